@@ -1,0 +1,1 @@
+"""Frozen, validated values: what is asked and what is answered."""

@@ -1,0 +1,28 @@
+"""What a solving method is given: its limits, and somewhere to report routes and bounds."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+
+class Race(Protocol):
+    """One run. Routes are place numbers without the start and the end; values include `Problem.settled`."""
+
+    @property
+    def best_route(self) -> tuple[int, ...] | None: ...
+
+    @property
+    def best_value(self) -> float:
+        """Minus infinity until a feasible route is known."""
+
+    @property
+    def seconds_left(self) -> float:
+        """Infinite when the run has no time limit."""
+
+    def offer_route(self, route: Sequence[int]) -> None:
+        """Keep this route if it can be driven and, timed afresh, beats the best."""
+
+    def offer_bound(self, bound: float) -> None:
+        """Keep this proved upper bound if it is the lowest. Minus infinity proves that no plan exists."""
+
+    def keep_going(self) -> bool:
+        """Report progress, and say whether to go on. Call it about every 20 ms, on the run's own thread."""

@@ -1,0 +1,1 @@
+"""The dynamic programme: the best stays for a given order of stops."""
