@@ -1,0 +1,1 @@
+"""The values and plain logic behind the Document. No widgets live here."""

@@ -1,0 +1,47 @@
+"""A scenario with its tour at one moment: what undo keeps."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import ptptw
+from ptptw import NoPlanError, Plan, RouteError, Scenario
+
+MOST_DROPPED_VISITS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """`route` is None until there is a tour. It has either a `plan` or an `error`, or is waiting to be timed."""
+
+    scenario: Scenario
+    route: tuple[str, ...] | None = None
+    plan: Plan | None = None
+    error: NoPlanError | None = None
+    hand_made: bool = False
+
+    def carried_to(self, scenario: Scenario) -> "Snapshot":
+        """The same order in a changed scenario, not yet timed."""
+        route = None if self.route is None else tuple(id for id in self.route if id in scenario.place_numbers)
+        return Snapshot(scenario, route, hand_made=self.hand_made)
+
+    def timed(self) -> "Snapshot":
+        if self.route is None or self.plan or self.error:
+            return self
+        try:
+            return replace(self, plan=ptptw.evaluate(self.scenario, self.route))
+        except RouteError as error:
+            return replace(self, error=error)
+
+    def repaired(self) -> "Snapshot":
+        """Without the visits that no longer fit, so that there is a plan to show until the search answers."""
+        attempt = self
+        for _ in range(MOST_DROPPED_VISITS):
+            if not isinstance(attempt.error, RouteError) or not attempt.route:
+                break
+            route = list(attempt.route)
+            with suppress(ValueError):
+                route.remove(attempt.error.stop_id or route[-1])
+            if len(route) == len(attempt.route):
+                break
+            attempt = Snapshot(self.scenario, tuple(route)).timed()
+        return attempt if attempt.plan else self
