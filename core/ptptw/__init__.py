@@ -3,7 +3,10 @@
 The names in `__all__` are the public API; the submodules are not.
 """
 
+from ptptw.analysis.reasons import Conflict, Explanation, LeftOut, StayEnd
+from ptptw.compiling.warm_up import compile_kernels, is_compiled
 from ptptw.errors import InputError, NoPlanError, RouteError
+from ptptw.generator import generate
 from ptptw.model.clock import Clock
 from ptptw.model.curves import Curve
 from ptptw.model.plan import Plan, Progress, Run, Visit
@@ -13,8 +16,11 @@ from ptptw.model.travel import Matrix, Point, Travel
 
 __all__ = [
     "Clock",
+    "Conflict",
     "Curve",
+    "Explanation",
     "InputError",
+    "LeftOut",
     "LockedVisit",
     "Matrix",
     "NoPlanError",
@@ -24,7 +30,11 @@ __all__ = [
     "RouteError",
     "Run",
     "Scenario",
+    "StayEnd",
     "Stop",
     "Travel",
     "Visit",
+    "compile_kernels",
+    "generate",
+    "is_compiled",
 ]

@@ -1,0 +1,64 @@
+"""A kernel's machine code on disk, in place of numba's own cache.
+
+numba's cache misses edits to a callee in another file, raises where nothing is writable or a file is
+damaged, and shares one index among a function's signatures, which two processes can get wrong. Here
+each signature has one file, written atomically and checked by its digest.
+"""
+
+import contextlib
+import hashlib
+import os
+import pickle
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.serialize import dumps
+
+from ptptw.compiling.folders import cache_folder
+
+DIGEST_BYTES = 32
+
+
+class KernelStore(NullCache):
+    """Any failure to load or save only costs a compile."""
+
+    def __init__(self, function: Callable[..., Any]):
+        package, _, inner = function.__module__.partition(".")
+        self._folder = (
+            cache_folder(inner.partition(".")[0]) if package == "ptptw" and not function.__closure__ else None
+        )
+        self._name = f"{inner}.{function.__name__}"
+
+    def load_overload(self, sig: Any, target_context: Any) -> CompileResult | None:
+        if self._folder is None:
+            return None
+        try:
+            content = self._file(self._folder, sig, target_context.codegen()).read_bytes()
+        except OSError:
+            return None
+        digest, payload = content[:DIGEST_BYTES], content[DIGEST_BYTES:]
+        if hashlib.sha256(payload).digest() != digest:
+            return None
+        target_context.refresh()
+        return CompileResult._rebuild(target_context, *pickle.loads(payload))
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        if self._folder is None or cres.library.has_dynamic_globals:
+            return
+        payload = dumps(cres._reduce())
+        draft = self._folder / f"{uuid.uuid4().hex}.tmp"
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            draft.write_bytes(hashlib.sha256(payload).digest() + payload)
+            os.replace(draft, self._file(self._folder, sig, cres.codegen))
+        except OSError:
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+    def _file(self, folder: Path, sig: Any, codegen: Any) -> Path:
+        key = repr(([str(argument) for argument in sig], codegen.magic_tuple()))
+        return folder / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}.bin"
