@@ -1,0 +1,73 @@
+"""What a user may say about a file, and the question that is asked when it needs saying."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from ptptw.errors import InputError
+from ptptw.model.checks import check_type, shown, store_number
+from ptptw.model.travel import Rounding, Travel
+
+Unit = Literal["seconds", "minutes", "hours"]
+MINUTES_IN = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0}
+SPEEDS = {"walking": 4.5, "cycling": 15.0, "driving": 40.0}  # km/h along the straight line
+
+_CHOICES = {
+    "coordinates": ("earth", "plane"),
+    "duration_unit": tuple(MINUTES_IN),
+    "time_unit": tuple(MINUTES_IN),
+    "decimal_mark": (".", ","),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Settings for reading a file; None leaves one to the file. docs/files.md describes each."""
+
+    customers: str | None = None
+    rate: float | None = None
+    min_stay: float | None = None
+    max_stay: float | None = None
+    capacity: float | None = None
+    rounding: Rounding | None = None
+    decimals: int | None = None
+    columns: str | None = None
+    start: str | None = None
+    coordinates: Literal["earth", "plane"] | None = None
+    duration_unit: Unit | None = None
+    time_unit: Unit | None = None
+    speed: str | float | None = None
+    day: str | None = None
+    date: str | None = None
+    time_zone: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal_mark: Literal[".", ","] | None = None
+    travel_times: str | None = None
+    travel_distances: str | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("rate", "min_stay", "max_stay", "capacity"):
+            if getattr(self, name) is not None and (name, getattr(self, name)) != ("capacity", math.inf):
+                store_number(self, name, least=0)
+        for name in ("customers", "columns", "start", "day", "date", "time_zone", "sheet", "encoding"):
+            if getattr(self, name) is not None:
+                check_type(getattr(self, name), str, name)
+        for name, choices in _CHOICES.items():
+            if getattr(self, name) not in (None, *choices):
+                wanted = " or ".join(map(repr, choices))
+                raise InputError(f"{name} must be {wanted}, not {shown(getattr(self, name))}", field=name)
+        Travel(rounding=self.rounding or "none", decimals=self.decimals or 0)
+
+
+class AmbiguousFileError(InputError):
+    """The file can be read in more than one way. Setting the ReadOptions field `option` answers `question`."""
+
+    def __init__(self, question: str, *, option: str = "", choices: Iterable[str] = (), example: str = ""):
+        self.question = question
+        self.option = option
+        self.choices = tuple(choices)
+        flag = "--" + option.replace("_", "-")
+        values = [example] if example else [f'"{value}"' if " " in value else value for value in self.choices[:6]]
+        super().__init__(f"{question} Add " + " or ".join(f"{flag} {value}" for value in values), field=option)

@@ -1,0 +1,78 @@
+"""The options that change a scenario, whatever kind of file it came from."""
+
+import math
+import re
+from dataclasses import replace
+
+from ptptw.errors import InputError
+from ptptw.formats.native.scenario_in import parse_date
+from ptptw.formats.options import SPEEDS, ReadOptions
+from ptptw.formats.source import Source
+from ptptw.model.checks import shown
+from ptptw.model.clock import Clock
+from ptptw.model.scenario import Scenario
+
+
+def apply_options(scenario: Scenario, source: Source) -> Scenario:
+    options = source.given
+    if options.customers is not None:
+        chosen = _positions(options.customers, len(scenario.stops))
+        scenario = scenario.with_places((scenario.stops[position - 1] for position in chosen), scenario.end)
+        if source.route is not None:
+            source.route = tuple(item for item in source.route if item in scenario.place_numbers)
+    if stays := _said(options, "rate", "min_stay", "max_stay"):
+        if any(stop.points for stop in scenario.stops):
+            source.warn("Stops whose profit is given by points keep their own curve and stays.")
+        scenario = replace(scenario, stops=tuple(s if s.points else replace(s, **stays) for s in scenario.stops))
+    if options.capacity is not None:
+        scenario = replace(scenario, capacity=None if options.capacity == math.inf else options.capacity)
+    if options.date is not None or options.time_zone is not None:
+        scenario = replace(scenario, clock=_clock(scenario.clock or Clock(), options))
+    return _with_travel(scenario, source)
+
+
+def speed_of(speed: str | float, earth: bool) -> float:
+    """The model's speed for a word or a number, which on the earth is km/h."""
+    try:
+        number = SPEEDS[speed.lower()] if earth and isinstance(speed, str) and speed.isalpha() else float(speed)
+    except (KeyError, ValueError, TypeError):
+        wanted = f"{', '.join(SPEEDS)} or a number of km/h" if earth else "a number, since these places lie on a plane"
+        raise InputError(f"speed must be {wanted}, not {shown(speed)}", field="speed") from None
+    return number / 60 if earth else number
+
+
+def _said(options: ReadOptions, *names: str) -> dict:
+    return {name: getattr(options, name) for name in names if getattr(options, name) is not None}
+
+
+def _with_travel(scenario: Scenario, source: Source) -> Scenario:
+    rules = _said(source.given, "rounding", "decimals")
+    if source.given.speed is not None:
+        rules["speed"] = speed_of(source.given.speed, scenario.earth)
+    if not rules:
+        return scenario
+    travel = replace(scenario.travel, **rules)
+    if travel.times is not None and travel != scenario.travel:
+        source.warn("Rounding and speed have no effect here: travel times come from a matrix.")
+    elif travel.rounding == "none" and source.given.decimals:
+        source.warn("Decimals have no effect here: distances are not rounded.")
+    return replace(scenario, travel=travel)
+
+
+def _clock(clock: Clock, options: ReadOptions) -> Clock:
+    date = clock.date if options.date is None else parse_date(options.date)
+    return Clock(date=date, time_zone=options.time_zone or clock.time_zone)
+
+
+def _positions(text: str, count: int) -> list[int]:
+    chosen: set[int] = set()
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:[-–]\s*([0-9]{1,9})\s*)?", part)
+        first, last = (int(match[1]), int(match[2] or match[1])) if match else (1, 0)
+        if first > last:
+            raise InputError(f"customers must look like 51-100 or 1-10,15, not {shown(text)}", field="customers")
+        if first < 1 or last > count:
+            cause = f"customers {part.strip()} lies outside the file's customers, which are 1-{count}"
+            raise InputError(cause, field="customers")
+        chosen.update(range(first, last + 1))
+    return sorted(chosen)

@@ -1,0 +1,28 @@
+"""The formats that a plan can be exported in. Each module has `render(tour) -> bytes` and loads on first use."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ptptw.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class ExportFormat:
+    extension: str
+    label: str
+    needs: Literal["earth", "clock"] | None = None
+
+    def refusal(self, scenario: Scenario) -> str | None:
+        """Why plans of this scenario cannot be written in this format, or None if they can."""
+        if self.needs == "earth" and not scenario.earth:
+            return f"{self.label} needs places on the earth (latitude and longitude), but this scenario lies on a plane"
+        if self.needs == "clock" and scenario.clock is None:
+            return f"{self.label} needs clock times, as places on the earth have, but this scenario counts plain units"
+        return None
+
+
+MODULES = {
+    ExportFormat(".csv", "CSV table"): "csv_table",
+    ExportFormat(".json", "JSON plan"): "json_plan",
+}
+EXPORT_FORMATS = tuple(MODULES)

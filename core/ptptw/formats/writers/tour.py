@@ -1,0 +1,71 @@
+"""A plan as every export sees it: the start, the visits and the end, each with its place and times."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from ptptw.errors import InputError
+from ptptw.model.plan import Plan, Visit
+from ptptw.model.travel import Point
+
+Shapes = Sequence[Sequence[Point]]
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Without the control characters that XML and calendars forbid."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+@dataclass(frozen=True)
+class Halt:
+    """A visit with its `number` from 1, or the start or the end, which have neither."""
+
+    label: str
+    position: Point
+    travel: float | None = None
+    arrival: float | None = None
+    departure: float | None = None
+    number: int | None = None
+    visit: Visit | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Tour:
+    plan: Plan
+    shapes: Shapes | None = None
+
+    @property
+    def title(self) -> str:
+        return printable(self.plan.scenario.name) or "Tour"
+
+    @cached_property
+    def halts(self) -> list[Halt]:
+        plan, scenario = self.plan, self.plan.scenario
+        halts = [Halt("Start", scenario.start, departure=plan.departure)]
+        for number, visit in enumerate(plan.visits, 1):
+            stop = scenario.stop(visit.id)
+            times = (visit.travel, visit.arrival, visit.departure)
+            halts.append(Halt(printable(stop.label), Point(stop.x, stop.y), *times, number, visit, printable(stop.note)))
+        if scenario.end != "anywhere":
+            last_leg = max(0.0, plan.travel_time - sum(visit.travel for visit in plan.visits))
+            end = scenario.end if isinstance(scenario.end, Point) else scenario.start
+            halts.append(Halt("End", end, last_leg, plan.return_time))
+        return halts
+
+    @cached_property
+    def legs(self) -> Shapes:
+        """A line for each leg: along the roads where their shapes were given, else straight."""
+        if self.shapes is None:
+            return list(pairwise(halt.position for halt in self.halts))
+        if len(self.shapes) != len(self.halts) - 1:
+            raise InputError(f"there are {len(self.shapes)} road shapes for a tour of {len(self.halts) - 1} legs")
+        return self.shapes
+
+    @property
+    def line(self) -> list[Point]:
+        points = [point for leg in self.legs for point in leg]
+        return points[:1] + [point for before, point in pairwise(points) if point != before]

@@ -1,0 +1,63 @@
+"""Saving a scenario and exporting a plan."""
+
+from collections.abc import Iterable
+from importlib import import_module
+from pathlib import Path
+
+from ptptw.errors import InputError
+from ptptw.formats.atomic import check_writable, write_bytes
+from ptptw.formats.limits import MAX_MATRIX_FILE_BYTES, MEGABYTE
+from ptptw.formats.native.plan_out import plan_json
+from ptptw.formats.native.scenario_out import scenario_json
+from ptptw.formats.source import FilePath, located
+from ptptw.formats.writers import EXPORT_FORMATS, MODULES, ExportFormat
+from ptptw.formats.writers.tour import Shapes, Tour
+from ptptw.model.plan import Plan
+from ptptw.model.scenario import Scenario
+
+
+def write(
+    value: Plan | Scenario, path: FilePath, *, route: Iterable[str] | None = None, shapes: Shapes | None = None
+) -> None:
+    """Write atomically, in the format of the path's extension. Raises InputError.
+
+    `route` is saved with a scenario. `shapes`, from `fetch_road_shapes`, draw a plan along the roads.
+    """
+    extension = Path(path).suffix.lower()
+    with located(file=path):
+        if isinstance(value, Plan):
+            data = to_bytes(value, extension, shapes=shapes)
+        elif extension == ".json":
+            data = scenario_json(value, route).encode()
+        else:
+            raise InputError("a scenario is saved as .json; the other formats are for plans")
+        if len(data) > MAX_MATRIX_FILE_BYTES:
+            raise InputError(f"the file could not be opened again: the limit is {MAX_MATRIX_FILE_BYTES // MEGABYTE} MB")
+    write_bytes(path, data)
+
+
+def to_json(value: Plan | Scenario, *, route: Iterable[str] | None = None) -> str:
+    """The text of a plan file or a scenario file."""
+    return plan_json(value) if isinstance(value, Plan) else scenario_json(value, route)
+
+
+def to_bytes(plan: Plan, extension: str, *, shapes: Shapes | None = None) -> bytes:
+    """What `write` would put in a file with this extension, such as ".csv"."""
+    module = import_module(f"ptptw.formats.writers.{MODULES[_format(extension, plan.scenario)]}")
+    return module.render(Tour(plan, shapes))
+
+
+def check_export(scenario: Scenario, path: FilePath) -> None:
+    """Raise InputError now if a plan of this scenario could not be written to `path`."""
+    with located(file=path):
+        _format(Path(path).suffix, scenario)
+    check_writable(path)
+
+
+def _format(extension: str, scenario: Scenario) -> ExportFormat:
+    for export in EXPORT_FORMATS:
+        if export.extension == extension.lower():
+            if refusal := export.refusal(scenario):
+                raise InputError(refusal)
+            return export
+    raise InputError(f"the name must end in one of {', '.join(export.extension for export in EXPORT_FORMATS)}")
