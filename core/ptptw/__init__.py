@@ -6,6 +6,12 @@ The names in `__all__` are the public API; the submodules are not.
 from ptptw.analysis.reasons import Conflict, Explanation, LeftOut, StayEnd
 from ptptw.compiling.warm_up import compile_kernels, is_compiled
 from ptptw.errors import InputError, NoPlanError, RouteError
+from ptptw.formats.atomic import write_bytes
+from ptptw.formats.options import SPEEDS, AmbiguousFileError, ReadOptions
+from ptptw.formats.reading import Loaded, load, read
+from ptptw.formats.routes import read_route
+from ptptw.formats.writers import EXPORT_FORMATS, ExportFormat
+from ptptw.formats.writing import check_export, to_bytes, to_json, write
 from ptptw.generator import generate
 from ptptw.model.clock import Clock
 from ptptw.model.curves import Curve
@@ -15,18 +21,24 @@ from ptptw.model.stop import Stop
 from ptptw.model.travel import Matrix, Point, Travel
 
 __all__ = [
+    "EXPORT_FORMATS",
+    "SPEEDS",
+    "AmbiguousFileError",
     "Clock",
     "Conflict",
     "Curve",
     "Explanation",
+    "ExportFormat",
     "InputError",
     "LeftOut",
+    "Loaded",
     "LockedVisit",
     "Matrix",
     "NoPlanError",
     "Plan",
     "Point",
     "Progress",
+    "ReadOptions",
     "RouteError",
     "Run",
     "Scenario",
@@ -34,7 +46,15 @@ __all__ = [
     "Stop",
     "Travel",
     "Visit",
+    "check_export",
     "compile_kernels",
     "generate",
     "is_compiled",
+    "load",
+    "read",
+    "read_route",
+    "to_bytes",
+    "to_json",
+    "write",
+    "write_bytes",
 ]

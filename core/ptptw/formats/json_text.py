@@ -17,7 +17,8 @@ class Rows(list[str]):
 def parse_json(text: str) -> Any:
     """One document, or a list of them where there is one a line."""
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats, strict=False)
-    documents, position, length = [], 0, len(text.rstrip())
+    documents: list[Any] = []
+    position, length = 0, len(text.rstrip())
     try:
         while position < length:
             while text[position].isspace():

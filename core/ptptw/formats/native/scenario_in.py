@@ -14,7 +14,8 @@ from ptptw.model.scenario import LockedVisit, Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.travel import Matrix, Point, Travel
 
-_KEYS = {kind: [field.name for field in fields(kind)] for kind in (Scenario, Stop, Travel, Point, Clock, LockedVisit)}
+_KINDS: tuple[type, ...] = (Scenario, Stop, Travel, Point, Clock, LockedVisit)
+_KEYS = {kind: [field.name for field in fields(kind)] for kind in _KINDS}
 _KEYS[Scenario] += ["format", "version", "route"]
 
 
@@ -73,7 +74,7 @@ class _Reader:
             values = self.members(value, Stop, place, required=("id", "x", "y", *stays))
             if "points" in values and not values.keys().isdisjoint(("rate", "prize", "decay")):
                 raise InputError("points cannot stand beside rate, prize or decay", field="points")
-            return Stop(**values | {"id": as_id(values["id"])})
+            return Stop(as_id(values.pop("id")), **values)
 
     def travel(self, value: object) -> Travel:
         values = self.members(value, Travel, "travel")
@@ -96,7 +97,7 @@ class _Reader:
 
     def locked(self, value: object) -> list[LockedVisit]:
         visits = (self.members(v, LockedVisit, "locked", ("id", "start", "stay")) for v in as_list(value, "locked"))
-        return [LockedVisit(**visit | {"id": as_id(visit["id"])}) for visit in visits]
+        return [LockedVisit(as_id(visit.pop("id")), **visit) for visit in visits]
 
     def keep_route(self, route: list[str], scenario: Scenario) -> None:
         # A stop deleted by hand must not make the rest of the file unreadable.

@@ -49,7 +49,9 @@ class Tour:
         for number, visit in enumerate(plan.visits, 1):
             stop = scenario.stop(visit.id)
             times = (visit.travel, visit.arrival, visit.departure)
-            halts.append(Halt(printable(stop.label), Point(stop.x, stop.y), *times, number, visit, printable(stop.note)))
+            halts.append(
+                Halt(printable(stop.label), Point(stop.x, stop.y), *times, number, visit, printable(stop.note))
+            )
         if scenario.end != "anywhere":
             last_leg = max(0.0, plan.travel_time - sum(visit.travel for visit in plan.visits))
             end = scenario.end if isinstance(scenario.end, Point) else scenario.start
