@@ -1,0 +1,115 @@
+"""The bound that costs next to nothing: fill the day with the visits that pay most for their time."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ptptw.exact.tolerances import NOISE, load_limit, time_allowance
+from ptptw.schedule.problem import Floats, Places, Problem
+
+# Beyond this many places, reading the matrices once takes more than a few milliseconds.
+MOST_PLACES_WITH_TRAVEL = 1200
+CELLS_A_BLOCK = 1 << 15
+HALVINGS = 16
+
+
+class Filling(NamedTuple):
+    """A bound, the price of time that gives it, and what each place is worth at that price."""
+
+    bound: float
+    time_price: float
+    worths: Floats
+
+
+def quick_bound(problem: Problem) -> float:
+    """A proved upper bound within a few milliseconds, without compiled code."""
+    return fill_the_day(problem, with_travel=len(problem.time) <= MOST_PLACES_WITH_TRAVEL).bound
+
+
+def fill_the_day(problem: Problem, *, with_travel: bool = True) -> Filling:
+    """Charge each visit half of its cheapest legs in and out, and price first time, then capacity."""
+    places = problem.places
+    time = _half_legs(problem.time) if with_travel else np.zeros(len(problem.time))
+    cost = _half_legs(problem.cost) if with_travel and problem.cost is not problem.time else time
+    usable = (np.diff(places.first_window) > 0) & np.isfinite(time)
+    forced = places.mandatory.copy()
+    forced[[0, -1]] = True
+    if (forced & ~usable).any():
+        return Filling(-math.inf, 0.0, np.zeros(len(time)))
+    time, cost = np.where(usable, time, 0), np.where(usable, cost, 0)
+    day, stays = problem.deadline - problem.departure + time_allowance(problem), BestStays(places)
+
+    def chosen(worths: Floats) -> Floats:
+        return forced | (usable & (worths > 0))
+
+    def overrun(price: float) -> float:
+        stay, worths = stays.at(price)
+        return float((stay + time) @ chosen(worths - cost - price * time) - day)
+
+    steepest = max(places.piece_slope.max(initial=0), _highest_ratio(stays.at(0)[1], places.min_stay + time))
+    time_price = _lowest_price(overrun, steepest)
+    worths = stays.at(time_price)[1] - cost - time_price * time
+    rent = time_price * day
+    if math.isfinite(problem.capacity):
+        load_price = _lowest_price(
+            lambda price: float(places.demand @ chosen(worths - price * places.demand) - load_limit(problem)),
+            _highest_ratio(worths, places.demand),
+        )
+        worths, rent = worths - load_price * places.demand, rent + load_price * load_limit(problem)
+    taken = worths * chosen(worths)
+    noise = NOISE * (abs(rent) + abs(taken).sum() + cost.sum() + stays.gains[-1] + abs(problem.settled))
+    return Filling(float(problem.settled + rent + taken.sum() + noise), time_price, worths * usable)
+
+
+class BestStays:
+    """Each place's best stay when time has a price."""
+
+    def __init__(self, places: Places):
+        self.places = places
+        self.lengths = np.concatenate([[0], np.cumsum(places.piece_length)])
+        self.gains = np.concatenate([[0], np.cumsum(places.piece_length * places.piece_slope)])
+        self.halvings = int(np.diff(places.first_piece).max()).bit_length()
+
+    def at(self, price: float) -> tuple[Floats, Floats]:
+        """The stays, and their profits less the price of their time."""
+        places = self.places
+        first = low = places.first_piece[:-1]
+        high = places.first_piece[1:]
+        for _ in range(self.halvings):
+            middle = (low + high) // 2
+            pays = (low < high) & (places.piece_slope.take(middle, mode="clip") > price)
+            low, high = np.where(pays, middle + 1, low), np.where(pays, high, middle)
+        stays = places.min_stay + (self.lengths[low] - self.lengths[first])
+        return stays, places.base_profit + (self.gains[low] - self.gains[first]) - price * stays
+
+
+def _half_legs(matrix: Floats) -> Floats:
+    """Half the lowest entry into each place plus half the lowest out of it."""
+    count = len(matrix)
+    into, out_of = np.full(count, np.inf), np.zeros(count)
+    into[0], rows = 0, max(1, CELLS_A_BLOCK // count)
+    for first in range(0, count - 1, rows):
+        block = matrix[first : min(first + rows, count - 1)].copy()
+        np.fill_diagonal(block[:, first:], np.inf)
+        block[:, 0] = np.inf
+        out_of[first : first + len(block)] = block.min(axis=1)
+        np.minimum(into, block.min(axis=0), out=into)
+    return (into + out_of) / 2
+
+
+def _highest_ratio(worths: Floats, uses: Floats) -> float:
+    real = uses > 1e-100
+    return float((worths[real] / uses[real]).max(initial=0))
+
+
+def _lowest_price(overrun: Callable[[float], float], high: float) -> float:
+    """About the price at which demand for a resource meets its supply. Any price gives a valid bound."""
+    if overrun(0) <= 0:
+        return 0.0
+    low = high * 1e-9
+    for _ in range(HALVINGS):
+        middle = math.sqrt(low * high)
+        low, high = (middle, high) if overrun(middle) > 0 else (low, middle)
+    return high

@@ -1,0 +1,95 @@
+"""A problem without the stops and legs that no route can use."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ptptw.exact.tolerances import load_limit, time_allowance
+from ptptw.schedule.problem import Floats, Ints, Places, Problem
+
+
+def owners(first: Ints) -> Ints:
+    """The place that owns each piece or each window."""
+    return np.repeat(np.arange(len(first) - 1), np.diff(first))
+
+
+def longest_stays(places: Places) -> Floats:
+    return places.min_stay + np.bincount(owners(places.first_piece), places.piece_length, len(places.min_stay))
+
+
+def highest_profits(places: Places) -> Floats:
+    gains = places.piece_length * places.piece_slope
+    return places.base_profit + np.bincount(owners(places.first_piece), gains, len(places.min_stay))
+
+
+def outer_windows(places: Places) -> tuple[Floats, Floats, Floats]:
+    """Each place's first opening, last start and last closing. Every place must have a window."""
+    first = places.first_window[:-1]
+    latest = (np.maximum.reduceat(limits, first) for limits in (places.last_start, places.closes))
+    return np.minimum.reduceat(places.opens, first), *latest  # type: ignore[return-value]
+
+
+def usable_windows(problem: Problem, check: Callable[[], None] = lambda: None) -> NDArray[np.bool_]:
+    """The windows that can be reached from the start, and left for the end, in time."""
+    places, owner = problem.places, owners(problem.places.first_window)
+    outward = _shortest_times(problem.time, places.min_stay, 0, check)
+    homeward = _shortest_times(problem.time.T, places.min_stay, len(problem.time) - 1, check)
+    start = np.maximum(places.opens, problem.departure + outward[owner])
+    latest = np.minimum(places.last_start, problem.deadline - (homeward + places.min_stay)[owner])
+    usable = (start <= latest + time_allowance(problem)) & (places.demand[owner] <= load_limit(problem))
+    usable[[0, -1]] = True
+    return usable
+
+
+def reduced(problem: Problem, usable: NDArray[np.bool_]) -> tuple[Problem, Ints]:
+    """The problem over these windows, with times counted from the departure, and its places' old numbers.
+
+    Legs that cannot be used are infinite. A mandatory stop without a window stays, with no leg to it.
+    """
+    old, owner = problem.places, owners(problem.places.first_window)
+    open_places = np.bincount(owner[usable], minlength=len(old.min_stay)) > 0
+    kept = open_places | old.mandatory
+    numbers, pieces = np.flatnonzero(kept), kept[owners(old.first_piece)]
+    opens, last_start, closes = (times[usable] - problem.departure for times in (old.opens, old.last_start, old.closes))
+    window_counts = np.bincount(owner[usable], minlength=len(kept))[kept]
+    gaps = np.cumsum(window_counts)[window_counts == 0]
+    places = Places(
+        min_stay=old.min_stay[kept],
+        base_profit=old.base_profit[kept],
+        demand=old.demand[kept],
+        mandatory=old.mandatory[kept],
+        first_piece=np.cumsum([0, *np.diff(old.first_piece)[kept]]),
+        piece_length=old.piece_length[pieces],
+        piece_slope=old.piece_slope[pieces],
+        first_window=np.cumsum([0, *np.maximum(window_counts, 1)]),
+        opens=np.insert(opens, gaps, 0),
+        last_start=np.insert(last_start, gaps, 0),
+        closes=np.insert(closes, gaps, old.min_stay[kept][window_counts == 0]),
+    )
+    time, cost = problem.time[np.ix_(numbers, numbers)], problem.cost[np.ix_(numbers, numbers)]
+    opens, last_start, _ = outer_windows(places)
+    impossible = (opens + places.min_stay)[:, None] + time > last_start + time_allowance(problem)
+    impossible |= places.demand[:, None] + places.demand > load_limit(problem)
+    impossible[:, 0] = impossible[-1] = impossible[:, window_counts == 0] = True
+    np.fill_diagonal(impossible, True)
+    time[impossible] = cost[impossible] = np.inf
+    # No route that waits only for openings lasts longer than this.
+    longest = places.opens.max() + (longest_stays(places) + time.max(axis=1, where=~impossible, initial=0)).sum()
+    deadline = float(min(problem.deadline - problem.departure, longest))
+    places = places._replace(
+        last_start=np.minimum(places.last_start, deadline), closes=np.minimum(places.closes, deadline)
+    )
+    return problem._replace(time=time, cost=cost, places=places, departure=0.0, deadline=deadline), numbers
+
+
+def _shortest_times(time: Floats, min_stay: Floats, source: int, check: Callable[[], None]) -> Floats:
+    """Dijkstra's method, since a detour may be quicker than the direct leg."""
+    arrival, waiting = np.full(len(time), np.inf), np.ones(len(time), bool)
+    arrival[source], here = 0, source
+    while waiting[here]:
+        check()
+        waiting[here] = False
+        np.minimum(arrival, arrival[here] + min_stay[here] + time[here], out=arrival)
+        here = int(np.where(waiting, arrival, np.inf).argmin())
+    return arrival

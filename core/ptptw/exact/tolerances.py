@@ -1,0 +1,17 @@
+"""How far the bounds give way to rounding error. Each allowance loosens a bound, never tightens it."""
+
+from ptptw.schedule.problem import SLACK, Problem
+
+# Floating-point error of a sum, as a share of the absolute size of its terms.
+NOISE = 1e-12
+# A plan counts as optimal when no other can be better by more than this share of its objective.
+CLOSE_ENOUGH = 1e-9
+
+
+def time_allowance(problem: Problem) -> float:
+    """How far an accepted route may pass a time limit, if it used up `SLACK` at every stop."""
+    return len(problem.time) * (2 * SLACK + 1e-15 * float(abs(problem.places.opens).max()))
+
+
+def load_limit(problem: Problem) -> float:
+    return problem.capacity + 2 * SLACK + NOISE * abs(problem.capacity)
