@@ -20,6 +20,8 @@ from ptptw.model.scenario import LockedVisit, Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.travel import Matrix, Point, Travel
 
+__version__ = "1.0.0"
+
 __all__ = [
     "EXPORT_FORMATS",
     "SPEEDS",
