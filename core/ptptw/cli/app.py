@@ -1,0 +1,66 @@
+"""The table of commands, and the exit code of each kind of error."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+import ptptw
+from ptptw.cli.commands import bench, convert, evaluate, explain, paper, samples, solve
+from ptptw.cli.grouping import with_groups
+from ptptw.cli.terminal import say
+
+BAD_INPUT, NO_PLAN, INTERRUPTED = 2, 3, 130
+COMMANDS = (
+    solve.solve,
+    evaluate.evaluate,
+    explain.explain,
+    convert.convert,
+    samples.generate,
+    samples.examples,
+    bench.bench,
+    paper.paper,
+)
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+for command in COMMANDS:
+    app.command()(with_groups(command))
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"ptptw {ptptw.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Plans which stops to visit, in what order, and how long to stay at each.
+
+    Exit codes: 0 done, 2 bad input, 3 no feasible plan.
+    """
+
+
+def run(arguments: list[str] | None = None) -> None:
+    """Always ends with SystemExit."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show must not cost the plan
+    try:
+        app(arguments, prog_name="ptptw")
+    except ptptw.InputError as error:
+        say(f"Error: {error}")
+        sys.exit(BAD_INPUT)
+    except ptptw.NoPlanError as error:
+        say(str(error), *getattr(error, "__notes__", ()))
+        sys.exit(NO_PLAN)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)

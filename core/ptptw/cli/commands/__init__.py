@@ -1,0 +1,1 @@
+"""One module a command. A command's docstring is its help."""

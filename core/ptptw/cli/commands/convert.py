@@ -1,0 +1,35 @@
+from pathlib import Path
+from typing import Annotated
+
+import ptptw
+from ptptw.cli.outputs import is_model, refuse_overwriting
+from ptptw.cli.reading import File, Reading, option
+from ptptw.cli.terminal import say
+
+Targets = Annotated[
+    list[Path], option("OUT", "A scenario file (.json) or the MIP (.lp, .mps). May be repeated.", "-o", "--output")
+]
+
+
+def convert(file: File, paths: Targets, reading: Reading) -> None:
+    """Save any file as a scenario, or as a MIP for other solvers."""
+    check_targets(paths)
+    refuse_overwriting(paths, reading.inputs(file))
+    loaded = reading.load(file)
+    save(loaded.scenario, paths, loaded.route)
+
+
+def check_targets(paths: list[Path]) -> None:
+    for path in paths:
+        if not is_model(path) and path.suffix.lower() != ".json":
+            cause = "the name must end in .json, .lp or .mps; the other formats hold plans, which `solve` writes"
+            raise ptptw.InputError(cause, file=str(path))
+
+
+def save(scenario: ptptw.Scenario, paths: list[Path], route: tuple[str, ...] | None = None) -> None:
+    for path in paths:
+        if is_model(path):
+            ptptw.write_model(scenario, path)
+        else:
+            ptptw.write(scenario, path, route=route)
+        say(f"Wrote {path}.")

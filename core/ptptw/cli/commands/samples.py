@@ -1,0 +1,30 @@
+from typing import Annotated
+
+import typer
+
+import ptptw
+import ptptw_resources
+from ptptw.cli.commands.convert import Targets, check_targets, save
+from ptptw.cli.reading import option
+from ptptw.cli.terminal import paragraph, safe, show
+
+
+def generate(
+    count: Annotated[int, typer.Argument(metavar="COUNT", help="The number of stops.")],
+    paths: Targets,
+    clustering: Annotated[float, option("SHARE", "The share of stops that lie in clusters, 0 to 1.")] = 0.0,
+    window_width: Annotated[float, option("SHARE", "The mean window as a share of the day; 1 gives none.")] = 0.25,
+    seed: Annotated[int, option("N", "The seed of the random numbers.")] = 1,
+) -> None:
+    """Write a random scenario."""
+    check_targets(paths)
+    save(ptptw.generate(count, clustering=clustering, window_width=window_width, seed=seed), paths)
+
+
+def examples() -> None:
+    """List the bundled examples and their paths."""
+    entries = [
+        f"{example.title}\n{paragraph(example.description, '  ')}\n  {safe(str(example.path))}"
+        for example in ptptw_resources.examples()
+    ]
+    show("\n\n".join(entries))

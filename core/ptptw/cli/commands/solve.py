@@ -1,0 +1,82 @@
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+import ptptw
+from ptptw.cli.itinerary import figure, quality
+from ptptw.cli.outputs import Outputs
+from ptptw.cli.reading import File, Reading, counted, option
+from ptptw.cli.searching import Searching
+from ptptw.cli.terminal import ShowProgress, progress_bar, say, stop_requests, wait_for_compiler
+
+CONFLICT_SECONDS = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    method: Annotated[
+        Literal["hlns", "paper", "exact", "mip"], option("NAME", "hlns (ours), paper (as published), exact or mip.")
+    ] = "hlns"
+    seed: Annotated[int, option("N", "The seed of the random numbers.", min=0)] = 1
+    neighbours: Annotated[int, option("Q", "The paper's Q, for --method paper.", "--neighbours", "-Q", min=1)] = 10
+
+
+def solve(file: File, searching: Searching, choices: Choices, outputs: Outputs, reading: Reading) -> None:
+    """Find the best plan. Ctrl-C stops the search and keeps the best so far."""
+    scenario = reading.load(file).scenario
+    first_route = searching.first_route(scenario)
+    outputs.prepare(scenario, reading.inputs(file))
+    wait_for_compiler()
+    with stop_requests() as stopped:
+        try:
+            with progress_bar("Solving") as show:
+                plan = ptptw.solve(
+                    scenario,
+                    **vars(choices),
+                    time_limit=searching.time_limit,
+                    iterations=searching.iterations,
+                    threads=searching.threads,
+                    start_from=first_route,
+                    prove=searching.bound,
+                    on_progress=lambda progress: _show_progress(progress, searching, show),
+                    should_stop=stopped,
+                )
+        except ptptw.NoPlanError as error:
+            _add_conflict(error, scenario, searching.time_limit, stopped)
+            raise
+        if plan.run:
+            say(("Stopped early. " if stopped() else "") + _describe_run(plan.run))
+        outputs.deliver(plan, reading.osrm)
+    if not plan.visits and not outputs.as_json:
+        say(ptptw.explain(plan).empty_text or "")
+
+
+def _show_progress(progress: ptptw.Progress, limits: Searching, show: ShowProgress) -> None:
+    used = ((progress.seconds, limits.time_limit), (progress.iterations, limits.iterations))
+    share = max((done / limit for done, limit in used if limit), default=None)
+    if progress.plan is None:
+        show(share, "no plan yet")
+    else:
+        value = progress.plan.objective
+        show(share, ", ".join(filter(None, [figure(value), quality(value, progress.bound)])))
+
+
+def _describe_run(run: ptptw.Run) -> str:
+    work = f"{counted(run.iterations, 'iteration')} in " if run.iterations else ""
+    found = f"the best found after {run.found_after:.2f} s"
+    return f"Method {run.method}, seed {run.seed}: {work}{run.seconds:.2f} s, {found}."
+
+
+def _add_conflict(
+    error: ptptw.NoPlanError, scenario: ptptw.Scenario, time_limit: float | None, stopped: Callable[[], bool]
+) -> None:
+    if stopped():
+        return
+    # Someone who allowed a second for the plan does not want to wait ten for the reason.
+    seconds = CONFLICT_SECONDS if time_limit is None else min(max(time_limit, 1), CONFLICT_SECONDS)
+    with progress_bar("Looking for the cause"):
+        conflict = ptptw.find_conflict(scenario, time_limit=seconds, should_stop=stopped)
+    if conflict is None:
+        error.add_note("A plan does exist: allow more time, or use the default method.")
+    elif conflict.certain or not error.certain:
+        error.add_note(conflict.text)

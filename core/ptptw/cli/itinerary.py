@@ -1,0 +1,63 @@
+"""A plan as text for people."""
+
+import math
+
+import ptptw
+from ptptw.cli.reading import counted
+from ptptw.cli.terminal import paragraph, table
+
+COLUMNS = ("#", "Stop", "Id", "Travel", "Arrive", "Wait", "Start", "Stay", "Leave", "Profit")
+LONGEST_NAME = 40
+
+
+def describe(plan: ptptw.Plan) -> str:
+    scenario, duration = plan.scenario, plan.scenario.format_duration
+    totals = (
+        f"Travelling {duration(plan.travel_time)}, waiting {duration(plan.waiting_time)}, "
+        f"staying {duration(plan.staying_time)}." + (f" Distance {plan.distance:,.1f} km." if scenario.earth else "")
+    )
+    body = [table(COLUMNS, _rows(plan), text_columns=(1, 2)), "", totals] if plan.visits else ["The tour is empty."]
+    return "\n".join([paragraph(headline(plan)), "", *body])
+
+
+def headline(plan: ptptw.Plan) -> str:
+    parts = [
+        f"{figure(plan.objective)} = profit {figure(plan.profit)} - travel {figure(plan.travel_cost)}",
+        f"{len(plan.visits):,} of {counted(len(plan.scenario.stops), 'stop')}",
+        "proved optimal" if plan.status == "optimal" else quality(plan.objective, plan.bound),
+    ]
+    return ", ".join(filter(None, parts))
+
+
+def quality(objective: float, bound: float | None) -> str:
+    """What a bound says of a plan. The gap is rounded up, so that the claim is true."""
+    if bound is None:
+        return ""
+    if bound - objective >= abs(objective):
+        return f"no plan is worth more than {figure(bound)}"
+    percent = max(1, math.ceil(1000 * (bound - objective) / abs(objective) - 1e-9)) / 10
+    return f"within {percent:.1f} % of the best possible"
+
+
+def figure(value: float) -> str:
+    """One decimal, or two where the second says something, or three digits of a small value."""
+    if 1e-9 < abs(value) < 0.1:
+        return f"{value:.3g}"
+    return f"{round(value, 2) + 0.0:.2f}".removesuffix("0")
+
+
+def _rows(plan: ptptw.Plan) -> list[list[str]]:
+    scenario, time, duration = plan.scenario, plan.scenario.format_time, plan.scenario.format_duration
+    rows = [["", "Start", "", "", "", "", "", "", time(plan.departure), ""]]
+    for number, visit in enumerate(plan.visits, 1):
+        label = scenario.stop(visit.id).label
+        name = label if len(label) <= LONGEST_NAME else label[: LONGEST_NAME - 3] + "..."
+        waits = visit.wait > 1e-6
+        wait = [duration(visit.wait), time(visit.start)] if waits else ["", ""]
+        stop = [str(number), name, "" if name == visit.id else visit.id]
+        stay = [duration(visit.stay), time(visit.departure), figure(visit.profit)]
+        rows.append([*stop, duration(visit.travel), time(visit.arrival), *wait, *stay])
+    if scenario.end != "anywhere":
+        last_leg = max(0.0, plan.travel_time - sum(visit.travel for visit in plan.visits))
+        rows.append(["", "End", "", duration(last_leg), time(plan.return_time), "", "", "", "", ""])
+    return rows

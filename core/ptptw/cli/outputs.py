@@ -1,0 +1,89 @@
+"""Where a plan goes: the terminal and the files named with -o."""
+
+import contextlib
+import os
+import tempfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import ptptw
+from ptptw.cli.itinerary import describe
+from ptptw.cli.reading import option
+from ptptw.cli.terminal import progress_bar, say, show
+
+MODEL_SUFFIXES = (".lp", ".mps")
+MAP_SUFFIXES = (".geojson", ".gpx", ".html")
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
+_EXTENSIONS = ", ".join(export.extension for export in ptptw.EXPORT_FORMATS)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outputs:
+    as_json: AsJson = False
+    paths: Annotated[
+        list[Path] | None,
+        option("OUT", f"Write the plan ({_EXTENSIONS}) or the MIP (.lp, .mps). May be repeated.", "-o", "--output"),
+    ] = None
+
+    def prepare(self, scenario: ptptw.Scenario, inputs: Iterable[Path]) -> None:
+        """Before any solving: refuse what could not be written, and write the models, which need no plan."""
+        refuse_overwriting(self.paths or [], inputs)
+        for path in self._plan_paths():
+            ptptw.check_export(scenario, path)
+        for path in filter(is_model, self.paths or []):
+            ptptw.write_model(scenario, path)
+            say(f"Wrote {path}.")
+
+    def deliver(self, plan: ptptw.Plan, osrm: str | None) -> None:
+        """Try every output. If one fails, the plan is kept in a temporary file, and InputError says where."""
+        paths, errors = self._plan_paths(), []
+        try:
+            show(ptptw.to_json(plan) if self.as_json else describe(plan), as_utf8=self.as_json)
+        except ptptw.InputError as error:
+            errors.append(error)
+        drawn = any(path.suffix.lower() in MAP_SUFFIXES for path in paths)
+        shapes = _road_shapes(plan, osrm) if osrm and drawn else None
+        for path in paths:
+            try:
+                ptptw.write(plan, path, shapes=shapes)
+                say(f"Wrote {path}.")
+            except ptptw.InputError as error:
+                errors.append(error)
+        if errors:
+            say(*(f"Error: {error}" for error in errors))
+            raise ptptw.InputError(f"not all could be written. {_rescue(plan)}")
+
+    def _plan_paths(self) -> list[Path]:
+        return [path for path in dict.fromkeys(self.paths or []) if not is_model(path)]
+
+
+def is_model(path: Path) -> bool:
+    return path.suffix.lower() in MODEL_SUFFIXES
+
+
+def refuse_overwriting(paths: Iterable[Path], inputs: Iterable[Path]) -> None:
+    sources = [source for source in inputs if os.path.isfile(source)]
+    for path in paths:
+        if os.path.isfile(path) and any(path.samefile(source) for source in sources):
+            raise ptptw.InputError("this is a file that is being read; choose another name", file=str(path))
+
+
+def _road_shapes(plan: ptptw.Plan, address: str) -> tuple[tuple[ptptw.Point, ...], ...] | None:
+    try:
+        with progress_bar("Fetching the roads' shapes"):
+            return ptptw.fetch_road_shapes(plan, address)
+    except (ptptw.InputError, KeyboardInterrupt) as error:
+        say(f"Warning: the legs are drawn as straight lines: {str(error) or 'interrupted'}")
+        return None
+
+
+def _rescue(plan: ptptw.Plan) -> str:
+    with contextlib.suppress(OSError, ptptw.InputError):
+        path = Path(tempfile.mkdtemp(prefix="ptptw-"), "plan.json")
+        ptptw.write(plan, path)
+        return f"The plan is kept in {path}; `ptptw evaluate` takes that file as --route."
+    return f"The plan's route, for `ptptw evaluate --route`, is {','.join(plan.route)}"

@@ -1,0 +1,108 @@
+"""The options of every command that reads a file, and reading with them."""
+
+import csv
+import os
+from collections import Counter
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+import ptptw
+from ptptw.cli.terminal import progress_bar, say
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="A scenario, a benchmark file or a table of places.")]
+Unit = Literal["seconds", "minutes", "hours"]
+
+
+def option(metavar: str, text: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, **more)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """The fields of ReadOptions, and the road server."""
+
+    customers: Annotated[str | None, option("RANGE", "Keep these positions, such as 51-100; the depot is 0.")] = None
+    rate: Annotated[float | None, option("NUMBER", "Profit for each unit of stay, at every stop.")] = None
+    min_stay: Annotated[float | None, option("NUMBER", "The shortest stay, at every stop.")] = None
+    max_stay: Annotated[float | None, option("NUMBER", "The longest stay, at every stop.")] = None
+    capacity: Annotated[float | None, option("NUMBER", "The limit on total demand; inf for none.")] = None
+    rounding: Annotated[
+        Literal["none", "floor", "nearest"] | None, option("HOW", "Rounding of distances: none, floor or nearest.")
+    ] = None
+    decimals: Annotated[int | None, option("N", "The decimals that rounding keeps.")] = None
+    columns: Annotated[str | None, option("ROLES", "A table's columns: id,x,y,-,opens or Header=role,...")] = None
+    start: Annotated[str | None, option("PLACE", "Where the day starts: an id, a name, LAT,LON or X,Y.")] = None
+    coordinates: Annotated[
+        Literal["earth", "plane"] | None, option("KIND", "earth if x and y are longitude and latitude, else plane.")
+    ] = None
+    duration_unit: Annotated[Unit | None, option("UNIT", "Of bare stays: seconds, minutes or hours.")] = None
+    time_unit: Annotated[Unit | None, option("UNIT", "Of bare opening times: seconds, minutes or hours.")] = None
+    speed: Annotated[str | None, option("PACE", "walking, cycling, driving or a number (km/h on the earth).")] = None
+    day: Annotated[str | None, option("FROM-TO", "The day, such as 09:00-18:00 or 0-230.")] = None
+    date: Annotated[str | None, option("YYYY-MM-DD", "The day's date, for calendars.")] = None
+    time_zone: Annotated[str | None, option("ZONE", "Such as Europe/Lisbon, for calendars.")] = None
+    sheet: Annotated[str | None, option("NAME", "The sheet of a workbook.")] = None
+    encoding: Annotated[str | None, option("NAME", "The encoding of a text file, such as cp1252.")] = None
+    decimal_mark: Annotated[Literal[".", ","] | None, option("MARK", "A point or a comma.")] = None
+    travel_times: Annotated[str | None, option("FILE", "A table of travel times between the places.")] = None
+    travel_distances: Annotated[str | None, option("FILE", "A table of distances between the places.")] = None
+    osrm: Annotated[str | None, option("URL", "Fetch road times from the OSRM server at this address.")] = None
+
+    def load(self, file: Path, *, quiet: bool = False) -> ptptw.Loaded:
+        """Read a file and tell what was assumed. `quiet` tells the warnings alone."""
+        options: dict[str, Any] = {name: value for name, value in vars(self).items() if name != "osrm"}
+        loaded = ptptw.load(file, ptptw.ReadOptions(**options))
+        if not quiet:
+            say(f"Read {file} ({loaded.format}): {counted(len(loaded.scenario.stops), 'stop')}.")
+            say(*(f"Note: {note}" for note in loaded.notes))
+        say(*(f"Warning: {file}: {warning}" for warning in loaded.warnings))
+        if self.osrm is not None:
+            return replace(loaded, scenario=_with_road_times(loaded.scenario, self.osrm))
+        if loaded.scenario.roads_out_of_date:
+            say(f"Warning: {file}: places have moved since the road times were fetched; --osrm fetches them again.")
+        return loaded
+
+    def inputs(self, *files: Path) -> list[Path]:
+        """These files and the others that are read with them."""
+        return [*files, *(Path(name) for name in (self.travel_times, self.travel_distances) if name)]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def read_route(text: str, scenario: ptptw.Scenario, flag: str, *, forgiving: bool = False) -> tuple[str, ...]:
+    """Ids between commas, or else a route file. `forgiving` leaves out unknown ids if some others are known."""
+    known = scenario.place_numbers
+    ids = [text] if text in known else _split(text, scenario)
+    if not all(each in known for each in ids) and os.path.exists(text):
+        return ptptw.read_route(text, scenario)
+    unknown = [each for each in ids if each not in known]
+    if unknown and not (forgiving and len(unknown) < len(ids)):
+        also = ", and there is no such file" if len(ids) == 1 else ""
+        raise ptptw.InputError(f"no stop has the id {unknown[0]!r}{also}", place=flag)
+    if unknown:
+        say(f"Warning: {flag}: left out {', '.join(unknown)}, since no stop has such an id.")
+    for each, times in Counter(ids).items():
+        if times > 1:
+            raise ptptw.InputError(f"stop {each!r} comes {times} times, and may be visited only once", place=flag)
+    return tuple(each for each in ids if each in known)
+
+
+def _split(text: str, scenario: ptptw.Scenario) -> list[str]:
+    try:
+        cells = [cell for row in csv.reader(text.splitlines(), skipinitialspace=True) for cell in row]
+    except csv.Error:
+        return [text]
+    return [cell if cell in scenario.place_numbers else cell.strip() for cell in cells if cell.strip()]
+
+
+def _with_road_times(scenario: ptptw.Scenario, address: str) -> ptptw.Scenario:
+    with progress_bar("Fetching road times") as show:
+        fetched = ptptw.fetch_road_times(scenario, address, on_progress=lambda done, total: show(done / total, ""))
+    assert fetched is not None
+    say(*(f"Warning: {warning}" for warning in fetched.warnings))
+    return fetched.scenario

@@ -1,0 +1,33 @@
+"""The options that limit and steer a search, which `solve` and `bench` share."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated
+
+import typer
+
+import ptptw
+from ptptw.cli.reading import option, read_route
+
+
+def seconds(value: float | None) -> float | None:
+    if value is not None and not 0 <= value < math.inf:
+        raise typer.BadParameter("it must be a number of seconds, 0 or more.")
+    return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Searching:
+    time_limit: Annotated[
+        float | None,
+        option("SECONDS", "Stop after this long. With no limit, stop when improvement dries up.", callback=seconds),
+    ] = None
+    iterations: Annotated[int | None, option("N", "Stop after this many iterations.", min=0)] = None
+    threads: Annotated[int, option("N", "Search on this many threads.", min=1)] = 1
+    start_from: Annotated[str | None, option("ROUTE", "Begin with this route: ID,ID,... or a file.")] = None
+    bound: Annotated[bool, typer.Option(help="Work out beside the search how far from the best a plan is.")] = True
+
+    def first_route(self, scenario: ptptw.Scenario) -> tuple[str, ...] | None:
+        if self.start_from is None:
+            return None
+        return read_route(self.start_from, scenario, "--start-from", forgiving=True)

@@ -1,0 +1,130 @@
+"""The results file: one row a run, on disk as soon as the run ends, so that a batch can resume."""
+
+import csv
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import BinaryIO
+
+import ptptw
+from ptptw.experiments.trials import Outcome, Trial
+
+SETTINGS = ("case", "method", "neighbours", "seed", "threads", "time_limit", "iteration_limit", "prove")
+RESULTS = ("status", "objective", "bound", "iterations", "seconds", "found_after", "route", "version")
+# The id comes last, so a row that holds all of it is whole.
+COLUMNS = (*SETTINGS, *RESULTS, "run_id")
+RUN_ID = re.compile(r"r[0-9a-f]{16}")
+
+
+class Journal:
+    """`outcomes` holds every recorded run by its id. A row that a crash cut short is dropped."""
+
+    def __init__(self, file: BinaryIO, name: str):
+        self.outcomes: dict[str, Outcome] = {}
+        self._file, self._name = file, name
+        self._lock()
+        self._resume()
+
+    def record(self, trial: Trial, outcome: Outcome) -> None:
+        settings = trial.settings
+        row = {
+            **vars(settings),
+            **vars(outcome),
+            "case": _as_text(trial.case.name),
+            "iteration_limit": settings.iterations,
+            "route": json.dumps(outcome.route, ensure_ascii=False),
+            "run_id": trial.id,
+        }
+        self._append(_line(row[column] for column in COLUMNS))
+        self.outcomes[trial.id] = outcome
+
+    def _lock(self) -> None:
+        if sys.platform != "win32":
+            import fcntl
+
+            try:
+                fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise ptptw.InputError("another batch is writing to it", file=self._name) from None
+            except OSError:
+                pass  # some network disks have no locks
+
+    def _resume(self) -> None:
+        self._file.seek(0)
+        content = self._file.read()
+        header, *lines = content.splitlines(keepends=True) or [b""]
+        if _line(COLUMNS).startswith(content):
+            self._append(_line(COLUMNS)[len(content) :])
+            return
+        if _cells(header) != list(COLUMNS):
+            raise ptptw.InputError("it exists and is not a results file; choose another name", file=self._name)
+        for number, line in enumerate(lines, 2):
+            try:
+                self._read_row(line)
+            except (ValueError, TypeError):
+                if line.endswith((b"\n", b"\r")):
+                    cause = "this row is damaged; delete it, and its run will be repeated"
+                    raise ptptw.InputError(cause, file=self._name, place=f"line {number}") from None
+                self._file.truncate(len(content) - len(line))
+                return
+        if not content.endswith((b"\n", b"\r")):
+            self._append(b"\n")
+
+    def _read_row(self, line: bytes) -> None:
+        if not line.strip(b", \r\n"):
+            return
+        row = dict(zip(COLUMNS, _cells(line), strict=True))
+        if not RUN_ID.fullmatch(row["run_id"]):
+            raise ValueError
+        objective, bound, seconds, found_after = (
+            float(row[column]) if row[column] else None for column in ("objective", "bound", "seconds", "found_after")
+        )
+        self.outcomes[row["run_id"]] = Outcome(
+            status=row["status"],
+            objective=objective,
+            bound=bound,
+            iterations=int(row["iterations"]) if row["iterations"] else None,
+            seconds=seconds,
+            found_after=found_after,
+            route=tuple(json.loads(row["route"])),
+            version=row["version"],
+        )
+
+    def _append(self, data: bytes) -> None:
+        try:
+            while data:
+                data = data[self._file.write(data) :]
+            os.fsync(self._file.fileno())
+        except OSError as error:
+            cause = f"cannot be written: {error.strerror}. Finished runs are kept, and the same command resumes"
+            raise ptptw.InputError(cause, file=self._name) from None
+
+
+def open_results(path: Path) -> BinaryIO:
+    try:
+        return path.open("a+b", buffering=0)
+    except OSError as error:
+        raise ptptw.InputError(f"cannot be written: {error.strerror}", file=str(path)) from None
+
+
+def _as_text(name: str) -> str:
+    """On one line, and never a formula in a spreadsheet."""
+    name = "".join(letter if letter.isprintable() else "?" for letter in name)
+    return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@")) else name
+
+
+def _line(cells: Iterable[object]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerow(cells)
+    return text.getvalue().encode()
+
+
+def _cells(line: bytes) -> list[str]:
+    try:
+        return next(csv.reader([line.decode("utf-8-sig", errors="replace")]), [])
+    except csv.Error:
+        return []

@@ -1,0 +1,87 @@
+"""One run of a batch, and what comes of it."""
+
+import hashlib
+from dataclasses import astuple, dataclass, field
+from functools import cached_property
+from typing import Any
+
+import ptptw
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A scenario under the name that it has in the results."""
+
+    name: str
+    scenario: ptptw.Scenario
+    start_from: tuple[str, ...] | None = None
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256((ptptw.to_json(self.scenario) + ascii(self.start_from)).encode()).hexdigest()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Options of `ptptw.solve`. `neighbours` is None for the methods that do not use it."""
+
+    method: str
+    seed: int
+    neighbours: int | None = None
+    threads: int = 1
+    time_limit: float | None = None
+    iterations: int | None = None
+    prove: bool = True
+
+
+@dataclass(frozen=True)
+class Trial:
+    case: Case
+    settings: Settings
+
+    @cached_property
+    def id(self) -> str:
+        """Equal for equal data and settings. The letter keeps spreadsheets from reading it as a number."""
+        facts = ascii((self.case.name, self.case.digest, astuple(self.settings)))
+        return "r" + hashlib.sha256(facts.encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """`status` is the plan's, or "infeasible" (proved) or "no_plan" (none found)."""
+
+    status: str
+    objective: float | None = None
+    bound: float | None = None
+    iterations: int | None = None
+    seconds: float | None = None
+    found_after: float | None = None
+    route: tuple[str, ...] = ()
+    version: str = field(default_factory=lambda: ptptw.__version__)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A run that broke. It is not recorded, so the next batch tries it again."""
+
+    cause: str
+
+
+def run_trial(case: Case, settings: Settings) -> Outcome | Failure:
+    options: dict[str, Any] = {name: value for name, value in vars(settings).items() if value is not None}
+    try:
+        plan = ptptw.solve(case.scenario, start_from=case.start_from, **options)
+    except ptptw.NoPlanError as error:
+        return Outcome(status="infeasible" if error.certain else "no_plan")
+    except Exception as error:  # one broken run must not end a batch of hours
+        return Failure(f"{type(error).__name__}: {error}")
+    assert plan.run is not None
+    return Outcome(
+        status=plan.status,
+        objective=plan.objective,
+        bound=plan.bound,
+        iterations=plan.run.iterations,
+        seconds=plan.run.seconds,
+        found_after=plan.run.found_after,
+        route=plan.route,
+    )
