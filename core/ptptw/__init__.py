@@ -3,6 +3,7 @@
 The names in `__all__` are the public API; the submodules are not.
 """
 
+from ptptw.analysis.audit import audit
 from ptptw.analysis.reasons import Conflict, Explanation, LeftOut, StayEnd
 from ptptw.compiling.warm_up import compile_kernels, is_compiled
 from ptptw.errors import InputError, NoPlanError, RouteError
@@ -19,6 +20,8 @@ from ptptw.model.plan import Plan, Progress, Run, Visit
 from ptptw.model.scenario import LockedVisit, Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.travel import Matrix, Point, Travel
+from ptptw.solving.planning import evaluate
+from ptptw.solving.solve import solve
 
 __version__ = "1.0.0"
 
@@ -48,13 +51,16 @@ __all__ = [
     "Stop",
     "Travel",
     "Visit",
+    "audit",
     "check_export",
     "compile_kernels",
+    "evaluate",
     "generate",
     "is_compiled",
     "load",
     "read",
     "read_route",
+    "solve",
     "to_bytes",
     "to_json",
     "write",

@@ -14,6 +14,9 @@ def _compiled(function: Function, **options: Any) -> Function:
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     dispatcher: Any = numba.njit(**options)(function)
     dispatcher._cache = KernelStore(function)
+    # numba would compile a callee once more for each constant that it is called with.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, named: template(tuple(map(numba.types.unliteral, args)), named)
     return cast(Function, dispatcher)
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from ptptw.compiling.folders import PACKAGE, ROOT_VARIABLE, cache_folder, cache_root, prune
 
 # Each of these subpackages has a `warm_up()` that calls every kernel that it needs.
-PARTS = ("search", "exact", "schedule")
+PARTS = ("search", "exact", "paper", "schedule")
 INVENTORY = "inventory.txt"
 _CHILD = "import sys; sys.path.insert(0, sys.argv[1]); from ptptw.compiling.warm_up import *; load_here(sys.argv[2])"
 

@@ -1,1 +1,14 @@
 """The dynamic programme: the best stays for a given order of stops."""
+
+
+def warm_up() -> None:
+    from ptptw.schedule.course import Course
+    from ptptw.schedule.insertion import best_insertions
+    from ptptw.schedule.problem import build_problem
+    from ptptw.schedule.sample import SAMPLE
+    from ptptw.schedule.timetable import best_timetable
+
+    problem = build_problem(SAMPLE)
+    best_insertions(problem, [1])
+    for route in ([1, 2], [2]):
+        best_timetable(Course.of(problem, route))

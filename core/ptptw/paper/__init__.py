@@ -1,0 +1,9 @@
+"""HLNS as Gómez Rodríguez and Schmid published it."""
+
+
+def warm_up() -> None:
+    from ptptw.paper.loop import PaperSearch
+    from ptptw.schedule.problem import build_problem
+    from ptptw.schedule.sample import SAMPLE
+
+    PaperSearch(build_problem(SAMPLE), lambda route: None, 1, 1, []).run_round(1)

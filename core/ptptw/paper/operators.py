@@ -1,0 +1,190 @@
+"""The paper's destroy and repair operators. A path is a route with its start and end.
+
+The paper leaves the bias of its draws open. Here options are ranked by (4.1) or (4.2), and rank
+floor(y^3 * count) is drawn for a uniform y, as in the LNS of Pisinger and Ropke on which it builds.
+Breaks, which the paper does not have, are passed on the earliest side that fits.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ptptw.jit import allocating_kernel
+from ptptw.schedule.course import best_in_windows
+from ptptw.schedule.problem import SLACK, Floats, Ints, Problem
+from ptptw.schedule.profile import extend, ready_at, share, stay_profile
+from ptptw.search.chance import RandomState, below, uniform
+
+FAILURES = 5
+
+
+class PaperState(NamedTuple):
+    nearest: np.ndarray
+    longest_stay_profit: Floats
+    random: RandomState
+
+
+@allocating_kernel
+def _draw(scores: Floats, random: RandomState) -> int:
+    """The index of a score above -inf, or -1; the highest is the likeliest."""
+    count = 0
+    for score in scores:
+        count += score > -np.inf
+    if count == 0:
+        return -1
+    rank, low, high = int(uniform(random) ** 3 * count), 0, len(scores)
+    order = np.arange(high)
+    while high - low > 1:  # quickselect, which compiles far faster than numpy's sorts
+        middle = low + below(random, high - low)
+        order[middle], order[high - 1] = order[high - 1], order[middle]
+        pivot, split = scores[order[high - 1]], low
+        for k in range(low, high):
+            if scores[order[k]] > pivot or k == high - 1:
+                order[k], order[split] = order[split], order[k]
+                split += 1
+        low, high = (split, high) if rank >= split else (low, split - 1) if rank < split - 1 else (rank, rank + 1)
+    return order[rank]
+
+
+@allocating_kernel
+def _spliced(path: Ints, position: int, place: int) -> Ints:
+    """A copy with `place` put in at the position, or with that position taken out if `place` is -1."""
+    step = 1 if place >= 0 else -1
+    result = np.empty(len(path) + step, np.int64)
+    for k in range(len(result)):
+        result[k] = path[k] if k < position else place if k == position and place >= 0 else path[k - step]
+    return result
+
+
+@allocating_kernel
+def _earliest_windows(problem: Problem, path: Ints, extra: int, position: int, windows: Ints) -> bool:
+    """Whether the path, with `extra` put in at the position, can be driven with the shortest stays."""
+    places, now, here, load = problem.places, problem.departure, 0, 0.0
+    for k in range(1, len(path) + (position > 0)):
+        place = extra if k == position else path[k - (0 < position < k)]
+        now += problem.time[here, place]
+        window = places.first_window[place]
+        while window < places.first_window[place + 1] and now > places.last_start[window] + SLACK:
+            window += 1
+        if window == places.first_window[place + 1]:
+            return False
+        now, here, windows[k - 1] = max(now, places.opens[window]) + places.min_stay[place], place, window
+        load += places.demand[place]
+    return load <= problem.capacity + SLACK
+
+
+@allocating_kernel
+def _standing(problem: Problem, path: Ints) -> tuple[int, float]:
+    """The mandatory stops on the path and its objective by the DP, to be compared in that order."""
+    windows, legs, cost, mandatory = np.empty(len(path), np.int64), np.empty(len(path)), 0.0, 0
+    if not _earliest_windows(problem, path, 0, 0, windows):
+        return -1, -np.inf
+    for k in range(len(path) - 1):
+        legs[k] = problem.time[path[k], path[k + 1]]
+        cost += problem.cost[path[k], path[k + 1]]
+        mandatory += problem.places.mandatory[path[k]]
+    day = problem.departure, problem.deadline
+    return mandatory, best_in_windows(problem.places, path[1:-1], windows, legs, day)[0] - cost
+
+
+@allocating_kernel
+def _detour(problem: Problem, before: int, place: int, after: int) -> float:
+    cost = problem.cost
+    return min(cost[before, place], 1e100) + min(cost[place, after], 1e100) - min(cost[before, after], 1e100)
+
+
+@allocating_kernel
+def collected_profits(problem: Problem, path: Ints) -> Floats:
+    """The profit of each position at the stay that the DP gives it; zeros if the path cannot be driven."""
+    places, windows, profits = problem.places, np.empty(len(path), np.int64), np.zeros(len(path))
+    if not _earliest_windows(problem, path, 0, 0, windows):
+        return profits
+    suffixes = [ready_at(-problem.deadline)]
+    for k in range(len(path) - 2, 1, -1):
+        travel = problem.time[path[k], path[k + 1]]
+        suffixes.append(extend(suffixes[-1], travel, places, path[k], windows[k - 1], True))
+    now = problem.departure
+    for k in range(1, len(path) - 1):
+        start, stay = (
+            max(now + problem.time[path[k - 1], path[k]], places.opens[windows[k - 1]]),
+            stay_profile(places, path[k]),
+        )
+        wanted = share(stay, suffixes.pop(), -start - problem.time[path[k], path[k + 1]])[1]
+        length = max(stay.earliest, min(wanted, places.closes[windows[k - 1]] - start))
+        profits[k], now = share(stay, ready_at(0.0), length)[0], start + length
+    return profits
+
+
+@allocating_kernel
+def destroy(problem: Problem, path: Ints, profits: Floats, random: RandomState) -> Ints:
+    """Remove 0 to 50 % of the visits (rounded up), biased by (4.1). `profits` is by place."""
+    for _ in range(below(random, (len(path) - 1) // 2 + 1)):
+        scores = np.empty(len(path) - 2)
+        for k in range(1, len(path) - 1):
+            scores[k - 1] = _detour(problem, path[k - 1], path[k], path[k + 1]) - profits[path[k]]
+        path = _spliced(path, _draw(scores, random) + 1, -1)
+    return path
+
+
+@allocating_kernel
+def repair(problem: Problem, state: PaperState, path: Ints) -> Ints:
+    """Insert near stops, biased by (4.2), each at the best position that can be driven, until five have none."""
+    count, failures = len(problem.time), 0
+    tried, close = np.zeros(count), np.zeros(count)
+    candidates, scores, windows = np.empty(count, np.int64), np.empty(count), np.empty(count, np.int64)
+    while failures < FAILURES:
+        found = 0
+        for place in path:
+            tried[place] = 1
+            for near in state.nearest[place]:
+                close[near] = 1
+        for place in range(count):
+            if not tried[place] and (close[place] or problem.places.mandatory[place]):
+                detour = np.inf
+                for k in range(1, len(path)):
+                    detour = min(detour, _detour(problem, path[k - 1], place, path[k]))
+                worth = 1e200 if problem.places.mandatory[place] else state.longest_stay_profit[place]
+                candidates[found], scores[found] = place, worth - detour
+                found += 1
+        if found == 0:
+            break
+        place, position, least = candidates[_draw(scores[:found], state.random)], 0, np.inf
+        for k in range(1, len(path)):
+            detour = _detour(problem, path[k - 1], place, path[k])
+            if detour < least and _earliest_windows(problem, path, place, k, windows):
+                position, least = k, detour
+        tried[place] = 1
+        if position:
+            path = _spliced(path, position, place)
+        else:
+            failures += 1
+    return path
+
+
+@allocating_kernel
+def iterate(problem: Problem, state: PaperState, best: Ints, iterations: int) -> Ints:
+    """Algorithm 4.1: keep what the DP finds better after either operator. Zero iterations only repair."""
+    standing, profits, stale = _standing(problem, best), np.zeros(len(problem.time)), True
+    for _ in range(max(iterations, 1)):
+        if stale:
+            for k, profit in enumerate(collected_profits(problem, best)):
+                profits[best[k]] = profit
+        path, stale = best, False
+        for repairing in range(iterations == 0, 2):
+            path = repair(problem, state, path) if repairing else destroy(problem, path, profits, state.random)
+            mandatory, value = _standing(problem, path)
+            if mandatory > standing[0] or (mandatory == standing[0] and value > standing[1] + 1e-12 * abs(value)):
+                best, standing, stale = path, (mandatory, value), True
+    return best
+
+
+@allocating_kernel
+def drivable_part(problem: Problem, route: Ints) -> Ints:
+    """The path of the route if it can be driven, else of those of its stops that can, taken in order."""
+    whole, path, windows = np.zeros(len(route) + 2, np.int64), np.zeros(2, np.int64), np.empty(len(route) + 2, np.int64)
+    whole[-1] = path[-1] = len(problem.time) - 1
+    for k, place in enumerate(route):
+        whole[k + 1] = place
+        if _earliest_windows(problem, path, place, len(path) - 1, windows):
+            path = _spliced(path, len(path) - 1, place)
+    return whole if _earliest_windows(problem, whole, 0, 0, windows) else path

@@ -1,0 +1,30 @@
+"""Keeps, of the profiles that different sides of breaks give, only those that are best at some time."""
+
+import numpy as np
+
+from ptptw.schedule.profile import Profile
+
+
+def undominated(profiles: list[Profile]) -> list[Profile]:
+    profiles = [profile for profile in profiles if profile.value > -np.inf]
+    if len(profiles) < 2:
+        return profiles
+    corners = [np.cumsum(np.append(profile.earliest, profile.lengths)) for profile in profiles]
+    grid = np.unique(np.concatenate(corners))
+    left = np.array(
+        [
+            np.interp(grid, times, np.cumsum(np.append(profile.value, profile.lengths * profile.slopes)), left=-np.inf)
+            for profile, times in zip(profiles, corners, strict=True)
+        ]
+    )
+    # Between neighbouring grid times every profile is a line, or absent if it is absent at the left end.
+    right = np.where(left > -np.inf, np.append(left[:, 1:], left[:, -1:], axis=1), -np.inf)
+    noise = 1e-13 * np.abs(left[:, -1]).max()
+    columns = np.arange(len(grid))
+    needed = np.zeros(len(profiles), dtype=bool)
+    unbeaten = np.ones(left.shape, dtype=bool)
+    for side in (left, right):
+        winners = (side >= side.max(axis=0) - noise).argmax(axis=0)
+        needed[winners] = True
+        unbeaten &= (left > left[winners, columns] + noise) | (right > right[winners, columns] + noise)
+    return [profile for profile, kept in zip(profiles, needed | unbeaten.any(axis=1), strict=True) if kept]

@@ -1,0 +1,133 @@
+"""The DP's step, on piece lists.
+
+A profile is the best profit of a route's prefix as a function of the time by which it must be finished.
+A suffix has the same form in mirrored time: its "time" is minus the moment at which it may begin.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ptptw.jit import allocating_kernel
+from ptptw.schedule.problem import SLACK, Floats, Places
+
+
+class Profile(NamedTuple):
+    """Worth `value` at `earliest`, rising along pieces of falling slope, then flat. Infeasible: `value` is -inf."""
+
+    earliest: float
+    value: float
+    lengths: Floats
+    slopes: Floats
+
+
+@allocating_kernel
+def ready_at(time: float) -> Profile:
+    return Profile(time, 0.0, np.empty(0), np.empty(0))
+
+
+@allocating_kernel
+def stay_profile(places: Places, place: int) -> Profile:
+    """A stop's own profit as a function of the time given to it."""
+    first, last = places.first_piece[place], places.first_piece[place + 1]
+    lengths, slopes = places.piece_length[first:last], places.piece_slope[first:last]
+    return Profile(places.min_stay[place], places.base_profit[place], lengths, slopes)
+
+
+@allocating_kernel
+def clip(profile: Profile, delay: float, low: float, high: float) -> Profile:
+    """Shift by `delay`, then consume the pieces before `low` and cut off those after `high`."""
+    time, value, count = profile.earliest + delay, profile.value, 0
+    earliest = max(time, low)
+    if earliest > high + SLACK or earliest == np.inf:
+        return Profile(np.inf, -np.inf, profile.lengths[:0], profile.slopes[:0])
+    lengths, slopes = np.empty(len(profile.lengths)), np.empty(len(profile.lengths))
+    for k in range(len(profile.lengths)):
+        length, slope = profile.lengths[k], profile.slopes[k]
+        consumed = min(length, max(low - time, 0.0))
+        kept = min(length, high - time) - consumed
+        value += consumed * slope
+        if kept > 0:
+            lengths[count], slopes[count] = kept, slope
+            count += 1
+        time += length
+        if time >= high:
+            break
+    return Profile(earliest, value, lengths[:count], slopes[:count])
+
+
+@allocating_kernel
+def merge(first: Profile, second: Profile) -> Profile:
+    """The best total when the two share their time: steeper pieces are served first."""
+    i, j, count = 0, 0, 0
+    size = len(first.lengths) + len(second.lengths)
+    lengths, slopes = np.empty(size), np.empty(size)
+    while i + j < size:
+        if j == len(second.slopes) or (i < len(first.slopes) and first.slopes[i] >= second.slopes[j]):
+            length, slope = first.lengths[i], first.slopes[i]
+            i += 1
+        else:
+            length, slope = second.lengths[j], second.slopes[j]
+            j += 1
+        if count and slopes[count - 1] == slope:
+            lengths[count - 1] += length
+        else:
+            lengths[count], slopes[count] = length, slope
+            count += 1
+    return Profile(first.earliest + second.earliest, first.value + second.value, lengths[:count], slopes[:count])
+
+
+@allocating_kernel
+def extend(profile: Profile, travel: float, places: Places, place: int, window: int, backward: bool) -> Profile:
+    """Add one visit after a prefix, or before a suffix."""
+    opens, last_start, closes = places.opens[window], places.last_start[window], places.closes[window]
+    entry = (-closes, np.inf) if backward else (opens, last_start)
+    leave = (-last_start, -opens) if backward else (opens, closes)
+    visited = merge(clip(profile, travel, entry[0], entry[1]), stay_profile(places, place))
+    return clip(visited, 0.0, leave[0], leave[1])
+
+
+@allocating_kernel
+def share(first: Profile, second: Profile, budget: float) -> tuple[float, float, float]:
+    """Split a budget of time between two profiles: the best total, the time of the first, and the price of time.
+
+    The price is what one more unit of budget would add. A prefix and a suffix have the budget `-travel`.
+    """
+    slack = budget - first.earliest - second.earliest
+    value, time, i, j = first.value + second.value, first.earliest, 0, 0
+    if not slack >= -SLACK:
+        return -np.inf, time, 0.0
+    slack = max(slack, 0.0)
+    while i + j < len(first.slopes) + len(second.slopes):
+        if j == len(second.slopes) or (i < len(first.slopes) and first.slopes[i] >= second.slopes[j]):
+            length, slope = first.lengths[i], first.slopes[i]
+            time += min(length, slack)
+            i += 1
+        else:
+            length, slope = second.lengths[j], second.slopes[j]
+            j += 1
+        value += min(length, slack) * slope
+        if length > slack:
+            return value, time, slope
+        slack -= length
+    return value, time, 0.0
+
+
+@allocating_kernel
+def surplus(profile: Profile, price: float) -> float:
+    """The most that profit can exceed the cost of its time, at this price."""
+    total = profile.value - price * profile.earliest
+    for k in range(len(profile.slopes)):
+        if profile.slopes[k] <= price:
+            break
+        total += profile.lengths[k] * (profile.slopes[k] - price)
+    return total
+
+
+@allocating_kernel
+def peak(profile: Profile) -> tuple[float, float]:
+    """The highest value, and the earliest time at which it is reached."""
+    time = profile.earliest
+    for length in profile.lengths:
+        time += length
+    return surplus(profile, 0.0), time

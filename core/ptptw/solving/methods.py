@@ -1,0 +1,28 @@
+"""The table of methods."""
+
+from collections.abc import Callable, Sequence
+
+from ptptw.compiling.warm_up import load_kernels
+from ptptw.solving import proving
+from ptptw.solving.options import Options
+from ptptw.solving.referee import Referee
+from ptptw.solving.searching import run_paper
+
+RunMethod = Callable[[Referee, Options, Sequence[int]], None]
+
+METHODS: dict[str, RunMethod] = {
+    "hlns": proving.run_hlns_with_bound,
+    "paper": run_paper,
+    "exact": proving.run_exact,
+    "mip": proving.run_mip,
+}
+
+
+def load_method(options: Options) -> RunMethod:
+    """The method with its kernels loaded, so that the time limit counts solving alone."""
+    parts = ["schedule", "paper" if options.method == "paper" else "search"]
+    if options.method in ("exact", "mip") or (options.method == "hlns" and options.prove):
+        parts.append("exact")
+    load_kernels(*parts)
+    proving.warm_up(options)
+    return METHODS[options.method]

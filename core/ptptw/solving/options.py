@@ -1,0 +1,45 @@
+"""The choices of one run, checked before any work is done."""
+
+import numbers
+from dataclasses import dataclass
+from typing import get_args
+
+from ptptw.errors import InputError
+from ptptw.model.checks import check_number, shown
+from ptptw.model.plan import Method
+
+MAX_THREADS = 64
+
+
+@dataclass(frozen=True)
+class Options:
+    method: Method
+    time_limit: float | None
+    iterations: int | None
+    seed: int
+    threads: int
+    neighbours: int
+    prove: bool
+
+    def __post_init__(self) -> None:
+        if self.method not in get_args(Method):
+            cause = f"method must be one of {', '.join(get_args(Method))}, not {shown(self.method)}"
+            raise InputError(cause, field="method")
+        if self.time_limit is not None:
+            check_number(self.time_limit, "time_limit", least=0)
+        if self.iterations is not None:
+            _check_whole(self.iterations, "iterations", 0, 2**62)
+        _check_whole(self.seed, "seed", 0, 2**63 - 1)
+        _check_whole(self.threads, "threads", 1, MAX_THREADS)
+        _check_whole(self.neighbours, "neighbours", 1, 2**62)
+
+    @property
+    def unlimited(self) -> bool:
+        return self.time_limit is None and self.iterations is None
+
+
+def _check_whole(value: object, field: str, least: int, most: int) -> None:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{field} must be a whole number of at least {least}, not {shown(value)}", field=field)
+    if int(value) > most:
+        raise InputError(f"{field} must be at most {most}, not {shown(value)}", field=field)

@@ -1,0 +1,119 @@
+"""Keeps one run's clock, best route and bound, and tells its watcher."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ptptw.model.plan import Plan, Progress
+from ptptw.model.scenario import Scenario
+from ptptw.schedule.course import route_value
+from ptptw.schedule.problem import build_problem
+from ptptw.solving.planning import evaluate
+
+REPORT_EVERY = 1 / 30
+# Timing a long plan for the watcher is work taken from the search, so it is held to this share of the run.
+REPORTING_SHARE = 0.05
+
+
+class Incumbent(NamedTuple):
+    route: tuple[int, ...] | None
+    value: float
+    found_after: float
+
+
+class Referee:
+    """The `Race` that `solve` runs. Its clock starts before the scenario is turned into arrays."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        time_limit: float | None,
+        on_progress: Callable[[Progress], object] | None = None,
+        should_stop: Callable[[], bool] | None = None,
+    ):
+        self._began = time.perf_counter()
+        self.scenario = scenario
+        self.problem = build_problem(scenario)
+        self.iterations = 0
+        self.bound = math.inf
+        self.interrupted = False
+        self.incumbent = Incumbent(None, -math.inf, 0.0)
+        self._time_limit = math.inf if time_limit is None else time_limit
+        self._on_progress, self._should_stop = on_progress, should_stop
+        self._mandatory = set(self.problem.places.mandatory.nonzero()[0].tolist())
+        self._timed: tuple[Incumbent, Plan] | None = None
+        self._reported: Plan | None = None
+        self._next_report = self._next_timing = 0.0
+
+    @property
+    def best_route(self) -> tuple[int, ...] | None:
+        return self.incumbent.route
+
+    @property
+    def best_value(self) -> float:
+        return self.incumbent.value
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def seconds_left(self) -> float:
+        return self._time_limit - self.seconds
+
+    @property
+    def proved(self) -> bool:
+        """Whether the best route is optimal, or no route exists."""
+        if self.best_route is None:
+            return self.bound == -math.inf
+        return self.bound <= self.best_value + 1e-9 * abs(self.best_value)
+
+    def offer_route(self, route: Sequence[int]) -> None:
+        route = tuple(map(int, route))
+        if route == self.best_route or not self._mandatory.issubset(route):
+            return
+        value = route_value(self.problem, route)
+        if value > self.best_value and not math.isclose(value, self.best_value, rel_tol=1e-12):
+            self.incumbent = Incumbent(route, value, self.seconds)
+
+    def offer_bound(self, bound: float) -> None:
+        self.bound = min(self.bound, float(bound))
+
+    def keep_going(self) -> bool:
+        first_plan = self._reported is None and self.best_route is not None
+        if self._on_progress and (first_plan or self.seconds >= self._next_report):
+            self.report(self.plan() if self.seconds >= self._next_timing else self._reported)
+        if self._should_stop and self._should_stop():
+            self.interrupted = True
+        return not (self.interrupted or self.proved or self.seconds_left <= 0)
+
+    def report(self, plan: Plan | None) -> None:
+        self._reported, self._next_report = plan, self.seconds + REPORT_EVERY
+        if self._on_progress:
+            bound = max(self.bound, self.best_value) if math.isfinite(self.bound) else None
+            self._on_progress(Progress(seconds=self.seconds, iterations=self.iterations, plan=plan, bound=bound))
+
+    def plan(self) -> Plan | None:
+        """The best route, timed and audited."""
+        incumbent, scenario = self.incumbent, self.scenario
+        if incumbent.route is None:
+            return None
+        if self._timed is None or self._timed[0] is not incumbent:
+            before = self.seconds
+            ids = [visit.id for visit in scenario.locked] + [scenario.stops[p - 1].id for p in incumbent.route]
+            self._timed = incumbent, evaluate(scenario, ids)
+            self._next_timing = before + (self.seconds - before) / REPORTING_SHARE
+        return self._timed[1]
+
+    def bounded_plan(self) -> Plan | None:
+        plan = self.plan()
+        if plan is None or self.bound == math.inf:
+            return plan
+        if self.bound < plan.objective - 1e-6 * (abs(plan.profit) + plan.travel_cost) - 1e-9:
+            # A plan refutes the bound, so nothing may be claimed from it.
+            return plan
+        if self.proved or self.bound <= plan.objective:
+            return replace(plan, status="optimal", bound=plan.objective)
+        return replace(plan, bound=self.bound)

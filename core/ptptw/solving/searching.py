@@ -1,0 +1,42 @@
+"""Drives a search, round by round, until a limit is met."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+from ptptw.paper.loop import PaperSearch
+from ptptw.solving.options import Options
+from ptptw.solving.referee import Referee
+
+
+class Search(Protocol):
+    """Rounds are measured in work, never in time, so that an iteration count replays a timed run."""
+
+    iterations: int
+
+    def run_round(self, most_iterations: int) -> None: ...
+
+    @property
+    def dried_up(self) -> bool: ...
+
+
+def run_paper(referee: Referee, options: Options, start: Sequence[int]) -> None:
+    search = PaperSearch(referee.problem, referee.offer_route, options.seed, options.neighbours, start)
+    _drive(search, referee, options, lambda: True)
+
+
+def run_hlns(
+    referee: Referee, options: Options, start: Sequence[int], each_round: Callable[[], bool] = lambda: True
+) -> None:
+    """`each_round` is called between rounds, about every 10 ms, and ends the search by returning False."""
+    search = PaperSearch(referee.problem, referee.offer_route, options.seed, options.neighbours, start)
+    _drive(search, referee, options, each_round)
+
+
+def _drive(search: Search, referee: Referee, options: Options, each_round: Callable[[], bool]) -> None:
+    limit = math.inf if options.iterations is None else options.iterations
+    while each_round() and referee.keep_going() and search.iterations < limit:
+        if options.unlimited and search.dried_up:
+            break
+        search.run_round(int(min(limit - search.iterations, 2**62)))
+        referee.iterations = search.iterations

@@ -1,0 +1,92 @@
+"""The one entry to all methods."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ptptw.errors import InputError, NoPlanError
+from ptptw.model.plan import Method, Plan, Progress, Run
+from ptptw.model.scenario import Scenario
+from ptptw.solving.obstacles import check_visits
+from ptptw.solving.options import Options
+from ptptw.solving.planning import route_legs
+
+if TYPE_CHECKING:
+    from ptptw.solving.referee import Referee
+
+
+def solve(
+    scenario: Scenario,
+    *,
+    method: Method = "hlns",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    threads: int = 1,
+    neighbours: int = 10,
+    start_from: Iterable[str] | None = None,
+    prove: bool = True,
+    on_progress: Callable[[Progress], object] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Plan:
+    """The best plan found within the limits; with no limit, a search ends once improvement has dried up.
+
+    `neighbours` is the Q of the paper's method. `start_from` is an order of stop ids, repaired if it no
+    longer fits. `prove` runs the bound beside the default search. Both callbacks run on the calling thread.
+    Ctrl-C ends the run as `should_stop` does, and keeps the best plan. Raises NoPlanError if there is none.
+    """
+    options = Options(method, time_limit, iterations, seed, threads, neighbours, prove)
+    if isinstance(start_from, str):
+        raise InputError("start_from is a list of stop ids, not one text", field="start_from")
+    start = [scenario.place_numbers[name] for name in dict.fromkeys(start_from or ()) if name in scenario.place_numbers]
+    locked = [scenario.stop(visit.id) for visit in scenario.locked]
+    check_visits(scenario, locked, route_legs(scenario, locked)[0].tolist())
+
+    # Imported here so that bad input never waits for the compiler.
+    from ptptw.solving.methods import load_method
+    from ptptw.solving.referee import Referee
+
+    run_method = load_method(options)
+    referee = Referee(scenario, time_limit, on_progress, should_stop)
+    with _stop_on_interrupt(referee):
+        run_method(referee, options, start)
+    return _final_plan(referee, options)
+
+
+@contextmanager
+def _stop_on_interrupt(referee: "Referee") -> Iterator[None]:
+    """Make Ctrl-C a request to stop, so that the run ends at a point from which it can be replayed."""
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    ours = on_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if ours:
+        signal.signal(signal.SIGINT, lambda *_: setattr(referee, "interrupted", True))
+    try:
+        with suppress(KeyboardInterrupt):
+            yield
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _final_plan(referee: "Referee", options: Options) -> Plan:
+    plan = referee.bounded_plan()
+    if plan is None and referee.proved:
+        raise NoPlanError("No feasible plan exists: this is certain.", certain=True)
+    if plan is None:
+        raise NoPlanError("No feasible plan was found in the time; one may still exist.", certain=False)
+    run = Run(
+        method=options.method,
+        seed=int(options.seed),
+        threads=int(options.threads),
+        iterations=referee.iterations,
+        seconds=referee.seconds,
+        found_after=referee.incumbent.found_after,
+        neighbours=int(options.neighbours) if options.method == "paper" else None,
+    )
+    plan = replace(plan, run=run)
+    with suppress(KeyboardInterrupt):
+        referee.report(plan)
+    return plan
