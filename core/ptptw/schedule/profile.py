@@ -116,7 +116,7 @@ def share(first: Profile, second: Profile, budget: float) -> tuple[float, float,
 @allocating_kernel
 def surplus(profile: Profile, price: float) -> float:
     """The most that profit can exceed the cost of its time, at this price."""
-    total = profile.value - price * profile.earliest
+    total = profile.value - price * profile.earliest if price else profile.value
     for k in range(len(profile.slopes)):
         if profile.slopes[k] <= price:
             break
