@@ -5,6 +5,7 @@ The names in `__all__` are the public API; the submodules are not.
 
 from ptptw.analysis.audit import audit
 from ptptw.analysis.reasons import Conflict, Explanation, LeftOut, StayEnd
+from ptptw.analysis.why import explain, find_conflict
 from ptptw.compiling.warm_up import compile_kernels, is_compiled
 from ptptw.errors import InputError, NoPlanError, RouteError
 from ptptw.formats.atomic import write_bytes
@@ -55,6 +56,8 @@ __all__ = [
     "check_export",
     "compile_kernels",
     "evaluate",
+    "explain",
+    "find_conflict",
     "generate",
     "is_compiled",
     "load",

@@ -1,6 +1,5 @@
 """The options that limit and steer a search, which `solve` and `bench` share."""
 
-import math
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -11,8 +10,14 @@ from ptptw.cli.reading import option, read_route
 
 
 def seconds(value: float | None) -> float | None:
-    if value is not None and not 0 <= value < math.inf:
+    if value is not None and not 0 <= value <= 1e12:
         raise typer.BadParameter("it must be a number of seconds, 0 or more.")
+    return value
+
+
+def not_huge(value: int | None) -> int | None:
+    if value is not None and value > 10**18:
+        raise typer.BadParameter("it must be at most 10^18.")
     return value
 
 
@@ -22,8 +27,8 @@ class Searching:
         float | None,
         option("SECONDS", "Stop after this long. With no limit, stop when improvement dries up.", callback=seconds),
     ] = None
-    iterations: Annotated[int | None, option("N", "Stop after this many iterations.", min=0)] = None
-    threads: Annotated[int, option("N", "Search on this many threads.", min=1)] = 1
+    iterations: Annotated[int | None, option("N", "Stop after this many iterations.", min=0, callback=not_huge)] = None
+    threads: Annotated[int, option("N", "Search on this many threads.", min=1, max=64)] = 1
     start_from: Annotated[str | None, option("ROUTE", "Begin with this route: ID,ID,... or a file.")] = None
     bound: Annotated[bool, typer.Option(help="Work out beside the search how far from the best a plan is.")] = True
 

@@ -12,7 +12,7 @@ from ptptw.cli.batches import Batch
 from ptptw.cli.itinerary import figure
 from ptptw.cli.outputs import refuse_overwriting
 from ptptw.cli.reading import Reading, option
-from ptptw.cli.searching import Searching
+from ptptw.cli.searching import Searching, not_huge
 from ptptw.cli.terminal import say, show, table
 from ptptw.experiments.known_values import KnownValues
 from ptptw.experiments.summary import Group, Summary, mean
@@ -30,7 +30,7 @@ class Design:
         Path, option("RESULTS.csv", "One row a run. Runs already in it are not repeated.", "-o", "--output")
     ]
     seeds: Annotated[int, option("N", "Runs of each case, method and Q.", min=1)] = 1
-    seed: Annotated[int, option("N", "The first seed.", min=0)] = 1
+    seed: Annotated[int, option("N", "The first seed.", min=0, callback=not_huge)] = 1
     methods: Annotated[
         list[str] | None, option("LIST", "Of hlns, paper, exact and mip.  [default: hlns]", "--method", "--methods")
     ] = None

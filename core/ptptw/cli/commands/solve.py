@@ -6,7 +6,7 @@ import ptptw
 from ptptw.cli.itinerary import figure, quality
 from ptptw.cli.outputs import Outputs
 from ptptw.cli.reading import File, Reading, counted, option
-from ptptw.cli.searching import Searching
+from ptptw.cli.searching import Searching, not_huge
 from ptptw.cli.terminal import ShowProgress, progress_bar, say, stop_requests, wait_for_compiler
 
 CONFLICT_SECONDS = 10
@@ -17,8 +17,10 @@ class Choices:
     method: Annotated[
         Literal["hlns", "paper", "exact", "mip"], option("NAME", "hlns (ours), paper (as published), exact or mip.")
     ] = "hlns"
-    seed: Annotated[int, option("N", "The seed of the random numbers.", min=0)] = 1
-    neighbours: Annotated[int, option("Q", "The paper's Q, for --method paper.", "--neighbours", "-Q", min=1)] = 10
+    seed: Annotated[int, option("N", "The seed of the random numbers.", min=0, callback=not_huge)] = 1
+    neighbours: Annotated[
+        int, option("Q", "The paper's Q, for --method paper.", "--neighbours", "-Q", min=1, callback=not_huge)
+    ] = 10
 
 
 def solve(file: File, searching: Searching, choices: Choices, outputs: Outputs, reading: Reading) -> None:
