@@ -85,7 +85,7 @@ class Session(QObject):
         return error if isinstance(error, RouteError) else None
 
     def open(self, scenario: Scenario, route: Iterable[str] | None = None) -> None:
-        self._reset(self._timed(Snapshot(scenario, None if route is None else tuple(route))))
+        self._reset(self._timed(Snapshot(scenario, None if route is None else tuple(route), settled=True)))
         self.scenario_changed.emit()
         self.plan_changed.emit()
         for signal in (self.selection_changed, self.baseline_changed, self.history_changed, self.conflict_changed):
@@ -187,9 +187,15 @@ class Session(QObject):
             self.mark_conflict(())
             self.plan_changed.emit()
 
+    def finish_run(self, plan: Plan) -> None:
+        if plan.scenario is self.scenario:
+            seconds, iterations = (plan.run.seconds, plan.run.iterations) if plan.run else (0, 0)
+            self.report_progress(Progress(seconds=seconds, iterations=iterations, plan=plan, bound=plan.bound))
+            self.snapshot = replace(self.snapshot, settled=True)
+
     def show_failure(self, error: NoPlanError) -> None:
         if self.snapshot.plan is None:
-            self.snapshot = replace(self.snapshot, error=NoPlanError(str(error), error.certain), hand_made=False)
+            self.snapshot = Snapshot(self.scenario, (), error=NoPlanError(str(error), error.certain), settled=True)
             self.plan_changed.emit()
 
     def _timed(self, snapshot: Snapshot) -> Snapshot:

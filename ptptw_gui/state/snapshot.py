@@ -18,6 +18,12 @@ class Snapshot:
     plan: Plan | None = None
     error: NoPlanError | None = None
     hand_made: bool = False
+    settled: bool = False  # no search was still working on it
+
+    @property
+    def route_to_save(self) -> tuple[str, ...] | None:
+        """An order that breaks is still the user's work; the empty one of a failed search is not."""
+        return None if self.error and not self.route else self.route
 
     def carried_to(self, scenario: Scenario) -> "Snapshot":
         """The same order in a changed scenario, not yet timed."""

@@ -1,0 +1,47 @@
+"""The `ptptw-gui` command."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+NO_DISPLAY = (
+    "ptptw-gui: there is no display to open a window on (DISPLAY, WAYLAND_DISPLAY and QT_QPA_PLATFORM are unset).\n"
+    "To plan without a window, run: ptptw solve FILE"
+)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="ptptw-gui", description="Plan a tour in a window.")
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a scenario, a table or a benchmark file")
+    parser.add_argument("--solve", action="store_true", help="start the search at once")
+    options = parser.parse_args(arguments)
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        print(NO_DISPLAY, file=sys.stderr)
+        return 2
+    return _run(options.file, options.solve)
+
+
+def _run(path: Path | None, solve: bool) -> int:
+    # Imported here, so that --help needs no Qt.
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from ptptw_gui.branding import NAME
+    from ptptw_gui.dialogs.crash import CrashGuard
+    from ptptw_gui.main_window import MainWindow
+    from ptptw_gui.style import dress
+
+    app = QApplication([NAME])
+    app.setApplicationName(NAME)
+    dress(app)
+    window = MainWindow()
+    sys.excepthook = CrashGuard(window, window.autosave.save).handle
+    for ending in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(ending, lambda *_: QTimer.singleShot(0, window, window.close_keeping_autosave))
+    window.show()
+    # The short wait lets the first frame be drawn before any file is read.
+    QTimer.singleShot(50, window, lambda: window.start(path, solve=solve))
+    return app.exec()

@@ -1,0 +1,81 @@
+"""Messages, questions and file choosers."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+
+from ptptw_gui.settings import recall, remember
+
+MOST_LETTERS = 1500
+
+
+def present(dialog: QDialog) -> None:
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+
+
+def tell(parent: QWidget, title: str, text: str, *, warning: bool = False) -> None:
+    box = _box(parent, title, text)
+    box.setIcon(QMessageBox.Icon.Warning if warning else QMessageBox.Icon.NoIcon)
+    box.setStandardButtons(QMessageBox.StandardButton.Ok)
+    present(box)
+
+
+def ask(parent: QWidget, title: str, text: str, answers: Mapping[str, Callable[[], object]]) -> None:
+    """The first answer is the default. Cancel is always offered."""
+    box = _box(parent, title, text)
+    roles = QMessageBox.ButtonRole
+    buttons = {
+        box.addButton(label, roles.DestructiveRole if number else roles.AcceptRole): act
+        for number, (label, act) in enumerate(answers.items())
+    }
+    box.setDefaultButton(next(iter(buttons)))
+    box.addButton(QMessageBox.StandardButton.Cancel)
+
+    def answer() -> None:
+        if act := buttons.get(box.clickedButton()):  # type: ignore[call-overload]
+            act()
+
+    box.finished.connect(answer)
+    present(box)
+
+
+def choose_file(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object]) -> None:
+    dialog = _file_dialog(parent, title, kinds, then)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    present(dialog)
+
+
+def choose_target(parent: QWidget, title: str, suggestion: Path, then: Callable[[Path], object]) -> None:
+    """`suggestion` gives the extension, and the folder if it has one."""
+    dialog = _file_dialog(parent, title, f"{suggestion.suffix[1:].upper()} files (*{suggestion.suffix})", then)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suggestion.suffix)
+    if suggestion.is_absolute():
+        dialog.setDirectory(str(suggestion.parent))
+    dialog.selectFile(suggestion.name)
+    present(dialog)
+
+
+def _file_dialog(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object]) -> QFileDialog:
+    dialog = QFileDialog(parent, title, recall("folder", ""), kinds)
+
+    def chosen() -> None:
+        path = Path(dialog.selectedFiles()[0])
+        remember("folder", str(path.parent))
+        then(path)
+
+    dialog.accepted.connect(chosen)
+    return dialog
+
+
+def _box(parent: QWidget, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setWindowTitle(title)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text if len(text) <= MOST_LETTERS else text[:MOST_LETTERS] + "…")
+    if len(text) > MOST_LETTERS:
+        box.setDetailedText(text)
+    return box

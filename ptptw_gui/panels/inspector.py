@@ -1,0 +1,80 @@
+"""Every field of the selected stop, or of many at once."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from ptptw_gui.document import Document
+from ptptw_gui.fields.stop_fields import STOP_FIELDS, label_of, value_of, with_values
+from ptptw_gui.panels.why import WhyCard
+from ptptw_gui.solving.insight import Insight
+from ptptw_gui.widgets.deferred import Deferred
+from ptptw_gui.widgets.form import MIXED, Form
+from ptptw_gui.widgets.layouts import STRETCH, column
+from ptptw_gui.widgets.refresher import Refresher
+from ptptw_gui.widgets.text import label, one_line
+from ptptw_gui.wording import counted
+
+SECTIONS = {
+    "": ("name", "rule"),
+    "Stay and profit": ("min_stay", "max_stay", "rate", "prize", "shape", "decay", "points"),
+    "Opening hours": ("opens", "closes", "last_start", "breaks"),
+    "More": ("fixed_stay", "demand", "x", "y", "id", "note"),
+}
+
+
+def set_stop_field(document: Document, ids: tuple[str, ...], key: str, value: Any) -> None:
+    scenario = document.scenario
+    if key == "id":
+        document.rename_stop(ids[0], value)
+    else:
+        stops = [with_values(scenario.stop(id), {key: value}, scenario) for id in ids]
+        document.replace_stops(stops, f"Change {label_of(key, scenario).lower()}")
+
+
+class Inspector(QWidget):
+    def __init__(self, insight: Insight, actions: Mapping[str, QAction]):
+        super().__init__()
+        self._document = document = insight.document
+        self.title = one_line(role="heading", scale=1.2)
+        self.why = WhyCard(insight, actions)
+        self.hint = label("Select a stop on the map or in a list to change it, or to ask why.", "hint", wrap=True)
+        self.form = Form(self._change, lambda: document.scenario)
+        self.curve = Deferred(self._make_curve)
+        self.curve.setFixedHeight(140)
+        for heading, keys in SECTIONS.items():
+            self.form.add_section(heading, *(STOP_FIELDS[key] for key in keys))
+            if "shape" in keys:
+                self.form.add_wide(self.curve)
+        self.setLayout(column(self.title, self.why, self.hint, self.form, STRETCH, margins=(12, 8)))
+        self.form.hide()
+        Refresher(self, self._refresh, document.scenario_changed, document.selection_changed)
+
+    def _make_curve(self) -> QWidget:
+        from ptptw_gui.plots import CurvePlot
+
+        return CurvePlot(self._document)
+
+    def _change(self, key: str, value: Any) -> None:
+        if self._document.selection:
+            set_stop_field(self._document, self._document.selection, key, value)
+
+    def _refresh(self) -> None:
+        stops, scenario = self._document.selected_stops, self._document.scenario
+        title = (stops[0].name or f"Stop {stops[0].id}") if len(stops) == 1 else counted(len(stops), "stop")
+        self.title.setText(title if stops else "No stop selected")
+        self.hint.setVisible(not stops)
+        values = {key: {value_of(stop, key) for stop in stops} for key in STOP_FIELDS}
+        self.form.show_values({key: next(iter(found)) if len(found) == 1 else MIXED for key, found in values.items()})
+        shapes, rows = values["shape"], self.form.rows
+        shown = dict.fromkeys(("min_stay", "max_stay", "rate", "prize"), "points" not in shapes)
+        shown.update(decay=shapes == {"decay"}, points=shapes == {"points"}, id=len(stops) == 1)
+        for key, visible in shown.items():
+            rows[key].set_visible(visible)
+        for axis in "xy":
+            rows[axis].rename(label_of(axis, scenario))
+        rows["rate"].rename("Profit a minute" if scenario.clock else "Profit rate")
+        self.curve.setVisible(len(stops) == 1)
+        self.form.setVisible(bool(stops))

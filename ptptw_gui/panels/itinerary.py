@@ -1,0 +1,56 @@
+"""The tour as a table, whose rows can be dragged into another order."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+
+from ptptw_gui.document import Gesture
+from ptptw_gui.panels.itinerary_rows import ItineraryRows
+from ptptw_gui.solving.insight import Insight
+from ptptw_gui.tour_edits import move_visit
+from ptptw_gui.widgets.refresher import Refresher
+from ptptw_gui.widgets.table import StopTable
+
+
+class Itinerary(StopTable):
+    def __init__(self, insight: Insight):
+        super().__init__(ItineraryRows(insight), "Itinerary")
+        self.empty_text = "The tour's times will be listed here."
+        self._held: str | None = None
+        self._drag: Gesture | None = None
+        self.set_widths([3, 26, 9, 8, 9, 10, 8, 8])
+        Refresher(self, self.refresh, self.document.plan_changed, self.document.selection_changed, insight.changed)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._let_go()
+        row = self.rowAt(event.position().toPoint().y())
+        if row >= 0 and event.button() == Qt.MouseButton.LeftButton and not event.modifiers():
+            self._held = self.rows.ids[row]
+        super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        route, row = self.document.route, self.rowAt(event.position().toPoint().y())
+        if self._held is None or not event.buttons():
+            super().mouseMoveEvent(event)
+        elif self._held in route and row >= 0 and row - 1 != route.index(self._held):
+            self._drag = self._drag or self.document.begin_gesture("Reorder visits")
+            if self._drag.active:
+                self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+                with self.document.reporting():
+                    move_visit(self.document, self._held, row - 1)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._drag is None:
+            super().mouseReleaseEvent(event)
+        self._let_go()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._drag:
+            self._drag.cancel()
+        else:
+            super().keyPressEvent(event)
+
+    def _let_go(self) -> None:
+        if self._drag:
+            self._drag.end()
+        self._held = self._drag = None
+        self.viewport().unsetCursor()

@@ -1,0 +1,26 @@
+"""A place for a widget that is slow to load."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from ptptw_gui.widgets.layouts import column
+
+
+class Deferred(QWidget):
+    """Makes its content when first shown, which keeps the plotting library out of the start-up."""
+
+    def __init__(self, make: Callable[[], QWidget]):
+        super().__init__()
+        self._make = make
+        self._column = column()
+        self.content: QWidget | None = None
+        self.setLayout(self._column)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.content is None:
+            self.content = self._make()
+            self._column.addWidget(self.content)
+            self.setFocusProxy(self.content)
+            QWidget.setTabOrder(self.previousInFocusChain(), self.content)

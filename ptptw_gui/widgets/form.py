@@ -1,0 +1,148 @@
+"""Labelled fields. A wrong value is explained under its field and changes nothing."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+
+from ptptw import InputError, Scenario
+from ptptw_gui.fields.field import Field, plain_cause
+from ptptw_gui.widgets.layouts import grid
+from ptptw_gui.widgets.text import label, restyle, tooltip
+
+MIXED: Any = object()
+LABEL_WIDTH_IN_LETTERS = 16
+
+
+class Choice(QComboBox):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling the panel past it must not change it
+
+
+class Entry(QLineEdit):
+    """Escape brings back the value that holds."""
+
+    settled = ""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.text() != self.settled:
+            self.setText(self.settled)
+            self.editingFinished.emit()
+        else:
+            super().keyPressEvent(event)
+
+
+class FormRow:
+    def __init__(self, field: Field):
+        self.field = field
+        self.label = label(field.label)
+        self.error = label(role="error", wrap=True)
+        self.editor: Choice | Entry = Choice() if field.choices else Entry(maxLength=1_000_000)
+        if isinstance(self.editor, Choice):
+            self.editor.addItems([text for _, text in field.choices])
+            self.editor.setPlaceholderText("mixed")
+        for widget in (self.label, self.editor):
+            widget.setToolTip(tooltip(field.tip))
+        self.editor.setAccessibleDescription(field.tip)
+        self.label.setBuddy(self.editor)
+        self.label.setMinimumWidth(self.label.fontMetrics().averageCharWidth() * LABEL_WIDTH_IN_LETTERS)
+        self.rename(field.label)
+
+    def rename(self, text: str) -> None:
+        self.label.setText(text)
+        self.editor.setAccessibleName(text)
+
+    def set_visible(self, visible: bool) -> None:
+        self.label.setVisible(visible)
+        self.editor.setVisible(visible)
+
+    def show_value(self, value: Any, scenario: Scenario) -> None:
+        text = "" if value is MIXED else self.field.write(value, scenario)
+        if isinstance(self.editor, Choice):
+            self.editor.setCurrentIndex(self.editor.findText(text))
+        else:
+            self.editor.setPlaceholderText("mixed" if value is MIXED else self.field.blank)
+            if text != self.editor.text():
+                self.editor.setText(text)
+                self.editor.setCursorPosition(0)
+            self.editor.settled = text
+        self.complain("")
+
+    def complain(self, text: str) -> None:
+        self.error.setText(text)
+        self.error.setVisible(bool(text))
+        restyle(self.editor, "wrong", bool(text))
+
+
+class Form(QWidget):
+    """`change(key, value)` makes an edit or raises InputError. `scenario()` says how times are written."""
+
+    def __init__(self, change: Callable[[str, Any], None], scenario: Callable[[], Scenario]):
+        super().__init__()
+        self.rows: dict[str, FormRow] = {}
+        self._change, self._scenario = change, scenario
+        self._values: Mapping[str, Any] = {}
+        self._grid = grid(6, 4)
+        self.setLayout(self._grid)
+        self._grid.setColumnStretch(1, 1)
+
+    def add_section(self, heading: str, *fields: Field) -> None:
+        if heading:
+            title = label(heading, "heading")
+            title.setContentsMargins(0, 8, 0, 0)
+            self.add_wide(title)
+        for field in fields:
+            row = self.rows[field.key] = FormRow(field)
+            line = self._grid.rowCount()
+            self._grid.addWidget(row.label, line, 0)
+            self._grid.addWidget(row.editor, line, 1)
+            self.add_wide(row.error)
+            row.error.hide()
+            if isinstance(row.editor, Choice):
+                row.editor.activated.connect(partial(self._picked, field.key))
+            else:
+                row.editor.editingFinished.connect(partial(self._typed, field.key))
+
+    def add_wide(self, widget: QWidget) -> None:
+        self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 2)
+
+    def show_values(self, values: Mapping[str, Any]) -> None:
+        self._values = values
+        for key, value in values.items():
+            self.rows[key].show_value(value, self._scenario())
+
+    def finish_typing(self) -> bool:
+        """Take what is typed but not yet entered, and say whether every field holds a good value."""
+        for key in self.rows:
+            self._typed(key)
+        return not any(row.error.text() for row in self.rows.values())
+
+    def _picked(self, key: str, index: int) -> None:
+        self._try(key, lambda: self.rows[key].field.choices[index][0])
+
+    def _typed(self, key: str) -> None:
+        row = self.rows[key]
+        if not isinstance(editor := row.editor, Entry):
+            return
+        if editor.text() == editor.settled:
+            row.complain("")
+        else:
+            self._try(key, lambda: row.field.read(editor.text(), self._scenario()))
+
+    def _try(self, key: str, read: Callable[[], Any]) -> None:
+        row, problem = self.rows[key], ""
+        try:
+            self._change(key, read())
+        except InputError as error:
+            problem = plain_cause(error)
+        if not problem or isinstance(row.editor, Choice):
+            row.show_value(self._values[key], self._scenario())
+        row.complain(problem)

@@ -1,0 +1,41 @@
+"""Figures and lists as the window writes them."""
+
+import math
+from collections.abc import Sequence
+
+from ptptw import Plan, Scenario
+from ptptw_gui.widgets.text import shortened
+
+
+def amount(value: float) -> str:
+    """A profit or a cost, with one or two decimals; three digits if it is small."""
+    if 1e-9 < abs(value) < 0.1:
+        return f"{value:.3g}".replace("-", "−", value < 0)
+    return f"{round(value, 2) + 0.0:,.2f}".removesuffix("0").replace("-", "−")
+
+
+def signed(text_of_size: str, value: float) -> str:
+    return "same" if abs(value) < 1e-9 else ("+" if value > 0 else "−") + text_of_size
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def listed(ids: Sequence[str], scenario: Scenario, most: int = 4) -> str:
+    names = [shortened(scenario.stop(id).label, 40) for id in ids[:most]]
+    if len(ids) > most:
+        names.append(f"{len(ids) - most:,} more")
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def quality(plan: Plan, bound: float | None) -> str:
+    """What is proved about a plan; empty if nothing is. The gap is rounded up, so it never claims too much."""
+    if plan.status == "optimal":
+        return "proved optimal"
+    if bound is None or not math.isfinite(bound):
+        return ""
+    gap = max(bound - plan.objective, 0)
+    if gap >= abs(plan.objective):
+        return f"the best possible is at most {amount(bound)}"
+    return f"within {max(math.ceil(1000 * gap / abs(plan.objective) - 1e-9), 1) / 10:g} % of the best possible"
