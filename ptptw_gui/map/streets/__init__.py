@@ -1,0 +1,1 @@
+"""The street map under the route, from an XYZ tile server."""
