@@ -1,6 +1,7 @@
 """Pens, fonts and text for a QPainter, on the screen or on a page."""
 
 import html
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
@@ -9,6 +10,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainte
 
 NO_PEN = Qt.PenStyle.NoPen
 NO_BRUSH = Qt.BrushStyle.NoBrush
+ELIDE = Qt.TextElideMode.ElideRight
+CONTROLS = re.compile(r"[\x00-\x1f\ufffe\uffff]")  # XML has no place for them, so they would spoil an SVG
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 
 
@@ -41,7 +44,7 @@ def width_of(text: str, typeface: QFont) -> float:
 
 def one_line(text: str, typeface: QFont, width: float) -> str:
     """The text without line breaks, cut with an ellipsis to fit."""
-    return QFontMetricsF(typeface).elidedText(" ".join(text[:300].split()), Qt.TextElideMode.ElideRight, width)
+    return QFontMetricsF(typeface).elidedText(" ".join(CONTROLS.sub(" ", text[:300]).split()), ELIDE, width)
 
 
 def write(painter: QPainter, x: float, y: float, text: str, align: float = LEFT) -> None:
