@@ -31,7 +31,9 @@ def explain_left_out(plan: Plan, problem: Problem, route: Sequence[int]) -> tupl
         else:
             unreachable = alone.blockage(stop)
             blockage = unreachable or in_tour.blockage(stop) or BY_A_HAIR
-            opening = hopeless if unreachable else "It fits nowhere in this tour, even with the shortest stays"
+            opening = hopeless if unreachable else "It fits nowhere in this tour"
+            if not unreachable and blockage.obstacle in ("window", "day_end"):
+                opening += ", even with the shortest stays"
             entry = LeftOut(
                 id=stop.id,
                 reason="unreachable" if unreachable else "no_room",

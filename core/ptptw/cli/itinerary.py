@@ -16,7 +16,10 @@ def describe(plan: ptptw.Plan) -> str:
         f"Travelling {duration(plan.travel_time)}, waiting {duration(plan.waiting_time)}, "
         f"staying {duration(plan.staying_time)}." + (f" Distance {plan.distance:,.1f} km." if scenario.earth else "")
     )
-    body = [table(COLUMNS, _rows(plan), text_columns=(1, 2)), "", totals] if plan.visits else ["The tour is empty."]
+    if plan.visits:
+        body = [table(COLUMNS, _rows(plan), text_columns=(1, 2)), "", totals]
+    else:
+        body = [paragraph(ptptw.explain(plan).empty_text or "")]
     return "\n".join([paragraph(headline(plan)), "", *body])
 
 
@@ -46,6 +49,11 @@ def figure(value: float) -> str:
     return f"{round(value, 2) + 0.0:.2f}".removesuffix("0")
 
 
+def _profit(value: float) -> str:
+    """Always two decimals, so that a column lines up."""
+    return figure(value) if 1e-9 < abs(value) < 0.1 else f"{value:z.2f}"
+
+
 def _rows(plan: ptptw.Plan) -> list[list[str]]:
     scenario, time, duration = plan.scenario, plan.scenario.format_time, plan.scenario.format_duration
     rows = [["", "Start", "", "", "", "", "", "", time(plan.departure), ""]]
@@ -55,7 +63,7 @@ def _rows(plan: ptptw.Plan) -> list[list[str]]:
         waits = visit.wait > 1e-6
         wait = [duration(visit.wait), time(visit.start)] if waits else ["", ""]
         stop = [str(number), name, "" if name == visit.id else visit.id]
-        stay = [duration(visit.stay), time(visit.departure), figure(visit.profit)]
+        stay = [duration(visit.stay), time(visit.departure), _profit(visit.profit)]
         rows.append([*stop, duration(visit.travel), time(visit.arrival), *wait, *stay])
     if scenario.end != "anywhere":
         last_leg = max(0.0, plan.travel_time - sum(visit.travel for visit in plan.visits))

@@ -13,6 +13,8 @@ def run_on_cluster(
     trials: Sequence[Trial], address: str, say: Callable[[str], None]
 ) -> Generator[tuple[Trial, Outcome | Failure], None, None]:
     """Each trial once, as it ends. The scheduler gives a dead worker's runs to another."""
+    if not address.strip():
+        raise ptptw.InputError("the address is empty; write one such as tcp://127.0.0.1:8786", place="--scheduler")
     try:
         import distributed
     except ImportError:

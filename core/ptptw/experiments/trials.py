@@ -81,7 +81,7 @@ def run_trial(case: Case, settings: Settings) -> Outcome | Failure:
         objective=plan.objective,
         bound=plan.bound,
         iterations=plan.run.iterations,
-        seconds=plan.run.seconds,
-        found_after=plan.run.found_after,
+        seconds=round(plan.run.seconds, 6),
+        found_after=round(plan.run.found_after, 6),
         route=plan.route,
     )

@@ -49,8 +49,6 @@ def solve(file: File, searching: Searching, choices: Choices, outputs: Outputs, 
         if plan.run:
             say(("Stopped early. " if stopped() else "") + _describe_run(plan.run))
         outputs.deliver(plan, reading.osrm)
-    if not plan.visits and not outputs.as_json:
-        say(ptptw.explain(plan).empty_text or "")
 
 
 def _show_progress(progress: ptptw.Progress, limits: Searching, show: ShowProgress) -> None:

@@ -1,0 +1,91 @@
+import os
+
+import pytest
+
+import ptptw
+from ptptw.experiments.journal import Journal, open_results
+from ptptw.experiments.known_values import KnownValues
+from ptptw.experiments.trials import Case, Outcome, Settings, Trial
+
+CASE = Case('café, "two"\nlines', ptptw.generate(2))
+TRIALS = [Trial(CASE, Settings(method="hlns", seed=seed)) for seed in (1, 2)]
+OUTCOME = Outcome(status="feasible", objective=0.1 + 0.2, iterations=3, seconds=1.5, route=("é,\n", '"'))
+
+
+def complete(path):
+    """Record the trials that the file lacks, and return how many it held."""
+    with open_results(path) as file:
+        journal = Journal(file, path.name)
+        held = len(journal.outcomes)
+        for trial in TRIALS:
+            if trial.id not in journal.outcomes:
+                journal.record(trial, OUTCOME)
+        assert list(journal.outcomes.values()) == [OUTCOME, OUTCOME]
+    return held
+
+
+def test_a_file_cut_at_any_byte_is_completed(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
+    path = tmp_path / "r.csv"
+    complete(path)
+    whole = path.read_bytes()
+    for size in range(len(whole) + 1):
+        path.write_bytes(whole[:size])
+        assert complete(path) == max(0, whole[: size + 1].count(b"\n") - 1)
+        assert path.read_bytes() == whole
+
+
+def test_a_file_saved_again_on_windows_resumes(tmp_path):
+    path = tmp_path / "r.csv"
+    complete(path)
+    path.write_bytes(b"\xef\xbb\xbf" + path.read_bytes().replace(b"\n", b"\r\n"))
+    assert complete(path) == 2
+
+
+@pytest.mark.parametrize("spoil", [lambda _: b"name,x\nmine,1", lambda text: text.replace(b"1.5", b"soon", 1)])
+def test_other_content_is_left_alone(tmp_path, spoil):
+    path = tmp_path / "r.csv"
+    complete(path)
+    path.write_bytes(content := spoil(path.read_bytes()))
+    with pytest.raises(ptptw.InputError, match=r"r\.csv"):
+        complete(path)
+    assert path.read_bytes() == content
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs flock")
+def test_two_batches_cannot_share_a_file(tmp_path):
+    with open_results(tmp_path / "r.csv") as file:
+        Journal(file, "r.csv")
+        with pytest.raises(ptptw.InputError, match="another batch"):
+            complete(tmp_path / "r.csv")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"R101,977.5",
+        b"r101   977.5\nC101  1\n",
+        b"\xef\xbb\xbfInstance;Best\r\nR101;977,5\r\n",
+        "Note\tName\tBest known\n\n-\tR101\t977.5\n".encode("utf-16"),
+        b"suite,case,target,kind\nother,R101,1,x\nmine,R101,977.5,x\n",
+    ],
+)
+def test_known_values(tmp_path, content):
+    (tmp_path / "known.csv").write_bytes(content)
+    known = KnownValues(tmp_path / "known.csv")
+    assert (known.of("R101", "mine"), known.of("R102", "mine")) == (977.5, None)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("case,value\nR101,many", "line 2"),
+        ("case,value\nR101,977,5", "line 2"),
+        ("R101,1\nR101,2", "several values"),
+        ("a,b,c\n1,2,3", "needs a column"),
+    ],
+)
+def test_unclear_known_values_are_refused(tmp_path, content, words):
+    (tmp_path / "known.csv").write_text(content)
+    with pytest.raises(ptptw.InputError, match=words):
+        KnownValues(tmp_path / "known.csv").of("R101", "")
