@@ -10,8 +10,11 @@ from ptptw.compiling.warm_up import compile_kernels, is_compiled
 from ptptw.errors import InputError, NoPlanError, RouteError
 from ptptw.formats.atomic import write_bytes
 from ptptw.formats.options import SPEEDS, AmbiguousFileError, ReadOptions
-from ptptw.formats.reading import Loaded, load, read
+from ptptw.formats.pasting import parse_stops
+from ptptw.formats.reading import Column, Loaded, Preview, load, preview, read
 from ptptw.formats.routes import read_route
+from ptptw.formats.tables.vocabulary import COLUMN_ROLES
+from ptptw.formats.values.times import parse_duration, parse_time
 from ptptw.formats.writers import EXPORT_FORMATS, ExportFormat
 from ptptw.formats.writing import check_export, to_bytes, to_json, write
 from ptptw.generator import generate
@@ -27,10 +30,12 @@ from ptptw.solving.solve import solve
 __version__ = "1.0.0"
 
 __all__ = [
+    "COLUMN_ROLES",
     "EXPORT_FORMATS",
     "SPEEDS",
     "AmbiguousFileError",
     "Clock",
+    "Column",
     "Conflict",
     "Curve",
     "Explanation",
@@ -43,6 +48,7 @@ __all__ = [
     "NoPlanError",
     "Plan",
     "Point",
+    "Preview",
     "Progress",
     "ReadOptions",
     "RouteError",
@@ -61,6 +67,10 @@ __all__ = [
     "generate",
     "is_compiled",
     "load",
+    "parse_duration",
+    "parse_stops",
+    "parse_time",
+    "preview",
     "read",
     "read_route",
     "solve",

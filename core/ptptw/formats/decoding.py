@@ -18,33 +18,47 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp12
 _CODE_PAGES += ["cp932", "gb18030", "cp949", "cp950", "cp850", "mac_roman"]
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,80}encoding=[\"']([\w.-]+)")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_BINARY = "this is a binary file, not text or a spreadsheet"
+_STRAY = re.compile("[\udc80-\udcff]")
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
     """The text, and the code page if that had to be guessed."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding) or _unmarked_utf16(data)
     guessed = None
-    if encoding is None and b"\0" in data[:4096].rstrip(b"\0"):
-        raise InputError(_BINARY)
+    if encoding is None:
+        _check_not_binary(data[:20_000].decode("latin-1"))
     try:
         text = data.decode(encoding or "utf-8")
-    except LookupError:
+    except (LookupError, TypeError):
         raise InputError(f"{shown(encoding)} is not the name of an encoding", field="encoding") from None
     except ValueError as error:
         if encoding:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(f"the text is not valid {encoding}", place=f"line {line}", field="encoding") from None
-        if declared := _DECLARED.match(data):
+        declared = _DECLARED.match(data)
+        if declared and not declared[1].lower().startswith(b"utf"):
             return decode(data, declared[1].decode())
-        guessed = _code_page(data)
-        text = data.decode(guessed, errors="replace")
+        text, guessed = _guess(data)
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
-    if _CONTROLS.search(text, 0, 100_000):
-        raise InputError(_BINARY)
-    if not text or text.isspace():
-        raise InputError("the file is empty")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), guessed
+    _check_not_binary(text[:20_000])
+    return text.replace("\0", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), guessed
+
+
+def _check_not_binary(head: str) -> None:
+    """A stray control character is let through: exports leave them."""
+    if len(_CONTROLS.findall(head)) * 50 > len(head) or head.startswith(("%PDF", "\x89PNG", "\x1f\x8b")):
+        raise InputError("this is a binary file, not text or a spreadsheet")
+
+
+def _guess(data: bytes) -> tuple[str, str]:
+    text = data.decode("utf-8", errors="surrogateescape")
+    head = text[:1_000_000]
+    stray = len(_STRAY.findall(head))
+    if len(re.findall(r"[^\x00-\x7f]", head)) >= 2 * stray and not re.search("[\udc80-\udcff][^\x00-\x7f]", head):
+        mended = text.translate({0xDC00 + b: bytes([b]).decode("cp1252", errors="replace") for b in range(128, 256)})
+        return mended, "UTF-8 with a few letters of cp1252"
+    code_page = _code_page(data)
+    return data.decode(code_page, errors="replace"), code_page
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -17,6 +17,7 @@ _CHOICES = {
     "coordinates": ("earth", "plane"),
     "duration_unit": tuple(MINUTES_IN),
     "time_unit": tuple(MINUTES_IN),
+    "travel_time_unit": tuple(MINUTES_IN),
     "decimal_mark": (".", ","),
 }
 
@@ -46,6 +47,7 @@ class ReadOptions:
     decimal_mark: Literal[".", ","] | None = None
     travel_times: str | None = None
     travel_distances: str | None = None
+    travel_time_unit: Unit | None = None
 
     def __post_init__(self) -> None:
         for name in ("rate", "min_stay", "max_stay", "capacity"):

@@ -1,21 +1,25 @@
-"""Opening a file as a scenario."""
+"""Opening a file as a scenario. The readers load on first use, so that `import ptptw` stays quick."""
 
 import warnings
 from dataclasses import dataclass
 from typing import Any
 
-from ptptw.formats.json_text import parse_json
-from ptptw.formats.native.scenario_in import read_scenario
+from ptptw.errors import InputError
 from ptptw.formats.options import ReadOptions
-from ptptw.formats.overrides import apply_options
-from ptptw.formats.readers.solomon import read_solomon
-from ptptw.formats.source import FilePath, located, open_source
+from ptptw.formats.source import FilePath, Source, located, open_source
+from ptptw.formats.values.text import cell_text
 from ptptw.model.scenario import Scenario
+
+_PREVIEW_ROWS = 200
+_TABLE_OPTIONS = ("columns", "start", "coordinates", "duration_unit", "time_unit")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Loaded:
-    """A scenario with what was assumed (`notes`), what looked wrong (`warnings`) and the settings in force."""
+    """A scenario with what was assumed (`notes`), what looked wrong (`warnings`) and the settings in force.
+
+    `native` marks a scenario file of our own, which may hold a `route`; `tabular` a table of the user's.
+    """
 
     scenario: Scenario
     format: str
@@ -28,24 +32,32 @@ class Loaded:
     tabular: bool
 
 
+@dataclass(frozen=True)
+class Column:
+    """A column's header, empty if it has none, and its key in COLUMN_ROLES, or None if it is not used."""
+
+    header: str
+    role: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Preview:
+    """How far a file could be read. Either `loaded` or `error` is set; `places` are (id, label) pairs."""
+
+    columns: tuple[Column, ...] = ()
+    rows: tuple[tuple[str, ...], ...] = ()
+    row_count: int = 0
+    places: tuple[tuple[str, str], ...] = ()
+    sheets: tuple[str, ...] = ()
+    options: ReadOptions
+    loaded: Loaded | None = None
+    error: InputError | None = None
+
+
 def load(path: FilePath, options: ReadOptions | None = None) -> Loaded:
     """Read any supported file; its content decides the format. Raises InputError."""
     with located(file=path):
-        source = open_source(path, options or ReadOptions())
-        native = source.text.lstrip().startswith("{")
-        scenario = read_scenario(parse_json(source.text), source) if native else read_solomon(source)
-        scenario = apply_options(scenario, source)
-    return Loaded(
-        scenario=scenario,
-        format="ptptw scenario" if native else "Solomon text",
-        notes=tuple(source.notes),
-        warnings=tuple(source.warnings),
-        route=source.route,
-        options=source.options,
-        paper_setting=source.paper_setting,
-        native=native,
-        tabular=False,
-    )
+        return _loaded(open_source(path, options or ReadOptions()))
 
 
 def read(path: FilePath, **options: Any) -> Scenario:
@@ -54,3 +66,47 @@ def read(path: FilePath, **options: Any) -> Scenario:
     for warning in loaded.warnings:
         warnings.warn(f"{path}: {warning}", stacklevel=2)
     return loaded.scenario
+
+
+def preview(path: FilePath, options: ReadOptions | None = None) -> Preview:
+    """As `load`, but with the table and its mapping, and with any error or open question returned."""
+    source, loaded, error = Source("", b"", options or ReadOptions()), None, None
+    try:
+        with located(file=path):
+            source = open_source(path, source.given)
+            loaded = _loaded(source)
+    except InputError as caught:
+        error = caught
+    header, rows = (source.table.header, source.table.rows) if source.table else ([], [])
+    roles = {index: role for role, index in source.roles.items()}
+    return Preview(
+        columns=tuple(Column(name, roles.get(index)) for index, name in enumerate(header)),
+        rows=tuple(tuple(map(cell_text, row.cells)) for row in rows[:_PREVIEW_ROWS]),
+        row_count=len(rows),
+        places=tuple(source.places),
+        sheets=tuple(source.sheets),
+        options=source.options,
+        loaded=loaded,
+        error=error,
+    )
+
+
+def _loaded(source: Source) -> Loaded:
+    from ptptw.formats.overrides import apply_options
+    from ptptw.formats.readers import read_any
+
+    scenario = apply_options(read_any(source), source)
+    for name in _TABLE_OPTIONS:
+        if source.table is None and getattr(source.given, name) is not None:
+            source.warn(f"The option {name} has no effect: it is for tables, and this is {source.format}.")
+    return Loaded(
+        scenario=scenario,
+        format=source.format,
+        notes=tuple(source.notes),
+        warnings=tuple(source.warnings),
+        route=source.route,
+        options=source.options,
+        paper_setting=source.paper_setting,
+        native=source.format == "ptptw scenario",
+        tabular=source.table is not None and source.format != "Solomon text",
+    )

@@ -11,8 +11,10 @@ from typing import Any
 
 from ptptw.errors import InputError
 from ptptw.formats.decoding import decode
-from ptptw.formats.limits import MAX_FILE_BYTES, MAX_MATRIX_FILE_BYTES, MEGABYTE
+from ptptw.formats.limits import MAX_FILE_BYTES, MAX_LINES, MAX_MATRIX_FILE_BYTES, MEGABYTE
 from ptptw.formats.options import ReadOptions
+from ptptw.formats.tables.table import Row, Table
+from ptptw.model.limits import MAX_STOPS
 
 FilePath = str | os.PathLike[str]
 _MOST_WARNINGS = 50
@@ -20,7 +22,10 @@ _MOST_WARNINGS = 50
 
 @dataclass
 class Source:
-    """`given` is what the user said; `options` adds what the readers settled on."""
+    """`given` is what the user said; `options` adds what the readers settled on.
+
+    Readers fill the other fields as they go, so that a preview can show them even after an error.
+    """
 
     name: str
     data: bytes
@@ -30,14 +35,29 @@ class Source:
     settled: dict[str, Any] = field(default_factory=dict)
     route: tuple[str, ...] | None = None
     paper_setting: bool = False
+    format: str = ""
+    sheets: dict[str, list[Row]] = field(default_factory=dict)
+    matrices: dict[str, list[Row]] = field(default_factory=dict)  # "times" or "distances", found in the file itself
+    table: Table | None = None
+    roles: dict[str, int] = field(default_factory=dict)
+    places: list[tuple[str, str]] = field(default_factory=list)  # each row's id and label, in the file's order
+    start_id: str | None = None
+    unplaced: bool = False  # no coordinates: positions are to be sketched from the travel times
+    endless: bool = False  # the file sets no end to the day
+    trifling_cost: float | None = None  # what a whole day of travel is to cost
 
     @cached_property
     def text(self) -> str:
         """The content as text, with every line ending a newline."""
         text, assumed = decode(self.data, self.given.encoding)
         if assumed:
-            self.warn(f"The text is not UTF-8; it was read as {assumed}. If names look wrong, set the encoding.")
-            self.settle(encoding=assumed)
+            self.warn(f"The text is not plain UTF-8; it was read as {assumed}. If names look wrong, set the encoding.")
+        if text.startswith("```"):  # copied from a chat or a web page; its lines keep their numbers
+            text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
+        if text.count("\n") > MAX_LINES and len(self.data) <= MAX_FILE_BYTES:
+            raise InputError(f"the file is too long; the limit is {MAX_LINES:,} lines")
+        if not text or text.isspace():
+            raise InputError("the file is empty")
         return text
 
     @property
@@ -60,12 +80,12 @@ class Source:
 
 
 @contextmanager
-def located(place: str | None = None, *, file: FilePath | None = None) -> Iterator[None]:
-    """Give an InputError raised inside the place and the file that it lacks."""
+def located(place: str | None = None, *, file: FilePath | None = None, replace: bool = False) -> Iterator[None]:
+    """Give an InputError raised inside the place and the file that it lacks, or `replace` its place."""
     try:
         yield
     except InputError as error:
-        error.place = error.place or place
+        error.place = place if replace else error.place or place
         error.file = error.file or (None if file is None else os.fspath(file))
         raise
 
@@ -89,6 +109,9 @@ def open_source(path: FilePath, options: ReadOptions, *, matrix: bool = False) -
         raise InputError(f"the file cannot be read: {getattr(error, 'strerror', None) or error}") from None
     if max(status.st_size, len(data)) > limit:
         raise InputError(f"the file is too large; the limit is {limit // MEGABYTE} MB")
+    if len(data) > MAX_FILE_BYTES and not matrix and (b'"times"' not in data or data.count(b'"id"') > 3 * MAX_STOPS):
+        limits = f"{MAX_STOPS:,} stops, and {MAX_FILE_BYTES // MEGABYTE} MB without travel matrices"
+        raise InputError(f"the file is too large; the limit is {limits}")
     if not data:
         raise InputError("the file is empty")
     return Source(Path(path).stem.encode(errors="replace").decode(), data, options)

@@ -1,0 +1,119 @@
+"""Puts travel matrices that came as tables into a scenario."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ptptw.errors import InputError
+from ptptw.formats.options import MINUTES_IN, ReadOptions
+from ptptw.formats.readers.delimited import text_rows
+from ptptw.formats.readers.sheets import is_workbook, sheets_of
+from ptptw.formats.source import Source, located, open_source
+from ptptw.formats.tables.matrix import LegTable, read_legs
+from ptptw.formats.values.text import folded
+from ptptw.model.checks import shown
+from ptptw.model.scenario import Scenario
+from ptptw.model.travel import Matrix, Point
+
+
+def with_matrices(scenario: Scenario, source: Source) -> Scenario:
+    times, distances = (_matrix(what, scenario, source) for what in ("times", "distances"))
+    if times is not None or distances is not None:
+        if times is None and distances is not None:
+            source.note("Travel times are the matrix's distances divided by the speed.")
+            times = Matrix(distances.values / scenario.travel.speed)
+        travel = replace(scenario.travel, times=times, distances=distances, measured_at=None)
+        scenario = replace(scenario, travel=travel)
+    return _drawn_from_times(scenario, source) if source.unplaced else scenario
+
+
+def _matrix(what: str, scenario: Scenario, source: Source) -> Matrix | None:
+    path = getattr(source.given, f"travel_{what}")
+    if path is None and what not in source.matrices:
+        return None
+    with located(file=None if path in source.sheets else path):
+        legs = read_legs(source.matrices[what], what, source) if path is None else _from_file(path, what, source)
+        order = _order(legs, scenario, source)
+        values = _completed(legs.values, source)[np.ix_(order, order)]
+        if what == "times" and scenario.clock:
+            unit = source.given.travel_time_unit or legs.unit or "minutes"
+            source.note(f"Travel times come from the matrix, in {unit}.")
+            values *= MINUTES_IN[unit]
+        else:
+            source.note(f"Travel {what} come from the matrix{', in kilometres' if scenario.earth else ''}.")
+        return Matrix(values)
+
+
+def _from_file(path: str, what: str, source: Source) -> LegTable:
+    if path in source.sheets:
+        return read_legs(source.sheets[path], what, source)
+    file = open_source(path, ReadOptions(encoding=source.given.encoding), matrix=True)
+    if not is_workbook(file):
+        return read_legs(text_rows(file)[0], what, source)
+    name, rows = max(sheets_of(file).items(), key=lambda sheet: (what[:4] in sheet[0].lower(), len(sheet[1])))
+    source.note(f"The matrix of {what} is the sheet {shown(name)}.")
+    return read_legs(rows, what, source)
+
+
+def _completed(values: NDArray[np.float64], source: Source) -> NDArray[np.float64]:
+    np.fill_diagonal(values, 0)
+    empty = np.isnan(values)
+    if empty.any() and (empty | empty.T | np.eye(len(values), dtype=bool)).all():
+        source.note("The matrix gives each leg one way only; the way back is taken to be the same.")
+        values = np.where(empty, values.T, values)
+    if count := np.isnan(values).sum():
+        source.warn(f"{count:,} legs are missing from the matrix and count as impossible.")
+    return np.where(np.isnan(values), np.inf, values)
+
+
+def _order(legs: LegTable, scenario: Scenario, source: Source) -> list[int]:
+    """The matrix's row for the start, each stop and any separate end."""
+    size, wanted, names = len(legs.values), len(scenario.positions), dict(source.places)
+    if legs.labels is None and source.start_id is not None and size == len(names) and scenario.end is None:
+        source.note("The matrix has no labels; its rows are taken in the order of the file's rows.")
+        legs = LegTable(legs.values, list(names))
+    if legs.labels is None:
+        if size != wanted:
+            raise InputError(f"the matrix has {size} rows, but the start, the stops and any end make {wanted}")
+        source.note("The matrix has no labels; its rows are taken as the start, then the stops in order.")
+        return list(range(size))
+    rows = {folded(label): row for row, label in enumerate(legs.labels)} | {n: k for k, n in enumerate(legs.labels)}
+
+    def find(*labels: str | None) -> int | None:
+        return next((rows[form] for label in labels if label for form in (label, folded(label)) if form in rows), None)
+
+    by_name = all(find(stop.name) is not None for stop in scenario.stops)
+    order = []
+    for stop in scenario.stops:
+        row = find(stop.name) if by_name and find(stop.id) is None else find(stop.id, stop.name)
+        if row is None:
+            raise InputError(f"the matrix has no row for the stop {shown(stop.label)}")
+        order.append(row)
+    if len(set(order)) < len(order):
+        raise InputError("several stops share one row of the matrix; label the rows with their ids")
+    end = [find("end", "finish")] if isinstance(scenario.end, Point) else []
+    spare = sorted(set(range(size)) - {*order, *end})
+    start = find(source.start_id, names.get(source.start_id or ""), "start", "depot")
+    start = spare[0] if start is None and len(spare) == 1 else start
+    if start is None or None in end:
+        raise InputError(f'the matrix needs a row labelled "{"start" if start is None else "end"}"')
+    return [start, *order, *(row for row in end if row is not None)]
+
+
+def _drawn_from_times(scenario: Scenario, source: Source) -> Scenario:
+    """Positions whose distances resemble the travel times: classical scaling on up to 100 landmarks."""
+    assert scenario.travel.times is not None
+    times = scenario.travel.times.values
+    marks = np.unique(np.linspace(0, len(times) - 1, 100).astype(int))
+    both_ways = np.minimum(times[:, marks], times[marks].T)
+    squares = np.nan_to_num(both_ways, posinf=both_ways[np.isfinite(both_ways)].max(initial=1)) ** 2
+    among = squares[marks]
+    sizes, axes = np.linalg.eigh(-(among - among.mean(0) - among.mean(1)[:, None] + among.mean()) / 2)
+    points = np.zeros((len(times), 2))
+    for column, k in enumerate(k for k in np.argsort(-sizes)[:2] if sizes[k] > 1e-9 * sizes.max()):
+        points[:, column] = np.round((among.mean(0) - squares) @ axes[:, k] / (2 * np.sqrt(sizes[k])), 4)
+    source.note("There are no coordinates, so the map is a sketch made from the travel times.")
+    stops = tuple(replace(stop, x=x, y=y) for stop, (x, y) in zip(scenario.stops, points[1:], strict=False))
+    end = Point(*points[-1]) if isinstance(scenario.end, Point) else scenario.end
+    return replace(scenario, start=Point(*points[0]), stops=stops, end=end)

@@ -1,0 +1,35 @@
+"""Rows pasted from a spreadsheet, as stops for a scenario that is already open."""
+
+from dataclasses import replace
+from itertools import count
+
+from ptptw.errors import InputError
+from ptptw.formats.source import Source
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
+
+
+def parse_stops(text: str, scenario: Scenario) -> tuple[Stop, ...]:
+    """Reads a table with a header as a file's would be read. Ids that are taken are replaced. Raises InputError."""
+    from ptptw.formats.readers.delimited import text_rows
+    from ptptw.formats.tables.cells import Cells
+    from ptptw.formats.tables.entries import read_entries
+    from ptptw.formats.tables.layout import find_table
+    from ptptw.formats.tables.mapping import has_position, map_columns
+    from ptptw.formats.tables.table import within_limits
+    from ptptw.formats.tables.worth import stops_with_worth
+
+    source = Source("", text.encode(errors="replace"))
+    table = find_table(within_limits(text_rows(source)[0]), source)
+    roles = map_columns(table, source)
+    if not has_position(roles):
+        raise InputError("the pasted rows need a header that names latitude and longitude, or x and y")
+    if not scenario.earth and "x" not in roles:
+        raise InputError("the pasted rows give latitude and longitude, but this scenario lies on a plane")
+    cells = Cells(table, roles, source, clock=scenario.clock is not None)
+    stops = stops_with_worth(read_entries(cells), source, cells.clock)
+    taken = scenario.place_numbers.keys() | ({stop.id for stop in stops} if "id" in roles else set())
+    free = (str(number) for number in count(1) if str(number) not in taken)
+    return tuple(
+        s if "id" in roles and s.id not in scenario.place_numbers else replace(s, id=next(free)) for s in stops
+    )

@@ -1,0 +1,65 @@
+"""GeoJSON: each point is a place, and its properties are the columns."""
+
+from statistics import fmean
+from typing import Any
+
+from ptptw.errors import InputError
+from ptptw.formats.native.members import as_list
+from ptptw.formats.readers.records import Record, records_table
+from ptptw.formats.source import Source, located
+from ptptw.formats.tables.interpret import interpret
+from ptptw.formats.tables.table import check_count
+from ptptw.formats.values.numbers import number
+from ptptw.model.checks import shown
+from ptptw.model.scenario import Scenario
+
+_AXES = {"(longitude)": "longitude", "(latitude)": "latitude"}  # keys that no property is likely to have
+_RING_DEPTH = {"Polygon": 1, "MultiPolygon": 2}
+
+
+def features_of(document: Any) -> list[Any] | None:
+    """None if the document is not GeoJSON."""
+    if isinstance(document, dict) and (document.get("type") == "FeatureCollection" or "features" in document):
+        return as_list(document.get("features"), "features") if "type" in document else None
+    items = document if isinstance(document, list) else [document]
+    return items if items and isinstance(items[0], dict) and items[0].get("type") == "Feature" else None
+
+
+def read_geojson(features: list[Any], source: Source) -> Scenario:
+    source.format = "GeoJSON"
+    check_count(len(features), "features")
+    records: list[Record] = []
+    for position, feature in enumerate(features, 1):
+        with located(f"feature {position}"):
+            properties = feature.get("properties") or {} if isinstance(feature, dict) else None
+            if not isinstance(properties, dict):
+                raise InputError(f"expected a feature with its properties in {{ }}, not {shown(feature)}")
+            points = _points(feature.get("geometry"), source)
+            check_count(len(records) + len(points), "points")
+        if not points:
+            source.warn(f"feature {position} is neither a point nor an area and is left out.")
+        own_id = {"id": feature["id"]} if "id" in feature and len(points) == 1 else {}
+        records += [(f"feature {position}", own_id | properties | dict(zip(_AXES, p, strict=True))) for p in points]
+    if not records:
+        raise InputError("no places were found: the GeoJSON has no points")
+    return interpret(records_table(records, fixed=_AXES), source)
+
+
+def _points(geometry: Any, source: Source) -> list[tuple[float, float]]:
+    kind, coordinates = (geometry.get("type"), geometry.get("coordinates")) if isinstance(geometry, dict) else ("", [])
+    if kind in ("Point", "MultiPoint"):
+        return [_point(item) for item in ([coordinates] if kind == "Point" else as_list(coordinates, "coordinates"))]
+    if not isinstance(kind, str) or kind not in _RING_DEPTH:
+        return []
+    for _ in range(_RING_DEPTH[kind]):
+        coordinates = next(iter(as_list(coordinates, "coordinates")), [])
+    corners = {_point(item) for item in as_list(coordinates, "coordinates")}
+    source.note("An area stands for the middle of its corners.")
+    return [(fmean(x for x, _ in corners), fmean(y for _, y in corners))] if corners else []
+
+
+def _point(value: Any) -> tuple[float, float]:
+    if not isinstance(value, list) or len(value) < 2:
+        raise InputError(f"coordinates must be [longitude, latitude], not {shown(value)}")
+    x, y = (item if isinstance(item, float) else str(item) for item in value[:2])
+    return number(x, "longitude", "," if "," in str(x) else "."), number(y, "latitude", "," if "," in str(y) else ".")

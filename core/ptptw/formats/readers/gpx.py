@@ -1,0 +1,31 @@
+"""GPX waypoints."""
+
+from xml.etree.ElementTree import Element
+
+from ptptw.errors import InputError
+from ptptw.formats.readers.records import records_table
+from ptptw.formats.source import Source
+from ptptw.formats.tables.interpret import interpret
+from ptptw.formats.tables.table import check_count
+from ptptw.model.scenario import Scenario
+
+_OF_THE_DEVICE = {"ele", "time", "sym", "src", "link", "fix", "sat", "hdop", "vdop", "pdop", "text"}
+
+
+def read_gpx(root: Element, source: Source) -> Scenario:
+    source.format = "GPX waypoints"
+    points = root.findall("wpt") or root.findall("rte/rtept")
+    if not points:
+        raise InputError("the GPX file has no waypoints; a recorded track does not say which places to visit")
+    check_count(len(points), "waypoints")
+    if points[0].tag == "rtept":
+        source.note("The file has no waypoints, so the points of its routes are the places.")
+    records = [(f"waypoint {number}", _record(point)) for number, point in enumerate(points, 1)]
+    return interpret(records_table(records, fixed={"lat": "latitude", "lon": "longitude"}), source)
+
+
+def _record(point: Element) -> dict[str, object]:
+    """Its extensions count as columns, so a duration or opening hours kept there are read."""
+    leaves = (leaf for leaf in point.iter() if leaf is not point and not len(leaf) and leaf.tag not in _OF_THE_DEVICE)
+    values = {"comment" if leaf.tag == "cmt" else leaf.tag: leaf.text or "" for leaf in leaves}
+    return {"name": ""} | values | {"lat": point.get("lat", ""), "lon": point.get("lon", "")}

@@ -1,0 +1,31 @@
+"""JSON files, told apart by their keys."""
+
+import re
+
+from ptptw.errors import InputError
+from ptptw.formats.json_text import parse_json
+from ptptw.formats.native.scenario_in import read_scenario
+from ptptw.formats.readers.geojson import features_of, read_geojson
+from ptptw.formats.readers.records import read_records
+from ptptw.formats.source import Source
+from ptptw.model.checks import shown
+from ptptw.model.scenario import Scenario
+
+
+def recognises(source: Source) -> bool:
+    return bool(re.match(r"\s*(//[^\n]*\n\s*)*(\{|\[\s*([\[{\]\"]|$|[-0-9.]+\s*[,\]]))", source.text[:10_000]))
+
+
+def read(source: Source) -> Scenario:
+    document = parse_json(source.text)
+    members = document if isinstance(document, dict) else {}
+    kind = members.get("format")
+    if kind == "ptptw-plan":
+        raise InputError("this is a plan, not a scenario; open its scenario and give this file as the route")
+    if kind == "ptptw-scenario" or (kind is None and "latest_return" in members and "stops" in members):
+        source.format = "ptptw scenario"
+        return read_scenario(members, source)
+    if str(kind).startswith("ptptw") or "latest_return" in members:
+        raise InputError(f'format must be "ptptw-scenario", not {shown(kind)}', field="format")
+    features = features_of(document)
+    return read_records(document, source) if features is None else read_geojson(features, source)

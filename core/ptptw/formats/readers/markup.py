@@ -1,0 +1,26 @@
+"""XML files, told apart by their root element."""
+
+import re
+
+from ptptw.errors import InputError
+from ptptw.formats.source import Source
+from ptptw.model.checks import shown
+from ptptw.model.scenario import Scenario
+
+
+def recognises(source: Source) -> bool:
+    return bool(re.match(r"\s*<[?!\w]", source.text)) and ">" in source.text[:5000] and "</" in source.text
+
+
+def read(source: Source) -> Scenario:
+    from ptptw.formats.readers.gpx import read_gpx
+    from ptptw.formats.readers.vrprep import read_vrprep
+    from ptptw.formats.readers.xml_text import parse_xml
+
+    if re.search(r"<(!doctype )?html", source.text[:1000], re.IGNORECASE):
+        raise InputError("this is a web page; save its table as CSV or XLSX")
+    root = parse_xml(source.text)
+    readers = {"gpx": read_gpx, "instance": read_vrprep}
+    if root.tag not in readers:
+        raise InputError(f"XML with the root {shown(root.tag)} is neither GPX nor VRP-REP; save it as CSV or GPX")
+    return readers[root.tag](root, source)

@@ -1,0 +1,54 @@
+"""Orienteering with time windows: two header lines, then `id x y service profit f a list… opens last_start`."""
+
+import re
+
+from ptptw.errors import InputError
+from ptptw.formats.paper import around_depot, rounding_in_words
+from ptptw.formats.source import Source, located
+from ptptw.formats.tables.table import check_count
+from ptptw.formats.values.numbers import looks_numeric, number
+from ptptw.formats.values.text import id_text
+from ptptw.model.checks import shown
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
+from ptptw.model.travel import Travel
+
+
+def recognises(source: Source) -> bool:
+    top = [line.split() for line in source.text[:2000].split("\n") if line.strip()][:3]
+    sizes = [len(words) for words in top]
+    return (
+        len(top) == 3 and sizes[0] == 4 and sizes[1] <= 2 and sizes[2] >= 7 and all(map(looks_numeric, top[0] + top[1]))
+    )
+
+
+def read(source: Source) -> Scenario:
+    source.format = "OPTW text"
+    lines = [(place, line) for place, line in enumerate(source.text.split("\n"), 1) if re.match(r"\s*[^\s#]", line)]
+    check_count(len(lines) - 2, "rows")
+    nodes: dict[str, Stop] = {}
+    for place, line in lines[2:]:
+        with located(f"line {place}", replace=True):
+            node = _node(line.split(), depot=not nodes)
+            if nodes.setdefault(node.id, node) is not node:
+                raise InputError(f"duplicate id {shown(node.id)}", field="id")
+    declared = id_text(lines[0][1].split()[2])
+    if declared not in (str(len(nodes) - 1), str(len(nodes))):
+        source.warn(f"The first line announces {declared[:20]} stops, but the file has {len(nodes) - 1}.")
+    decimals = 1 if all(node.x.is_integer() and node.y.is_integer() for node in nodes.values()) else 2
+    source.settle(rounding="floor", decimals=decimals)
+    distances = rounding_in_words(source.options.rounding or "floor", source.options.decimals or 0)
+    source.note(f"As is usual for OPTW files: fixed stays, prizes, free travel, distances {distances}.")
+    return around_depot(list(nodes.values()), Travel(rounding="floor", decimals=decimals, cost_per_distance=0), source)
+
+
+def _node(words: list[str], depot: bool) -> Stop:
+    listed = number(words[6], "the length of the list") if len(words) > 6 else 0
+    if len(words) != 9 + listed and not (depot and len(words) in (8, 9, 10)):
+        kind = "short" if len(words) < 9 + listed else "long"
+        raise InputError(f"the row is too {kind}: it has {len(words)} values where {9 + listed:g} are expected")
+    names = ("id", "x", "y", "service", "profit", "opens", "last_start")
+    _, x, y, stay, prize, opens, last_start = map(number, words[:5] + words[-2:], names)
+    if depot and len(words) == 8:  # some files give the depot no opening time
+        opens = 0
+    return Stop(id_text(words[0]), x, y, opens=opens, last_start=last_start, min_stay=stay, max_stay=stay, prize=prize)

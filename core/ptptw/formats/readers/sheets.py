@@ -1,0 +1,90 @@
+"""The rows of an XLSX, XLS or ODS workbook, read with a cap on size, time and memory."""
+
+import io
+import json
+import re
+import subprocess
+import sys
+import zipfile
+import zlib
+from pathlib import Path
+
+from ptptw.errors import InputError
+from ptptw.formats.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MAX_WORKBOOK_SECONDS, MEGABYTE
+from ptptw.formats.source import Source
+from ptptw.formats.tables.table import Row
+from ptptw.formats.values.text import cell_text
+from ptptw.model.checks import shown
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGED = "the workbook is damaged or protected by a password; open it in a spreadsheet program and save it again"
+_TOO_LARGE = f"the limit is {MAX_CELLS:,} cells, counting the empty ones up to the last that is filled"
+_ERROR_CELL = re.compile(rb"(<(?:\w+:)?c [^<>]{0,200}?\bt=)[\"']e[\"']")
+_UNCOMPUTED = re.compile(rb'<c (r="\w+")(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+
+
+def is_workbook(source: Source) -> bool:
+    return source.data.startswith((_ZIP, _OLE))
+
+
+def sheets_of(source: Source) -> dict[str, list[Row]]:
+    """The visible sheets that hold anything, by name."""
+    data = _vetted(source) if source.data.startswith(_ZIP) else source.data
+    source.format = source.format or "XLS workbook"
+    command = [sys.executable, "-P", str(Path(__file__).with_name("sheet_dump.py")), str(MAX_CELLS)]
+    try:
+        child = subprocess.run(command, input=data, capture_output=True, timeout=MAX_WORKBOOK_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise InputError(f"the workbook is too large: reading it takes over {MAX_WORKBOOK_SECONDS} s") from None
+    if b"ModuleNotFoundError" in child.stderr:
+        raise InputError("reading workbooks needs the package python-calamine, which is not installed")
+    if child.returncode:
+        raise InputError(
+            f"the workbook is too large or damaged; {_TOO_LARGE}" if b"emory" in child.stderr else _DAMAGED
+        )
+    sheets, dumped = {}, json.loads(child.stdout)
+    for name, rows in dumped.items():
+        if rows is None:
+            source.warn(f"The sheet {shown(name)} is not read: {_TOO_LARGE}.")
+            continue
+        prefix = f"sheet {shown(name)}, " if len(dumped) > 1 else ""
+        cleaned = (Row(f"{prefix}row {k}", [c if type(c) is float else cell_text(c) for c in row]) for k, row in rows)
+        sheets[name] = [row for row in cleaned if row.filled]
+    if not any(sheets.values()):
+        raise InputError(
+            f"the workbook is too large; {_TOO_LARGE}" if None in dumped.values() else "the workbook is empty"
+        )
+    return {name: rows for name, rows in sheets.items() if rows}
+
+
+def _vetted(source: Source) -> bytes:
+    """The archive packed afresh, so that calamine sees only what was measured and checked here."""
+    output = io.BytesIO()
+    try:
+        with zipfile.ZipFile(io.BytesIO(source.data)) as archive, zipfile.ZipFile(output, "w") as copy:
+            members = {member.filename: member for member in archive.infolist()}
+            if sum(member.file_size for member in members.values()) > MAX_UNPACKED_BYTES or len(members) > 5000:
+                raise InputError(f"the archive unpacks to too much; the limit is {MAX_UNPACKED_BYTES // MEGABYTE} MB")
+            if "content.xml" not in members and not any(name.lower().startswith("xl") for name in members):
+                raise InputError("this is an archive, but not a workbook; unpack it and open the file inside")
+            source.format = "ODS workbook" if "content.xml" in members else "XLSX workbook"
+            for name, member in members.items():
+                if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    raise InputError(_DAMAGED)
+                with archive.open(member) as part:
+                    copy.writestr(name, _checked(part.read(member.file_size), name))
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, IndexError, OverflowError):
+        raise InputError(_DAMAGED) from None
+    return output.getvalue()
+
+
+def _checked(content: bytes, name: str) -> bytes:
+    if name.endswith((".xml", ".rels")) and b"<!ENTITY" in content:
+        raise InputError("the workbook declares XML entities, which are not allowed")
+    if "worksheets/" not in name:
+        return content
+    # calamine gives errors and formulas without a result as empty cells; as text they are noticed.
+    content = _ERROR_CELL.sub(rb'\1"str"', content) if b'"e"' in content or b"'e'" in content else content
+    return _UNCOMPUTED.sub(rb'<c \1 t="str"><v>#formula without a result</v></c>', content)

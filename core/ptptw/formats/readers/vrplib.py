@@ -1,0 +1,108 @@
+"""VRPLIB: the paper's setting with the file's rounding or, where the file has prizes, its own problem."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ptptw.errors import InputError
+from ptptw.formats.paper import around_depot, node_profit, use_own_prizes, use_paper_setting
+from ptptw.formats.readers.vrplib_text import Document
+from ptptw.formats.readers.vrplib_travel import travel_rules
+from ptptw.formats.source import Source, located
+from ptptw.formats.values.text import cell_text, id_text
+from ptptw.model.checks import check_number, shown
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
+
+_SECTIONS = {
+    "DISPLAY_DATA": ("x", "y"),
+    "NODE_COORD": ("x", "y"),
+    "DEMAND": ("demand",),
+    "SERVICE_TIME": ("service",),
+    "PRIZE": ("prize",),
+    "NODE_SCORE": ("prize",),
+    "TIME_WINDOW": ("opens", "last_start"),
+}
+
+
+def recognises(source: Source) -> bool:
+    head = source.text[:5000].upper()
+    keys = set(re.findall(r"^[ \t]*(NAME|TYPE|DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:", head, re.MULTILINE))
+    return len(keys) >= 2 or bool(re.search(r"^[ \t]*(NODE_COORD|EDGE_WEIGHT)_SECTION", head, re.MULTILINE))
+
+
+def read(source: Source) -> Scenario:
+    source.format = "VRPLIB"
+    document = Document(source.text)
+    source.name = cell_text(document.word("NAME")) or source.name
+    for name in document.sections.keys() - {*_SECTIONS, "EDGE_WEIGHT", "DEPOT"}:
+        source.warn(f"{name}_SECTION is not used.")
+    nodes = _nodes(document, source)
+    source.places = [(node.id, node.id) for node in nodes]
+    order = _depot_first(document, [node.id for node in nodes], source)
+    travel = travel_rules(document, np.array([(node.x, node.y) for node in nodes]), order)
+    if source.unplaced and travel.times is None:
+        raise InputError("there are no coordinates: NODE_COORD_SECTION is missing")
+    if "EDGE_WEIGHT_TYPE" not in document.specifications and travel.times is None:
+        source.note("The file has no EDGE_WEIGHT_TYPE; EUC_2D is assumed.")
+    orienteering = "NODE_SCORE" in document.sections
+    scenario = around_depot(
+        [nodes[k] for k in order], replace(travel, cost_per_distance=0 if orienteering else 1), source
+    )
+    limit = document.number("COST_LIMIT", "DISTANCE", "VEHICLES_MAX_DURATION")
+    if limit and source.endless:
+        source.endless = False
+        source.note(f"The file has no windows; its limit on a route, {limit:g}, is the length of the day.")
+        scenario = replace(scenario, latest_return=limit)
+    if "PRIZE" in document.sections or orienteering:
+        return use_own_prizes(scenario, document.number("CAPACITY"), source)
+    use_paper_setting(source, travel)
+    return scenario
+
+
+def _nodes(document: Document, source: Source) -> list[Stop]:
+    sections = {name: document.by_node(name, fields) for name, fields in _SECTIONS.items() if name in document.sections}
+    size = document.number("DIMENSION")
+    placed = sections.get("NODE_COORD") or sections.get("DISPLAY_DATA")
+    source.unplaced = not placed
+    ids = list(placed or next(iter(sections.values()), None) or map(str, range(1, int(size or 0) + 1)))
+    if not ids:
+        raise InputError("this is not VRPLIB: it has no NODE_COORD_SECTION and no DIMENSION")
+    if size is not None and size != len(ids):
+        raise InputError(
+            f"DIMENSION is {size:g}, but there are {len(ids)} nodes", place=document.specifications["DIMENSION"][0]
+        )
+    for name, section in sections.items():
+        if odd := section.keys() ^ set(ids):
+            cause = f"lacks node {shown(min(odd))}" if min(odd) in ids else f"names an unknown node {shown(min(odd))}"
+            raise InputError(f"{name}_SECTION {cause}")
+    nodes, service = [], document.number("SERVICE_TIME") or 0
+    for node in ids:
+        values: dict[str, Any] = {"x": 0, "y": 0}
+        for name, section in sections.items():
+            added = dict(zip(_SECTIONS[name], section[node][1], strict=True))
+            values |= added
+            with located(section[node][0], replace=True):
+                if not added.keys().isdisjoint(("demand", "service")):
+                    check_number(section[node][1][0], _SECTIONS[name][0], least=0)
+                if "opens" in added:
+                    Stop(node, 0, 0, opens=added["opens"], last_start=added["last_start"])
+        profit = node_profit(values.pop("prize", None), values.pop("service", service))
+        nodes.append(Stop(node, **values, **profit))
+    return nodes
+
+
+def _depot_first(document: Document, ids: list[str], source: Source) -> list[int]:
+    listed = [(row.place, id_text(cell)) for row in document.sections.get("DEPOT", []) for cell in row.cells]
+    for place, node in listed:
+        if node != "-1" and node not in ids:
+            raise InputError(f"DEPOT_SECTION names an unknown node {shown(node)}", place=place)
+    depots = [node for _, node in listed if node != "-1"]
+    if not depots:
+        source.note("The file names no depot; the first node is taken.")
+    if len(set(depots)) > 1:
+        source.warn(f"The file has {len(depots)} depots; the first is the start and the others are left out.")
+    depots = depots or ids[:1]
+    return [ids.index(depots[0]), *(k for k, node in enumerate(ids) if node not in depots)]

@@ -1,0 +1,73 @@
+"""The syntax of VRPLIB and TSPLIB: `KEY : value` lines, then sections of rows."""
+
+import re
+
+from ptptw.errors import InputError
+from ptptw.formats.source import located
+from ptptw.formats.tables.table import Row, check_count
+from ptptw.formats.values.numbers import number
+from ptptw.formats.values.text import id_text
+from ptptw.model.checks import shown
+
+_SECTION = re.compile(r"([A-Z_]{1,40})_SECTION\s*:?", re.IGNORECASE)
+_SPECIFICATION = re.compile(r"([A-Z][A-Z_ ]{0,40}):(.*)|([A-Z_]{4,40})\s+(\S+)", re.IGNORECASE)
+
+
+class Document:
+    """Keys and section names are upper case, the latter without `_SECTION`."""
+
+    def __init__(self, text: str):
+        self.specifications: dict[str, tuple[str, str]] = {}  # the place and the value
+        self.sections: dict[str, list[Row]] = {}
+        section = None
+        for position, line in enumerate(map(str.strip, text.split("\n")), 1):
+            if line.upper() == "EOF":
+                break
+            if line and not line.startswith("#"):
+                with located(f"line {position}"):
+                    section = self._take(line, f"line {position}", section)
+
+    def _take(self, line: str, place: str, section: str | None) -> str | None:
+        """Stores one line, and returns the section that the next one continues."""
+        if match := _SECTION.fullmatch(line):
+            if match[1].upper() in self.sections:
+                raise InputError(f"{match[1].upper()}_SECTION is given twice")
+            self.sections[match[1].upper()] = []
+            return match[1].upper()
+        if (match := _SPECIFICATION.fullmatch(line)) and (match[1] or section is None):
+            key = (match[1] or match[3]).strip().upper()
+            self.specifications[key] = (place, (match[2] or match[4] or "").strip())
+            if key == "DIMENSION":
+                check_count(int(self.number(key) or 0), "nodes")
+            return None
+        if section is None:
+            raise InputError(f"this is not VRPLIB: expected KEY : value or a section, not {shown(line)}")
+        self.sections[section].append(Row(place, list(line.split())))
+        if section != "EDGE_WEIGHT":
+            check_count(len(self.sections[section]), "or more nodes")
+        return section
+
+    def word(self, key: str) -> str:
+        return self.specifications.get(key, ("", ""))[1]
+
+    def number(self, *keys: str) -> float | None:
+        """The value of the first of these keys that the file has."""
+        for key in keys:
+            if key in self.specifications:
+                with located(self.specifications[key][0]):
+                    return number(self.word(key), key)
+        return None
+
+    def by_node(self, name: str, fields: tuple[str, ...]) -> dict[str, tuple[str, list[float]]]:
+        """For each node's id in a section: its place, and a number for each of `fields`."""
+        nodes = {}
+        for row in self.sections.get(name, []):
+            with located(row.place):
+                if len(row.cells) != len(fields) + 1:
+                    kind = "short" if len(row.cells) <= len(fields) else "long"
+                    raise InputError(f"the row is too {kind}: {name}_SECTION needs id, {', '.join(fields)}")
+                number(row.cells[0], "the node's id")
+                if (node := id_text(row.cells[0])) in nodes:
+                    raise InputError(f"duplicate id {shown(node)} in {name}_SECTION", field="id")
+                nodes[node] = (row.place, list(map(number, row.cells[1:], fields)))
+        return nodes

@@ -1,0 +1,123 @@
+"""VRP-REP XML: nodes and requests apart, with the rounding and the day in the network and the fleet."""
+
+from dataclasses import replace
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import numpy as np
+
+from ptptw.errors import InputError
+from ptptw.formats.options import SPEEDS
+from ptptw.formats.paper import around_depot, node_profit, use_own_prizes, use_paper_setting
+from ptptw.formats.readers.xml_text import text_of
+from ptptw.formats.source import Source, located
+from ptptw.formats.tables.table import check_count
+from ptptw.formats.values.numbers import number
+from ptptw.formats.values.text import cell_text, id_text
+from ptptw.model.checks import shown
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
+from ptptw.model.travel import Matrix, Point, Travel
+
+
+def read_vrprep(root: Element, source: Source) -> Scenario:
+    source.format = "VRP-REP XML"
+    source.name = cell_text(text_of(root, "info/name") or source.name)
+    nodes = _by_id(root.findall("network/nodes/node"), "id", "node")
+    requests = _by_id(root.findall("requests/request"), "node", "request for node")
+    if not nodes:
+        raise InputError("this is not VRP-REP: it has no network/nodes/node")
+    vehicle = next(root.iter("vehicle_profile"), Element("vehicle_profile"))
+    depots = [node for node, element in nodes.items() if element.get("type") == "0"]
+    depot = id_text(text_of(vehicle, "departure_node") or (depots or list(nodes))[0])
+    end = id_text(text_of(vehicle, "arrival_node") or depot)
+    if unknown := {depot, end, *requests} - nodes.keys():
+        raise InputError(f"the network has no node {shown(min(unknown))}")
+    prizes = root.find("requests/request/prize") is not None
+    ids = [depot, *(node for node in nodes if node in requests and node not in (depot, end))]
+    if spare := len(nodes.keys() - {*ids, end}):
+        source.warn(f"{spare:,} nodes have no request and are left out.")
+    stops = [_stop(node, nodes[node], requests.get(node, nodes[node]), prizes) for node in (*ids, end)]
+    source.unplaced = text_of(nodes[depot], "cx", "latitude") is None
+    earth = text_of(nodes[depot], "cx") is None and not source.unplaced
+    travel = _travel(root, ids if end == depot else [*ids, end], earth, source)
+    if stops[0].last_start is None and (length := _number(vehicle, "max_travel_time")) is not None:
+        stops[0] = replace(stops[0], last_start=(stops[0].opens or 0) + length)
+    if earth and stops[0].last_start is None:
+        stops[0] = replace(stops[0], last_start=1440)
+        source.note("The file sets no end to the day, so it lasts 1,440 minutes.")
+    finish = None if end == depot else Point(stops[-1].x, stops[-1].y)
+    scenario = replace(around_depot(stops[:-1], Travel(), source), end=finish, travel=travel, earth=earth)
+    if prizes:
+        return use_own_prizes(scenario, _number(vehicle, "capacity"), source)
+    use_paper_setting(source, travel)
+    return scenario
+
+
+def _by_id(elements: list[Element], attribute: str, what: str) -> dict[str, Element]:
+    check_count(len(elements), "nodes")
+    found: dict[str, Element] = {}
+    for position, element in enumerate(elements, 1):
+        key = id_text(element.get(attribute) or "")
+        if not key:
+            raise InputError(f"the attribute {attribute} is missing", place=f"{element.tag} number {position}")
+        if found.setdefault(key, element) is not element:
+            raise InputError("duplicate id: it is given twice", place=f"{what} {shown(key)}")
+    return found
+
+
+def _number(element: Element, *paths: str) -> float | None:
+    text = text_of(element, *paths)
+    return None if text is None else number(text, paths[0], "," if "," in text else ".")
+
+
+def _stop(node: str, place: Element, request: Element, prizes: bool) -> Stop:
+    with located(f"node {shown(node)}", replace=True):
+        x, y = _number(place, "cx", "longitude"), _number(place, "cy", "latitude")
+        if (x is None) != (y is None) or (x is None and (place.find("cx") is not None)):
+            raise InputError("a coordinate is missing")
+        if len(request.findall("tw")) > 1:
+            raise InputError("several time windows for one request are not supported")
+        values: dict[str, Any] = {"opens": _number(request, "tw/start"), "last_start": _number(request, "tw/end")}
+        prize = (_number(request, "prize") or 0.0) if prizes else None
+        profit = node_profit(prize, _number(request, "service_time") or 0)
+        return Stop(node, x or 0, y or 0, demand=_number(request, "quantity") or 0, **values, **profit)
+
+
+def _travel(root: Element, ids: list[str], earth: bool, source: Source) -> Travel:
+    links = root.findall("network/links/link")
+    if any(text_of(link, "travel_time", "length", "travel_cost") for link in links):
+        return _from_links(links, ids)
+    if source.unplaced:
+        raise InputError("there are no coordinates, and no links with lengths or times")
+    if earth:
+        source.note(f"Unless a speed is set, travel is by driving, at {SPEEDS['driving']:g} km/h in a straight line.")
+        return Travel(speed=SPEEDS["driving"] / 60)
+    for rule in ("manhattan", "ceil", "distance_calculator"):
+        if root.find(f"network/{rule}") is not None:
+            source.warn(f"The network's rule <{rule}> is not supported; distances are Euclidean.")
+    if root.find("network/floor") is not None:
+        return Travel(rounding="floor")
+    decimals = _number(root, "network/decimals")
+    # Past nine decimals, rounding is lost in the floats themselves.
+    return Travel() if decimals is None or decimals > 9 else Travel(rounding="nearest", decimals=int(decimals))
+
+
+def _from_links(links: list[Element], ids: list[str]) -> Travel:
+    rows = {node: row for row, node in enumerate(ids)}
+    times, lengths = np.full((2, len(ids), len(ids)), np.inf)
+    # Both ways first, so that a link given in its own direction wins.
+    for backwards in (True, False):
+        for link in links:
+            tail, head = (rows.get(id_text(link.get(end) or "")) for end in ("tail", "head"))
+            if tail is None or head is None or (backwards and link.get("directed") in ("true", "1")):
+                continue
+            with located(f"link from {shown(ids[tail])} to {shown(ids[head])}"):
+                time = _number(link, "travel_time", "length", "travel_cost")
+                if time is None:
+                    raise InputError("it has no travel_time and no length")
+                leg = (head, tail) if backwards else (tail, head)
+                times[leg], lengths[leg] = time, _number(link, "travel_cost", "length", "travel_time")
+    for matrix in (times, lengths):
+        np.fill_diagonal(matrix, 0)
+    return Travel(times=Matrix(times), distances=None if np.array_equal(times, lengths) else Matrix(lengths))

@@ -1,0 +1,66 @@
+"""XLSX, XLS and ODS: chooses the sheet of places, and any sheet that holds a travel matrix."""
+
+import re
+
+from ptptw.errors import InputError
+from ptptw.formats.options import AmbiguousFileError
+from ptptw.formats.readers.sheets import is_workbook, sheets_of
+from ptptw.formats.source import Source
+from ptptw.formats.tables.grid import read_grid
+from ptptw.formats.tables.headers import meanings
+from ptptw.formats.tables.layout import header_position
+from ptptw.formats.tables.mapping import has_position
+from ptptw.formats.tables.matrix import looks_like_matrix
+from ptptw.formats.tables.table import Row, within_limits
+from ptptw.formats.values.numbers import looks_numeric
+from ptptw.model.checks import shown
+from ptptw.model.scenario import Scenario
+
+recognises = is_workbook
+
+
+def read(source: Source) -> Scenario:
+    source.sheets = sheets = sheets_of(source)
+    matrices = [name for name, rows in sheets.items() if len(sheets) > 1 and looks_like_matrix(rows)]
+    name = _chosen_sheet([name for name in sheets if name not in matrices] or matrices, source)
+    source.settle(sheet=name)
+    if len(sheets) > 1:
+        source.note(f"The places are those on the sheet {shown(name)}.")
+    for matrix in matrices:
+        what = "distances" if re.search("dist|km|entfern", matrix.lower()) else "times"
+        telling = what == "distances" or re.search("time|travel|duration|min|matri|zeit", matrix.lower())
+        if matrix == name or matrix in (source.given.travel_times, source.given.travel_distances):
+            continue
+        if telling and what not in source.matrices and getattr(source.given, f"travel_{what}") is None:
+            source.matrices[what] = sheets[matrix]
+            source.note(f"The sheet {shown(matrix)} is read as the matrix of travel {what}.")
+        else:
+            source.warn(f"The sheet {shown(matrix)} looks like a matrix but is not used; name it as the travel times.")
+    return read_grid(within_limits(sheets[name]), source, exact=False)
+
+
+def _chosen_sheet(names: list[str], source: Source) -> str:
+    sheets, wanted = source.sheets, source.given.sheet
+    if wanted is not None:
+        found = [name for name in sheets if name == wanted] or [
+            name for number, name in enumerate(sheets, 1) if wanted.casefold() in (name.casefold(), str(number))
+        ]
+        if not found:
+            listed = ", ".join(map(shown, list(sheets)[:20]))
+            raise InputError(f"there is no sheet {shown(wanted)}; the workbook has {listed}", field="sheet")
+        return found[0]
+    promise = {name: _promise(sheets[name]) for name in names}
+    best = [name for name in names if promise[name] == max(promise.values())]
+    if len(best) > 1 and promise[best[0]] > 0:
+        raise AmbiguousFileError("Several sheets could hold the places. Which is meant?", option="sheet", choices=best)
+    return max(best, key=lambda name: len(sheets[name]))
+
+
+def _promise(rows: list[Row]) -> int:
+    """2 for a header with coordinates, 1 for rows of numbers, else 0."""
+    position = header_position(rows)
+    if position is not None and position + 1 < len(rows):
+        named = {role: 0 for cell in rows[position].cells for role, _ in meanings(str(cell)[:120])}
+        if has_position(named):
+            return 2
+    return int(sum(sum(map(looks_numeric, row.cells)) >= 2 for row in rows[:100]) >= 2)

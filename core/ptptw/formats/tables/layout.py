@@ -1,0 +1,143 @@
+"""Finds the table among a file's rows: below titles, above totals, between empty columns."""
+
+import re
+from collections import Counter
+
+from ptptw.errors import InputError
+from ptptw.formats.limits import MAX_COLUMNS
+from ptptw.formats.source import Source
+from ptptw.formats.tables.headers import header_strength, key_of, meanings
+from ptptw.formats.tables.table import Row, Table, check_count
+from ptptw.formats.values.numbers import looks_numeric
+from ptptw.formats.values.text import Cell, cell_text, folded
+from ptptw.formats.values.times import UNIT_OF_WORD
+from ptptw.model.checks import shown
+
+_TOP = 60  # rows among which the header is sought
+_TOTAL = re.compile(r"(grand |sub)?(totals?|totale|sum|summe|gesamt|average|mean|итого|合计|合計)\W*")
+_OTHER_UNITS = re.compile(r"-|°|deg(rees)?|km|kg|units?|h+:mm|text|1-(5|10)|[€$£%]")
+
+
+def usual_width(rows: list[Row]) -> int:
+    """The number of cells that most rows with a number in them have."""
+    widths = Counter(len(row.cells) for row in rows[:500] if any(map(looks_numeric, row.cells[:50])))
+    widths = widths or Counter(len(row.cells) for row in rows[:500])
+    return max(widths, key=lambda width: (widths[width] * min(width, 3), width), default=0)
+
+
+def header_position(rows: list[Row]) -> int | None:
+    """The row that names the most roles, if any names two."""
+    strengths = [0 if _is_data(row) else header_strength(row.cells) for row in rows[:_TOP]]
+    best = max(strengths, default=0)
+    return strengths.index(best) if best >= 2 else None
+
+
+def find_table(rows: list[Row], source: Source) -> Table:
+    """`rows` are the file's rows that are not empty."""
+    header, first = _header(rows)
+    if first and header is None:
+        source.note(f"The table begins at {rows[first].place}; what stands above it is not read.")
+    body = [row for row in rows[first:] if not _is_furniture(row, header)]
+    check_count(len(body) - 20, "rows")
+    names = [cell_text(cell).lstrip("# ") or cell_text(cell) for cell in header.cells] if header else []
+    if header and body and _is_units(body[0]):
+        units = [cell_text(cell).strip("()[]-") for cell in body.pop(0).cells] + [""] * len(names)
+        names = [f"{name} ({unit})" if name and unit else name for name, unit in zip(names, units, strict=False)]
+    body = _without_remarks(body, source)
+    if not body:
+        raise InputError("no places were found: there is no row of data")
+    return _squared(names, body)
+
+
+def _numbers(row: Row) -> int:
+    return sum(map(looks_numeric, row.cells[:300]))
+
+
+def _is_data(row: Row) -> bool:
+    return _numbers(row) >= 2 and _numbers(row) * 4 > header_strength(row.cells) * 3
+
+
+def _header(rows: list[Row]) -> tuple[Row | None, int]:
+    """The header if there is one, and the position of the first row below it."""
+    known = header_position(rows)
+    if known is not None:
+        return rows[known], known + 1
+    most = max((len(row.filled) for row in rows[:_TOP] if _numbers(row)), default=0)
+    data = (k for k, row in enumerate(rows[:_TOP]) if _is_data(row) and len(row.filled) * 2 > min(most, 7))
+    first = next(data, None)
+    if first is None:
+        first = next((k + 1 for k, row in enumerate(rows[:_TOP]) if len(row.filled) > 1 and not _numbers(row)), 0)
+    if first < len(rows) - 1 and [cell_text(cell) for cell in rows[first].filled] == list(map(str, range(9)))[:most]:
+        return None, first + 1  # the column numbers that pandas writes
+    above = rows[first - 1] if first else None
+    if above and not _numbers(above) and len(above.cells) == usual_width(rows[first:]) and len(above.filled) * 2 > most:
+        return above, first
+    return None, first
+
+
+def _is_furniture(row: Row, header: Row | None) -> bool:
+    """A ruled line, a comment or the header again."""
+    first = row.filled[0]
+    if isinstance(first, float) or first[0].isdigit():
+        return False
+    if header and row.cells == header.cells:
+        return True
+    if first.startswith(("//", "# ")) or first == "#" or (first[0] == "#" and len(row.cells) == 1):
+        return True
+    return all(isinstance(cell, str) and re.fullmatch(r"[-=_:+*]{3,}", cell) for cell in row.filled)
+
+
+def _is_units(row: Row) -> bool:
+    units = (folded(cell_text(cell)).strip("()[].") for cell in row.filled)
+    return all(unit in UNIT_OF_WORD or _OTHER_UNITS.fullmatch(unit) for unit in units)
+
+
+def _without_remarks(rows: list[Row], source: Source) -> list[Row]:
+    kept, wide = [], usual_width(rows) > 1 and any(len(row.filled) > 1 for row in rows)
+    for position, row in enumerate(rows):
+        first, lone = row.filled[0], len(row.filled) == 1
+        at_end = position >= len(rows) - 3
+        if at_end and isinstance(first, str) and _TOTAL.fullmatch(folded(first)) and (position or lone):
+            source.warn(f"{row.place}: {shown(first)} is taken for a summary row and left out.")
+        elif lone and at_end and cell_text(first).upper() in ("EOF", "END", "-1"):
+            continue
+        elif lone and wide and not looks_numeric(first):
+            source.warn(f"{row.place} holds only {shown(first)} and is left out.")
+        else:
+            kept.append(row)
+    return kept
+
+
+def _squared(names: list[str], rows: list[Row]) -> Table:
+    """Checks each row's length, then drops the empty columns on either side."""
+    usual = usual_width(rows)
+    if names and usual == len(names) + 1 and _lacks_index_header(names, rows):
+        names = ["", *names]
+    named = _length(names) if names else Counter(_length(row.cells) for row in rows).most_common(1)[0][0]
+    least, most = (named, len(names)) if names else (min(named, usual), usual)
+    for row in rows:
+        if len(row.cells) < least:
+            cause = f"the row is too short: it has {len(row.cells)} values where {least} are expected"
+            raise InputError(cause, place=row.place)
+        if len(row.cells) > most and _length(row.cells) > most:
+            cause = f"the row is too long: it has {_length(row.cells)} values where {most} are expected"
+            raise InputError(cause, place=row.place)
+    end = max(_length(names), *(_length(row.cells) for row in rows))
+    if end > MAX_COLUMNS:
+        raise InputError(f"there are {end:,} columns; the limit is {MAX_COLUMNS:,}")
+    padding: list[Cell] = [""] * end
+    lines = [(cells + padding)[:end] for cells in (list[Cell](names), *(row.cells for row in rows))]
+    begin = next(index for index in range(end) if any(cells[index] != "" for cells in lines))
+    body = [Row(row.place, cells[begin:]) for row, cells in zip(rows, lines[1:], strict=True)]
+    return Table([str(name) for name in lines[0][begin:]], body)
+
+
+def _length(cells: list[Cell] | list[str]) -> int:
+    return next((k for k in range(len(cells), 0, -1) if cells[k - 1] != ""), 0)
+
+
+def _lacks_index_header(names: list[str], rows: list[Row]) -> bool:
+    """R writes row numbers with no header above them."""
+    numbered = [cell_text(row.cells[0]) for row in rows] == [str(k + 1) for k in range(len(rows))]
+    has_id = not key_of(names[0]) or any(role == "id" for role, _ in meanings(names[0]))
+    return numbered and not has_id and any(row.cells[-1] != "" for row in rows)

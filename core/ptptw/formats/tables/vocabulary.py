@@ -1,0 +1,143 @@
+"""What a column can mean, and the headers that people give it."""
+
+from ptptw.formats.values.text import folded
+
+COLUMN_ROLES = {
+    "id": "Id",
+    "name": "Name",
+    "latitude": "Latitude",
+    "longitude": "Longitude",
+    "lat_lon": "Latitude, longitude",
+    "lon_lat": "Longitude, latitude",
+    "x": "X",
+    "y": "Y",
+    "opens": "Opens",
+    "closes": "Closes",
+    "last_start": "Latest start",
+    "hours": "Opening hours",
+    "window": "Window to start in",
+    "breaks": "Breaks",
+    "break_start": "Break begins",
+    "break_end": "Break ends",
+    "duration": "Usual stay",
+    "min_stay": "Shortest stay",
+    "max_stay": "Longest stay",
+    "score": "Score",
+    "rate": "Profit a minute",
+    "prize": "Prize for visiting",
+    "decay": "Decay",
+    "demand": "Demand",
+    "mandatory": "Must visit",
+    "excluded": "Excluded",
+    "kind": "Marks the start",
+    "note": "Note",
+}
+
+# Without spaces, signs or accents; the best first. A word after "?" counts only where the cells bear it out.
+_HEADERS = {
+    "id": """id custno customerno customerid custid customernumber custnumber custnr stopid placeid poiid nodeid
+        locationid siteid clientid attractionid stopno stopnumber stopref nodeno identifier idname
+        ? no nr num number code ref reference key node customer cust client stop point vertex i sno srno stt numero
+        nummer codigo kundennummer kundennr 编号 序号 客户编号 номер""",
+    "name": """name placename stopname title label attraction attractionname poiname locationname sitename
+        customername clientname displayname nom nombre nome naam namn navn nazwa nazev bezeichnung nama ten
+        название имя 名称 名前 名字 景点 이름
+        ? place poi sight venue site destination landmark spot stop location customer client company business shop
+        store account ort kunde lieu lugar local luogo diadiem city town address adresse direccion endereco
+        indirizzo""",
+    "latitude": """latitude lat latitud latitudine breitengrad breite breedtegraad szerokosc enlem lintang vido
+        широта 纬度 緯度 위도""",
+    "longitude": """longitude lon lng long longitud longitudine langengrad laengengrad lange laenge lengtegraad
+        dlugosc boylam bujur kinhdo долгота 经度 経度 경도 longtitude""",
+    "lat_lon": """latlon latlng latlong latitudelongitude
+        ? coordinates coordinate coords coord gps gpscoordinates position location geolocation geo geopoint
+        geometry geom wkt point koordinaten coordonnees coordenadas coordinati""",
+    "lon_lat": "lonlat lnglat longlat longitudelatitude",
+    "x": "x xcoord xcoordinate xcoords coordx coordinatex xcor xcord xpos posx xposition cx locx easting x坐标 横坐标",
+    "y": "y ycoord ycoordinate ycoords coordy coordinatey ycor ycord ypos posy yposition cy locy northing y坐标 纵坐标",
+    "opens": """opens readytime opentime openingtime openinghour openhour opensat openat openfrom twstart twopen
+        twearly twbegin twfrom windowstart windowopen windowopens windowfrom timewindowstart timewindowopen
+        timewindowfrom timewindowbegin starttw startwindow starttimewindow earliest earlieststart earliesttime
+        earliestarrival earlieststarttime earlytime ready readyat releasetime availablefrom notbefore offnet
+        oeffnet offnung ouverture ouvre heureouverture apertura horaapertura abertura abre jambuka giomo 开放时间
+        开始时间 最早时间
+        ? open opening starttime start begin from timefrom fromtime early von ab desde e a""",
+    "last_start": """laststart duedate duetime due twend twclose twlate twto windowend windowclose windowcloses
+        windowto timewindowend timewindowclose timewindowto endtw endwindow endtimewindow latest lateststart
+        latesttime latestarrival lateststarttime latetime lastentry lastadmission lastarrival deadline notafter
+        最晚时间
+        ? late l b""",
+    "closes": """closes closingtime closetime closinghour closehour closesat closeat openuntil opento
+        availableuntil schliesst schliessung fermeture ferme heurefermeture cierre horacierre cierra chiusura fecho
+        fecha fechamento jamtutup giodong 关闭时间 结束时间
+        ? close closing closed endtime end until till to timeto totime finish bis hasta""",
+    "hours": """openinghours openhours businesshours openingtimes operatinghours hoursoperation visitinghours
+        workinghours offnungszeiten oeffnungszeiten horaires horairesouverture heuresouverture horario horarios
+        orari orario openingstijden giodongmo giomocua 营业时间 営業時間
+        ? hours open opening times timings timing schedule availability""",
+    "window": """timewindow timewindows tw deliverywindow arrivalwindow zeitfenster 时间窗
+        ? window windows timeslot slot""",
+    "breaks": "breaks lunchbreak lunchclosure closedbetween mittagspause ? break lunch pause closure closed",
+    "break_start": "breakstart breakfrom breakbegin lunchstart lunchfrom lunchbreakstart closedfrom",
+    "break_end": "breakend breakto breakuntil lunchend lunchto lunchuntil lunchbreakend closedto closeduntil",
+    "duration": """duration visitduration visittime servicetime serviceduration stay staytime stayduration
+        lengthstay visitlength timespent timeneeded timerequired timetospend timetovisit timeonsite timeatstop
+        dwelltime dwell stoptime stopduration visitingtime servtime svctime dauer besuchsdauer aufenthalt
+        aufenthaltsdauer duree dureevisite duracion duracao durata duur durasi длительность 服务时间 游玩时间
+        所要時間 滞在時間
+        ? service visit minutes mins min hours hrs time length temps tiempo tempo st s""",
+    "min_stay": """minstay minimumstay shorteststay minduration minimumduration minvisit minvisittime
+        minvisitduration minservice minservicetime mintime minimumtime minstaytime mindauer""",
+    "max_stay": """maxstay maximumstay longeststay maxduration maximumduration maxvisit maxvisittime
+        maxvisitduration maxservice maxservicetime maxtime maximumtime maxstaytime maxdauer""",
+    "score": """score profit rating reward worth preference popularity bewertung punkte puntuacion pontuacao
+        punteggio valoracion avaliacao valutazione danhgia рейтинг оценка 评分 評価
+        ? value utility interest importance stars points revenue benefit gain priority wert valor valeur note nota
+        prioritat priorite prioridad""",
+    "rate": "profitrate profitperminute ratepermin rateperminute ? rate",
+    "prize": "prize fixedprofit",
+    "decay": "decay",
+    "demand": """demand demands load quantity qty bedarf menge demande demanda 需求 需求量
+        ? weight volume parcels boxes q""",
+    "mandatory": """mandatory mustvisit mustsee mustdo compulsory ismandatory isrequired
+        ? required must pflicht obligatoire""",
+    "excluded": "excluded exclude isexcluded ? skip ignore",
+    "kind": "isdepot isstart nodetype ? depot type kind role category start",
+    "note": """notes remarks remark comment comments description desc bemerkung beschreibung descripcion descricao
+        ? note""",
+}
+
+# A header that holds one of these words, and none of the words that turn its meaning.
+KEYWORDS = {
+    "latitude": "latitude lat",
+    "longitude": "longitude lon lng long",
+    "min_stay": "minstay minduration",
+    "max_stay": "maxstay maxduration",
+    "duration": "duration dwell stay servicetime visittime timeneeded",
+    "hours": "openinghours",
+    "last_start": "duedate duetime latest",
+    "opens": "opens opening open readytime earliest",
+    "closes": "closes closing close",
+    "score": "score rating popularity profit preference",
+    "demand": "demand",
+    "name": "name",
+}
+TURNING_WORDS = set("travel drive driving walk walking count number num no reviews ratings day days year file".split())
+FILLERS = set(
+    "avg average est estimated typical recommended suggested approx expected usual of in the de d del da".split()
+)
+
+WEAK = 1_000
+
+
+def _meanings() -> dict[str, list[tuple[str, int]]]:
+    meanings: dict[str, list[tuple[str, int]]] = {}
+    for role, text in _HEADERS.items():
+        sure, _, weak = folded(text).partition("?")
+        for rank, word in [*enumerate(sure.split()), *enumerate(weak.split(), WEAK)]:
+            meanings.setdefault(word, []).append((role, rank))
+    return meanings
+
+
+MEANINGS = _meanings()
+"""Each header's possible roles, with its rank among the headers of that role."""

@@ -1,0 +1,71 @@
+"""From a row's duration and score to a stop's stays and profit curve."""
+
+from statistics import median
+from typing import Any
+
+from ptptw.formats.source import Source, located
+from ptptw.formats.tables.entries import Entry, rows_in_words
+from ptptw.model.stop import Stop
+
+_USUAL_STAY = {True: 30.0, False: 10.0}  # with a clock, and without
+_USUAL_SCORE = 10.0
+_STAYS = ("duration", "min_stay", "max_stay")
+_WORTHS = ("score", "rate", "prize")
+
+
+def stops_with_worth(entries: list[Entry], source: Source, clock: bool) -> list[Stop]:
+    _fill(entries, _STAYS, _USUAL_STAY[clock], source)
+    _fill(entries, _WORTHS, _USUAL_SCORE, source)
+    if any(entry.figures.keys() & set(_STAYS) == {"duration"} for entry in entries):
+        source.note("A stay may last from half to one and a half times its duration.")
+    if any("score" in entry.figures for entry in entries):
+        source.note("A score is the worth of the longest stay, and higher is better; a shorter stay earns less.")
+    stops = []
+    for entry in entries:
+        with located(entry.place, replace=True):
+            stops.append(Stop(**entry.fields, **_curve(entry.figures, source)))
+    return stops
+
+
+def _fill(entries: list[Entry], roles: tuple[str, ...], usual: float, source: Source) -> None:
+    """Give the rows that have none of these figures the middle value of the others."""
+    lacking = [entry for entry in entries if entry.figures.keys().isdisjoint(roles)]
+    if not lacking:
+        return
+    for role in roles:
+        if values := [entry.figures[role] for entry in entries if role in entry.figures]:
+            middle = median(values)
+            source.warn(f"There is no {role} in {rows_in_words([e.place for e in lacking])}; {middle:g} is assumed.")
+            for entry in lacking:
+                entry.figures[role] = middle
+    if len(lacking) == len(entries):
+        source.note(f"No {roles[0]} is given, so every place gets a {roles[0]} of {usual:g}.")
+        for entry in lacking:
+            entry.figures[roles[0]] = usual
+
+
+def _curve(figures: dict[str, float], source: Source) -> dict[str, Any]:
+    # Lone limits stand for the ends of the usual range: half and one and a half times the duration.
+    usual = figures.get(
+        "duration", figures["min_stay"] * 2 if "min_stay" in figures else figures.get("max_stay", 0) / 1.5
+    )
+    shortest = figures.get("min_stay", min(usual / 2, figures.get("max_stay", usual)))
+    longest = figures.get("max_stay", max(usual * 1.5, shortest))
+    shortest = shortest if source.given.min_stay is None else source.given.min_stay
+    longest = longest if source.given.max_stay is None else source.given.max_stay
+    curve = {"min_stay": shortest, "max_stay": longest}
+    curve |= {role: figures[role] for role in ("rate", "prize", "decay") if role in figures}
+    if "score" in figures and "rate" not in figures:
+        score = figures["score"]
+        if score < 0 or longest <= 0:
+            return curve | {"prize": curve.get("prize", 0) + score}
+        at_rate_one = Stop("unit", 0, 0, min_stay=shortest, max_stay=longest, rate=1, decay=figures.get("decay"))
+        curve["rate"] = score / full_worth(at_rate_one)
+    return curve
+
+
+def full_worth(stop: Stop) -> float:
+    """The profit of the longest stay."""
+    if stop.decay or stop.points:
+        return float(stop.curve(max(stop.max_stay - stop.min_stay, 1)).profits[-1])
+    return stop.prize + stop.rate * (stop.min_stay + stop.max_stay) / 2

@@ -1,0 +1,104 @@
+"""Opening hours in one cell: "9:00-12:00, 14:00-18:00", "24/7", "Tu-Su 10-18; Mo off"."""
+
+import re
+from collections.abc import Callable
+
+from ptptw.errors import InputError
+from ptptw.formats.options import AmbiguousFileError
+from ptptw.formats.values.text import Cell, plain
+from ptptw.formats.values.times import parse_time, split_range
+from ptptw.model.checks import shown
+from ptptw.model.clock import MINUTES_A_DAY
+
+Periods = list[tuple[float, float]]
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+_ALWAYS = re.compile(r"(open )?(24 ?/ ?(7|24)|24 ?(h|hrs?|hours)|always|all day|any ?time)( open)?|open")
+_CLOSED = re.compile(r"(temporarily |permanently )?closed|off|geschlossen|fermé|cerrado|fechado|chiuso|gesloten")
+_DAY = r"\b(?:mon?|tue?s?|wed?(?:nes)?|thu?r?s?|fri?|sat?(?:ur)?|sun?|ph)(?:days?)?\b\.?"
+_DAYS = re.compile(rf"({_DAY}(?: ?(?:[-,&]|to|and) ?{_DAY})*):? ?")
+_EVERY_DAY = re.compile(r"\(?(?:open )?(?:daily|every ?day)\)?[:,]?")
+_NOON, _SMALL_HOURS, _EVENING = 720, 360, 1080
+
+
+def is_always(cell: Cell) -> bool:
+    return bool(_ALWAYS.fullmatch(plain(cell)))
+
+
+def is_closed(cell: Cell) -> bool:
+    return bool(_CLOSED.fullmatch(plain(cell)))
+
+
+def past_midnight(opens: float, closes: float) -> bool:
+    """Whether a closing time before the opening time reads as the next morning rather than as a slip."""
+    return (closes < opens < MINUTES_A_DAY and (closes <= _SMALL_HOURS or opens >= _EVENING)) or opens == closes == 0
+
+
+def opening_periods(cell: Cell, weekday: int | None, tell: Callable[[str], None]) -> Periods | None:
+    """The periods in rising order: none at all if closed, None if always open. `tell` hears what was assumed."""
+    text = _for_weekday(_EVERY_DAY.sub("", plain(cell)).strip(), weekday, tell)
+    if _ALWAYS.fullmatch(text):
+        return None
+    if _CLOSED.fullmatch(text):
+        return []
+    periods: Periods = []
+    for part in filter(
+        None, re.split(r" ?(?:[,;/&+|](?!1 ?d)| and | und | et | y |(?<=[0-9m]) (?=[0-9]+[:.])) ?", text)
+    ):
+        ends = split_range(part)
+        if ends is None:
+            raise InputError(f"{shown(cell)} is not understood as hours; write them as 9:00-12:00, 14:00-18:00")
+        periods.append(_period(*ends, periods[-1][1] if periods else 0, tell))
+    return sorted(periods) or None
+
+
+def _period(first: str, last: str, not_before: float, tell: Callable[[str], None]) -> tuple[float, float]:
+    opens, closes = parse_time(first), parse_time(last)
+    if _may_be_afternoon(first) and (opens < not_before <= opens + _NOON or _shares_pm(opens, last, closes)):
+        opens += _NOON
+    if closes <= opens < closes + _NOON and _may_be_afternoon(last):
+        tell(f"Hours such as {first}-{last} are read as ending in the afternoon or evening.")
+        closes += _NOON
+    if past_midnight(opens, closes) or (closes == opens and first == last):
+        tell(f"Hours such as {first}-{last} are read as running past midnight.")
+        closes += MINUTES_A_DAY
+    if closes < opens:
+        raise InputError(f"the window ends before it opens: {first}-{last}")
+    return opens, closes
+
+
+def _may_be_afternoon(time: str) -> bool:
+    return bool(re.fullmatch(r"[1-9](?:[:.][0-9]{2})?", time))
+
+
+def _shares_pm(opens: float, last: str, closes: float) -> bool:
+    """As in "2-6 pm"."""
+    return "p" in last and opens + _NOON < closes
+
+
+def _for_weekday(text: str, weekday: int | None, tell: Callable[[str], None]) -> str:
+    lead, *rest = (part.strip(" ,;|") for part in _DAYS.split(text))
+    if not rest:
+        return text
+    rules = list(zip(rest[::2], rest[1::2], strict=True))
+    if len(rules) == 1 and not rules[0][1]:  # "9-17 Mon-Fri"
+        lead, rules = "", [(rules[0][0], lead)]
+    if not all(hours for _, hours in rules):
+        return text
+    if weekday is not None:
+        return next((hours for days, hours in reversed(rules) if weekday in _day_numbers(days)), lead or "closed")
+    open_hours = {hours for hours in (lead, *(hours for _, hours in rules)) if hours and not _CLOSED.fullmatch(hours)}
+    if len(open_hours) > 1:
+        question = "The opening hours differ by weekday. On which date is the tour?"
+        raise AmbiguousFileError(question, option="date", example="YYYY-MM-DD")
+    tell("Some places open on certain weekdays only. With no date given, each is taken to be open.")
+    return open_hours.pop() if open_hours else "closed"
+
+
+def _day_numbers(days: str) -> set[int]:
+    numbers, short = set(), [name[:2] for name in WEEKDAYS]
+    for span in re.split("[,&]|and", days):
+        ends = [short.index(name[:2]) for name in re.findall(_DAY, span) if name[:2] in short]
+        if ends:
+            numbers |= {(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)}
+    return numbers
