@@ -20,10 +20,3 @@ def multiples(step: float, low: float, high: float) -> list[float]:
 def snapped(value: float, step: float) -> float:
     """The nearest multiple of `step`, without the stray digits that multiplying leaves."""
     return float(f"{round(value / step) * step:.13g}")
-
-
-def figure(value: float) -> str:
-    """A number to two decimals, or three digits if it is small, with no trailing zeros."""
-    if 1e-9 < abs(value) < 1:
-        return f"{value:.3g}"
-    return f"{round(value, 2) + 0.0:,.2f}".rstrip("0").rstrip(".")

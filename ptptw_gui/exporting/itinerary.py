@@ -3,7 +3,7 @@
 import html
 
 from ptptw import Plan
-from ptptw_gui.drawing.ticks import figure
+from ptptw_gui.wording import amount, quality
 from ptptw_gui.drawing.wording import stop_title
 
 HEADINGS = "No.", "Stop", "Travel", "Arrive", "Wait", "Start", "Stay", "Leave", "Profit"
@@ -16,7 +16,7 @@ def itinerary_rows(plan: Plan) -> list[tuple[str, ...]]:
     for number, visit in enumerate(plan.visits, 1):
         name = " ".join(stop_title(scenario.stop(visit.id)).split())
         way = duration(visit.travel), time(visit.arrival), duration(visit.wait) if visit.wait > 1e-6 else ""
-        stay = time(visit.start), duration(visit.stay), time(visit.departure), figure(visit.profit).replace(",", "")
+        stay = time(visit.start), duration(visit.stay), time(visit.departure), f"{visit.profit:.2f}" if abs(visit.profit) >= 0.1 else f"{visit.profit:.3g}"
         rows.append((str(number), name, *way, *stay))
     if scenario.end != "anywhere":
         last_leg = plan.return_time - (plan.visits[-1].departure if plan.visits else plan.departure)
@@ -27,10 +27,10 @@ def itinerary_rows(plan: Plan) -> list[tuple[str, ...]]:
 
 def summary(plan: Plan) -> list[str]:
     scenario, duration = plan.scenario, plan.scenario.format_duration
-    worth = f"Worth {figure(plan.objective)}: profit {figure(plan.profit)} less travel cost {figure(plan.travel_cost)}"
+    worth = f"Worth {amount(plan.objective)}: profit {amount(plan.profit)} less travel cost {amount(plan.travel_cost)}"
     first = [worth, f"{len(plan.visits):,} of {len(scenario.stops):,} stops"]
-    if plan.status == "optimal":
-        first.append("proved optimal")
+    if proved := quality(plan, plan.bound):
+        first.append(proved)
     spent = (plan.staying_time, "Staying"), (plan.travel_time, "travelling"), (plan.waiting_time, "waiting")
     second = [f"{name} {duration(time)}" for time, name in spent]
     if scenario.earth:

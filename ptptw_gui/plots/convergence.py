@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from ptptw_gui.document import Document
 from ptptw_gui.drawing import ink
 from ptptw_gui.drawing.legend import legend_width, line_key, paint_legend
-from ptptw_gui.drawing.ticks import figure
+from ptptw_gui.wording import amount
 from ptptw_gui.plots.base import CAPTION, Plot, Range, line_pen
 from ptptw_gui.state.history import RunHistory
 from ptptw_gui.theme import colors
@@ -92,10 +92,10 @@ class ConvergencePlot(Plot):
             return self.write_placeholder(painter, "Solve, and watch the plan improve here.")
         shades, keys = colors(), []
         if self.plans:
-            keys.append(line_key(f"Best plan {figure([*self.plans.values()][-1][1])}", ink.pen(shades.accent, 2)))
+            keys.append(line_key(f"Best plan {amount([*self.plans.values()][-1][1])}", ink.pen(shades.accent, 2)))
         if self.bounds:
             bound_pen = ink.pen(shades.baseline, 1.8, BOUND_DASHES)
-            keys.append(line_key(f"No plan can beat {figure(self.bounds[-1][1])}", bound_pen))
+            keys.append(line_key(f"No plan can beat {amount(self.bounds[-1][1])}", bound_pen))
         left = self.width() - legend_width(keys) - 14
         paint_legend(painter, keys, QPointF(left, CAPTION / 2), shades.text)
         for point in list(self.plans.values())[-MOST_DOTS:]:
@@ -110,7 +110,7 @@ class ConvergencePlot(Plot):
         self.paint_dot(painter, at, 6, shades.selection, shades.surface)
         which = f"Plan {list(self.plans).index(shown) + 1} of {len(self.plans)}"
         seconds = self.document.history.points[shown].seconds
-        text = f"{which}: {figure(self.plans[shown][1])} after {seconds:.3g} s. Esc goes back to the best."
+        text = f"{which}: {amount(self.plans[shown][1])} after {seconds:.3g} s. Esc goes back to the best."
         self.write_caption(painter, text, shades.text, left)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

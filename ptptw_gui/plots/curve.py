@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QWidget
 from ptptw import InputError, Scenario, Stop
 from ptptw_gui.document import Document
 from ptptw_gui.drawing import ink
-from ptptw_gui.drawing.ticks import figure, multiples, round_step, snapped
+from ptptw_gui.wording import amount
+from ptptw_gui.drawing.ticks import multiples, round_step, snapped
 from ptptw_gui.plots.base import Plot, line_pen
 from ptptw_gui.plots.shaping import Handle, handles_of, reshaped
 from ptptw_gui.state.edits import with_replaced
@@ -92,10 +93,10 @@ class CurvePlot(Plot):
         if self._gesture is not None:
             stay = min(max(self._gesture.at[0], stop.min_stay), stop.max_stay)
             earned = stop.curve(scenario.stay_step).profit(stay)
-            caption = f"A stay of {scenario.format_duration(stay)} earns {figure(earned)}"
+            caption = f"A stay of {scenario.format_duration(stay)} earns {amount(earned)}"
         elif visit is not None:
             kind = "Chosen" if stop.fixed_stay is None else "Fixed"
-            caption = f"{kind} stay {scenario.format_duration(visit.stay)}, earns {figure(visit.profit)}"
+            caption = f"{kind} stay {scenario.format_duration(visit.stay)}, earns {amount(visit.profit)}"
             self._mark_stay(painter, self.to_pixel(visit.stay, visit.profit))
         if len(self.document.selection) > 1:
             caption = f"{stop.label[:20]}: {caption[0].lower()}{caption[1:]}"

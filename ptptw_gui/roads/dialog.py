@@ -16,8 +16,9 @@ from PySide6.QtWidgets import (
 
 import ptptw
 from ptptw_gui.document import Document
-from ptptw_gui.drawing.widgets import accept_or_cancel, text_label
-from ptptw_gui.job import Job
+from ptptw_gui.widgets.buttons import accept_or_cancel
+from ptptw_gui.widgets.text import label
+from ptptw_gui.roads.errand import Job
 from ptptw_gui.roads.shapes import RoadShapes
 from ptptw_gui.settings import recall, remember
 
@@ -60,7 +61,7 @@ class RoadDialog(QDialog):
 
     def _build(self) -> None:
         scenario = self._document.scenario
-        self.status = text_label(road_status(scenario), "heading")
+        self.status = label(road_status(scenario), "heading", wrap=True)
         self.address = QLineEdit(recall("road_address", ""), placeholderText="http://localhost:5000")
         self.address.setMinimumWidth(400)
         self.address.textChanged.connect(self._enable)
@@ -71,7 +72,7 @@ class RoadDialog(QDialog):
         self.shapes.setChecked(True)
         self.progress = QProgressBar()
         self.progress.setAccessibleName("Progress")
-        self.problem = text_label(role="error")
+        self.problem = label(role="error", wrap=True)
         self.problem.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.warnings = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.warnings.setAccessibleName("Warnings")
@@ -86,9 +87,9 @@ class RoadDialog(QDialog):
         form = QFormLayout(self)
         form.setSizeConstraint(QFormLayout.SizeConstraint.SetMinimumSize)
         form.addRow(self.status)
-        form.addRow(text_label(ABOUT))
+        form.addRow(label(ABOUT, wrap=True))
         form.addRow("Server &address", self.address)
-        for field in (text_label(SERVERS, "hint"), self.times, self.shapes):
+        for field in (label(SERVERS, "hint", wrap=True), self.times, self.shapes):
             form.addRow("", field)
         for row in (self.progress, self.problem, self.warnings, buttons):
             form.addRow(row)

@@ -8,7 +8,7 @@ import ptptw
 from ptptw import Point
 from ptptw_gui.document import Document
 from ptptw_gui.drawing.legs import Leg, plan_legs
-from ptptw_gui.job import Job
+from ptptw_gui.roads.errand import Job
 
 SETTLE_MS = 1100  # a search changes the tour many times a second, and the public server allows one request
 MOST_LEGS = 5000

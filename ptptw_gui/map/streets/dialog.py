@@ -4,7 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from ptptw import InputError
-from ptptw_gui.drawing.widgets import accept_or_cancel, text_label
+from ptptw_gui.widgets.buttons import accept_or_cancel
+from ptptw_gui.widgets.text import label
 from ptptw_gui.map.streets.source import TileSource
 
 ABOUT = (
@@ -26,16 +27,16 @@ class StreetsDialog(QDialog):
         self.address = QLineEdit(source.address)
         self.attribution = QLineEdit(source.attribution)
         self.max_zoom = QSpinBox(minimum=0, maximum=22, value=source.max_zoom)
-        self.problem = text_label(role="error")
+        self.problem = label(role="error", wrap=True)
         buttons, self.show_button = accept_or_cancel("Show street map")
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
-        form.addRow(text_label(ABOUT))
+        form.addRow(label(ABOUT, wrap=True))
         form.addRow("Tile &address", self.address)
         form.addRow("C&redit", self.attribution)
         form.addRow("Closest &zoom", self.max_zoom)
-        for row in (text_label(POLICY, "hint"), self.problem, buttons):
+        for row in (label(POLICY, "hint", wrap=True), self.problem, buttons):
             form.addRow(row)
 
     def accept(self) -> None:

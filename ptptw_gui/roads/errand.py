@@ -1,4 +1,4 @@
-"""Slow work off the window's thread."""
+"""Requests off the window's thread. Unlike a search, one that hangs on the network is never waited for."""
 
 import threading
 from collections.abc import Callable

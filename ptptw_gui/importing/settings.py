@@ -1,0 +1,106 @@
+"""The settings that the import dialog offers: fields of ptptw.ReadOptions, each with its choices."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import ptptw
+from ptptw import Preview
+
+Choices = list[tuple[str, str]]  # a value, and the words for it
+UNITS = [(unit, unit.capitalize()) for unit in ("minutes", "hours", "seconds")]
+ENCODINGS = {
+    "utf-8": "Unicode (UTF-8)",
+    "utf-16": "Unicode (UTF-16)",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1258": "Vietnamese",
+    "cp874": "Thai",
+    "gb18030": "Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
+
+
+class Setting(NamedTuple):
+    """One with a `hint` takes typed text too. One that is `usual` shows without "More settings"."""
+
+    option: str
+    label: str
+    tip: str
+    choices: Callable[[Preview], Choices]
+    usual: Callable[[Preview], bool] = lambda preview: False
+    hint: str = ""
+
+
+def _has(*roles: str) -> Callable[[Preview], bool]:
+    return lambda preview: any(column.role in roles for column in preview.columns)
+
+
+def _is_table(preview: Preview) -> bool:
+    return bool(preview.columns)
+
+
+def _speeds(preview: Preview) -> Choices:
+    on_earth = preview.options.coordinates == "earth"
+    return [(way, f"{way.capitalize()}, {speed:g} km/h") for way, speed in ptptw.SPEEDS.items() if on_earth]
+
+
+SETTINGS = (
+    Setting(
+        "start",
+        "&Start at",
+        "A place in the table, or a position: latitude, longitude on the earth, and x, y on a plane",
+        lambda preview: list(preview.places),
+        _is_table,
+        hint="Choose a place, or type a position",
+    ),
+    Setting("day", "&Day", "When you can leave, and when you must be back", lambda _: [], _is_table, hint="09:00-18:00"),
+    Setting("speed", "&Travel", "A way of travelling, or a speed: km/h on the earth", _speeds, _is_table, hint="A speed"),
+    Setting(
+        "coordinates",
+        "&Places lie",
+        "On the earth, x is the longitude and y the latitude",
+        lambda _: [("earth", "On the earth"), ("plane", "On a plane")],
+        _is_table,
+    ),
+    Setting(
+        "duration_unit",
+        "Sta&ys are in",
+        "The unit of plain numbers in the columns of stays",
+        lambda _: UNITS,
+        _has("duration", "min_stay", "max_stay"),
+    ),
+    Setting(
+        "time_unit",
+        "T&imes are in",
+        "The unit of plain numbers in the columns of opening times",
+        lambda _: UNITS,
+        _has("opens", "closes", "last_start", "hours", "window", "breaks", "break_start"),
+    ),
+    Setting(
+        "sheet",
+        "S&heet",
+        "The sheet that lists the places",
+        lambda preview: [(name, name) for name in preview.sheets],
+        lambda preview: len(preview.sheets) > 1,
+    ),
+    Setting("date", "D&ate", "Picks the weekday's opening hours, and dates a calendar", lambda _: [], hint="YYYY-MM-DD"),
+    Setting(
+        "decimal_mark",
+        "Decimal ma&rk",
+        "What stands before the decimals of a number",
+        lambda _: [(".", "Point, as in 1.5"), (",", "Comma, as in 1,5")],
+    ),
+    Setting("encoding", "&Letters", "Change this if accents look wrong", lambda _: list(ENCODINGS.items())),
+    Setting(
+        "travel_times",
+        "Travel time &file",
+        "The path of a table of travel times between the places, to use instead of straight lines",
+        lambda _: [],
+        hint="None: straight lines",
+    ),
+    Setting("travel_time_unit", "Its &unit", "The unit of the numbers in the travel time file", lambda _: UNITS),
+)
