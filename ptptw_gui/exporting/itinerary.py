@@ -3,8 +3,8 @@
 import html
 
 from ptptw import Plan
-from ptptw_gui.wording import amount, quality
 from ptptw_gui.drawing.wording import stop_title
+from ptptw_gui.wording import amount, quality
 
 HEADINGS = "No.", "Stop", "Travel", "Arrive", "Wait", "Start", "Stay", "Leave", "Profit"
 
@@ -16,7 +16,12 @@ def itinerary_rows(plan: Plan) -> list[tuple[str, ...]]:
     for number, visit in enumerate(plan.visits, 1):
         name = " ".join(stop_title(scenario.stop(visit.id)).split())
         way = duration(visit.travel), time(visit.arrival), duration(visit.wait) if visit.wait > 1e-6 else ""
-        stay = time(visit.start), duration(visit.stay), time(visit.departure), f"{visit.profit:.2f}" if abs(visit.profit) >= 0.1 else f"{visit.profit:.3g}"
+        stay = (
+            time(visit.start),
+            duration(visit.stay),
+            time(visit.departure),
+            f"{visit.profit:.2f}" if abs(visit.profit) >= 0.1 else f"{visit.profit:.3g}",
+        )
         rows.append((str(number), name, *way, *stay))
     if scenario.end != "anywhere":
         last_leg = plan.return_time - (plan.visits[-1].departure if plan.visits else plan.departure)

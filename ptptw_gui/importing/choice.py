@@ -23,7 +23,7 @@ class SteadyComboBox(QComboBox):
 
 
 class Choice(QWidget):
-    """A list, a line of text or both. `chosen` gives the option and its value, which is None to leave it to the file."""
+    """A list, a line of text or both. `chosen` gives the option and its value; None leaves it to the file."""
 
     chosen = Signal(str, object)
 
@@ -54,7 +54,9 @@ class Choice(QWidget):
             choices = [*choices, (value, value)]
         with QSignalBlocker(self.box):
             editor = self.text_editor
-            typed = editor.text() if editor and (editor.hasFocus() or self.box.hasFocus()) and editor.isModified() else None
+            typed = (
+                editor.text() if editor and (editor.hasFocus() or self.box.hasFocus()) and editor.isModified() else None
+            )
             if choices != self._choices:
                 self._choices = choices
                 self.box.clear()

@@ -26,6 +26,7 @@ class ImportDialog(QDialog):
     """Once it is accepted, `loaded` holds the scenario."""
 
     loaded: Loaded
+    preview: Preview
 
     def __init__(self, path: Path, parent: QWidget | None = None):
         super().__init__(parent)
@@ -103,7 +104,7 @@ class ImportDialog(QDialog):
 
     def _read(self) -> None:
         with wait_cursor():
-            self.preview: Preview = ptptw.preview(self._path, self._given)
+            self.preview = ptptw.preview(self._path, self._given)
             self._show()
 
     def _show(self) -> None:
@@ -127,7 +128,10 @@ class ImportDialog(QDialog):
         offered = [
             setting.option
             for setting in SETTINGS
-            if self.more.isChecked() or setting.usual(preview) or setting.option == asked or getattr(self._given, setting.option)
+            if self.more.isChecked()
+            or setting.usual(preview)
+            or setting.option == asked
+            or getattr(self._given, setting.option)
         ]
         if offered != self._offered:
             self._arrange(offered)
@@ -164,8 +168,8 @@ def _verdict(preview: Preview) -> str:
     if isinstance(error, AmbiguousFileError):
         return shortened(error.question, 400)
     if loaded is None:
-        parts = ("Cannot be read like this", error and error.place, error and error.cause)
-        return shortened(": ".join(filter(None, parts)), 400)
+        assert error is not None
+        return shortened(": ".join(filter(None, ("Cannot be read like this", error.place, error.cause))), 400)
     warnings = f", with {counted(len(loaded.warnings), 'warning')}" if loaded.warnings else ""
     return f"Ready to open {counted(len(loaded.scenario.stops), 'stop')}{warnings}. Check below what was assumed."
 

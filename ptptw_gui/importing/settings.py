@@ -57,8 +57,12 @@ SETTINGS = (
         _is_table,
         hint="Choose a place, or type a position",
     ),
-    Setting("day", "&Day", "When you can leave, and when you must be back", lambda _: [], _is_table, hint="09:00-18:00"),
-    Setting("speed", "&Travel", "A way of travelling, or a speed: km/h on the earth", _speeds, _is_table, hint="A speed"),
+    Setting(
+        "day", "&Day", "When you can leave, and when you must be back", lambda _: [], _is_table, hint="09:00-18:00"
+    ),
+    Setting(
+        "speed", "&Travel", "A way of travelling, or a speed: km/h on the earth", _speeds, _is_table, hint="A speed"
+    ),
     Setting(
         "coordinates",
         "&Places lie",
@@ -87,7 +91,9 @@ SETTINGS = (
         lambda preview: [(name, name) for name in preview.sheets],
         lambda preview: len(preview.sheets) > 1,
     ),
-    Setting("date", "D&ate", "Picks the weekday's opening hours, and dates a calendar", lambda _: [], hint="YYYY-MM-DD"),
+    Setting(
+        "date", "D&ate", "Picks the weekday's opening hours, and dates a calendar", lambda _: [], hint="YYYY-MM-DD"
+    ),
     Setting(
         "decimal_mark",
         "Decimal ma&rk",

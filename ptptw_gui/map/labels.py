@@ -1,55 +1,105 @@
-"""Finds room for labels beside markers. A label that would overlap anything is left out."""
+"""The names beside the markers."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter
 
+from ptptw_gui.drawing import ink
+from ptptw_gui.drawing.wording import failure_text, stop_title
+from ptptw_gui.map.layout import Layout
 from ptptw_gui.map.projection import Points
+from ptptw_gui.map.spacing import LabelPlacer, boxes_around
+from ptptw_gui.theme import Colors
 
-Boxes = NDArray[np.float64]  # rows of left, top, right, bottom
-GAP = 3.0
-# Where a label may sit, best first: right, left, above, below, then the corners.
-SIDES = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)], dtype=float)
-REACH = SIDES / np.linalg.norm(SIDES, axis=1, keepdims=True)
-REACH[4:] = SIDES[4:] * 0.9
-
-
-def boxes_around(centres: Points, radii: NDArray[np.float64]) -> Boxes:
-    return np.hstack([centres - radii[:, None], centres + radii[:, None]])
+MOST_LABELS = 60
+WIDEST = 170
+HEIGHT = 15
+FEW_PLACES = 40  # up to this many in view, stops with no name show their ids
+FEW_VISITS = 30  # up to this many, a visit with no room beside it gets its label at the end of a line
+LEADERS = 16, 34
 
 
-def overlaps(boxes: Boxes, others: Boxes) -> NDArray[np.bool_]:
-    """A table with a row for each of `boxes` and a column for each of `others`."""
-    a, b = boxes.T[:, :, None], others.T[:, None, :]
-    return (a[0] < b[2]) & (a[2] > b[0]) & (a[1] < b[3]) & (a[3] > b[1])
+class Label(NamedTuple):
+    row: int
+    number: str  # the place in the order, where the marker is too small to hold it
+    text: str
+    box: QRectF
+    far: bool
 
 
-def uncrowded(centres: Points, radii: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Which discs can be drawn in full without touching, when earlier ones have the right of way."""
-    spots = centres[:, 0] + 1j * centres[:, 1]
-    kept = np.ones(len(spots), dtype=bool)
-    for k in range(len(spots)):
-        if kept[k]:
-            kept[k + 1 :] &= np.abs(spots[k + 1 :] - spots[k]) >= radii[k + 1 :] + radii[k]
-    return kept
+def place_labels(layout: Layout, keep_clear: list[QRectF], lines: Points) -> list[Label]:
+    scene, reaches = layout.scene, layout.reaches.copy()
+    reaches[scene.rows_of(scene.selection)] += 4
+    reaches[scene.troubled] += 8
+    furniture = np.reshape([box.getCoords() for box in keep_clear], (-1, 4))
+    markers = boxes_around(layout.pixels[layout.rows], reaches[layout.rows])
+    placer = LabelPlacer(layout.viewport.size, np.vstack([markers, furniture]), lines)
+    placed, plain, bold = [], ink.font(12), ink.font(12, bold=True)
+    telling = {*scene.troubled, *scene.rows_of(scene.selection[:1])}
+    telling |= scene.numbers.keys() if len(scene.numbers) <= FEW_VISITS else set()
+    for row, number, text in islice(_wanted(layout), MOST_LABELS):
+        text = ink.one_line(text, plain, WIDEST * (2 if row in scene.troubled else 1))
+        size = ink.width_of(text, plain) + ink.width_of(number, bold) + 6, HEIGHT
+        for leader in (0, *LEADERS) if row in telling else (0,):
+            if (box := placer.place(layout.pixels[row], reaches[row] + leader, size)) is not None:
+                placed.append(Label(row, number, text, QRectF(box[0], box[1], *size), leader > 0))
+                break
+    return placed
 
 
-class LabelPlacer:
-    """Hands out free boxes within `size`. It never covers `obstacles`, and covers `lines` only if it must."""
+def _wanted(layout: Layout) -> Iterator[tuple[int, str, str]]:
+    """Rows in view with their numbers and texts, the most telling first."""
+    scene, stops = layout.scene, layout.scene.scenario.stops
+    singled_out = [*scene.troubled, *scene.rows_of(scene.selection[:10])]
+    few = len(layout.rows) <= FEW_PLACES
+    dots = [row for row in scene.numbers if row in layout.markers and layout.markers[row].number is None]
+    dots = dots if len(scene.numbers) <= FEW_VISITS or few else []
+    by_worth = layout.rows[np.argsort(-scene.places.weights[layout.rows], kind="stable")].tolist()
+    for row in dict.fromkeys([*singled_out, *dots, *scene.numbers, 0, len(stops) + 1, *by_worth]):
+        if row not in layout.markers:
+            continue
+        if not 0 < row <= len(stops):
+            text = "End" if row else "Start"
+        else:
+            named = few or row in singled_out or not stops[row - 1].label.isdigit()
+            text = stop_title(stops[row - 1]) if named else ""
+        if scene.error is not None and row == scene.troubled[0]:
+            text = f"{text[:30]}: {failure_text(scene.scenario, scene.error)}"
+        unnumbered = row in scene.numbers and layout.markers[row].number is None
+        if text or row in dots:
+            yield row, f"{scene.numbers[row]}{' ' if text else ''}" if unnumbered else "", text
 
-    def __init__(self, size: Points, obstacles: Boxes, lines: Points):
-        self._size = size
-        self._taken = obstacles
-        self._lines = np.hstack([lines - 1, lines + 1])
 
-    def place(self, centre: Points, radius: float, size: tuple[float, float]) -> Boxes | None:
-        half = np.array(size) / 2
-        middles = centre + REACH * (radius + GAP) + SIDES * half
-        options = np.hstack([middles - half, middles + half])
-        free = (options[:, :2] >= 0).all(axis=1) & (options[:, 2:] <= self._size).all(axis=1)
-        free &= ~overlaps(options, self._taken).any(axis=1)
-        if not free.any():
-            return None
-        options = options[free]
-        box = options[overlaps(options, self._lines).sum(axis=1).argmin()]
-        self._taken = np.vstack([self._taken, box])
-        return box
+def paint_labels(painter: QPainter, labels: list[Label], layout: Layout, colors: Colors) -> None:
+    scene, plain, bold = layout.scene, ink.font(12), ink.font(12, bold=True)
+    selected = set(scene.rows_of(scene.selection))
+    painter.setPen(ink.pen(colors.muted, 0.8))
+    for label in labels:
+        if label.far:
+            painter.drawLine(_leader(label, layout))
+    for row, number, text, box, _ in labels:
+        troubled, marker = row in scene.troubled, layout.markers[row]
+        ink.fill_rounded(painter, box, colors.danger_wash if troubled else ink.faded(colors.surface, 0.8), 4)
+        x, y = box.left() + 3, box.center().y()
+        if number:
+            painter.setFont(bold)
+            painter.setPen(QColor(colors.accent))
+            ink.write(painter, x, y, number)
+            x += ink.width_of(number, bold)
+        strong = row in selected or marker.visited or marker.kind in ("start", "end") or scene.route is None
+        painter.setFont(plain)
+        painter.setPen(QColor(colors.danger if troubled else colors.text if strong else colors.muted))
+        ink.write(painter, x, y, text)
+
+
+def _leader(label: Label, layout: Layout) -> QLineF:
+    """From the marker's rim to the nearest point of its label."""
+    centre, box = layout.pixels[label.row], label.box
+    nearest = np.clip(centre, (box.left(), box.top()), (box.right(), box.bottom()))
+    line = QLineF(QPointF(*nearest), QPointF(*centre))
+    line.setLength(line.length() - layout.reaches[label.row] - 1)
+    return line

@@ -1,5 +1,6 @@
 """The symbols for places. A stop's kind shows in its shape, so that colour is never the only sign."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -26,8 +27,8 @@ class Marker(NamedTuple):
         return self.radius * (DIAMOND if self.kind == "mandatory" else 1)
 
 
-def polygon(points: object) -> QPolygonF:
-    return QPolygonF([QPointF(x, y) for x, y in points])  # type: ignore[attr-defined]
+def polygon(points: Iterable[tuple[float, float]]) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in points])
 
 
 def outline(kind: Kind, radius: float) -> QPainterPath:
@@ -67,7 +68,8 @@ def paint_marker(painter: QPainter, marker: Marker, colors: Colors) -> None:
         edge = ink.pen(colors.text, 1.4) if kind == "mandatory" else ink.pen(colors.faint, 1.1)
         painter.strokePath(shape, edge)
     if marker.number is not None:
-        painter.setFont(ink.font(11 if marker.number < 100 else 9 if marker.number < 1000 else 7, bold=True))
+        pixels = min(11, int(radius * (1.5, 1.35, 1.05, 0.85)[len(str(marker.number)) - 1]))
+        painter.setFont(ink.font(pixels, bold=True))
         painter.setPen(QColor(colors.on_accent))
         ink.write(painter, 0, 0, str(marker.number), ink.CENTRE)
         if kind == "locked":

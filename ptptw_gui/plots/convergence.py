@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QWidget
 from ptptw_gui.document import Document
 from ptptw_gui.drawing import ink
 from ptptw_gui.drawing.legend import legend_width, line_key, paint_legend
-from ptptw_gui.wording import amount
 from ptptw_gui.plots.base import CAPTION, Plot, Range, line_pen
 from ptptw_gui.state.history import RunHistory
 from ptptw_gui.theme import colors
+from ptptw_gui.wording import amount
 
 Key = Qt.Key
 BOUND_DASHES = 4.0, 3.0

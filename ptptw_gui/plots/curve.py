@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QWidget
 from ptptw import InputError, Scenario, Stop
 from ptptw_gui.document import Document
 from ptptw_gui.drawing import ink
-from ptptw_gui.wording import amount
 from ptptw_gui.drawing.ticks import multiples, round_step, snapped
 from ptptw_gui.plots.base import Plot, line_pen
 from ptptw_gui.plots.shaping import Handle, handles_of, reshaped
 from ptptw_gui.state.edits import with_replaced
 from ptptw_gui.theme import colors
+from ptptw_gui.wording import amount
 
 Key = Qt.Key
 GRIP = 9

@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 
 import ptptw
 from ptptw_gui.document import Document
-from ptptw_gui.widgets.buttons import accept_or_cancel
-from ptptw_gui.widgets.text import label
 from ptptw_gui.roads.errand import Job
 from ptptw_gui.roads.shapes import RoadShapes
 from ptptw_gui.settings import recall, remember
+from ptptw_gui.widgets.buttons import accept_or_cancel
+from ptptw_gui.widgets.text import label
 
 ABOUT = (
     "Travel times along real roads replace the straight-line estimates, and are saved with the scenario. "

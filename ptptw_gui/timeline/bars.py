@@ -39,7 +39,7 @@ def paint_last_start(painter: QPainter, x: float, band: QRectF, colors: Colors) 
 
 
 def paint_hours(painter: QPainter, chart: Chart, stop: Stop, middle: float, colors: Colors) -> QRectF:
-    day, height = chart.scenario, chart.row_height - 4
+    day, height = chart.scenario, chart.row_height - (4 if chart.row_height > 17 else 2)
     end = next(time for time in (stop.closes, stop.last_start, day.latest_return) if time is not None)
     begin = min(day.earliest_departure, end) if stop.opens is None else stop.opens
     band = chart.bar(begin, max(begin, end), middle, height)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
-from ptptw import Stop
+from ptptw import Stop, Visit
 from ptptw_gui.document import Document
 from ptptw_gui.drawing import ink
 from ptptw_gui.theme import colors, theme
@@ -28,7 +28,8 @@ class TimelineCanvas(QAbstractScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumHeight(110)
         self.verticalScrollBar().setAccessibleName("Visits")
-        document.plan_changed.connect(self.refresh)
+        self.verticalScrollBar().actionTriggered.connect(self._follow_scrolling)
+        document.plan_changed.connect(self._follow_plan)
         document.selection_changed.connect(self._follow_selection)
         document.opened.connect(self.fit)
         theme().changed.connect(self.refresh)
@@ -93,15 +94,21 @@ class TimelineCanvas(QAbstractScrollArea):
         selected = [row.visit.start for row in chart.rows if row.visit and row.visit.id in self.document.selection]
         anchor = next((time for time in selected if begin <= time <= end), (begin + end) / 2)
         anchor = anchor if x is None else min(max(chart.time_at(x), begin), end)
-        first, last = whole_day(chart.scenario, chart.plan)
-        length = max(
-            (end - begin) / factor, (last - first) / CLOSEST, abs(anchor) * 1e-9, 5 * bool(chart.scenario.clock)
-        )
+        length = max((end - begin) / factor, self._shortest_span)
         self.show_span(anchor - (anchor - begin) * length / (end - begin), length)
+        self._keep_visits_in_view()
+
+    def zoom_to_rows(self) -> None:
+        """Show the stretch of time that the rows in view take up."""
+        if visits := self._visits_in(self.chart.shown_rows()):
+            begin, end = visits[0].arrival - visits[0].travel, visits[-1].departure
+            length = max((end - begin) * 1.15, self._shortest_span)
+            self.show_span(begin - length * 0.03, length)
 
     def pan(self, pixels: float) -> None:
         begin, end = self.chart.span
         self.show_span(begin - pixels * self.chart.per_pixel, end - begin)
+        self._keep_visits_in_view()
 
     def reveal(self, index: int) -> None:
         chart, bar = self.chart, self.verticalScrollBar()
@@ -127,6 +134,36 @@ class TimelineCanvas(QAbstractScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.refresh()
+
+    @property
+    def _shortest_span(self) -> float:
+        first, last = whole_day(self.document.scenario, self.document.plan)
+        return max((last - first) / CLOSEST, abs(last) * 1e-9, 5 if self.document.scenario.clock else 0)
+
+    def _visits_in(self, indices: range) -> list[Visit]:
+        return [visit for row in self.chart.rows[indices.start : indices.stop] if (visit := row.visit)]
+
+    def _keep_visits_in_view(self) -> None:
+        """A long tour runs diagonally, so moving through time alone would soon show only empty rows."""
+        chart, (begin, end) = self.chart, self.chart.span
+        within = [k for k, row in enumerate(chart.rows) if row.visit and begin <= row.visit.start <= end]
+        if within and len(set(within) & set(chart.shown_rows())) < min(len(within), len(chart.shown_rows())) / 2:
+            middle = (within[len(within) // 2] + 0.5) * chart.row_height
+            self.verticalScrollBar().setValue(round(middle - chart.body.height() / 2))
+
+    def _follow_scrolling(self) -> None:
+        """Likewise, time goes along with the rows."""
+        scrolled = replace(self.chart, scroll=self.verticalScrollBar().sliderPosition())
+        if self.span is not None and (visits := self._visits_in(scrolled.shown_rows())):
+            (begin, end), middle = self.span, visits[len(visits) // 2].start
+            margin = (end - begin) * 0.4
+            self.show_span(begin + middle - min(max(middle, begin + margin), end - margin), end - begin)
+
+    def _follow_plan(self) -> None:
+        self.refresh()
+        error, route = self.document.route_error, self.document.route
+        if error is not None and error.stop_id in route:
+            self.reveal(route.index(error.stop_id))
 
     def _follow_selection(self) -> None:
         self.refresh()

@@ -12,9 +12,9 @@ from ptptw_gui.drawing.ticks import round_step
 from ptptw_gui.drawing.wording import stop_title
 from ptptw_gui.timeline.rows import Edge, Row, edges_of
 
-AXIS, OVERVIEW, FOOTER = 20, 14, 22
+AXIS, OVERVIEW, FOOTER = 19, 12, 20
 HEADER = AXIS + OVERVIEW + 2
-LOWEST_ROW, TALLEST_ROW = 16, 30
+LOWEST_ROW, SCROLLING_ROW, TALLEST_ROW = 14, 17, 30
 PADDING = 22
 GRIP = 5
 
@@ -62,7 +62,9 @@ class Chart:
 
     @cached_property
     def row_height(self) -> int:
-        return int(min(TALLEST_ROW, max(LOWEST_ROW, self.body.height() / max(1, len(self.rows)))))
+        """Rows shrink to show the whole tour. If that is not enough, they scroll at an easier height."""
+        fitting = int(self.body.height() / max(1, len(self.rows)))
+        return min(TALLEST_ROW, fitting) if fitting >= LOWEST_ROW else SCROLLING_ROW
 
     @cached_property
     def per_pixel(self) -> float:

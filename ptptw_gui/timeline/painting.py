@@ -131,7 +131,7 @@ class TimelinePainter:
             self._cover(QRectF(0, top, 3, chart.row_height), colors.selection)
         self._text(colors.accent if row.visit else colors.muted, bold=True)
         ink.write(painter, chart.number_width - 6, middle, str(row.number or ""), ink.RIGHT)
-        self._text(colors.text if row.number else colors.muted, 12)
+        self._text(colors.text if row.number else colors.muted, 12 if chart.row_height > 15 else 11)
         suffix = " (left out)" if row.stop and not row.number and chart.plan else ""
         room = chart.gutter - chart.number_width - 8 - ink.width_of(suffix, painter.font())
         ink.write(

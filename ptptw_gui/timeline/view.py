@@ -38,7 +38,9 @@ class TimelineView(TimelineCanvas):
         self._pointer: QPointF | None = None
         self.setAccessibleName("Timeline")
         self.setAccessibleDescription(KEYS_HELP)
-        self.setStatusTip("Drag the edges of opening hours to change them. Ctrl with the wheel zooms.")
+        self.setStatusTip(
+            "Drag the edges of opening hours to change them. Double-click, or Ctrl with the wheel, zooms."
+        )
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.viewport().setMouseTracking(True)
         document.scenario_changed.connect(self._cancel_gesture)
@@ -102,6 +104,14 @@ class TimelineView(TimelineCanvas):
         if gesture is not None:
             gesture.end()
 
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton or self._edge_at(event.position()):
+            self.mousePressEvent(event)
+        elif self.span is None:
+            self.zoom_to_rows()
+        else:
+            self.fit()
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn, modifiers = event.angleDelta(), event.modifiers()
         if modifiers & Modifier.ShiftModifier or abs(turn.x()) > abs(turn.y()):
@@ -116,6 +126,7 @@ class TimelineView(TimelineCanvas):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction("Zoom &in\t+", self._zoom_in)
         menu.addAction("Zoom &out\t−", self._zoom_out)
+        menu.addAction("Zoom to these &rows\tEnter", self.zoom_to_rows)
         menu.addAction("&Whole day\tHome", self.fit)
         menu.popup(event.globalPos())
 
@@ -134,6 +145,8 @@ class TimelineView(TimelineCanvas):
             self.zoom(1 / 1.5 if key == Key.Key_Minus else 1.5)
         elif key == Key.Key_Home:
             self.fit()
+        elif key in (Key.Key_Return, Key.Key_Enter):
+            self.zoom_to_rows()
         else:
             super().keyPressEvent(event)
 

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from ptptw import InputError
+from ptptw_gui.map.streets.source import TileSource
 from ptptw_gui.widgets.buttons import accept_or_cancel
 from ptptw_gui.widgets.text import label
-from ptptw_gui.map.streets.source import TileSource
 
 ABOUT = (
     "The street map is fetched in tiles from this server, which thereby learns what area you look at. "
