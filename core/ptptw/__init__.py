@@ -28,6 +28,7 @@ from ptptw.solving.planning import evaluate
 from ptptw.solving.solve import solve
 
 __version__ = "1.0.0"
+from ptptw.roads.fetching import RoadTimes, fetch_road_shapes, fetch_road_times
 
 __all__ = [
     "COLUMN_ROLES",
@@ -51,6 +52,7 @@ __all__ = [
     "Preview",
     "Progress",
     "ReadOptions",
+    "RoadTimes",
     "RouteError",
     "Run",
     "Scenario",
@@ -63,6 +65,8 @@ __all__ = [
     "compile_kernels",
     "evaluate",
     "explain",
+    "fetch_road_shapes",
+    "fetch_road_times",
     "find_conflict",
     "generate",
     "is_compiled",

@@ -17,12 +17,18 @@ class ExportFormat:
         if self.needs == "earth" and not scenario.earth:
             return f"{self.label} needs places on the earth (latitude and longitude), but this scenario lies on a plane"
         if self.needs == "clock" and scenario.clock is None:
-            return f"{self.label} needs clock times, as places on the earth have, but this scenario counts plain units"
+            return f"{self.label} needs clock times, as places on the earth have, but this scenario has none"
         return None
 
 
 MODULES = {
     ExportFormat(".csv", "CSV table"): "csv_table",
+    ExportFormat(".xlsx", "Excel workbook"): "workbook",
+    ExportFormat(".html", "Web page"): "page",
+    ExportFormat(".ics", "Calendar (ICS)", "clock"): "calendar",
+    ExportFormat(".gpx", "GPX route", "earth"): "gpx",
+    ExportFormat(".geojson", "GeoJSON", "earth"): "geojson",
     ExportFormat(".json", "JSON plan"): "json_plan",
+    ExportFormat(".sol", "Solution file"): "solution",
 }
 EXPORT_FORMATS = tuple(MODULES)

@@ -32,6 +32,11 @@ class Halt:
     visit: Visit | None = None
     note: str = ""
 
+    @property
+    def heading(self) -> str:
+        """The label, unless that is a bare number, which beside the visit's own number would confuse."""
+        return f"Stop {self.label}" if self.label.isdigit() else self.label
+
 
 @dataclass(frozen=True)
 class Tour:
@@ -66,6 +71,15 @@ class Tour:
         if len(self.shapes) != len(self.halts) - 1:
             raise InputError(f"there are {len(self.shapes)} road shapes for a tour of {len(self.halts) - 1} legs")
         return self.shapes
+
+    def when(self, halt: Halt) -> str:
+        """Such as "10:00–11:15 (1 h 15 min)" or "Leave at 09:40"."""
+        scenario, visit = self.plan.scenario, halt.visit
+        if visit is not None:
+            span = f"{scenario.format_time(visit.start)}–{scenario.format_time(visit.departure)}"
+            return f"{span} ({'' if scenario.clock else 'stay '}{scenario.format_duration(visit.stay)})"
+        verb, time = ("Leave", self.plan.departure) if halt.arrival is None else ("Arrive", halt.arrival)
+        return f"{verb} at {scenario.format_time(time)}"
 
     @property
     def line(self) -> list[Point]:

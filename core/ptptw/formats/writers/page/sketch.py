@@ -1,0 +1,95 @@
+"""The page's map, as SVG."""
+
+import cmath
+import math
+from collections.abc import Callable
+from html import escape
+
+from ptptw.formats.writers.tour import Tour
+from ptptw.model.stop import Stop
+from ptptw.model.travel import EARTH_RADIUS_KM, Point
+
+_WIDTH, _MARGIN = 360, 30
+Projection = Callable[[Point | Stop], complex]
+
+
+def map_svg(tour: Tour) -> str:
+    project, height, scale = _fitted(tour)
+    visited = set(tour.plan.route)
+    others = (project(stop) for stop in tour.plan.scenario.stops if stop.id not in visited)
+    shown = [spot for spot in others if 0 < spot.real < _WIDTH and 0 < spot.imag < height]
+    parts = [f'<circle class="other" {_at(spot, "c")} r="2.5"/>' for spot in shown]
+    parts += [_leg([project(point) for point in leg]) for leg in tour.legs]
+    parts += _markers(tour, project)
+    length = round_step(_WIDTH / 4 / scale)
+    unit = " km" if tour.plan.scenario.earth else ""
+    parts.append(f'<path class="scale" d="M10 {height - 12}v4h{length * scale:.1f}v-4"/>')
+    parts.append(f'<text class="scale" x="{length * scale + 15:.1f}" y="{height - 7}">{length:g}{unit}</text>')
+    return f'<svg viewBox="0 0 {_WIDTH} {height}" role="img" aria-label="Map of the tour">{"".join(parts)}</svg>'
+
+
+def round_step(most: float) -> float:
+    """The largest of 1, 2 or 5 times a power of ten that is at most this."""
+    power = 10 ** math.floor(math.log10(most))
+    return max((step * power for step in (1, 2, 5) if step * power <= most), default=power)
+
+
+def _fitted(tour: Tour) -> tuple[Projection, int, float]:
+    """The projection that makes the tour fill the picture, the picture's height, and pixels for a unit."""
+    scenario, start = tour.plan.scenario, tour.plan.scenario.start
+
+    def flat(place: Point | Stop) -> complex:
+        if not scenario.earth:
+            return complex(place.x, -place.y)
+        # Mercator's, in kilometres at the start.
+        east = math.radians((place.x - start.x + 180) % 360 - 180)
+        north = math.asinh(math.tan(math.radians(max(-89, min(89, place.y)))))
+        return complex(east, -north) * EARTH_RADIUS_KM * math.cos(math.radians(min(89, abs(start.y))))
+
+    spots = [flat(point) for point in (*tour.line, *(halt.position for halt in tour.halts))]
+    low, high = (complex(end(s.real for s in spots), end(s.imag for s in spots)) for end in (min, max))
+    span = high - low
+    scale = (_WIDTH - 2 * _MARGIN) / (max(span.real, span.imag) if abs(span) > 1e-9 else 1)
+    height = max(180, round(span.imag * scale) + 2 * _MARGIN + 8)
+    return lambda place: (flat(place) - (low + high) / 2) * scale + complex(_WIDTH, height - 8) / 2, height, scale
+
+
+def _at(spot: complex, prefix: str = "") -> str:
+    return f'{prefix}x="{spot.real:.1f}" {prefix}y="{spot.imag:.1f}"'
+
+
+def _points(spots: list[complex]) -> str:
+    return " ".join(f"{spot.real:.1f},{spot.imag:.1f}" for spot in spots)
+
+
+def _leg(spots: list[complex]) -> str:
+    line = f'<polyline class="route" points="{_points(spots)}"/>'
+    if len(spots) < 2 or abs(spots[-1] - spots[0]) < 40:
+        return line
+    before, after = spots[len(spots) // 2 - 1], spots[len(spots) // 2]
+    heading = cmath.rect(1, cmath.phase(after - before))
+    arrow = [(before + after) / 2 + heading * corner for corner in (5, -4 + 4j, -4 - 4j)]
+    return f'{line}<polygon class="arrow" points="{_points(arrow)}"/>'
+
+
+def _markers(tour: Tour, project: Projection) -> list[str]:
+    """A marker that would cover another moves aside, on a thread."""
+    radius = 10 if len(tour.halts) <= 30 else 7
+    turns = [cmath.rect(radius * reach, step * math.pi / 4) for reach in (1.2, 2.1) for step in range(8)]
+    placed: list[complex] = []
+    threads, markers = [], []
+    for halt in tour.halts:
+        if placed and halt.visit is None and halt.position == tour.halts[0].position:
+            continue
+        true = project(halt.position)
+        near = [other for other in placed[-300:] if abs(other - true) < 5 * radius]
+        free = (true + turn for turn in (0, *turns) if all(abs(true + turn - other) > 2 * radius for other in near))
+        placed.append(spot := next(free, true))
+        if spot != true:
+            threads.append(f'<polyline class="thread" points="{_points([true, spot])}"/>')
+        markers.append(
+            f'<g class="{"visit" if halt.visit else "base"}"><title>{escape(halt.label)}</title>'
+            f'<circle {_at(spot, "c")} r="{radius}"/>'
+            f'<text {_at(spot)} font-size="{radius * 1.1:.1f}">{halt.number or halt.label[0]}</text></g>'
+        )
+    return threads + markers
