@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QFrame, QLabel, QPlainTextEdit, QWidget
 
@@ -34,9 +34,10 @@ class ImportDialog(QDialog):
         self._path = path
         self._given = ReadOptions()
         self._offered: list[str] = []
+        self._just_changed = QTimer(self, singleShot=True, interval=0)
         self._build()
         self._read()
-        self.resize(QSize(960, 660).boundedTo(self.screen().availableSize() - QSize(20, 50)))
+        self.resize(QSize(1180, 680).boundedTo(self.screen().availableSize() - QSize(20, 50)))
         self._focus_next_step()
 
     def _build(self) -> None:
@@ -78,9 +79,8 @@ class ImportDialog(QDialog):
             super().accept()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter in a field shows what it brings about; it takes a second one to open the file."""
-        in_field = any(choice.isAncestorOf(self.focusWidget() or self) for choice in self.choices.values())
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and in_field:
+        """An Enter that changes a setting only shows what that brings about."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._just_changed.isActive():
             self._focus_next_step()
         else:
             super().keyPressEvent(event)
@@ -95,6 +95,7 @@ class ImportDialog(QDialog):
         stale: dict[str, Any] = {"columns": None, "start": None} if option == "sheet" else {}
         if option == "columns":
             stale = {"coordinates": None}
+        self._just_changed.start()
         try:
             self._given = replace(self._given, **{**stale, option: value})
         except InputError as error:

@@ -12,7 +12,7 @@ from ptptw_gui.widgets.text import shortened
 
 MOST_COLUMNS = 100
 MOST_CELLS = 5000
-WIDEST_COLUMN = 200
+WIDEST_COLUMN = 170
 
 
 class PreviewTable(QWidget):
@@ -29,6 +29,8 @@ class PreviewTable(QWidget):
         self.head.setRowCount(1)
         self.head.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.head.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        # Its scroll bar only keeps it as wide as the body.
+        self.head.verticalScrollBar().setStyleSheet("QScrollBar::handle { background: transparent }")
         self.body.horizontalHeader().hide()
         self.head.horizontalScrollBar().valueChanged.connect(self.body.horizontalScrollBar().setValue)
         self.body.horizontalScrollBar().valueChanged.connect(self.head.horizontalScrollBar().setValue)
@@ -47,6 +49,7 @@ class PreviewTable(QWidget):
         self._roles = [column.role for column in preview.columns]
         for column, (box, role) in enumerate(zip(self.lists, self._roles, strict=False)):
             box.setCurrentIndex(box.findData(role or "-"))
+            box.setToolTip(box.currentText())
             box.setStyleSheet("font-weight: 600" if role else "")
             color = QColor(colors().text if role else colors().faint)
             for row in range(self.body.rowCount()):
@@ -68,7 +71,7 @@ class PreviewTable(QWidget):
             for column, cell in enumerate(cells[: len(headers)]):
                 self.body.setItem(row, column, QTableWidgetItem(shortened(cell, 100)))
         self.lists = [self._role_list(column, header) for column, header in enumerate(headers)]
-        least = self.fontMetrics().horizontalAdvance("Opening hours") + 46
+        least = self.fontMetrics().horizontalAdvance("Longitude") + 48
         for column in range(len(headers)):
             wanted = max(self.body.sizeHintForColumn(column), self.head.horizontalHeader().sectionSizeHint(column))
             self.head.setColumnWidth(column, max(least, min(wanted + 8, WIDEST_COLUMN)))
