@@ -12,7 +12,7 @@ from PySide6.QtSvg import QSvgGenerator
 from ptptw import Plan
 from ptptw_gui.map import MapView
 from ptptw_gui.map.layout import Layout
-from ptptw_gui.map.painting import paint_map
+from ptptw_gui.map.painting import Extras, paint_map
 from ptptw_gui.map.viewport import Viewport
 from ptptw_gui.theme import Colors
 from ptptw_gui.timeline.chart import FOOTER, HEADER, Chart, whole_day
@@ -36,7 +36,7 @@ def map_picture(view: MapView, colors: Colors, viewport: Viewport | None = None)
     layout = Layout(replace(view.scene, selection=()), viewport)
     notice = STALE_ROADS if view.document.scenario.roads_out_of_date else ""
     size = int(viewport.width), int(viewport.height)
-    return Picture(*size, lambda painter: paint_map(painter, layout, colors, view.streets.loader, notice))
+    return Picture(*size, lambda painter: paint_map(painter, layout, colors, Extras(view.streets.loader, notice)))
 
 
 def rows_of(plan: Plan) -> list[Row]:

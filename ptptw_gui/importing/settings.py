@@ -61,7 +61,12 @@ SETTINGS = (
         "day", "&Day", "When you can leave, and when you must be back", lambda _: [], _is_table, hint="09:00-18:00"
     ),
     Setting(
-        "speed", "&Travel", "A way of travelling, or a speed: km/h on the earth", _speeds, _is_table, hint="Choose, or type a speed"
+        "speed",
+        "&Travel",
+        "A way of travelling, or a speed: km/h on the earth",
+        _speeds,
+        _is_table,
+        hint="Choose, or type a speed",
     ),
     Setting(
         "coordinates",

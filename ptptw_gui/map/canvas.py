@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from ptptw import Point
 from ptptw_gui.document import Document, Terminal
+from ptptw_gui.drawing.legs import route_rows
 from ptptw_gui.map.layout import Layout
-from ptptw_gui.map.painting import paint_map
+from ptptw_gui.map.painting import Extras, paint_map
 from ptptw_gui.map.projection import Points, projection_for
 from ptptw_gui.map.scene import Place, Places, Scene
 from ptptw_gui.map.streets.switch import Streets
@@ -22,6 +23,7 @@ from ptptw_gui.roads.shapes import RoadShapes
 from ptptw_gui.theme import colors, theme
 
 DUPLICATE_OFFSET = 18, 18
+SPECK = 0.2  # of the map's shorter side
 
 
 class MapCanvas(QWidget):
@@ -34,7 +36,8 @@ class MapCanvas(QWidget):
         self.roads = RoadShapes.of(document)
         self.viewport = Viewport(self.width(), self.height())
         self.credit_box = QRectF()
-        self._fitted = True  # until the user looks elsewhere, a resized map shows everything again
+        self._framed: Points | None = None  # the places that a resized map shows again, until the user looks elsewhere
+        self._seeks_tour = False
         self._terminals: tuple[Terminal, ...] = ()  # selected here only: the document selects stops
         self._preview: dict[str, Any] = {}
         self._places = Places(document.scenario)
@@ -43,6 +46,7 @@ class MapCanvas(QWidget):
         self._selecting = False
         for signal in (document.plan_changed, document.baseline_changed, document.conflict_changed, self.roads.changed):
             signal.connect(self._refresh)
+        document.plan_changed.connect(self._seek_tour)
         document.scenario_changed.connect(self._follow_scenario)
         document.selection_changed.connect(self._follow_selection)
         document.opened.connect(self._start_afresh)
@@ -85,14 +89,15 @@ class MapCanvas(QWidget):
         return self.map_layout.pixels[self.scene.places.rows[place]]
 
     def look_at(self, viewport: Viewport) -> None:
-        self.viewport, self._fitted = viewport, False
+        self.viewport, self._framed, self._seeks_tour = viewport, None, False
         self.update()
 
     def fit(self) -> None:
-        scenario = self.document.scenario
-        blank = Viewport(self.width(), self.height(), projection=projection_for(scenario))
-        self.look_at(blank.fitted(scenario.positions))
-        self._fitted = True
+        self._frame(self.document.scenario.positions)
+
+    def fit_tour(self) -> None:
+        scenario, route = self.document.scenario, self.document.route
+        self._frame(scenario.positions[route_rows(scenario, route)] if route else scenario.positions)
 
     def zoom(self, factor: float, anchor: ArrayLike | None = None) -> None:
         """Zoom at a pixel, else at the selection if it is in view, else at the middle."""
@@ -156,8 +161,9 @@ class MapCanvas(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         tiles = self.streets.loader_for(self.viewport, self.devicePixelRatioF())
+        extras = Extras(tiles, self.notice(), QRectF(self.childrenRect()))
         with QPainter(self) as painter:
-            self.credit_box = paint_map(painter, self.map_layout, colors(), tiles, self.notice()).credit_box
+            self.credit_box = paint_map(painter, self.map_layout, colors(), extras).credit_box
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self.paint_overlay(painter)
 
@@ -165,10 +171,25 @@ class MapCanvas(QWidget):
         """Draw what belongs to the pointer and the keyboard, and to no exported picture."""
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self._fitted:
-            self.fit()
+        if self._framed is not None:
+            self.viewport = replace(self.viewport, width=self.width(), height=self.height()).fitted(self._framed)
         else:
             self.viewport = replace(self.viewport, width=self.width(), height=self.height())
+
+    def _frame(self, places: Points) -> None:
+        blank = Viewport(self.width(), self.height(), projection=projection_for(self.document.scenario))
+        self.look_at(blank.fitted(places))
+        self._framed = places
+
+    def _seek_tour(self) -> None:
+        """In a file that has only just been opened, go to a tour that is a mere speck, and then stay with it."""
+        if not (self._seeks_tour and self.document.route) or QGuiApplication.mouseButtons():
+            return
+        scenario = self.document.scenario
+        pixels = self.viewport.to_pixels(scenario.positions[route_rows(scenario, self.document.route)])
+        if 0 < np.ptp(pixels, axis=0).max() < SPECK * self.viewport.size.min() or not self.viewport.shows(pixels).all():
+            self.fit_tour()
+            self._seeks_tour = True
 
     def _shifted(self, places: tuple[Place, ...], shift: ArrayLike) -> list[Point]:
         rows = self.scene.rows_of(places)
@@ -185,8 +206,11 @@ class MapCanvas(QWidget):
         self._terminals, self._preview = (), {}
         self._refresh()
         self.fit()
+        self._seeks_tour = True
+        self._seek_tour()
 
     def _follow_scenario(self) -> None:
+        self.look_at(self.viewport)  # from the first edit on, the map stays where the user is working
         self._refresh()
         if type(projection_for(self.document.scenario)) is not type(self.viewport.projection):
             self.fit()

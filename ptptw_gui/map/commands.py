@@ -5,16 +5,21 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QFrame, QMenu, QToolButton
 
 from ptptw_gui.document import Terminal
 from ptptw_gui.map.projection import Points
 from ptptw_gui.map.streets.dialog import StreetsDialog
 from ptptw_gui.theme import set_icon
+from ptptw_gui.widgets.layouts import column, tool_button
 
 if TYPE_CHECKING:
     from ptptw_gui.map.view import MapView
 
+BUTTONS_STYLE = """
+.QFrame { background: palette(base); border: 1px solid palette(mid); border-radius: 6px; }
+QToolButton { padding: 2px; }
+"""
 # name: text, icon, shortcuts, tip
 ACTIONS = {
     "select_tool": ("&Select", "cursor-default-outline", ["Ctrl+1"], "Select and drag stops, the start and the end"),
@@ -22,6 +27,7 @@ ACTIONS = {
     "add_here": ("Add stop at the &cross", "crosshairs", ["Ins"], "Add a stop where the arrow keys put the cross"),
     "duplicate": ("D&uplicate", "content-duplicate", ["Ctrl+D"], "Add a copy of each selected stop"),
     "fit": ("&Fit map", "fit-to-screen-outline", ["Ctrl+0"], "Show every stop"),
+    "fit_tour": ("Fit &tour", "map-marker-path", ["Ctrl+9"], "Show the tour as large as it fits"),
     "zoom_in": ("Zoom &in", "magnify-plus-outline", ["Ctrl++", "Ctrl+="], "Look closer at the map"),
     "zoom_out": ("Zoom &out", "magnify-minus-outline", ["Ctrl+-"], "See more of the map"),
     "streets": ("Street &map", "map-outline", [], "Show streets from the internet under places on the earth"),
@@ -39,6 +45,7 @@ class MapCommands(QObject):
         self.add_here = self._action("add_here", self._add_at_cross)
         self.duplicate = self._action("duplicate", view.duplicate)
         self.fit = self._action("fit", view.fit)
+        self.fit_tour = self._action("fit_tour", view.fit_tour)
         self.zoom_in = self._action("zoom_in", self._zoom_in)
         self.zoom_out = self._action("zoom_out", self._zoom_out)
         self.streets = self._action("streets", self._switch_streets)
@@ -65,12 +72,26 @@ class MapCommands(QObject):
         elif self._view.document.selection:
             menu.addAction("&Edit…", self._view.edit_requested.emit)
         menu.addSeparator()
-        for action in [*self._view.context_actions, self.duplicate, None, self.fit, self.streets]:
+        for action in [*self._view.context_actions, self.duplicate, None, self.fit, self.fit_tour, self.streets]:
             if action is None:
                 menu.addSeparator()
             elif action.isEnabled():
                 menu.addAction(action)
         return menu
+
+    def buttons(self) -> QFrame:
+        """For a corner of the map. They take no focus, since each has a key."""
+        shown = self.zoom_in, self.zoom_out, self.fit, self.fit_tour, self.streets
+        panel = QFrame(self._view)
+        panel.setCursor(Qt.CursorShape.ArrowCursor)
+        panel.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        panel.setStyleSheet(BUTTONS_STYLE)
+        panel.setLayout(column(*(tool_button(action, text=False) for action in shown), margins=(2, 2), spacing=0))
+        for button in panel.findChildren(QToolButton):
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.setAccessibleName(button.text().replace("&", ""))
+        panel.adjustSize()
+        return panel
 
     def _action(self, name: str, slot: Callable[[], None]) -> QAction:
         text, icon, shortcuts, tip = ACTIONS[name]

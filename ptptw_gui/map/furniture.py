@@ -53,7 +53,7 @@ class Furniture:
         right = self.credit_box.left() - 4
         self._keys = fitting(_keys(scene, colors), right - self._scale_box.right() - 3 * EDGE)
         self._legend_box = _box_ending(right, top, legend_width(self._keys) if self._keys else 0)
-        self._notice = ink.one_line(notice, ink.font(12), viewport.width - 6 * EDGE)
+        self._notice = ink.one_line(notice, ink.font(12), viewport.width - 14 * EDGE)
         width = ink.width_of(self._notice, ink.font(12))
         self._notice_box = _box_ending((viewport.width + width) / 2 + EDGE, EDGE, width)
         boxes = self._scale_box, self.credit_box, self._legend_box, self._notice_box

@@ -1,6 +1,7 @@
 """What a held mouse button does on the map. A gesture starts when it is made, and then ends or is cancelled."""
 
 import time
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -55,12 +56,14 @@ class Pan(Gesture):
         self.canvas.look_at(self._before)
 
 
-class AddOrPan(Pan):
-    """A click adds a stop, and a drag looks for the next place to put one."""
+class PanOrClick(Pan):
+    def __init__(self, canvas: "MapCanvas", origin: Points, on_click: Callable[[Points], None]):
+        super().__init__(canvas, origin)
+        self._on_click = on_click
 
     def end(self) -> None:
         if not self.dragging:
-            self.canvas.add_stop_at(self.origin)
+            self._on_click(self.origin)
 
 
 class RubberBand(Gesture):

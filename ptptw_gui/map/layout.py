@@ -33,12 +33,13 @@ class Layout:
         self.reaches[self.rows] = [marker.reach for marker in self.markers.values()]
 
     def place_at(self, pixel: ArrayLike) -> Place | None:
-        """The place under the pointer: the topmost that it is on, else the nearest within reach."""
+        """The place under the pointer: of those it is on, a selected one or the topmost; else the nearest in reach."""
         outside = np.hypot(*(self.pixels[self.rows] - pixel).T) - self.reaches[self.rows]
         if not len(outside) or outside.min() > GRIP:
             return None
-        index = np.flatnonzero(outside <= 0)[-1] if outside.min() <= 0 else outside.argmin()
-        return self.scene.places.names[self.rows[index]]
+        rows = self.rows[outside <= max(0, outside.min())]
+        hit = [self.scene.places.names[row] for row in reversed(rows)]
+        return next((place for place in hit if place in self.scene.selection), hit[0])
 
     def stops_within(self, corner: ArrayLike, opposite: ArrayLike) -> list[str]:
         low, high = np.minimum(corner, opposite), np.maximum(corner, opposite)

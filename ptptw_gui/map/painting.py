@@ -1,5 +1,7 @@
 """Paints a map, layer by layer, on the screen or on a page."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPaintEngine, QPainter
 
@@ -17,10 +19,14 @@ from ptptw_gui.theme import Colors
 MOST_OUTLINES = 150
 
 
-def paint_map(
-    painter: QPainter, layout: Layout, colors: Colors, streets: TileLoader | None = None, notice: str = ""
-) -> Furniture:
-    scene, viewport = layout.scene, layout.viewport
+class Extras(NamedTuple):
+    streets: TileLoader | None = None
+    notice: str = ""
+    covered: QRectF | None = None  # by buttons, so no label goes there
+
+
+def paint_map(painter: QPainter, layout: Layout, colors: Colors, extras: Extras) -> Furniture:
+    scene, viewport, (streets, notice, covered) = layout.scene, layout.viewport, extras
     whole = QRectF(0, 0, viewport.width, viewport.height)
     with ink.saved(painter):
         painter.setClipRect(whole)
@@ -34,7 +40,8 @@ def paint_map(
         _paint_markers(painter, layout, colors)
         _paint_rings(painter, layout, colors)
         furniture = Furniture(scene, viewport, colors, streets.source.attribution if streets else "", notice)
-        paint_labels(painter, place_labels(layout, furniture.boxes, tour.samples()), layout, colors)
+        keep_clear = [*furniture.boxes, *filter(None, [covered])]
+        paint_labels(painter, place_labels(layout, keep_clear, tour.samples()), layout, colors)
         furniture.paint(painter)
     return furniture
 

@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QNativeGestureEvent,
     QPainter,
+    QResizeEvent,
     QWheelEvent,
 )
 from PySide6.QtWidgets import QToolTip, QWidget
@@ -21,7 +22,7 @@ from ptptw_gui.map.canvas import MapCanvas
 from ptptw_gui.map.commands import MapCommands
 from ptptw_gui.map.describing import place_tooltip
 from ptptw_gui.map.furniture import paint_cross
-from ptptw_gui.map.gestures import AddOrPan, Gesture, Move, Pan, RubberBand
+from ptptw_gui.map.gestures import Gesture, Move, Pan, PanOrClick, RubberBand
 from ptptw_gui.map.keyboard import KEYS_HELP, Keyboard
 from ptptw_gui.map.projection import Points
 from ptptw_gui.theme import colors
@@ -42,11 +43,14 @@ class MapView(MapCanvas):
         self.context_actions: list[QAction | None] = []
         self.commands = MapCommands(self)
         self.keyboard = Keyboard(self)
+        self._buttons = self.commands.buttons()
+        self._menu_is_mine = False
         self._gesture: Gesture | None = None
         self._button = Button.NoButton
         self._pointer: Points | None = None
         self.setAccessibleName("Map")
         self.setAccessibleDescription(KEYS_HELP)
+        self.setStatusTip("Drag stops to move them. The wheel zooms; drag with the right button to look around.")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
@@ -100,6 +104,8 @@ class MapView(MapCanvas):
         self.keyboard.in_use, self._button = False, event.button()
         if event.button() == Button.MiddleButton or (event.button() == Button.LeftButton and self.keyboard.space_held):
             self._gesture = Pan(self, pixel)
+        elif event.button() == Button.RightButton:
+            self._gesture, self._menu_is_mine = PanOrClick(self, pixel, self._open_menu_at), True
         elif event.button() != Button.LeftButton:
             return
         elif self.credit_box.contains(event.position()):
@@ -109,7 +115,7 @@ class MapView(MapCanvas):
         elif place is not None:
             self._gesture = Move(self, pixel, place)
         elif self.adding and not extend:
-            self._gesture = AddOrPan(self, pixel)
+            self._gesture = PanOrClick(self, pixel, self.add_stop_at)
         else:
             self._gesture = RubberBand(self, pixel, extend=extend)
 
@@ -150,19 +156,19 @@ class MapView(MapCanvas):
             self.look_at(self.viewport.panned((event.angleDelta().x() / 3, 0)))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        # The right button may still turn into a pan, so its gesture opens the menu, and this event is passed over.
+        passed_over, self._menu_is_mine = self._menu_is_mine, False
         if self._gesture is not None:
             return
         if event.reason() == QContextMenuEvent.Reason.Keyboard:
             on_place = bool(self.selection) and not self.adding
-            pixel = self.pixel_of(self.selection[-1]) if on_place else self.keyboard.cross
-        else:
-            pixel = _pixel(QPointF(event.pos()))
-            place = self.map_layout.place_at(pixel)
-            on_place = place is not None
-            if place not in self.selection:
-                self.select([] if place is None else [place])
-        corner = QPointF(*np.clip(pixel, 0, self.viewport.size)).toPoint()
-        self.commands.context_menu(None if on_place else pixel).popup(self.mapToGlobal(corner))
+            self._open_menu(self.pixel_of(self.selection[-1]) if on_place else self.keyboard.cross, on_place)
+        elif not passed_over:
+            self._open_menu_at(_pixel(QPointF(event.pos())))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._buttons.move(self.width() - self._buttons.width() - 8, 8)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self._gesture is not None:
@@ -201,6 +207,16 @@ class MapView(MapCanvas):
             if event.key() == Qt.Key.Key_Escape and (self._gesture is not None or self.adding):
                 event.accept()
         return super().event(event)
+
+    def _open_menu_at(self, pixel: Points) -> None:
+        place = self.map_layout.place_at(pixel)
+        if place is not None and place not in self.selection:
+            self.select([place])
+        self._open_menu(pixel, place is not None)
+
+    def _open_menu(self, pixel: Points, on_place: bool) -> None:
+        corner = QPointF(*np.clip(pixel, 0, self.viewport.size)).toPoint()
+        self.commands.context_menu(None if on_place else pixel).popup(self.mapToGlobal(corner))
 
     def _follow_tool(self, *_: object, repaint: bool = True) -> None:
         over_place = self._pointer is not None and self.map_layout.place_at(self._pointer) is not None

@@ -1,0 +1,161 @@
+"""Frame times of the real window while the search runs.
+
+    python benchmarks/frames.py [--stops 1000] [--frames 300]
+
+It needs a display (`xvfb-run -a -s "-screen 0 1920x1080x24" python ...` will do), or QT_QPA_PLATFORM=offscreen.
+A frame lasts from one mouse move until the map has been painted and every waiting event handled, the
+search's own updates of the other panels included. Moves come 60 times a second, or as soon as the last is done.
+"""
+
+import argparse
+import math
+import os
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+import ptptw
+from ptptw_gui import style
+from ptptw_gui.main_window import MainWindow
+from ptptw_gui.solving.options import SolverOptions
+
+LEFT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton
+
+
+@contextmanager
+def application_window(width: int, height: int) -> Iterator[MainWindow]:
+    """The real window, with settings of its own and the solver ready."""
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["PTPTW_HOME"] = home
+        style.dress(QApplication.instance() or QApplication([]))
+        window = MainWindow()
+        window.resize(width, height)
+        window.show()
+        window.start()
+        try:
+            run_until(lambda: window.document.can_time)
+            yield window
+        finally:
+            window.close_without_asking()
+
+
+def run_until(condition: Callable[[], object], seconds: float = 180) -> None:
+    deadline = time.perf_counter() + seconds
+    while True:
+        QApplication.processEvents()
+        if condition():
+            return
+        if time.perf_counter() > deadline:
+            raise TimeoutError("the window did not get there")
+        time.sleep(0.0005)
+
+
+def run_for(seconds: float) -> None:
+    end = time.perf_counter() + seconds
+    run_until(lambda: time.perf_counter() >= end)
+
+
+class Painted(QObject):
+    """Counts the map's paints, and notes the plan in the last one."""
+
+    def __init__(self, window: MainWindow):
+        super().__init__(window)
+        self.count, self.plan, self._document = 0, None, window.document
+        window.workspace.map.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Paint:
+            self.count, self.plan = self.count + 1, self._document.plan
+        return False
+
+
+def start_search(window: MainWindow, scenario: ptptw.Scenario) -> None:
+    window.document.open(scenario)
+    window.solver.set_options(SolverOptions(time_limit=600))
+    window.solver.solve()
+    run_until(lambda: window.document.plan)
+    run_for(1.5)
+
+
+def visited_pixel(window: MainWindow, turn: int) -> QPoint:
+    view, route = window.workspace.map, window.document.route
+    stop = route[turn % len(route)]
+    view.select([stop])
+    view.reveal(stop)
+    return QPoint(*view.pixel_of(stop).round().astype(int).tolist())
+
+
+def drag_frames(window: MainWindow, button: Qt.MouseButton, origin: QPoint, frames: int) -> tuple[list[float], float]:
+    """Milliseconds for each frame of a drag round a figure of eight, and the share of them with the search on."""
+    view, painted, times, searching = window.workspace.map, Painted(window), [], 0
+    QTest.mousePress(view, button, pos=origin)
+    for frame in range(frames):
+        began, count = time.perf_counter(), painted.count
+        position = origin + QPoint(round(20 + 90 * math.sin(frame / 20)), round(50 * math.sin(frame / 10)) + frame % 2)
+        QTest.mouseMove(view, position)
+        run_until(lambda count=count: painted.count > count, 5)
+        # Waiting for the next move counts too where some other work makes it late.
+        done = time.perf_counter()
+        run_for(began + 1 / 60 - done)
+        late = time.perf_counter() - began
+        times.append(1000 * (late if late > 1 / 60 + 0.002 else done - began))
+        searching += window.solver.running
+    QTest.mouseRelease(view, button, pos=position)
+    return times, searching / frames
+
+
+def replan_times(window: MainWindow, drags: int) -> tuple[list[float], list[float]]:
+    """Milliseconds from the end of a drag until a plan of the moved scenario is painted: any, and the search's."""
+    view, document, painted, repaired, searched = window.workspace.map, window.document, Painted(window), [], []
+    for turn in range(drags):
+        origin, before = visited_pixel(window, turn), document.scenario
+        target = origin + QPoint(round(40 * math.cos(turn)), round(40 * math.sin(turn)))
+        run_for(0.25)
+        QTest.mousePress(view, LEFT, pos=origin)
+        began = time.perf_counter()
+        QTest.mouseMove(view, target)
+        QTest.mouseRelease(view, LEFT, pos=target)
+        run_until(lambda before=before: painted.plan and painted.plan.scenario is document.scenario is not before)
+        repaired.append(1000 * (time.perf_counter() - began))
+        run_until(lambda: painted.plan and painted.plan.run is not None)
+        searched.append(1000 * (time.perf_counter() - began))
+    return repaired, searched
+
+
+def report(name: str, times: list[float], limit: float, note: str = "") -> None:
+    median, high, worst = np.percentile(times, (50, 95, 100))
+    under = 100 * np.mean(np.array(times) < limit)
+    print(f"{name:<50}{median:7.1f}{high:7.1f}{worst:7.1f}{under:7.1f} % under {limit} ms{note}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--stops", type=int, default=1000)
+    parser.add_argument("--frames", type=int, default=300)
+    parser.add_argument("--drags", type=int, default=20)
+    arguments = parser.parse_args()
+    with application_window(1440, 900) as window:
+        view = window.workspace.map
+        print(f"{QApplication.platformName()}, window 1440 x 900 at {100 * window.devicePixelRatioF():.0f} %")
+        print(f"{'milliseconds':<50}{'median':>7}{'95 %':>7}{'worst':>7}")
+        start_search(window, ptptw.generate(arguments.stops, seed=1))
+        view.fit()
+        for name, button in (("panning", MIDDLE), ("dragging a stop", LEFT)):
+            origin = visited_pixel(window, 0) if button == LEFT else view.rect().center()
+            times, searching = drag_frames(window, button, origin, arguments.frames)
+            title = f"{name}, {arguments.stops:,} stops, {len(window.document.route)} visits"
+            report(title, times, 33, f"; searching in {100 * searching:.0f} % of frames")
+        start_search(window, ptptw.generate(100, seed=1))
+        repaired, searched = replan_times(window, arguments.drags)
+        report("drag to re-timed plan on screen, 100 stops", repaired, 100)
+        report("drag to the search's plan on screen, 100 stops", searched, 100)
+
+
+if __name__ == "__main__":
+    main()
