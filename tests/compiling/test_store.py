@@ -3,13 +3,14 @@ import time
 
 import pytest
 
-from ptptw.compiling import folders, store
+from ptptw.compiling import folders, sharing, store
 from ptptw.jit import kernel
 
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     monkeypatch.setattr(store, "cache_folder", lambda part: tmp_path / "kernels")
+    monkeypatch.setattr(sharing, "unsaved", set())
     return tmp_path / "kernels"
 
 
@@ -80,3 +81,21 @@ def test_the_key_follows_callees_and_constants_in_other_files(tmp_path, monkeypa
         before = folders.cache_folder.__wrapped__("toy")
         (tmp_path / name).write_text(text + "# edited\n")
         assert (folders.cache_folder.__wrapped__("toy") == before) == (name == "toy/driver.py"), name
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs flock")
+def test_a_kernel_that_another_is_compiling_is_awaited(folder, monkeypatch):
+    import fcntl
+
+    def finish_elsewhere(seconds):
+        file.write_bytes(code)
+        lock.close()
+
+    run_anew(3)
+    [file] = folder.glob("*.bin")
+    code, lock = file.read_bytes(), file.with_suffix(".lock").open("w")
+    file.unlink()
+    fcntl.flock(lock, fcntl.LOCK_EX)
+    monkeypatch.setattr(sharing, "taking_turns", True)
+    monkeypatch.setattr(sharing.time, "sleep", finish_elsewhere)
+    assert run_anew(3) == (1.5, True)

@@ -16,8 +16,10 @@ from typing import Any
 
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
+from ptptw.compiling import sharing
 from ptptw.compiling.folders import cache_folder
 
 DIGEST_BYTES = 32
@@ -28,37 +30,55 @@ class KernelStore(NullCache):
 
     def __init__(self, function: Callable[..., Any]):
         package, _, inner = function.__module__.partition(".")
-        self._folder = (
-            cache_folder(inner.partition(".")[0]) if package == "ptptw" and not function.__closure__ else None
-        )
+        storable = package == "ptptw" and not function.__closure__
+        self._folder = cache_folder(inner.partition(".")[0]) if storable else None
         self._name = f"{inner}.{function.__name__}"
 
     def load_overload(self, sig: Any, target_context: Any) -> CompileResult | None:
         if self._folder is None:
             return None
-        try:
-            content = self._file(self._folder, sig, target_context.codegen()).read_bytes()
-        except OSError:
+        file = self._file(self._folder, sig, target_context.codegen())
+        payload = _read(file)
+        if payload is None and sharing.claim(file) and (payload := _read(file)):
+            sharing.release(file)
+        if payload is None:
             return None
-        digest, payload = content[:DIGEST_BYTES], content[DIGEST_BYTES:]
-        if hashlib.sha256(payload).digest() != digest:
-            return None
-        target_context.refresh()
+        # `refresh` imports the whole compiler, a third of the start-up. Finished code needs
+        # only the allocator from it, and the secret if it hashes text.
+        rtsys.initialize(target_context)
+        if b"_numba_hashsecret" in payload:
+            target_context.refresh()
         return CompileResult._rebuild(target_context, *pickle.loads(payload))
 
     def save_overload(self, sig: Any, cres: Any) -> None:
-        if self._folder is None or cres.library.has_dynamic_globals:
+        if self._folder is None:
             return
-        payload = dumps(cres._reduce())
-        draft = self._folder / f"{uuid.uuid4().hex}.tmp"
-        try:
-            self._folder.mkdir(parents=True, exist_ok=True)
-            draft.write_bytes(hashlib.sha256(payload).digest() + payload)
-            os.replace(draft, self._file(self._folder, sig, cres.codegen))
-        except OSError:
-            with contextlib.suppress(OSError):
-                draft.unlink()
+        file = self._file(self._folder, sig, cres.codegen)
+        if not cres.library.has_dynamic_globals:
+            _write(file, dumps(cres._reduce()))
+        sharing.release(file)
 
     def _file(self, folder: Path, sig: Any, codegen: Any) -> Path:
         key = repr(([str(argument) for argument in sig], codegen.magic_tuple()))
         return folder / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}.bin"
+
+
+def _read(file: Path) -> bytes | None:
+    try:
+        content = file.read_bytes()
+    except OSError:
+        return None
+    digest, payload = content[:DIGEST_BYTES], content[DIGEST_BYTES:]
+    return payload if hashlib.sha256(payload).digest() == digest else None
+
+
+def _write(file: Path, payload: bytes) -> None:
+    draft = file.with_name(f"{uuid.uuid4().hex}.tmp")
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(hashlib.sha256(payload).digest() + payload)
+        os.replace(draft, file)
+    except OSError:
+        sharing.unsaved.add(file)
+        with contextlib.suppress(OSError):
+            draft.unlink()

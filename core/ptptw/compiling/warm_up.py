@@ -11,12 +11,13 @@ import zlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from ptptw.compiling import sharing
 from ptptw.compiling.folders import PACKAGE, ROOT_VARIABLE, cache_folder, cache_root, prune
 
 # Each of these subpackages has a `warm_up()` that calls every kernel that it needs.
 PARTS = ("search", "exact", "paper", "schedule")
 INVENTORY = "inventory.txt"
-_CHILD = "import sys; sys.path.insert(0, sys.argv[1]); from ptptw.compiling.warm_up import *; load_here(sys.argv[2])"
+_CHILD = "import sys; sys.path.insert(0, sys.argv[1]); from ptptw.compiling.warm_up import *; as_child(sys.argv[2])"
 
 _loaded: set[str] = set()
 _loading: set[str] = set()
@@ -63,6 +64,11 @@ def load_here(part: str) -> None:
         _loaded.add(part)
 
 
+def as_child(part: str) -> None:
+    sharing.taking_turns = True
+    load_here(part)
+
+
 def _is_ready(part: str) -> bool:
     if part in _loaded:
         return True
@@ -83,7 +89,7 @@ def _entry(file: Path) -> str:
 def _write_inventory(part: str) -> None:
     """List the part's files, which lets `is_compiled` notice one that is lost or damaged."""
     folder = cache_folder(part)
-    if folder is None:
+    if folder is None or sharing.unsaved:
         return
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
