@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF, Signal
-from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent, QRegion, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from ptptw import Point
 from ptptw_gui.document import Document, Terminal
 from ptptw_gui.drawing.legs import route_rows
+from ptptw_gui.map.labels import SteadyLabels
 from ptptw_gui.map.layout import Layout
 from ptptw_gui.map.painting import Extras, paint_map
 from ptptw_gui.map.projection import Points, projection_for
 from ptptw_gui.map.scene import Place, Places, Scene
+from ptptw_gui.map.stamping import DotLayer
 from ptptw_gui.map.streets.switch import Streets
 from ptptw_gui.map.viewport import Viewport
 from ptptw_gui.roads.shapes import RoadShapes
@@ -36,6 +38,7 @@ class MapCanvas(QWidget):
         self.roads = RoadShapes.of(document)
         self.viewport = Viewport(self.width(), self.height())
         self.credit_box = QRectF()
+        self.labels, self._dots = SteadyLabels(), DotLayer()
         self._framed: Points | None = None  # the places that a resized map shows again, until the user looks elsewhere
         self._seeks_tour = False
         self._terminals: tuple[Terminal, ...] = ()  # selected here only: the document selects stops
@@ -90,7 +93,7 @@ class MapCanvas(QWidget):
 
     def look_at(self, viewport: Viewport) -> None:
         self.viewport, self._framed, self._seeks_tour = viewport, None, False
-        self.update()
+        self._redraw()
 
     def fit(self) -> None:
         self._frame(self.document.scenario.positions)
@@ -161,7 +164,7 @@ class MapCanvas(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         tiles = self.streets.loader_for(self.viewport, self.devicePixelRatioF())
-        extras = Extras(tiles, self.notice(), QRectF(self.childrenRect()))
+        extras = Extras(tiles, self.notice(), QRectF(self.childrenRect()), self._dots, self.labels)
         with QPainter(self) as painter:
             self.credit_box = paint_map(painter, self.map_layout, colors(), extras).credit_box
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -198,9 +201,13 @@ class MapCanvas(QWidget):
         moved = np.where(np.asarray(shift) == 0, self.scene.positions[rows], moved)
         return [Point(x, y) for x, y in moved.tolist()]
 
+    def _redraw(self) -> None:
+        """All but the inside of the buttons' panel, whose icons are slow to paint."""
+        self.update(QRegion(self.rect()) - QRegion(self.childrenRect().adjusted(2, 2, -2, -2)))
+
     def _refresh(self) -> None:
         self._scene = None
-        self.update()
+        self._redraw()
 
     def _start_afresh(self) -> None:
         self._terminals, self._preview = (), {}

@@ -24,8 +24,8 @@ QToolButton { padding: 2px; }
 ACTIONS = {
     "select_tool": ("&Select", "cursor-default-outline", ["Ctrl+1"], "Select and drag stops, the start and the end"),
     "add_tool": ("&Add stop", "map-marker-plus-outline", ["Ctrl+2"], "Add a stop with each click on the map"),
-    "add_here": ("Add stop at the &cross", "crosshairs", ["Ins"], "Add a stop where the arrow keys put the cross"),
-    "duplicate": ("D&uplicate", "content-duplicate", ["Ctrl+D"], "Add a copy of each selected stop"),
+    "add_here": ("Add stop at the cr&oss", "crosshairs", ["Ins"], "Add a stop where the arrow keys put the cross"),
+    "duplicate": ("Dupl&icate", "content-duplicate", ["Ctrl+D"], "Add a copy of each selected stop"),
     "fit": ("&Fit map", "fit-to-screen-outline", ["Ctrl+0"], "Show every stop"),
     "fit_tour": ("Fit &tour", "map-marker-path", ["Ctrl+9"], "Show the tour as large as it fits"),
     "zoom_in": ("Zoom &in", "magnify-plus-outline", ["Ctrl++", "Ctrl+="], "Look closer at the map"),

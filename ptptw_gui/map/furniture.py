@@ -108,13 +108,13 @@ def _keys(scene: Scene, colors: Colors) -> list[Key]:
 
         return Key(text, draw)
 
-    stops, visits = scene.scenario.stops, len(scene.route or ())
+    stops, kinds, visits = scene.scenario.stops, set(scene.places.kinds), len(scene.route or ())
     offered = (
         (scene.conflict, key("In conflict", None)),
         (scene.baseline, line_key("Baseline", baseline_pen(colors))),
-        (any(stop.mandatory for stop in stops), key("Must visit", Marker("mandatory", 4.5, bool(visits)))),
+        ("mandatory" in kinds, key("Must visit", Marker("mandatory", 4.5, bool(visits)))),
         (scene.scenario.locked, key("Locked", Marker("locked", 5, True))),
-        (any(stop.excluded for stop in stops), key("Excluded", Marker("excluded", 4.5))),
+        ("excluded" in kinds, key("Excluded", Marker("excluded", 4.5))),
         (visits, key("Visited", Marker("optional", 5, True))),
         (0 < visits < len(stops), key("Left out", Marker("optional", 4.5))),
     )

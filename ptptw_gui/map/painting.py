@@ -2,16 +2,17 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QPaintEngine, QPainter
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter
 
 from ptptw_gui.drawing import ink
 from ptptw_gui.map.furniture import Furniture, paint_grid
-from ptptw_gui.map.labels import paint_labels, place_labels
+from ptptw_gui.map.labels import SteadyLabels, paint_labels, place_labels
 from ptptw_gui.map.layout import Layout
-from ptptw_gui.map.markers import outline, paint_marker, paint_warning, sprite
+from ptptw_gui.map.markers import outline, paint_warning
 from ptptw_gui.map.routes import paint_tours
 from ptptw_gui.map.spacing import boxes_around
+from ptptw_gui.map.stamping import DotLayer, stamp, stamp_dots
 from ptptw_gui.map.streets.layer import paint_streets
 from ptptw_gui.map.streets.loader import TileLoader
 from ptptw_gui.theme import Colors
@@ -23,10 +24,12 @@ class Extras(NamedTuple):
     streets: TileLoader | None = None
     notice: str = ""
     covered: QRectF | None = None  # by buttons, so no label goes there
+    dots: DotLayer | None = None
+    labels: SteadyLabels | None = None
 
 
 def paint_map(painter: QPainter, layout: Layout, colors: Colors, extras: Extras) -> Furniture:
-    scene, viewport, (streets, notice, covered) = layout.scene, layout.viewport, extras
+    scene, viewport, (streets, notice, covered, dots, labels) = layout.scene, layout.viewport, extras
     whole = QRectF(0, 0, viewport.width, viewport.height)
     with ink.saved(painter):
         painter.setClipRect(whole)
@@ -36,34 +39,24 @@ def paint_map(painter: QPainter, layout: Layout, colors: Colors, extras: Extras)
         else:
             paint_streets(painter, viewport, streets, QColor(colors.surface))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if dots is None:
+            stamp_dots(painter, layout, layout.dots.tolist(), colors)
+        else:
+            dots.paint(painter, layout, colors)
         tour = paint_tours(painter, scene, viewport, colors)
-        _paint_markers(painter, layout, colors)
+        stamp(painter, list(layout.prominent.values()), layout.pixels[list(layout.prominent)], colors)
         _paint_rings(painter, layout, colors)
         furniture = Furniture(scene, viewport, colors, streets.source.attribution if streets else "", notice)
         keep_clear = [*furniture.boxes, *filter(None, [covered])]
-        paint_labels(painter, place_labels(layout, keep_clear, tour.samples()), layout, colors)
+        place = place_labels if labels is None else labels.place
+        paint_labels(painter, place(layout, keep_clear, tour), layout, colors)
         furniture.paint(painter)
     return furniture
 
 
-def _paint_markers(painter: QPainter, layout: Layout, colors: Colors) -> None:
-    spots = zip(layout.markers.values(), layout.pixels[layout.rows].tolist(), strict=True)
-    if painter.paintEngine().type() != QPaintEngine.Type.Raster:
-        for marker, (x, y) in spots:
-            with ink.saved(painter):
-                painter.translate(x, y)
-                paint_marker(painter, marker, colors)
-        return
-    ratio = painter.device().devicePixelRatioF()
-    images = {marker: sprite(marker, colors, ratio) for marker in set(layout.markers.values())}
-    halves = {marker: image.width() / ratio / 2 for marker, image in images.items()}
-    for marker, (x, y) in spots:
-        painter.drawImage(QPointF(x - halves[marker], y - halves[marker]), images[marker])
-
-
 def _paint_rings(painter: QPainter, layout: Layout, colors: Colors) -> None:
     scene = layout.scene
-    selected = [row for row in scene.rows_of(scene.selection) if row in layout.markers]
+    selected = [row for row in scene.rows_of(scene.selection) if layout.in_view[row]]
     if len(selected) > MOST_OUTLINES:
         # Square corners are far quicker to draw than rings.
         painter.setPen(ink.pen(colors.selection, 1))
@@ -74,10 +67,10 @@ def _paint_rings(painter: QPainter, layout: Layout, colors: Colors) -> None:
         )
     else:
         for row in selected:
-            ring = outline(layout.markers[row].kind, layout.markers[row].radius + 3)
+            ring = outline(layout.marker(row).kind, layout.marker(row).radius + 3)
             painter.strokePath(ring.translated(*layout.pixels[row]), ink.pen(colors.selection, 2.4))
     for row in scene.troubled:
-        if row in layout.markers:
+        if layout.in_view[row]:
             with ink.saved(painter):
                 painter.translate(*layout.pixels[row])
                 paint_warning(painter, layout.reaches[row] + 3 * (row in selected), colors)

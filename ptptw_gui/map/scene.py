@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ptptw import Plan, Point, RouteError, Scenario
+from ptptw import Plan, Point, RouteError, Scenario, Stop
 from ptptw_gui.document import Terminal
 from ptptw_gui.drawing.legs import Leg, legs_through, route_rows
+from ptptw_gui.map.markers import Kind
 from ptptw_gui.map.projection import Points
 
 Place = str | Terminal
@@ -23,6 +24,27 @@ class Places:
         end = [Terminal.END] if isinstance(scenario.end, Point) else []
         self.names: list[Place] = [Terminal.START, *scenario.place_numbers, *end]
         self.rows = {name: row for row, name in enumerate(self.names)}
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        locked = {visit.id for visit in self.scenario.locked}
+
+        def kind(stop: Stop) -> Kind:
+            if stop.id in locked:
+                return "locked"
+            return "mandatory" if stop.mandatory else "excluded" if stop.excluded else "optional"
+
+        kinds: list[Kind] = ["start", *map(kind, self.scenario.stops), "end"]
+        return kinds[: len(self.names)]
+
+    @cached_property
+    def mandatory(self) -> NDArray[np.bool_]:
+        return np.array([kind == "mandatory" for kind in self.kinds])
+
+    @cached_property
+    def named(self) -> NDArray[np.bool_]:
+        """Whether there is more to call each by than a number."""
+        return np.array([not isinstance(n, str) or not self.scenario.stop(n).label.isdigit() for n in self.names])
 
     @cached_property
     def weights(self) -> NDArray[np.float64]:

@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QNativeGestureEvent,
     QPainter,
+    QPaintEvent,
     QResizeEvent,
     QWheelEvent,
 )
@@ -88,6 +89,10 @@ class MapView(MapCanvas):
         if not self.document.scenario.stops:
             return "Double-click anywhere to add a stop, or choose Add stop."
         return super().notice()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self.labels.held = self._gesture is not None and self._gesture.dragging
+        super().paintEvent(event)
 
     def paint_overlay(self, painter: QPainter) -> None:
         if self._gesture is not None:
