@@ -41,7 +41,6 @@ def _run(path: Path | None, solve: bool) -> int:
     sys.excepthook = CrashGuard(window, window.autosave.save).handle
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, lambda *_: QTimer.singleShot(0, window, window.close_keeping_autosave))
+    window.first_drawn.connect(lambda: window.start(path, solve=solve))
     window.show()
-    # The short wait lets the first frame be drawn before any file is read.
-    QTimer.singleShot(50, window, lambda: window.start(path, solve=solve))
     return app.exec()

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMargins, QMimeData, QSize, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QByteArray, QMargins, QMimeData, QSize, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from ptptw import InputError, Loaded
@@ -20,8 +20,8 @@ from ptptw_gui.menus import Menus
 from ptptw_gui.panels.notice import NoticeBar
 from ptptw_gui.panels.welcome import Welcome
 from ptptw_gui.settings import recall, remember
-from ptptw_gui.solving.collector import Collector
 from ptptw_gui.solving.insight import Insight
+from ptptw_gui.solving.interpreter import InterpreterTuning
 from ptptw_gui.solving.price import PriceQuote
 from ptptw_gui.solving.solver import Solver
 from ptptw_gui.theme import Mode, theme
@@ -37,6 +37,8 @@ FRAME = QMargins(2, 28, 2, 4)
 
 
 class MainWindow(QMainWindow):
+    first_drawn = Signal()
+
     # What the actions work on.
     document: Document
     solver: Solver
@@ -50,8 +52,8 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.setAcceptDrops(True)
         self.setWindowIcon(app_icon())
-        self._may_close = self._keep_autosave = False
-        self._collector = Collector(self)
+        self._drawn = self._may_close = self._keep_autosave = False
+        self._tuning = InterpreterTuning(self)
         self.document = Document(parent=self)
         self.solver, self.insight = Solver(self.document, self), Insight(self.document, self)
         self.files, self.clipboard = Files(self.document, self), StopClipboard(self.document)
@@ -91,6 +93,11 @@ class MainWindow(QMainWindow):
         theme().set_mode(mode)
         remember("appearance", mode)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._drawn:
+            self._drawn = True
+            QTimer.singleShot(0, self, self.first_drawn.emit)
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):
             event.acceptProposedAction()
@@ -109,7 +116,7 @@ class MainWindow(QMainWindow):
             return
         remember("geometry", self.saveGeometry().toHex().toStdString())
         self.hide()  # the search may take a moment to stop
-        for helper in (self.solver, self.insight, self._collector):
+        for helper in (self.solver, self.insight, self._tuning):
             helper.shut_down()
         self.autosave.shut_down(keep=self._keep_autosave)
         self.recovery.release()

@@ -25,11 +25,13 @@ def selected_others(document: Document) -> list[str]:
 def add_visits(document: Document) -> None:
     """Each where it is worth most; if it fits nowhere, where its detour is shortest."""
     route, others = list(document.route), selected_others(document)
+    if len(others) > MOST_TRIALS:
+        raise InputError(f"at most {MOST_TRIALS} stops can be added by hand at once; use Must visit for more")
     for id in others:
         gaps = _gaps_by_detour(document.scenario, route, id)
         tried = gaps[: MOST_TRIALS // len(others)]
         worths = [_worth(document.scenario, [*route[:gap], id, *route[gap:]]) for gap in tried]
-        route.insert(gaps[int(np.argmax(worths))] if worths else gaps[0], id)
+        route.insert(gaps[int(np.argmax(worths))], id)
     document.set_route(route, "Add to tour")
 
 

@@ -44,6 +44,8 @@ class Workspace(QSplitter):
         )
         pages = {"Stop": self.inspector, "Scenario": self.scenario, "Solver": self.solver}
         self.side = _tabs("Settings", {name: scrolling(page) for name, page in pages.items()})
+        for reader in (self.itinerary, self.stops, self.inspector):
+            insight.serve(reader)
         self._add_tab_tools(actions)
         self._lay_out()
         self.map.edit_requested.connect(self._edit_stop)

@@ -22,9 +22,7 @@ class FormDialog(QDialog):
         buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self.setLayout(
-            column(label(introduction, wrap=True), self.form, STRETCH, buttons, margins=(16, 14), spacing=12)
-        )
+        self._parts = label(introduction, wrap=True), self.form, STRETCH, buttons
         self.setMinimumWidth(24 * self.fontMetrics().height())
 
     def ask_for(self, fields: Sequence[Field], values: dict[str, Any], check: Callable[..., object]) -> None:
@@ -32,6 +30,7 @@ class FormDialog(QDialog):
         self.values, self._check = values, check
         self.form.add_section("", *fields)
         self.form.show_values(values)
+        self.setLayout(column(*self._parts, margins=(16, 14), spacing=12))
         self.form.rows[fields[0].key].editor.setFocus()
 
     def accept(self) -> None:

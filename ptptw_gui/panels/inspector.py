@@ -7,22 +7,16 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from ptptw_gui.document import Document
+from ptptw_gui.fields.field import Field
 from ptptw_gui.fields.stop_fields import STOP_FIELDS, label_of, value_of, with_values
 from ptptw_gui.panels.why import WhyCard
 from ptptw_gui.solving.insight import Insight
 from ptptw_gui.widgets.deferred import Deferred
-from ptptw_gui.widgets.form import MIXED, Form
+from ptptw_gui.widgets.form import Form, shared
 from ptptw_gui.widgets.layouts import STRETCH, column
 from ptptw_gui.widgets.refresher import Refresher
 from ptptw_gui.widgets.text import label, one_line
 from ptptw_gui.wording import counted
-
-SECTIONS = {
-    "": ("name", "rule"),
-    "Stay and profit": ("min_stay", "max_stay", "rate", "prize", "shape", "decay", "points"),
-    "Opening hours": ("opens", "closes", "last_start", "breaks"),
-    "More": ("fixed_stay", "demand", "x", "y", "id", "note"),
-}
 
 
 def set_stop_field(document: Document, ids: tuple[str, ...], key: str, value: Any) -> None:
@@ -44,13 +38,23 @@ class Inspector(QWidget):
         self.form = Form(self._change, lambda: document.scenario)
         self.curve = Deferred(self._make_curve)
         self.curve.setFixedHeight(140)
-        for heading, keys in SECTIONS.items():
-            self.form.add_section(heading, *(STOP_FIELDS[key] for key in keys))
-            if "shape" in keys:
-                self.form.add_wide(self.curve)
+        self._add_fields()
         self.setLayout(column(self.title, self.why, self.hint, self.form, STRETCH, margins=(12, 8)))
         self.form.hide()
         Refresher(self, self._refresh, document.scenario_changed, document.selection_changed)
+
+    def _add_fields(self) -> None:
+        def fields(keys: str) -> list[Field]:
+            return [STOP_FIELDS[key] for key in keys.split()]
+
+        self.form.add_section("", *fields("name rule"))
+        self.form.add_range("Open", *fields("opens closes"))
+        self.form.add_section("", *fields("last_start breaks"))
+        self.form.add_range("Stay", *fields("min_stay max_stay"))
+        self.form.add_section("", *fields("rate prize points"))
+        self.form.add_wide(self.curve)
+        self.form.add_section("", *fields("shape decay"))
+        self.form.add_section("More", *fields("fixed_stay demand x y id note"))
 
     def _make_curve(self) -> QWidget:
         from ptptw_gui.plots import CurvePlot
@@ -66,9 +70,8 @@ class Inspector(QWidget):
         title = (stops[0].name or f"Stop {stops[0].id}") if len(stops) == 1 else counted(len(stops), "stop")
         self.title.setText(title if stops else "No stop selected")
         self.hint.setVisible(not stops)
-        values = {key: {value_of(stop, key) for stop in stops} for key in STOP_FIELDS}
-        self.form.show_values({key: next(iter(found)) if len(found) == 1 else MIXED for key, found in values.items()})
-        shapes, rows = values["shape"], self.form.rows
+        self.form.show_values({key: shared(value_of(stop, key) for stop in stops) for key in STOP_FIELDS})
+        shapes, rows = {value_of(stop, "shape") for stop in stops}, self.form.rows
         shown = dict.fromkeys(("min_stay", "max_stay", "rate", "prize"), "points" not in shapes)
         shown.update(decay=shapes == {"decay"}, points=shapes == {"points"}, id=len(stops) == 1)
         for key, visible in shown.items():

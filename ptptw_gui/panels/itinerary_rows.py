@@ -11,7 +11,7 @@ from ptptw_gui.fields.stop_fields import STOP_FIELDS
 from ptptw_gui.panels.inspector import set_stop_field
 from ptptw_gui.solving.insight import Insight
 from ptptw_gui.theme import colors
-from ptptw_gui.widgets.table import LEFT, RIGHT, Index, Role, StopRows
+from ptptw_gui.widgets.table import EDITABLE, LEFT, READABLE, RIGHT, Index, Role, StopRows
 from ptptw_gui.widgets.text import tooltip
 from ptptw_gui.wording import amount
 
@@ -74,7 +74,7 @@ class ItineraryRows(StopRows):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         editable = index.column() == STAY and index.row() > len(self.document.scenario.locked) and self.ids[index.row()]
-        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if editable else Qt.ItemFlag.NoItemFlags)
+        return EDITABLE if editable else READABLE
 
     def enter(self, index: Index, text: str) -> None:
         stay = STOP_FIELDS["fixed_stay"].read(text, self.document.scenario)

@@ -8,7 +8,7 @@ from ptptw_gui.fields.field import Field
 from ptptw_gui.fields.scenario_fields import SCENARIO_FIELDS, setting, with_setting
 from ptptw_gui.fields.stop_fields import STOP_FIELDS, with_values
 from ptptw_gui.files.files import Files
-from ptptw_gui.widgets.form import MIXED, Form
+from ptptw_gui.widgets.form import MIXED, Form, shared
 
 OF_STOPS = ("rate", "min_stay", "max_stay")
 OF_SCENARIO = ("capacity", "rounding", "decimals")
@@ -36,8 +36,7 @@ class SolomonForm(Form):
         self._customers = {tuple(self._document.scenario.place_numbers): self._files.read_options.customers}
 
     def _shared_values(self) -> dict[str, Any]:
-        found = {key: {getattr(stop, key) for stop in self._document.scenario.stops} for key in OF_STOPS}
-        return {key: values.pop() if len(values) == 1 else MIXED for key, values in found.items()}
+        return {key: shared(getattr(stop, key) for stop in self._document.scenario.stops) for key in OF_STOPS}
 
     def _set(self, key: str, value: Any) -> None:
         scenario = self._document.scenario
@@ -46,8 +45,8 @@ class SolomonForm(Form):
         elif key in OF_STOPS:
             scenario = replace(scenario, stops=tuple(with_values(s, {key: value}, scenario) for s in scenario.stops))
         elif self._files.source is not None:
-            shared = {key: value for key, value in self._shared_values().items() if value is not MIXED}
-            read = ptptw.load(self._files.source, replace(self._files.read_options, customers=value, **shared)).scenario
+            kept = {key: value for key, value in self._shared_values().items() if value is not MIXED}
+            read = ptptw.load(self._files.source, replace(self._files.read_options, customers=value, **kept)).scenario
             scenario = replace(scenario.with_places(read.stops, scenario.end), locked=())
             if read.travel.times is not None:
                 scenario = replace(read, capacity=scenario.capacity)

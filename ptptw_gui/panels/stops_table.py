@@ -18,7 +18,7 @@ from ptptw_gui.solving.insight import Insight
 from ptptw_gui.theme import colors
 from ptptw_gui.widgets.form import Choice
 from ptptw_gui.widgets.refresher import Refresher
-from ptptw_gui.widgets.table import LEFT, RIGHT, Index, Role, StopRows, StopTable
+from ptptw_gui.widgets.table import EDITABLE, LEFT, READABLE, RIGHT, Index, Role, StopRows, StopTable
 from ptptw_gui.widgets.text import tooltip
 
 KEYS = ("tour", *COLUMNS)
@@ -67,7 +67,7 @@ class StopsRows(StopRows):
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if index.column() else Qt.ItemFlag.NoItemFlags)
+        return EDITABLE if index.column() else READABLE
 
     def enter(self, index: Index, text: str) -> None:
         key = KEYS[index.column()]

@@ -1,6 +1,7 @@
 """Works out, beside the window, why the plan is as it is, or why there is none."""
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
 
 import ptptw
 from ptptw import Conflict, Explanation, LeftOut, Plan, StayEnd
@@ -26,13 +27,24 @@ class Insight(QObject):
         self._runner = Runner(self)
         self._runner.succeeded.connect(self._take)
         self._runner.failed.connect(self._fail)
-        self._timer = QTimer(self, singleShot=True, interval=SETTLING_MS)
+        self._readers: list[QWidget] = []
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._start)
         document.plan_changed.connect(self._follow)
 
     @property
     def busy(self) -> bool:
         return self._timer.isActive() or self._runner.busy
+
+    def serve(self, reader: QWidget) -> None:
+        """Explaining thousands of stops takes seconds, so it is done only while a reader is on screen."""
+        self._readers.append(reader)
+        reader.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show and self.document.plan and not (self.explanation or self.busy):
+            self._timer.start(0)
+        return False
 
     def shut_down(self) -> None:
         self._timer.stop()
@@ -46,15 +58,17 @@ class Insight(QObject):
         self._subject = subject
         self._runner.cancel()
         self._take(None)
+        searching = document.history.points and not document.snapshot.settled
         if subject is not None:
-            self._timer.start()
+            self._timer.start(SETTLING_MS + (len(document.scenario.stops) if searching else 0))
 
     def _start(self) -> None:
         subject, scenario = self._subject, self.document.scenario
         if self.document.gesture is not None:
-            self._timer.start()
+            self._timer.start(SETTLING_MS)
         elif isinstance(subject, Plan):
-            self._runner.start(lambda job: ptptw.explain(subject))
+            if not subject.visits or any(reader.isVisible() for reader in self._readers):
+                self._runner.start(lambda job: ptptw.explain(subject))
         elif subject is not None:
             self._runner.start(lambda job: ptptw.find_conflict(scenario, should_stop=job.should_stop))
 

@@ -1,6 +1,6 @@
 """Labelled fields. A wrong value is explained under its field and changes nothing."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -10,11 +10,19 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from ptptw import InputError, Scenario
 from ptptw_gui.fields.field import Field, plain_cause
-from ptptw_gui.widgets.layouts import grid
+from ptptw_gui.widgets.layouts import grid, holder
+from ptptw_gui.widgets.layouts import row as side_by_side
 from ptptw_gui.widgets.text import label, restyle, tooltip
 
 MIXED: Any = object()
-LABEL_WIDTH_IN_LETTERS = 16
+LABEL_WIDTH_IN_LETTERS = 13
+
+
+def shared(values: Iterable[Any]) -> Any:
+    """The value that all have, else MIXED."""
+    values = iter(values)
+    first = next(values, MIXED)
+    return first if all(value == first for value in values) else MIXED
 
 
 class Choice(QComboBox):
@@ -45,6 +53,7 @@ class FormRow:
         self.field = field
         self.label = label(field.label)
         self.error = label(role="error", wrap=True)
+        self.error.hide()
         self.editor: Choice | Entry = Choice() if field.choices else Entry(maxLength=1_000_000)
         if isinstance(self.editor, Choice):
             self.editor.addItems([text for _, text in field.choices])
@@ -99,17 +108,19 @@ class Form(QWidget):
             title = label(heading, "heading")
             title.setContentsMargins(0, 8, 0, 0)
             self.add_wide(title)
-        for field in fields:
-            row = self.rows[field.key] = FormRow(field)
-            line = self._grid.rowCount()
-            self._grid.addWidget(row.label, line, 0)
-            self._grid.addWidget(row.editor, line, 1)
+        for row in map(self._new_row, fields):
+            self._add_line(row.label, row.editor)
             self.add_wide(row.error)
-            row.error.hide()
-            if isinstance(row.editor, Choice):
-                row.editor.activated.connect(partial(self._picked, field.key))
-            else:
-                row.editor.editingFinished.connect(partial(self._typed, field.key))
+
+    def add_range(self, title: str, first: Field, last: Field) -> None:
+        """Two fields on one line, as "Stay [20 min] to [1 h]"."""
+        low, high = self._new_row(first), self._new_row(last)
+        low.label.setText(title)
+        high.label.setText("to")
+        high.label.setMinimumWidth(0)
+        self._add_line(low.label, holder(side_by_side(low.editor, high.label, high.editor, spacing=4)))
+        self.add_wide(low.error)
+        self.add_wide(high.error)
 
     def add_wide(self, widget: QWidget) -> None:
         self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 2)
@@ -124,6 +135,19 @@ class Form(QWidget):
         for key in self.rows:
             self._typed(key)
         return not any(row.error.text() for row in self.rows.values())
+
+    def _new_row(self, field: Field) -> FormRow:
+        row = self.rows[field.key] = FormRow(field)
+        if isinstance(row.editor, Choice):
+            row.editor.activated.connect(partial(self._picked, field.key))
+        else:
+            row.editor.editingFinished.connect(partial(self._typed, field.key))
+        return row
+
+    def _add_line(self, title: QWidget, editor: QWidget) -> None:
+        line = self._grid.rowCount()
+        self._grid.addWidget(title, line, 0)
+        self._grid.addWidget(editor, line, 1)
 
     def _picked(self, key: str, index: int) -> None:
         self._try(key, lambda: self.rows[key].field.choices[index][0])

@@ -24,6 +24,8 @@ from ptptw_gui.widgets.text import label
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
+READABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+EDITABLE = READABLE | Qt.ItemFlag.ItemIsEditable
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -99,7 +101,8 @@ class StopTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setHighlightSections(False)
+        # With the table's own selection, the header would ask after every selected cell each time it is drawn.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(rows, self))
         self.complaint = label(role="complaint")
         self.complaint.setParent(self)
         self.complaint.hide()

@@ -1,0 +1,89 @@
+"""A long run of the monkey: python benchmarks/window_monkey.py [--steps N] [--seed N]
+
+Prints every exception and Qt warning, the threads left, and memory as the run goes. Exits 1 on a fault.
+A seed fixes the monkey's choices but not the search's timing, so a run is only roughly repeatable.
+"""
+
+import argparse
+import faulthandler
+import gc
+import os
+import sys
+import tempfile
+import threading
+import time
+import traceback
+import warnings
+from collections import Counter
+from pathlib import Path
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from PySide6.QtCore import QObject, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication
+
+from ptptw_gui.main_window import MainWindow
+from ptptw_gui.style import dress
+from tests.gui.window.monkey import Monkey
+
+faults: Counter[str] = Counter()
+
+
+def note(fault: str) -> None:
+    if not (faults[fault] or fault.startswith("This plugin does not support")):
+        print(fault, flush=True)
+    faults[fault] += not fault.startswith("This plugin does not support")
+
+
+def megabytes() -> float:
+    gc.collect()
+    status = Path("/proc/self/statm")
+    return int(status.read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6 if status.exists() else float("nan")
+
+
+def run(steps: int, seed: int, folder: Path) -> None:
+    dress(app := QApplication([]))
+    window = MainWindow()
+    window.resize(1280, 700)
+    window.show()
+    window.start()
+    monkey = Monkey(window, seed, folder)
+    monkey.settle()
+    began = time.monotonic()
+    for step in range(1, steps + 1):
+        faulthandler.dump_traceback_later(60, exit=True)  # a window that hangs is a fault too
+        try:
+            monkey.step()
+        except Exception:
+            note(traceback.format_exc())
+        if step % max(steps // 10, 1) == 0:
+            objects = len(window.findChildren(QObject))
+            print(f"{step:6} steps {time.monotonic() - began:5.0f} s {megabytes():5.0f} MB {objects:5} Qt objects")
+    while dialog := app.activeModalWidget():
+        dialog.reject()
+    window.close_without_asking()
+    for thread in threading.enumerate():
+        if thread is not threading.main_thread() and not isinstance(thread, threading._DummyThread):
+            note(f"thread left: {thread.name}")
+    print(", ".join(f"{count} {name.replace('_', ' ')}" for name, count in monkey.done.most_common()))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--steps", type=int, default=5000)
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    faulthandler.enable()
+    sys.excepthook = lambda *error: note("".join(traceback.format_exception(*error)))
+    warnings.showwarning = lambda message, kind, file, line, *_: note(f"{file}:{line}: {message}")
+    qInstallMessageHandler(lambda kind, context, message: note(message))
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["PTPTW_HOME"] = folder
+        run(options.steps, options.seed, Path(folder))
+    print(f"{faults.total()} faults")
+    return int(faults.total() > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,52 @@
+"""Time from starting the process to the window's first frame: python benchmarks/window_start.py [--runs N]
+
+Nothing is compiled or loaded for the solver before that frame. It uses the display if there is one
+(try it under xvfb-run), and Qt's offscreen platform otherwise.
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+# The real entry point, with what follows the first frame replaced by a report.
+CHILD = """
+import sys
+from ptptw_gui import app, main_window
+
+def drawn(window, *_, **__):
+    print("drawn", flush=True)
+    window.close_without_asking()
+
+main_window.MainWindow.start = drawn
+sys.exit(app.main([]))
+"""
+
+
+def seconds_to_window(settings: dict[str, str]) -> float:
+    began = time.perf_counter()
+    with subprocess.Popen([sys.executable, "-c", CHILD], env=os.environ | settings, stdout=subprocess.PIPE) as child:
+        if child.stdout is None or child.stdout.readline().strip() != b"drawn":
+            sys.exit("the window did not come up")
+        seconds = time.perf_counter() - began
+        child.stdout.read()
+    return seconds
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=5)
+    runs = parser.parse_args().runs
+    platform = {} if os.environ.get("DISPLAY") or sys.platform != "linux" else {"QT_QPA_PLATFORM": "offscreen"}
+    with tempfile.TemporaryDirectory() as folder:
+        # One run fills Python's bytecode cache, as installing does.
+        settings = {"PTPTW_HOME": folder, "PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""} | platform
+        times = [seconds_to_window(settings) for _ in range(runs + 1)][1:]
+    print(f"time to window: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s of {runs}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,52 @@
+import threading
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+import ptptw
+from ptptw_gui.main_window import MainWindow
+from ptptw_gui.style import dress
+from tests.gui.window.user import User, pump
+
+
+@pytest.fixture
+def launch(qapp):
+    """Starts a window and gives its user. Afterwards no thread may be left."""
+    dress(qapp)
+    windows, threads = [], set(threading.enumerate())
+
+    def start(path=None, **options):
+        window = MainWindow()
+        windows.append(window)
+        window.resize(1280, 700)
+        window.show()
+        window.start(path, **options)
+        user = User(window)
+        user.wait_until(lambda: window.document.can_time)
+        return user
+
+    yield start
+    while dialog := QApplication.activeModalWidget():
+        dialog.reject()
+    for window in reversed(windows):
+        window.close_without_asking()
+        window.deleteLater()
+    pump()
+    # Python keeps a stand-in for each Qt thread that it has seen, even after its end.
+    assert not [t for t in set(threading.enumerate()) - threads if not isinstance(t, threading._DummyThread)]
+
+
+@pytest.fixture
+def day_file(scenario, tmp_path):
+    path = tmp_path / "día libre.json"
+    ptptw.write(scenario, path)
+    return path
+
+
+@pytest.fixture
+def user(launch, day_file):
+    """At the solved day out."""
+    user = launch(day_file)
+    user.press("F5")
+    user.settle()
+    return user

@@ -1,0 +1,205 @@
+"""A seeded monkey: random clicks, keys, drags, opens, solves, stops and undos on the real window.
+
+It stays inside its own folder and never reaches the network: file choosers only ever get a path
+of its choosing, and the actions that lead to a tile or road server are cut off.
+"""
+
+import random
+import shutil
+import time
+from collections import Counter
+
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QLineEdit,
+    QMenu,
+    QTabBar,
+)
+
+import ptptw
+import ptptw_resources
+from ptptw_gui.wording import amount
+from tests.gui.window.user import User, pump
+
+KEYS = (
+    "Tab,Shift+Tab,Return,Esc,Space,Del,Left,Right,Up,Down,Shift+Down,PgUp,PgDown,Home,End,Ins,F2,F5,F6,Shift+F5,"
+    "Ctrl+.,Ctrl+Z,Ctrl+Z,Ctrl+Y,Ctrl+C,Ctrl+V,Ctrl+D,Ctrl+1,Ctrl+2,Ctrl+T,Ctrl+L,Alt+Up,Alt+1,Alt+2,Alt+3,Alt+4,Alt+5"
+).split(",")
+TEXTS = [
+    *"0|1|2|7|15|40|90|-3|0.5|2,5|1e9|1e-9|1e300|nan||9:30|14:00|2 am|1 h|12-13|5: 10; 20: 30|1-20|2031-02-28".split(
+        "|"
+    ),
+    *("Asia/Tokyo", "<b>bold & co</b>", "=1+1", "a rather long name, " * 4, "[*]", "%1 {0}"),
+]
+CLIPPINGS = ["name\tx\ty\nA\t1\t2\nB\t3\t4", "Place\tlat\tlon\nA\t38.7\t-9.1", "10\n20\n30", "x\ty\n1", '"', "\x00é"]
+TABLE = "name,latitude,longitude,opens,closes,rating\nInn,38.71,-9.14,,,1\nZoo,38.74,-9.17,9:30,17:00,5\n"
+MODIFIERS = [Qt.KeyboardModifier.NoModifier] * 4 + [Qt.KeyboardModifier.ShiftModifier]
+MOST_STOPS = 300
+
+
+class Monkey(User):
+    def __init__(self, window, seed, folder):
+        super().__init__(window)
+        self.rng, self.folder, self.done = random.Random(seed), folder, Counter()
+        self.files = [shutil.copy(example.path, folder) for example in ptptw_resources.examples()]
+        for name, text in {"places.csv": TABLE, "empty.txt": "", "torn.json": '{"format": '}.items():
+            (folder / name).write_text(text)
+            self.files.append(folder / name)
+        for name in ("streets", "street_settings", "roads"):
+            window.menus.actions[name].blockSignals(True)
+        self._audited = None
+        # Some menus run their own event loop, which only a timer can end.
+        self._menus = QTimer(window, interval=5, timeout=self._answer_popup)
+        self._menus.start()
+        self.weights = {
+            self.click_anywhere: 12, self.click_a_stop: 10, self.click_a_control: 10, self.drag_something: 12,
+            self.press_a_key: 20, self.type_a_value: 12, self.use_an_action: 18, self.right_click: 2,
+            self.turn_the_wheel: 2, self.open_a_file: 1, self.paste_text: 1, self.resize: 0.3, self.pause: 4,
+        }
+
+    def step(self):
+        (act,) = self.rng.choices(list(self.weights), list(self.weights.values()))
+        if self.dialog is not None:
+            act = self.answer_dialog
+        elif not self.window.editing or len(self.document.scenario.stops) > MOST_STOPS:
+            act = self.open_a_file
+        act()
+        self._answer_popup()
+        pump()
+        self.done[act.__name__] += 1
+        self.check()
+
+    def check(self):
+        document, plan = self.document, self.document.plan
+        assert not self.workspace.map.streets.enabled
+        assert set(document.selection) | set(document.route) <= document.scenario.place_numbers.keys()
+        if plan is None:
+            assert not self.window.menus.actions["export.csv"].isEnabled()
+            return
+        assert plan.scenario is document.scenario
+        assert self.workspace.headline.worth.text() == amount(plan.objective)
+        if self.workspace.itinerary.isVisible() and not self.workspace.itinerary.findChildren(QLineEdit):
+            assert tuple(filter(None, self.workspace.itinerary.rows.ids)) == plan.route
+        if plan is not self._audited:
+            assert ptptw.audit(plan) == []
+            self._audited = plan
+            self.done["plans audited"] += 1
+
+    def answer_dialog(self):
+        dialog = self.dialog
+        if self.rng.random() < 0.15:
+            dialog.reject()
+        elif isinstance(dialog, QFileDialog):
+            saving = dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave
+            dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
+            written = sorted(self.folder.glob("out*"))
+            self.name_file(self.folder / "out" if saving else self.rng.choice(self.files + written))
+            if self.dialog is dialog:
+                dialog.reject()
+        else:
+            self.rng.choice([self.click_a_control, self.click_a_control, self.type_a_value, self.confirm])()
+
+    def confirm(self):
+        self.press("Return")
+
+    def click_anywhere(self):
+        target = self.window.centralWidget()
+        self.click(target, self._somewhere(target), self.rng.choice(MODIFIERS))
+        if self.rng.random() < 0.2 and self.dialog is None:
+            QTest.mouseDClick(
+                self.front(), Qt.MouseButton.LeftButton, pos=self._in_window(target, self._somewhere(target))
+            )
+
+    def click_a_stop(self):
+        self.click(self.workspace.map, self._on_a_stop(), self.rng.choice(MODIFIERS))
+
+    def click_a_control(self):
+        if controls := self._visible(QAbstractButton) + self._visible(QComboBox) + self._visible(QTabBar):
+            control = self.rng.choice(controls)
+            self.click(control, self._somewhere(control))
+
+    def drag_something(self):
+        workspace = self.workspace
+        views = [workspace.map, workspace.map, workspace.lists.currentWidget(), workspace.inspector.curve]
+        view = self.rng.choice([view for view in views if view.isVisible()])
+        first = self._on_a_stop() if view is workspace.map and self.rng.random() < 0.7 else self._somewhere(view)
+        path = [first, self._somewhere(view), self._somewhere(view)]
+        self.drag(view, path, release=False)
+        if self.rng.random() < 0.3:
+            self.press_a_key()
+        self.release(view, path[-1])
+
+    def press_a_key(self):
+        if self.dialog is None:
+            self.press(self.rng.choice(KEYS))
+
+    def type_a_value(self):
+        if fields := self._visible(QLineEdit):
+            field = self.rng.choice(fields)
+            field.setFocus()
+            field.selectAll()
+            QTest.keyClicks(field, self.rng.choice(TEXTS))
+            if self.dialog is None:
+                self.press(self.rng.choice(["Return", "Tab", "Tab", "Esc"]))
+
+    def use_an_action(self):
+        names = [name for name, action in self.window.menus.actions.items() if action.isEnabled() and name != "quit"]
+        name = self.rng.choice(names)
+        # These are slow or throw the scenario away, which would leave little to edit.
+        if (
+            not (name in ("new", "generate", "open", "light", "dark", "system") or "." in name)
+            or self.rng.random() < 0.2
+        ):
+            self.choose(name)
+
+    def right_click(self):
+        view = self.rng.choice([self.workspace.map, self.workspace.lists.currentWidget()])
+        at = self._somewhere(view)
+        QApplication.sendEvent(view, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, view.mapToGlobal(at)))
+
+    def turn_the_wheel(self):
+        QTest.wheelEvent(self.front(), QPointF(self._somewhere(self.window)), QPoint(0, self.rng.choice([-360, 240])))
+
+    def open_a_file(self):
+        self.press("Ctrl+O")
+
+    def paste_text(self):
+        QApplication.clipboard().setText(self.rng.choice(CLIPPINGS))
+        self.press("Ctrl+V")
+
+    def resize(self):
+        self.window.resize(self.rng.randint(700, 1500), self.rng.randint(400, 900))
+
+    def pause(self):
+        until = time.monotonic() + self.rng.choice([0.01, 0.03, 0.2])
+        self.wait_until(lambda: time.monotonic() > until)
+
+    def _answer_popup(self):
+        if (popup := QApplication.activePopupWidget()) is None:
+            return
+        entries = popup.actions() if isinstance(popup, QMenu) and not QApplication.activeModalWidget() else []
+        entries = [entry for entry in entries if entry.isEnabled() and entry.text() != "&Quit" and not entry.menu()]
+        if isinstance(box := popup.parent(), QComboBox):
+            box.view().setCurrentIndex(box.model().index(self.rng.randrange(max(box.count(), 1)), 0))
+            QTest.keyClick(box.view(), Qt.Key.Key_Return)
+        popup.close()
+        if entries:
+            self.rng.choice(entries).trigger()
+
+    def _visible(self, kind):
+        top = self.dialog or self.window
+        return [widget for widget in top.findChildren(kind) if widget.isVisible() and widget.isEnabled()]
+
+    def _somewhere(self, widget):
+        return QPoint(self.rng.randrange(max(widget.width(), 1)), self.rng.randrange(max(widget.height(), 1)))
+
+    def _on_a_stop(self):
+        view, ids = self.workspace.map, list(self.document.scenario.place_numbers)
+        x, y = view.pixel_of(self.rng.choice(ids)) if ids else (-1, -1)
+        return QPoint(int(x), int(y)) if 0 <= x < view.width() and 0 <= y < view.height() else self._somewhere(view)

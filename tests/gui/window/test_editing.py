@@ -1,0 +1,169 @@
+import datetime
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QTableView
+
+import ptptw
+import ptptw_resources
+from ptptw_gui.panels.stops_table import KEYS
+
+
+def test_a_wrong_value_is_explained_beside_its_field_and_changes_nothing(user):
+    form, before = user.workspace.inspector.form, user.document.scenario
+    user.select("museum")
+    wrong = {
+        "min_stay": ("2 h", "above the longest stay"),
+        "rate": ("lots", "not a number"),
+        "closes": ("8:00", "before it opens at 10:00"),
+        "breaks": ("noon", "from-to"),
+        "id": ("park", "another stop has it"),
+        "x": ("nan", "not a number"),
+    }
+    for key, (text, words) in wrong.items():
+        user.fill(form, key, text)
+        assert words in form.rows[key].error.text()
+        assert form.rows[key].error.isVisible()
+    assert user.document.scenario is before
+    user.click(form.rows["rate"].editor)
+    user.press("Esc")
+    assert (form.rows["rate"].editor.text(), form.rows["rate"].error.text()) == ("2", "")
+
+
+def test_many_stops_change_at_once_and_keep_what_differs(user):
+    form, before = user.workspace.inspector.form, user.document.scenario
+    user.select("museum", "market")
+    assert form.rows["closes"].editor.placeholderText() == "mixed"
+    user.fill(form, "closes", "")
+    user.fill(form, "breaks", "12-1 pm")
+    museum, market = user.document.selected_stops
+    assert (museum.closes, market.closes) == (1020, 780)
+    assert museum.breaks == market.breaks == ((720, 780),)
+    user.press("Alt+1", "Ctrl+Z")
+    assert user.document.scenario is before
+
+
+def test_a_value_typed_but_not_entered_is_saved(user, day_file):
+    user.select("park")
+    user.click(user.workspace.inspector.form.rows["name"].editor)
+    user.press("End")
+    user.type(" gate")
+    user.press("Ctrl+S")
+    assert ptptw.read(day_file).stop("park").name == "Park gate"
+
+
+def test_scenario_settings(user):
+    form = user.workspace.scenario.form
+    typed = {"earliest_departure": "8 pm", "latest_return": "2:00", "date": "2031-03-04", "time_zone": "Asia/Tokyo"}
+    user.fill(form, "latest_return", "23:00")
+    for key, text in typed.items():
+        user.fill(form, key, text)
+    user.pick(form, "earth", "On the")
+    user.pick(form, "mode", "Cyc")
+    user.pick(form, "end", "At the")
+    scenario = user.document.scenario
+    assert (scenario.earliest_departure, scenario.latest_return, scenario.end) == (1200, 1560, "anywhere")
+    assert scenario.clock == ptptw.Clock(date=datetime.date(2031, 3, 4), time_zone="Asia/Tokyo")
+    assert (scenario.earth, scenario.travel.speed, form.rows["speed"].editor.text()) == (True, 0.25, "15")
+
+
+def test_solomon_settings_are_shown_changed_and_undone(launch):
+    path = next(example.path for example in ptptw_resources.examples() if example.path.suffix == ".txt")
+    user = launch(path)
+    form = user.workspace.scenario.solomon
+    user.choose("replan")
+    assert [form.rows[key].editor.text() for key in ("rate", "min_stay", "max_stay")] == ["10", "5", "15"]
+    for key, text in {"rate": "7", "customers": "51-100", "capacity": "90"}.items():
+        user.fill(form, key, text)
+    user.pick(form, "rounding", "To")
+    expected = ptptw.read(path, rate=7, customers="51-100", capacity=90, rounding="nearest")
+    assert user.document.scenario == expected
+    user.fill(form, "customers", "90-900")
+    assert form.rows["customers"].error.text()
+    user.press("Alt+1", "Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
+    assert (form.rows["customers"].editor.text(), len(user.document.scenario.stops)) == ("", 100)
+
+
+def test_the_generator_refuses_nonsense_and_gives_the_librarys_scenario(launch):
+    user = launch()
+    user.press("Ctrl+G")
+    user.fill(user.dialog.form, "count", "999999")
+    user.press("Return")
+    assert "5,000" in user.reads()
+    user.fill(user.dialog.form, "count", "12")
+    user.press("Return")
+    assert user.document.scenario == ptptw.generate(12, clustering=0.5, window_width=0.25, seed=1)
+
+
+def test_the_stops_table_sorts_filters_and_edits_in_place(user):
+    table, closes = user.workspace.stops, KEYS.index("closes")
+    user.press("Alt+3")
+    header = table.horizontalHeader()
+    user.click(header.viewport(), QPoint(header.sectionViewportPosition(closes) + 20, 8))
+    assert table.rows.ids[:3] == ["lighthouse", "market", "museum"]
+    user.edit_cell(table, 0, closes, "soon")
+    assert table.complaint.isVisible()
+    user.edit_cell(table, 0, closes, "4 pm")
+    assert user.document.scenario.stop("lighthouse").closes == 960
+    assert table.rows.ids[:3] == ["market", "lighthouse", "museum"]
+    user.press("Ctrl+F")
+    user.type("AR")
+    assert table.rows.ids == ["market", "park"]
+
+
+def test_copied_stops_paste_as_new_ones_elsewhere(user):
+    user.select("tower", "museum")
+    user.press("Ctrl+C", "Ctrl+V")
+    tower, museum = user.document.selected_stops
+    assert (tower.breaks, museum.opens, museum.x - tower.x) == (((720, 840),), 600, pytest.approx(25))
+    assert len({(stop.x, stop.y) for stop in user.document.scenario.stops}) == 7
+
+
+def test_rows_from_a_spreadsheet_are_pasted_whole_or_not_at_all(user):
+    before = user.document.scenario
+    QApplication.clipboard().setText("Name\tY\tX\tOpens\r\nZoo\t1,5\t2\t9.30\r\nPier\t3\t4\tdawn\r\n")
+    user.press("Ctrl+V")
+    assert "row 3, Opens" in user.reads()
+    user.press("Return")
+    assert user.document.scenario is before
+    QApplication.clipboard().setText(QApplication.clipboard().text().replace("dawn", ""))
+    user.press("Ctrl+V")
+    found = [(stop.name, stop.x, stop.y, stop.opens) for stop in user.document.selected_stops]
+    assert found == [("Zoo", 2, 1.5, 570), ("Pier", 4, 3, None)]
+
+
+def test_bare_cells_are_pasted_from_the_current_cell(user):
+    table = user.workspace.stops
+    user.press("Alt+3")
+    user.click(table.viewport(), user.cell(table, 1, KEYS.index("opens")))
+    QApplication.clipboard().setText("10:00\t12:00\n11:00\t\n")
+    user.press("Ctrl+V")
+    assert [(stop.opens, stop.closes) for stop in user.document.scenario.stops[1:3]] == [(600, 720), (660, None)]
+
+
+def test_names_stay_text_and_never_widen_the_window(user):
+    user.select("lighthouse")
+    user.document.change_stops(["lighthouse"], name="<h1>" + "W" * 400)
+    user.press("Ctrl+B", "Ctrl+T")
+    user.settle()
+    showing = [label for label in user.window.findChildren(QLabel) if "<h1>" in label.text()]
+    assert showing and all(label.textFormat() == Qt.TextFormat.PlainText for label in showing)
+    assert not any("<h1>" in label.toolTip() for label in showing)
+    assert user.window.minimumSizeHint().width() < 1100
+
+
+def test_every_control_has_a_name_and_every_action_a_menu_entry_a_tip_and_its_own_keys(user):
+    window = user.window
+    for kind in (QLineEdit, QComboBox, QTableView):
+        assert all(widget.accessibleName() for widget in window.findChildren(kind))
+    buttons = [button for button in window.findChildren(QAbstractButton) if button.isVisible()]
+    assert all(button.text() or button.accessibleName() for button in buttons)
+    menus = [*(action.menu() for action in window.menuBar().actions()), *window.menus.submenus.values()]
+    listed = {action for menu in menus for action in menu.actions()}
+    actions = window.menus.actions.values()
+    assert all(action in listed and action.statusTip() for action in actions)
+    keys = [keys.toString() for action in actions for keys in action.shortcuts() if not keys.isEmpty()]
+    assert len(keys) == len(set(keys))
+    for menu in menus:
+        letters = [action.text().partition("&")[2][:1].lower() for action in menu.actions() if "&" in action.text()]
+        assert len(letters) == len(set(letters)), menu.title()

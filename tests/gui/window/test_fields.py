@@ -1,0 +1,75 @@
+import dataclasses
+import random
+from dataclasses import replace
+
+import pytest
+
+import ptptw
+from ptptw import InputError, Stop
+from ptptw_gui.fields import rows
+from ptptw_gui.fields.kinds import BREAKS, DURATION, NUMBER, TIME
+from ptptw_gui.fields.stop_fields import STOP_FIELDS, with_values
+
+READINGS = [
+    *((TIME, text, 570) for text in ("9:30", "09:30:00", "9.30 am", "930", "9h30")),
+    *((DURATION, text, 90) for text in ("90", "1:30", "1.5 h", "1,5h", "1 h 30 min", "90 minutes")),
+    (TIME, "12 am", 0),
+    (TIME, "12:15 PM", 735),
+    (TIME, "01:00 +1d", 1500),
+    (NUMBER, "0,125", 0.125),
+    (BREAKS, "12:00-14:00, 4 pm to 4:30 pm", ((720, 840), (960, 990))),
+]
+
+
+@pytest.mark.parametrize(("kind", "text", "value"), READINGS)
+def test_values_are_read_as_people_type_them(scenario, kind, text, value):
+    assert kind.read(text, scenario) == value
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        (NUMBER, "1,500"),
+        (NUMBER, "inf"),
+        (TIME, "9:75"),
+        (TIME, "9.5"),
+        (TIME, "13 pm"),
+        (DURATION, "h"),
+        (DURATION, ""),
+    ],
+)
+def test_doubtful_values_are_refused(scenario, kind, text):
+    with pytest.raises(InputError):
+        kind.read(text, scenario)
+
+
+@pytest.mark.parametrize("clock", [None, ptptw.Clock()])
+def test_copied_rows_read_back_as_the_same_stops(scenario, clock):
+    rng, scenario = random.Random(1), replace(scenario, clock=clock)
+    stops = [Stop("curve", 0, 0, points=[(1, 2), (3, 4.5)], excluded=True)]
+    for number, name in enumerate(["=1+1", "'-x", "tab\there", 'a "b"\nc', "Café"] * 10):
+        opens = rng.randint(-3000, 3000) / 2
+        hours = {"opens": opens, "closes": opens + 90, "breaks": [(opens + 10, opens + 20.5)]}
+        stays = {"min_stay": rng.randint(0, 99) / 2, "max_stay": rng.randint(50, 200), "rate": rng.randint(0, 99) / 8}
+        stops.append(Stop(f"-{number}", rng.randint(-99, 99) / 7 // 0.125, 1e-7, name=name, **hours, **stays))
+    header, *cells = rows.split_rows(rows.stops_as_text(stops, scenario))
+    assert not any(row[1].startswith(("=", "-")) for row in cells)
+    assert rows.new_stops(rows.header_keys(header), cells, scenario) == stops
+
+
+def test_every_field_of_a_stop_can_be_edited():
+    assert {field.name for field in dataclasses.fields(Stop)} - {"mandatory", "excluded"} <= STOP_FIELDS.keys()
+
+
+def test_another_kind_of_curve_keeps_the_worth_of_the_longest_stay(scenario):
+    stop = scenario.stop("park")
+    for shape in ("decay", "points", "default", "points", "decay", "default"):
+        stop = with_values(stop, {"shape": shape}, scenario)
+        assert stop.curve().profit(60) == pytest.approx(80, rel=0.01)
+        assert (stop.points is not None, stop.decay is not None) == (shape == "points", shape == "decay")
+
+
+def test_small_hours_belong_to_the_next_date_on_a_day_that_passes_midnight(scenario):
+    night = replace(scenario, earliest_departure=1200, latest_return=1620)
+    stop = with_values(scenario.stop("park"), {"opens": 1080, "closes": 120}, night)
+    assert (stop.opens, stop.closes) == (1080, 1560)

@@ -1,0 +1,165 @@
+import csv
+import json
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPoint
+
+import ptptw
+from ptptw_gui.main_window import MainWindow
+from ptptw_gui.solving.options import SolverOptions
+from ptptw_gui.wording import amount, quality
+from tests.gui.window.user import User
+
+
+@pytest.fixture
+def searching(launch, tmp_path):
+    """In the middle of a search that would go on for an hour."""
+    ptptw.write(ptptw.generate(250, window_width=0.6, seed=3), tmp_path / "many.json")
+    user = launch()
+    user.open(tmp_path / "many.json")
+    user.window.solver.set_options(SolverOptions(time_limit=3600))
+    user.click(user.window.toolbar.go)
+    user.wait_until(lambda: user.document.plan)
+    return user
+
+
+def test_open_solve_watch_stop_export_and_read_back(searching, tmp_path):
+    user, worths = searching, set()
+    user.document.plan_changed.connect(lambda: worths.add(user.workspace.headline.worth.text()))
+    user.choose("stop")
+    user.settle()
+    user.press("Shift+F5")
+    user.wait_until(lambda: len(worths) >= 3)
+    assert user.window.toolbar.go.text() == "Stop"
+    user.click(user.window.toolbar.go)
+    user.settle()
+    plan = user.document.plan
+    assert ptptw.audit(plan) == []
+    assert user.workspace.headline.worth.text() == amount(plan.objective)
+    objectives = [point.plan.objective for point in user.document.history.points if point.plan]
+    assert objectives == sorted(objectives)
+
+    user.press("Ctrl+E")
+    user.name_file(tmp_path / "tour.csv")
+    user.choose("export.json")
+    user.name_file(tmp_path / "tour")
+    with open(tmp_path / "tour.csv", encoding="utf-8-sig", newline="") as file:
+        assert tuple(row["id"] for row in csv.DictReader(file) if row["id"]) == plan.route
+    assert json.loads((tmp_path / "tour.json").read_text("utf-8"))["objective"] == pytest.approx(plan.objective)
+
+
+def test_closing_in_mid_search_leaves_no_thread(searching):
+    job = searching.window.solver._search._job
+    assert job.isRunning()
+    searching.press("Ctrl+Q")
+    searching.push("Discard")
+    assert not searching.window.isVisible()
+    assert job.isFinished()
+
+
+def test_a_plan_of_the_scenario_before_an_edit_is_never_shown(searching):
+    user, document, fitted = searching, searching.document, []
+    document.plan_changed.connect(
+        lambda: fitted.append(not document.plan or document.plan.scenario is document.scenario)
+    )
+    gone = document.route[0]
+    document.select([gone])
+    user.press("Del")
+    user.wait_until(lambda: document.history.points)
+    assert user.window.solver.running
+    assert gone not in document.plan.route
+    assert fitted and all(fitted)
+
+
+def test_draw_solve_edit_in_mid_search_save_and_reopen(launch, tmp_path):
+    user = launch()
+    user.click(user.window.welcome.new)
+    user.window.solver.set_options(SolverOptions(time_limit=3600, prove=False))
+    for number in range(10):
+        user.click(user.workspace.map, QPoint(250 + 45 * number, 70 + 53 * (number % 4)))
+    user.press("Esc")
+    assert len(user.document.scenario.stops) == 10
+    user.wait_until(lambda: user.document.route)
+    user.select("4")
+    user.pick(user.workspace.inspector.form, "rule", "Must")
+    user.drag(user.workspace.map, [user.spot("7") + QPoint(step, step // 2) for step in (0, 10, 20, 30)])
+    user.wait_until(lambda: "4" in user.document.route and user.document.history.points)
+    user.press("Ctrl+.")
+    user.settle()
+    assert user.window.isWindowModified()
+    user.press("Ctrl+S")
+    user.name_file(tmp_path / "drawn.json")
+    assert not user.window.isWindowModified()
+
+    again = launch(tmp_path / "drawn.json")
+    assert again.document.scenario == user.document.scenario
+    assert again.document.scenario.stop("4").mandatory
+    assert again.document.plan.visits == user.document.plan.visits
+
+
+def test_a_seed_and_iterations_give_the_librarys_plan_whatever_was_on_screen(searching):
+    user, form = searching, searching.workspace.solver.form
+    user.press("Ctrl+.", "Alt+7")
+    user.settle()
+    user.pick(form, "method", "HLNS as")
+    for key, text in {"iterations": "7", "seed": "5", "neighbours": "4"}.items():
+        user.fill(form, key, text)
+    user.press("F5")
+    user.settle()
+    expected = ptptw.solve(user.document.scenario, method="paper", iterations=7, seed=5, neighbours=4)
+    assert user.document.plan.visits == expected.visits
+
+
+def test_with_replanning_off_an_edit_only_retimes(user):
+    user.choose("replan")
+    route = user.document.route
+    user.select(route[-1])
+    user.fill(user.workspace.inspector.form, "closes", "9:05")
+    user.fill(user.workspace.inspector.form, "opens", "")
+    user.fill(user.workspace.inspector.form, "closes", "9:05")
+    assert not user.window.solver.running
+    assert (user.document.plan, user.document.route) == (None, route)
+    assert user.workspace.headline.summary.text() == str(user.document.route_error)
+    assert not user.window.menus.actions["export.csv"].isEnabled()
+
+
+def test_the_window_stays_usable_and_says_so_while_compiling(qtbot, day_file, monkeypatch):
+    compiled = []
+
+    def compile_kernels(should_stop):
+        while not (compiled or should_stop()):
+            window.thread().msleep(2)
+
+    monkeypatch.setattr(ptptw, "is_compiled", lambda: False)
+    monkeypatch.setattr(ptptw, "compile_kernels", compile_kernels)
+    user = User(window := MainWindow())
+    qtbot.addWidget(window, before_close_func=MainWindow.close_without_asking)
+    window.solver.set_options(SolverOptions(time_limit=0.05))
+    window.show()
+    window.start(day_file, solve=True)
+    user.wait_until(lambda: "Preparing the solver" in window.activity.text())
+    user.select("park")
+    user.press("Del")
+    assert user.document.plan is None
+    compiled.append(True)
+    user.settle()
+    assert set(user.document.route) == {"museum", "market", "tower"}
+    assert window.activity.text() == ""
+
+
+def test_a_proved_plan_says_so(user):
+    user.window.solver.set_options(SolverOptions(method="exact"))
+    user.press("F5")
+    user.settle()
+    assert "Proved optimal" in user.workspace.headline.verdict.text()
+
+
+@pytest.mark.parametrize(
+    ("factor", "words"),
+    [(1.018, "within 1.8 % of"), (1.0181, "within 1.9 % of"), (1.00001, "within 0.1 % of"), (3, "is at most")],
+)
+def test_the_gap_is_never_understated(scenario, factor, words):
+    plan = ptptw.evaluate(scenario, ["park"])
+    assert words in quality(plan, plan.objective * factor)
+    assert quality(replace(plan, status="optimal"), None) == "proved optimal"

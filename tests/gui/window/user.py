@@ -1,0 +1,146 @@
+"""Works the real window as a person does: every click and key goes in through the window system."""
+
+import time
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QLineEdit, QScrollArea
+
+LEFT = Qt.MouseButton.LeftButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+PATIENCE_SECONDS = 240  # long enough for a first compile on a busy machine
+
+
+def pump():
+    QApplication.processEvents()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+class User:
+    def __init__(self, window):
+        self.window, self.document, self.workspace = window, window.document, window.workspace
+
+    @property
+    def dialog(self):
+        pump()
+        return QApplication.activeModalWidget()
+
+    def wait_until(self, condition):
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        pump()
+        while not condition():
+            assert time.monotonic() < deadline, "gave up waiting"
+            time.sleep(0.002)  # unlike QTest.qWait, this lets the solver's thread run
+            pump()
+
+    def settle(self):
+        self.wait_until(lambda: self.document.can_time and not (self.window.solver.running or self.window.insight.busy))
+
+    def front(self):
+        """The top window, with the keyboard given to it, as a window manager would."""
+        top = self.dialog or self.window
+        if not top.isActiveWindow():
+            top.activateWindow()
+            pump()
+        return top.windowHandle()
+
+    def press(self, *chords):
+        for chord in chords:
+            keys = QKeySequence(chord)[0]
+            QTest.keyClick(self.front(), keys.key(), keys.keyboardModifiers())
+            pump()
+
+    def type(self, text):
+        for letter in text:
+            QTest.keyClick(self.front(), letter)
+
+    def click(self, widget, at=None, modifiers=PLAIN):
+        self._reveal(widget)
+        self.front()
+        QTest.mouseClick(widget.window().windowHandle(), LEFT, modifiers, self._in_window(widget, at))
+        pump()
+
+    def drag(self, widget, path, *, release=True):
+        handle, points = self.front(), [self._in_window(widget, at) for at in path]
+        QTest.mousePress(handle, LEFT, PLAIN, points[0])
+        for point in points[1:]:
+            QTest.mouseMove(handle, point)
+            pump()
+        if release:
+            self.release(widget, path[-1])
+
+    def release(self, widget, at):
+        QTest.mouseRelease(widget.window().windowHandle(), LEFT, PLAIN, self._in_window(widget, at))
+        pump()
+
+    def fill(self, form, key, text):
+        self.click(form.rows[key].editor)
+        self.press("Ctrl+A", "Backspace")
+        self.type(text)
+        self.press("Tab")
+
+    def pick(self, form, key, text):
+        box = form.rows[key].editor
+        self._reveal(box)
+        box.setFocus()
+        self.press("Space")
+        for key in [Qt.Key.Key_Home, *[Qt.Key.Key_Down] * box.findText(text, Qt.MatchFlag.MatchStartsWith)]:
+            QTest.keyClick(box.view(), key)
+        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+        pump()
+
+    def push(self, text, within=None):
+        buttons = (within or self.dialog or self.window).findChildren(QAbstractButton)
+        (found,) = (button for button in buttons if button.isVisible() and button.text().replace("&", "") == text)
+        self.click(found)
+
+    def choose(self, name):
+        """An entry of the menus."""
+        action = self.window.menus.actions[name]
+        assert action.isEnabled()
+        action.trigger()
+        pump()
+
+    def name_file(self, path):
+        assert isinstance(self.dialog, QFileDialog)
+        self.dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        self.press("Return")
+
+    def open(self, path):
+        self.press("Ctrl+O")
+        self.name_file(path)
+
+    def spot(self, stop_id):
+        return QPointF(*self.workspace.map.pixel_of(stop_id)).toPoint()
+
+    def select(self, *ids):
+        for number, stop_id in enumerate(ids):
+            self.click(self.workspace.map, self.spot(stop_id), Qt.KeyboardModifier.ShiftModifier if number else PLAIN)
+
+    def cell(self, table, row, column):
+        index = table.model().index(row, column)
+        table.scrollTo(index)
+        return table.visualRect(index).center()
+
+    def edit_cell(self, table, row, column, text):
+        self.click(table.viewport(), self.cell(table, row, column))
+        self.press("F2", "Ctrl+A", "Backspace")
+        self.type(text)
+        self.press("Return")
+
+    def reads(self, widget=None):
+        pump()
+        labels = (widget or self.dialog).findChildren(QLabel)
+        return "\n".join(label.text() for label in labels if label.isVisible())
+
+    def _reveal(self, widget):
+        pump()
+        assert widget.isVisible()
+        for area in widget.window().findChildren(QScrollArea):
+            if area.widget().isAncestorOf(widget):
+                area.ensureWidgetVisible(widget)
+
+    def _in_window(self, widget, at: QPoint | None):
+        point, frame = widget.mapTo(widget.window(), widget.rect().center() if at is None else at), widget.window()
+        return QPoint(min(max(point.x(), 1), frame.width() - 1), min(max(point.y(), 1), frame.height() - 1))
