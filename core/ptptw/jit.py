@@ -28,3 +28,8 @@ def kernel(function: Function) -> Function:
 def allocating_kernel(function: Function) -> Function:
     """Compile a function that creates or returns arrays."""
     return _compiled(function, _nrt=True)
+
+
+def inline_kernel(function: Function) -> Function:
+    """A small kernel of an inner loop, always compiled into its callers and never called from Python."""
+    return _compiled(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)

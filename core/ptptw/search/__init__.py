@@ -2,6 +2,8 @@
 
 
 def warm_up() -> None:
-    from ptptw.compiling.warm_up import load_kernels
+    from ptptw.schedule.problem import build_problem
+    from ptptw.schedule.sample import SAMPLE
+    from ptptw.search.loop import HybridSearch
 
-    load_kernels("paper")
+    HybridSearch(build_problem(SAMPLE), lambda route: None, 1, []).run_round(1)

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
-from ptptw.paper.loop import PaperSearch
+from ptptw.schedule.insertion import best_insertions
 from ptptw.solving.options import Options
 from ptptw.solving.referee import Referee
 
@@ -21,6 +22,8 @@ class Search(Protocol):
 
 
 def run_paper(referee: Referee, options: Options, start: Sequence[int]) -> None:
+    from ptptw.paper.loop import PaperSearch
+
     search = PaperSearch(referee.problem, referee.offer_route, options.seed, options.neighbours, start)
     _drive(search, referee, options, lambda: True)
 
@@ -29,8 +32,25 @@ def run_hlns(
     referee: Referee, options: Options, start: Sequence[int], each_round: Callable[[], bool] = lambda: True
 ) -> None:
     """`each_round` is called between rounds, about every 10 ms, and ends the search by returning False."""
-    search = PaperSearch(referee.problem, referee.offer_route, options.seed, options.neighbours, start)
-    _drive(search, referee, options, each_round)
+    from ptptw.search.loop import HybridSearch
+
+    search = HybridSearch(referee.problem, referee.offer_route, options.seed, start)
+    with ThreadPoolExecutor(options.threads, thread_name_prefix="ptptw-search") as helpers:
+        search.use_threads(helpers, options.threads)
+        _drive(search, referee, options, each_round)
+    search.finish()
+    _add_missed_stops(referee)
+
+
+def _add_missed_stops(referee: Referee) -> None:
+    """The last word is the exact DP's, which also moves other visits across their breaks to make room."""
+    while (route := referee.best_route) is not None and not referee.proved:
+        best = best_insertions(referee.problem, route, floor=referee.best_value + 1e-10 * abs(referee.best_value))
+        place = int(best.value.argmax())
+        if best.gap[place] >= 0:
+            referee.offer_route([*route[: best.gap[place]], place, *route[best.gap[place] :]])
+        if referee.best_route == route:
+            break
 
 
 def _drive(search: Search, referee: Referee, options: Options, each_round: Callable[[], bool]) -> None:

@@ -1,0 +1,75 @@
+"""Puts all profit curves on one short list of slopes, so that the DP's piece lists become fixed rows.
+
+With prices s_1 > ... > s_G > s_(G+1) = 0, lane g has the weight s_g - s_(g+1), and its stay holds every
+piece of slope s_g or more. A piece whose slope lies between two prices is split between them so that it
+earns the same. Where the scenario has no other slopes, as in the paper's setting, the lanes are exact.
+Elsewhere they overstate a route's worth slightly, and not at all if its prices of time are on the list.
+"""
+
+import numpy as np
+
+from ptptw.schedule.problem import Floats, Places
+from ptptw.search.layout import AFTER, LANE, TRAVEL, Tour
+from ptptw.search.machine import WIDTH
+from ptptw.search.tuning import T
+
+MOST_EXACT_LANES = 16
+MOST_SLOPES_WEIGHED = 256
+
+
+class Lanes:
+    def __init__(self, slopes: Floats, places: Places):
+        self._slopes, self._places = slopes, places
+        distinct, where = np.unique(slopes, return_inverse=True)
+        self.exact = len(distinct) <= MOST_EXACT_LANES
+        # The error of an interval between two prices grows with its width times the stay inside it.
+        need = np.cumsum(np.sqrt(np.bincount(where, places.piece_length) * np.diff(distinct, prepend=0)))
+        if len(distinct) > MOST_SLOPES_WEIGHED:
+            picked = _evenly(need, MOST_SLOPES_WEIGHED)
+            distinct, need = distinct[picked], need[picked]
+        self._choices, self._need = distinct, np.diff(need, prepend=0)
+
+    def lay(self, tour: Tour, likely_prices: Floats) -> None:
+        """Give the tour its lanes, closest together around the prices of time that good routes have."""
+        places, prices = self._places, self._prices(likely_prices)
+        count = len(prices)
+        tour.lanes = -(-count // WIDTH) * WIDTH
+        tour.weight[0] = 0
+        if count:
+            tour.weight[0, :count] = prices - np.append(prices[1:], 0)
+            tour.stay[: len(places.min_stay), :count] = places.min_stay[:, None] + self._extra_stays(prices)
+
+    def _prices(self, likely: Floats) -> Floats:
+        if self.exact:
+            return self._choices[::-1]
+        need = self._need
+        if len(likely):
+            distance = np.log(self._choices[:, None] / likely[None, :]) / T("sigma")
+            need = need * np.cbrt((1 / (1 + distance**2) ** 2).mean(axis=1) + T("floor"))
+        return self._choices[_evenly(np.cumsum(need), int(T("lanes")))][::-1]
+
+    def _extra_stays(self, prices: Floats) -> Floats:
+        """By place and lane, the stay beyond the minimum."""
+        lengths, pieces = self._places.piece_length, np.diff(self._places.first_piece)
+        lower, width = np.append(prices[1:], 0), len(prices) + 1
+        lane = np.searchsorted(-prices, -self._slopes, side="right") - 1
+        steep = lengths * (self._slopes - lower[lane]) / (prices - lower)[lane]
+        cell, size = np.repeat(np.arange(len(pieces)), pieces) * width + lane, len(pieces) * width
+        added = np.bincount(cell, steep, size) + np.bincount(cell + 1, lengths - steep, size)
+        return added.reshape(len(pieces), width).cumsum(axis=1)[:, :-1]
+
+
+def _evenly(cumulative: Floats, count: int) -> np.ndarray:
+    """Up to `count` indices that divide a rising total into equal parts; the last index is among them."""
+    marks = np.searchsorted(cumulative, cumulative[-1] * np.arange(1, count) / count)
+    return np.unique(np.append(marks, len(cumulative) - 1))
+
+
+def prices_of_time(tour: Tour) -> Floats:
+    """The price of time in each gap of a refreshed tour where it is not zero."""
+    places, rows, lanes = tour.path["place"][: tour.path["size"]].astype(int), tour.rows, slice(LANE, LANE + tour.lanes)
+    before, after = rows[places[:-1]], rows[AFTER + places[1:]]
+    legs = tour.travel - before[:, TRAVEL] - after[:, TRAVEL]
+    late = before[:, lanes] + legs[:, None] + after[:, lanes] > 1e-9
+    prices = (late * tour.weight[0, : tour.lanes]).sum(axis=1)
+    return prices[prices > 0]

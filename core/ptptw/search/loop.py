@@ -1,0 +1,111 @@
+"""Our search: workers that anneal side by side, and share a pool of routes between rounds."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+
+from ptptw.schedule.problem import Problem
+from ptptw.search.network import Tables
+from ptptw.search.pool import Found, Pool
+from ptptw.search.start import starting_path
+from ptptw.search.worker import Worker
+
+# Work counts rows computed and gaps tried; a round takes about 10 ms.
+ROUND_WORK = 500_000
+FIRST_ROUND_ITERATIONS = 16
+# Without a limit, the search gives a new best this much work at least: the square of the size, up to a cap.
+PATIENCE_PER_PAIR, MOST_PATIENCE = 10_000, 100_000_000
+
+
+class HybridSearch:
+    """Nothing in it depends on the clock, so the seed, the workers and the iterations settle its course."""
+
+    def __init__(self, problem: Problem, offer: Callable[[Sequence[int]], None], seed: int, start: Sequence[int]):
+        self._problem, self._offer, self._seed = problem, offer, seed
+        self._start = starting_path(problem, start)
+        offer(self._start[0][1:-1].tolist())
+        self._tables = Tables(problem)
+        self._pool = Pool()
+        self._best: Found | None = None
+        self._helpers: Executor | None = None
+        self._workers: list[Worker] = []
+        self._quotas: list[int] = []
+        self._seen: list[float] = []
+        self._improved_at = self._unchecked = self.iterations = 0
+        self._add_worker()
+        self._collect()
+
+    def use_threads(self, helpers: Executor, count: int) -> None:
+        """Before the first round: search with this many workers, all but one of them on the executor."""
+        self._helpers = helpers
+        while len(self._workers) < count:
+            self._add_worker()
+
+    def run_round(self, most_iterations: int) -> None:
+        shares = []
+        for quota in self._quotas:
+            shares.append(min(quota, most_iterations - sum(shares)))
+        self.iterations += sum(shares)
+        if not self._tables.net.stop_count:
+            return
+        helpers, others = self._helpers, range(1, len(shares))
+        running = [helpers.submit(self._advance, number, shares[number]) for number in others] if helpers else []
+        self._advance(0, shares[0])
+        for job in running:
+            job.result()
+        # Timing a long route exactly can cost more than a round, and is then done less often.
+        self._unchecked += ROUND_WORK
+        size = int(self._workers[0].tour.path["size"])
+        if self._unchecked >= size**2 * len(self._problem.places.piece_slope) / len(self._problem.time):
+            self._collect()
+
+    def finish(self) -> None:
+        """Offer the best route, with every stop added that pays by the lanes."""
+        self._collect()
+        if self._best is not None:
+            self._workers[0].polish(self._best.places, self._best.windows)
+            self._consider(self._workers[0].best())
+
+    @property
+    def dried_up(self) -> bool:
+        patience = min(PATIENCE_PER_PAIR * int(self._tables.net.stop_count) ** 2, MOST_PATIENCE)
+        return self._work >= 2 * self._improved_at + patience * (1 if self._best else 5)
+
+    @property
+    def _work(self) -> int:
+        return int(self._workers[0].tour.work) if self._tables.net.stop_count else 0
+
+    def _add_worker(self) -> None:
+        worker = Worker(self._tables, self._seed, len(self._workers))
+        worker.polish(*self._start)
+        self._workers.append(worker)
+        self._quotas.append(FIRST_ROUND_ITERATIONS)
+        self._seen.append(-math.inf)
+
+    def _advance(self, number: int, iterations: int) -> None:
+        worker = self._workers[number]
+        before = worker.tour.work
+        worker.advance(iterations, self._pool.members)
+        fitting = int(ROUND_WORK * iterations / max(1, worker.tour.work - before))
+        self._quotas[number] = max(1, min(2 * iterations, fitting))
+
+    def _collect(self) -> None:
+        self._unchecked = 0
+        for number, worker in enumerate(self._workers):
+            for found in worker.finished:
+                self._consider(found)
+                self._pool.add(found)
+            worker.finished.clear()
+            # The lanes never understate a route, so one that they put below the best needs no exact timing.
+            worth = float(worker.tour.best_worth)
+            if worth != self._seen[number] and (self._best is None or worth > self._best.worth - 1e-7 * abs(worth)):
+                self._seen[number] = worth
+                self._consider(worker.best())
+
+    def _consider(self, found: Found | None) -> None:
+        best = self._best.worth if self._best else -math.inf
+        if found is not None and found.worth > best and not math.isclose(found.worth, best, rel_tol=1e-11):
+            if not math.isclose(found.worth, best, rel_tol=2e-4):
+                self._improved_at = self._work
+            self._best = found
+            self._offer(found.route)

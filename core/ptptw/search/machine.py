@@ -1,0 +1,123 @@
+"""Machine operations that numba does not offer: arithmetic on four floats at once, and reading by address.
+
+numba's own vectoriser gives up on loops as short as the search's, which this makes several times faster.
+LLVM lowers the vectors to whatever the processor has, with the same results everywhere.
+"""
+
+import operator
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+WIDTH = 4
+_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+
+
+class Quad(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name="ptptw.Quad")
+
+
+QUAD = Quad()
+
+
+@register_model(Quad)
+class _QuadModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any):
+        super().__init__(manager, kind, _VECTOR)
+
+
+def _define(operation: Any, instruction: str) -> None:
+    type_callable(operation)(lambda _: lambda a, b: QUAD if a == b == QUAD else None)
+    lower_builtin(operation, Quad, Quad)(lambda _, builder, __, args: getattr(builder, instruction)(*args))
+
+
+_define(operator.add, "fadd")
+_define(operator.sub, "fsub")
+_define(operator.mul, "fmul")
+
+
+def _pointer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    table = context.make_array(signature.args[0])(context, builder, args[0])
+    cell = cgutils.get_item_pointer(context, builder, signature.args[0], table, list(args[1:3]))
+    return builder.bitcast(cell, _VECTOR.as_pointer())
+
+
+@intrinsic
+def load(_: Any, table: Any, row: Any, column: Any) -> Any:
+    """`table[row, column : column + 4]`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(_pointer(context, builder, signature, args), align=8)
+
+    return QUAD(table, types.intp, types.intp), emit
+
+
+@intrinsic
+def store(_: Any, table: Any, row: Any, column: Any, quad: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store(args[3], _pointer(context, builder, signature, args), align=8)
+
+    return types.void(table, types.intp, types.intp, QUAD), emit
+
+
+@intrinsic
+def spread(_: Any, number: Any) -> Any:
+    """Four copies of a number."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        quad = _VECTOR(ir.Undefined)
+        for lane in range(WIDTH):
+            quad = builder.insert_element(quad, args[0], ir.IntType(32)(lane))
+        return quad
+
+    return QUAD(types.float64), emit
+
+
+@intrinsic
+def total(_: Any, quad: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        a, b, c, d = (builder.extract_element(args[0], ir.IntType(32)(lane)) for lane in range(WIDTH))
+        return builder.fadd(builder.fadd(a, c), builder.fadd(b, d))
+
+    return types.float64(QUAD), emit
+
+
+def _chooser(comparison: str) -> Any:
+    """One instruction on floats or quads, where Python's `min` and `max` pay for handling NaN."""
+
+    def choose(_: Any, a: Any, b: Any) -> Any:
+        kind = QUAD if a == QUAD else types.float64
+        return kind(kind, kind), lambda _, builder, __, args: builder.select(
+            builder.fcmp_ordered(comparison, *args), *args
+        )
+
+    return intrinsic(choose)
+
+
+lesser, greater = _chooser("<"), _chooser(">")
+
+
+@intrinsic
+def widened(_: Any, number: Any) -> Any:
+    """An unsigned number as a signed index, which the compiler then knows needs no test for wrapping round."""
+    return types.intp(number), lambda context, builder, __, args: context.cast(builder, args[0], number, types.intp)
+
+
+def _reader(kind: Any) -> Any:
+    """Reads element `index` of the array at `address`, as a float64."""
+
+    def read(_: Any, address: Any, index: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            first = builder.inttoptr(args[0], context.get_value_type(kind).as_pointer())
+            return context.cast(builder, builder.load(builder.gep(first, [args[1]])), kind, types.float64)
+
+        return types.float64(types.intp, types.intp), emit
+
+    return intrinsic(read)
+
+
+read_double, read_single = _reader(types.float64), _reader(types.float32)
