@@ -3,21 +3,13 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numba
-
-from ptptw.compiling.store import KernelStore
+from ptptw.compiling.dispatch import Kernel
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def _compiled(function: Function, **options: Any) -> Function:
-    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    dispatcher: Any = numba.njit(**options)(function)
-    dispatcher._cache = KernelStore(function)
-    # numba would compile a callee once more for each constant that it is called with.
-    template = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda args, named: template(tuple(map(numba.types.unliteral, args)), named)
-    return cast(Function, dispatcher)
+    return cast(Function, Kernel(function, options))
 
 
 def kernel(function: Function) -> Function:

@@ -1,4 +1,5 @@
 import os
+import sys
 import time
 
 import pytest
@@ -11,6 +12,7 @@ from ptptw.jit import kernel
 def folder(tmp_path, monkeypatch):
     monkeypatch.setattr(store, "cache_folder", lambda part: tmp_path / "kernels")
     monkeypatch.setattr(sharing, "unsaved", set())
+    monkeypatch.setitem(sys.modules, "ptptw.toy.kernels", sys.modules[__name__])
     return tmp_path / "kernels"
 
 
@@ -67,6 +69,7 @@ def test_only_our_own_unused_folders_are_pruned(tmp_path):
 def test_the_key_follows_callees_and_constants_in_other_files(tmp_path, monkeypatch):
     sources = {
         "jit.py": "",
+        "compiling/dispatch.py": "",
         "compiling/store.py": "",
         "toy/kernels.py": "from ptptw.jit import kernel\nfrom ptptw.other import (\n    callee,\n)\n",
         "toy/driver.py": "from ptptw.toy.kernels import step\n",

@@ -49,6 +49,7 @@ class Reading:
     decimal_mark: Annotated[Literal[".", ","] | None, option("MARK", "A point or a comma.")] = None
     travel_times: Annotated[str | None, option("FILE", "A table of travel times between the places.")] = None
     travel_distances: Annotated[str | None, option("FILE", "A table of distances between the places.")] = None
+    travel_time_unit: Annotated[Unit | None, option("UNIT", "Of --travel-times: seconds, minutes or hours.")] = None
     osrm: Annotated[str | None, option("URL", "Fetch road times from the OSRM server at this address.")] = None
 
     def load(self, file: Path, *, quiet: bool = False) -> ptptw.Loaded:

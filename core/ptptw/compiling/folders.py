@@ -55,7 +55,7 @@ def cache_folder(part: str) -> Path | None:
 def kernel_sources(part: str) -> set[Path]:
     """The part's files that hold kernels, and all that they import: numba freezes callees and constants."""
     waiting = [source for source in (PACKAGE / part).rglob("*.py") if b"from ptptw.jit " in source.read_bytes()]
-    found = {PACKAGE / "jit.py", PACKAGE / "compiling" / "store.py"}
+    found = {PACKAGE / "jit.py", *(PACKAGE / "compiling" / name for name in ("dispatch.py", "store.py"))}
     while waiting:
         source = waiting.pop()
         if source in found or not source.is_file():

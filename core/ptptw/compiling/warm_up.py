@@ -1,6 +1,7 @@
 """Compiles the kernels ahead of their use. Compiling holds the GIL, so child processes do it."""
 
 import contextlib
+import gc
 import importlib
 import os
 import subprocess
@@ -65,6 +66,7 @@ def load_here(part: str) -> None:
 
 
 def as_child(part: str) -> None:
+    gc.disable()  # the compiler makes millions of objects, and this process is about to end
     sharing.taking_turns = True
     load_here(part)
 
