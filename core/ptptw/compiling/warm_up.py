@@ -15,7 +15,7 @@ from pathlib import Path
 from ptptw.compiling import sharing
 from ptptw.compiling.folders import PACKAGE, ROOT_VARIABLE, cache_folder, cache_root, prune
 
-# Each of these subpackages has a `warm_up()` that calls every kernel that it needs.
+# Each of these subpackages has a `warm_up()` that calls every kernel that it needs. The longest is first.
 PARTS = ("search", "exact", "paper", "schedule")
 INVENTORY = "inventory.txt"
 _CHILD = "import sys; sys.path.insert(0, sys.argv[1]); from ptptw.compiling.warm_up import *; as_child(sys.argv[2])"
@@ -67,6 +67,9 @@ def load_here(part: str) -> None:
 
 def as_child(part: str) -> None:
     gc.disable()  # the compiler makes millions of objects, and this process is about to end
+    if hasattr(os, "nice"):
+        # All give way to the window, and the others to the longest job.
+        os.nice(2 if part == PARTS[0] else 8)
     sharing.taking_turns = True
     load_here(part)
 
@@ -132,5 +135,5 @@ def _start_child(part: str, root: Path) -> subprocess.Popen[bytes]:
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        creationflags=sum(getattr(subprocess, flag, 0) for flag in ("CREATE_NO_WINDOW", "BELOW_NORMAL_PRIORITY_CLASS")),
     )
