@@ -168,7 +168,9 @@ class MainWindow(QMainWindow):
     def _show_notes(self, loaded: Loaded) -> None:
         if loaded.warnings:
             self.notices.post("warnings", "\n".join(loaded.warnings), warning=True)
-        if loaded.notes and not loaded.tabular:  # a table's notes were shown by the import dialog
+        if loaded.paper_setting:
+            self.workspace.scenario.solomon.show_notes(loaded.notes)
+        elif loaded.notes and not loaded.tabular:  # a table's notes were shown by the import dialog
             self.notices.post("notes", "\n".join(loaded.notes))
 
     def _refresh(self) -> None:

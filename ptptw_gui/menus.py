@@ -11,7 +11,7 @@ import ptptw_resources
 from ptptw_gui.actions import PAGES, SPECS, TOUR_EXPORTS, Spec
 from ptptw_gui.files.files import recent_files
 from ptptw_gui.theme import set_icon
-from ptptw_gui.widgets.form import Entry
+from ptptw_gui.widgets.inputs import Entry
 from ptptw_gui.widgets.text import menu_text
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ MENUS = {
     "&File": "new generate open Open_&recent &Examples open_tour - save save_as E&xport - quit",
     "&Edit": "undo redo - cut copy paste duplicate delete - select_all find - "
     "select_tool add_tool add_here - must_visit never_visit",
-    "&View": "fit zoom_in zoom_out - streets street_settings - &Go_to next_area - &Appearance",
+    "&View": "fit fit_tour zoom_in zoom_out - streets street_settings - &Go_to next_area - &Appearance",
     "&Plan": "solve solve_afresh stop replan - visit_anyway add_visit drop_visit earlier later - "
     "fix_stay lock unlock - baseline no_baseline - roads straight",
     "&Help": "guide about",
@@ -37,7 +37,7 @@ SUBMENUS = {
     "&Go_to": [*PAGES[:4], "-", *PAGES[4:]],
     "&Appearance": ["system", "light", "dark"],
 }
-MAP_COMMANDS = "select_tool add_tool add_here duplicate fit zoom_in zoom_out streets street_settings"
+MAP_COMMANDS = "select_tool add_tool add_here duplicate fit fit_tour zoom_in zoom_out streets street_settings"
 ON_STOPS = "must_visit never_visit - visit_anyway add_visit drop_visit fix_stay lock unlock - cut copy paste delete"
 
 
@@ -69,7 +69,7 @@ class Menus(QObject):
             self.actions[name].setEnabled(bool(spec.enabled(window)))
             if spec.checked:
                 self.actions[name].setChecked(bool(spec.checked(window)))
-        for name in set(MAP_COMMANDS.split()) - {"duplicate", "streets"}:
+        for name in set(MAP_COMMANDS.split()) - {"duplicate", "streets", "fit_tour"}:
             self.actions[name].setEnabled(window.editing)
         for name, steps in (("undo", window.document.steps.past), ("redo", window.document.steps.future)):
             step = steps[-1].text if steps else ""

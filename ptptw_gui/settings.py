@@ -13,7 +13,7 @@ Value = TypeVar("Value", bool, int, float, str, list)
 def recall(key: str, default: Value) -> Value:
     """The stored value, if it has the type of `default`."""
     value = _stored().get(key)
-    return value if type(value) is type(default) else default  # type: ignore[return-value]
+    return value if type(value) is type(default) else default
 
 
 def remember(key: str, value: object) -> None:

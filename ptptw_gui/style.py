@@ -28,7 +28,7 @@ QToolTip { color: $text; background: $surface; border: 1px solid $border; paddin
 QMenuBar { background: $window; }
 QMenuBar::item { padding: 4px 9px; background: transparent; }
 QMenuBar::item:selected { background: $accent_wash; border-radius: 4px; }
-QToolBar { background: $window; border: none; border-bottom: 1px solid $border; padding: 1px 6px 3px; spacing: 3px; }
+QToolBar { background: $window; border: none; border-bottom: 1px solid $border; padding: 1px 6px 3px; spacing: 5px; }
 QToolBar::separator { background: $border; width: 1px; margin: 6px 5px; }
 QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 2px 5px; background: transparent; }
 QToolButton:hover { background: $grid; border-color: $border; }
@@ -63,7 +63,7 @@ QLabel[role="hint"] { color: $muted; }
 QLabel[role="error"] { color: $danger; }
 QLabel[role="complaint"] { color: $danger; background: $danger_wash; border: 1px solid $danger; padding: 3px 6px; }
 QLabel[role="heading"] { font-weight: 600; }
-QLabel[role="chip"], QLabel[role="proved"] { border-radius: 5px; padding: 4px 10px; background: $grid; color: $text; }
+QLabel[role="chip"], QLabel[role="proved"] { border-radius: 11px; padding: 4px 12px; background: $grid; }
 QLabel[role="proved"] { background: $accent_wash; color: $accent; font-weight: 600; }
 QFrame[role="card"] { background: $accent_wash; border-radius: 6px; }
 QFrame[role="bar"] { background: $surface; border-bottom: 1px solid $border; }

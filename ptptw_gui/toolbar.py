@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolBar, QToolButt
 
 from ptptw_gui.solving.solver import Solver
 from ptptw_gui.theme import set_icon
-from ptptw_gui.widgets.form import Choice
+from ptptw_gui.widgets.inputs import Choice
 from ptptw_gui.widgets.layouts import tool_button
 
 TIME_LIMITS = (None, 1.0, 10.0, 60.0, 600.0)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ptptw import Plan, Scenario
+from ptptw import Plan, Scenario, Stop
 from ptptw_gui.widgets.text import shortened
 
 
@@ -22,8 +22,13 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
+def name_of(stop: Stop) -> str:
+    """A bare number could be taken for a place in the tour."""
+    return stop.name or (f"Stop {stop.id}" if stop.id.isdigit() else stop.id)
+
+
 def listed(ids: Sequence[str], scenario: Scenario, most: int = 4) -> str:
-    names = [shortened(scenario.stop(id).label, 40) for id in ids[:most]]
+    names = [shortened(name_of(scenario.stop(id)), 40) for id in ids[:most]]
     if len(ids) > most:
         names.append(f"{len(ids) - most:,} more")
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -1,6 +1,7 @@
 """One editable value, described once for the forms, the table and the clipboard."""
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -35,6 +36,7 @@ class Field:
     empty: Any = REQUIRED
     blank: str = ""
     choices: tuple[tuple[Any, str], ...] = ()
+    suggestions: Callable[[], Iterable[str]] | None = None
 
     def write(self, value: Any, scenario: Scenario) -> str:
         if self.choices:

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 from typing import Any
+from zoneinfo import available_timezones
 
 from ptptw import SPEEDS, Clock, InputError, Point, Scenario
 from ptptw_gui.fields.field import Field
-from ptptw_gui.fields.kinds import DATE, DURATION, MINUTES_A_DAY, NUMBER, TIME, WHOLE
+from ptptw_gui.fields.kinds import DATE, DURATION, MINUTES_A_DAY, NUMBER, TEXT, TIME, WHOLE
 
 MODES = (*((mode, mode.title()) for mode in SPEEDS), ("other", "Another speed"))
 ENDS = (("start", "Back at the start"), ("place", "At another place"), ("anywhere", "At the last visit"))
@@ -23,7 +24,16 @@ SCENARIO_FIELDS = {
         Field("end", "Ends", "Where the tour finishes", choices=ENDS),
         Field("clock", "Times", "Clock times count minutes; plain numbers can be any unit", choices=CLOCKS),
         Field("date", "Date", "For calendars, written year-month-day", DATE, None, "yyyy-mm-dd"),
-        Field("time_zone", "Time zone", "For calendars, such as Europe/Lisbon", empty=None, blank="local time"),
+        Field(
+            "time_zone",
+            "Time zone",
+            "For calendars. Type a large city.",
+            TEXT,
+            None,
+            "local time",
+            (),
+            available_timezones,
+        ),
         Field("mode", "Going by", "Sets a usual speed, as the crow flies", choices=MODES),
         Field("speed", "Speed", "Distance covered in a unit of time; km/h on the earth", NUMBER),
         Field("cost_per_distance", "Cost per distance", "Profit lost for each unit of distance", NUMBER, 0.0),

@@ -38,7 +38,7 @@ class Headline(QFrame):
 
     def _refresh(self) -> None:
         plan = self._document.plan
-        worth, summary, detail = self._about(plan) if plan else self._about_no_plan()
+        worth, summary, detail = self._about(plan) if plan and plan.scenario.stops else self._about_no_plan()
         for widget, text in ((self.worth, worth), (self.summary, summary), (self.detail, detail)):
             widget.setText(text)
         restyle(self.summary, "role", "error" if self._document.snapshot.error else "")
@@ -58,8 +58,8 @@ class Headline(QFrame):
             change = plan.objective - baseline.objective
             parts.append(f"{signed(amount(abs(change)), change)} against the baseline".replace("same against", "as"))
         spent = (("staying", plan.staying_time), ("travelling", plan.travel_time), ("waiting", plan.waiting_time))
-        times = [f"{scenario.format_time(plan.departure)} to {scenario.format_time(plan.return_time)}"]
-        times += [f"{scenario.format_duration(time)} {doing}" for doing, time in spent if time > 1e-6]
+        times = [f"From {scenario.format_time(plan.departure)} to {scenario.format_time(plan.return_time)}"]
+        times += [f"{doing} {scenario.format_duration(time)}" for doing, time in spent if time > 1e-6]
         detail = " · ".join(times) if plan.visits else (explanation and explanation.empty_text) or "The tour is empty."
         return amount(plan.objective), " · ".join(parts), detail
 
@@ -75,8 +75,10 @@ class Headline(QFrame):
         stops = counted(len(document.scenario.stops), "stop")
         if not document.scenario.stops:
             return "No stops", "Choose Add stop, then click on the map.", "Or paste rows from a spreadsheet."
+        if self._solver.running and self._solver.compiling:
+            return stops, "The search will begin once the solver is ready.", "Preparing it happens only once."
         if self._solver.running:
-            return stops, "Looking for a tour…", ""
+            return stops, "Looking for a tour…", "The first one found will be shown at once."
         return stops, "Press Solve to plan the tour.", "It chooses which stops to visit, their order and each stay."
 
     def _verdict(self, plan: Plan | None) -> str:

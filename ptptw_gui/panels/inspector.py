@@ -16,7 +16,7 @@ from ptptw_gui.widgets.form import Form, shared
 from ptptw_gui.widgets.layouts import STRETCH, column
 from ptptw_gui.widgets.refresher import Refresher
 from ptptw_gui.widgets.text import label, one_line
-from ptptw_gui.wording import counted
+from ptptw_gui.wording import counted, name_of
 
 
 def set_stop_field(document: Document, ids: tuple[str, ...], key: str, value: Any) -> None:
@@ -67,7 +67,7 @@ class Inspector(QWidget):
 
     def _refresh(self) -> None:
         stops, scenario = self._document.selected_stops, self._document.scenario
-        title = (stops[0].name or f"Stop {stops[0].id}") if len(stops) == 1 else counted(len(stops), "stop")
+        title = name_of(stops[0]) if len(stops) == 1 else counted(len(stops), "stop")
         self.title.setText(title if stops else "No stop selected")
         self.hint.setVisible(not stops)
         self.form.show_values({key: shared(value_of(stop, key) for stop in stops) for key in STOP_FIELDS})

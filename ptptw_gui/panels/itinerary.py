@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from ptptw_gui.document import Gesture
-from ptptw_gui.panels.itinerary_rows import ItineraryRows
+from ptptw_gui.panels.itinerary_rows import TRAVEL, ItineraryRows
 from ptptw_gui.solving.insight import Insight
 from ptptw_gui.tour_edits import move_visit
 from ptptw_gui.widgets.refresher import Refresher
@@ -13,12 +13,19 @@ from ptptw_gui.widgets.table import StopTable
 
 class Itinerary(StopTable):
     def __init__(self, insight: Insight):
-        super().__init__(ItineraryRows(insight), "Itinerary")
+        self._lines = ItineraryRows(insight)
+        super().__init__(self._lines, "Itinerary")
         self.empty_text = "The tour's times will be listed here."
         self._held: str | None = None
         self._drag: Gesture | None = None
         self.set_widths([3, 26, 9, 8, 9, 10, 8, 8])
         Refresher(self, self.refresh, self.document.plan_changed, self.document.selection_changed, insight.changed)
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.clearSpans()
+        if (row := self._lines.broken_row) is not None:  # its message takes the place of its times
+            self.setSpan(row, TRAVEL, 1, self._lines.columnCount() - TRAVEL)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._let_go()

@@ -13,7 +13,7 @@ from ptptw_gui.solving.insight import Insight
 from ptptw_gui.theme import colors
 from ptptw_gui.widgets.table import EDITABLE, LEFT, READABLE, RIGHT, Index, Role, StopRows
 from ptptw_gui.widgets.text import tooltip
-from ptptw_gui.wording import amount
+from ptptw_gui.wording import amount, name_of
 
 HEADINGS = [
     ("#", RIGHT, "The order of the visits. Drag a row to change it."),
@@ -26,7 +26,7 @@ HEADINGS = [
     ("Profit", RIGHT, "What this stay earns"),
     ("Why the stay ends", LEFT, ""),
 ]
-STAY = 5
+TRAVEL, STAY = 2, 5
 ENDINGS = {
     "nothing_more": "Nothing more to gain",
     "closing": "It closes",
@@ -51,6 +51,10 @@ class ItineraryRows(StopRows):
         self._insight = insight
         self._lines: list[Line] = []
 
+    @property
+    def broken_row(self) -> int | None:
+        return next((row for row, line in enumerate(self._lines) if line.broken), None)
+
     def read(self) -> list[str | None]:
         plan = self.document.plan
         self._lines = self._timed(plan) if plan else self._untimed() if self.document.route else []
@@ -65,7 +69,7 @@ class ItineraryRows(StopRows):
         if role == Role.EditRole:
             return self._exact_stay(line.id)
         if role == Role.TextAlignmentRole:
-            return HEADINGS[column][1]
+            return LEFT if line.broken and column else HEADINGS[column][1]
         if role == Role.ToolTipRole:
             return tooltip(line.cells[1] if column == 1 else line.tip)
         if role == Role.ForegroundRole and (line.broken or line.id is None or column == len(HEADINGS) - 1):
@@ -98,10 +102,10 @@ class ItineraryRows(StopRows):
         time, span = scenario.format_time, scenario.format_duration
         ending = "Locked" if number <= len(scenario.locked) else ENDINGS.get(reason.reason, "") if reason else ""
         if reason and reason.reason == "later_window" and reason.blocked_by in scenario.place_numbers:
-            ending = f"To be in time for {scenario.stop(reason.blocked_by).label}"
+            ending = f"To be in time for {name_of(scenario.stop(reason.blocked_by))}"
         wait = span(visit.wait) if visit.wait > 1e-6 else ""
         times = [span(visit.travel), time(visit.arrival), wait, span(visit.stay), time(visit.departure)]
-        cells = [str(number), scenario.stop(visit.id).label, *times, amount(visit.profit), ending]
+        cells = [str(number), name_of(scenario.stop(visit.id)), *times, amount(visit.profit), ending]
         return Line(visit.id, cells, reason.text if reason else "")
 
     def _untimed(self) -> list[Line]:
@@ -110,11 +114,11 @@ class ItineraryRows(StopRows):
 
         def line(number: str, name: str, id: str | None, broken: bool) -> Line:
             note = f"⚠ {error}" if broken else ""
-            return Line(id, [number, name, *[""] * 6, note], note, broken)
+            return Line(id, [number, name, note, *[""] * 6], note, broken)
 
         route = self.document.route
         at = error.stop_id if error and error.stop_id in route else None
-        visits = [line(str(k), scenario.stop(id).label, id, id == at) for k, id in enumerate(route, 1)]
+        visits = [line(str(k), name_of(scenario.stop(id)), id, id == at) for k, id in enumerate(route, 1)]
         return [line("", "Start", None, False), *visits, line("", self._end_name(), None, bool(error) and at is None)]
 
     def _end_name(self) -> str:

@@ -9,6 +9,7 @@ from ptptw_gui.fields.scenario_fields import SCENARIO_FIELDS, setting, with_sett
 from ptptw_gui.fields.stop_fields import STOP_FIELDS, with_values
 from ptptw_gui.files.files import Files
 from ptptw_gui.widgets.form import MIXED, Form, shared
+from ptptw_gui.widgets.text import label
 
 OF_STOPS = ("rate", "min_stay", "max_stay")
 OF_SCENARIO = ("capacity", "rounding", "decimals")
@@ -25,12 +26,17 @@ class SolomonForm(Form):
         self._customers: dict[tuple[str, ...], str | None] = {}
         fields = [*(STOP_FIELDS[key] for key in OF_STOPS), *(SCENARIO_FIELDS[key] for key in OF_SCENARIO)]
         self.add_section("Solomon settings", CUSTOMERS, *fields)
+        self._notes = label(role="hint", wrap=True)
+        self.add_wide(self._notes)
         self._document.opened.connect(self._note_opening)
 
     def refresh(self) -> None:
         customers = self._customers.get(tuple(self._document.scenario.place_numbers), MIXED)
         of_scenario = {key: setting(self._document.scenario, key) for key in OF_SCENARIO}
         self.show_values({"customers": customers, **self._shared_values(), **of_scenario})
+
+    def show_notes(self, notes: tuple[str, ...]) -> None:
+        self._notes.setText(" ".join(["As opened.", *notes]) if notes else "")
 
     def _note_opening(self) -> None:
         self._customers = {tuple(self._document.scenario.place_numbers): self._files.read_options.customers}

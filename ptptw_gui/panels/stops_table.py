@@ -16,7 +16,7 @@ from ptptw_gui.panels.inspector import set_stop_field
 from ptptw_gui.panels.why import VERDICTS
 from ptptw_gui.solving.insight import Insight
 from ptptw_gui.theme import colors
-from ptptw_gui.widgets.form import Choice
+from ptptw_gui.widgets.inputs import Choice
 from ptptw_gui.widgets.refresher import Refresher
 from ptptw_gui.widgets.table import EDITABLE, LEFT, READABLE, RIGHT, Index, Role, StopRows, StopTable
 from ptptw_gui.widgets.text import tooltip

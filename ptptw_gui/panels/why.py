@@ -34,6 +34,8 @@ class WhyCard(QFrame):
         # Room for a usual reason, so that the fields below do not jump while it is being worked out.
         self.reason.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.anyway = button("Visit it anyway", actions["visit_anyway"].trigger)
+        # It hides once clicked, and would pass the focus on to a field, where the next key would overwrite a name.
+        self.anyway.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.anyway.setToolTip(tooltip(actions["visit_anyway"].statusTip()))
         self.setLayout(column(self.verdict, self.reason, row(self.anyway, STRETCH), margins=(10, 8), spacing=3))
         Refresher(self, self._refresh, insight.changed, self._document.selection_changed, self._document.plan_changed)
@@ -49,6 +51,8 @@ class WhyCard(QFrame):
     def _about_no_plan(self) -> tuple[str, str]:
         if conflict := self._insight.conflict:
             return "No tour is possible", conflict.text
+        if self._document.route_error and self._document.replans and not self._document.snapshot.hand_made:
+            return "Planning again", "The last tour no longer fits."
         if error := self._document.snapshot.error:
             return "This order does not work" if self._document.route_error else "No tour", str(error)
         return "Not planned yet", "Once there is a tour, this says why a stop is in it or left out."

@@ -16,8 +16,7 @@ class PriceQuote(QObject):
         self._solver, self._document, self._notices = solver, solver.document, notices
         self._asked: tuple[Plan, list[str], Scenario] | None = None
         solver.finished.connect(self._quote)
-        self._document.edited.connect(self._withdraw)
-        self._document.restored.connect(self._withdraw)
+        self._document.undo_changed.connect(self._withdraw)
 
     def visit_anyway(self) -> None:
         document = self._document

@@ -17,8 +17,8 @@ class Terminal(Enum):
 
 
 def blank_scenario() -> Scenario:
-    """A day from 09:00 to 18:00 on a plane, where crossing the first view takes about an hour."""
-    travel = Travel(cost_per_distance=0.1)
+    """A day from 09:00 to 18:00 on a plane, where about ten stops spread over the first view fit."""
+    travel = Travel(speed=4, cost_per_distance=0.05)
     return Scenario(start=Point(0, 0), earliest_departure=540, latest_return=1080, clock=Clock(), travel=travel)
 
 

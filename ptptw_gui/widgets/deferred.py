@@ -23,4 +23,4 @@ class Deferred(QWidget):
             self.content = self._make()
             self._column.addWidget(self.content)
             self.setFocusProxy(self.content)
-            QWidget.setTabOrder(self.previousInFocusChain(), self.content)
+            QWidget.setTabOrder(self.previousInFocusChain() or self, self.content)

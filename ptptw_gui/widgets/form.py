@@ -4,18 +4,17 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ptptw import InputError, Scenario
 from ptptw_gui.fields.field import Field, plain_cause
+from ptptw_gui.widgets.inputs import Choice, Entry
 from ptptw_gui.widgets.layouts import grid, holder
 from ptptw_gui.widgets.layouts import row as side_by_side
 from ptptw_gui.widgets.text import label, restyle, tooltip
 
 MIXED: Any = object()
-LABEL_WIDTH_IN_LETTERS = 13
+LABEL_WIDTH_IN_LETTERS = 14
 
 
 def shared(values: Iterable[Any]) -> Any:
@@ -23,29 +22,6 @@ def shared(values: Iterable[Any]) -> Any:
     values = iter(values)
     first = next(values, MIXED)
     return first if all(value == first for value in values) else MIXED
-
-
-class Choice(QComboBox):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # scrolling the panel past it must not change it
-
-
-class Entry(QLineEdit):
-    """Escape brings back the value that holds."""
-
-    settled = ""
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and self.text() != self.settled:
-            self.setText(self.settled)
-            self.editingFinished.emit()
-        else:
-            super().keyPressEvent(event)
 
 
 class FormRow:
@@ -58,9 +34,10 @@ class FormRow:
         if isinstance(self.editor, Choice):
             self.editor.addItems([text for _, text in field.choices])
             self.editor.setPlaceholderText("mixed")
+        else:
+            self.editor.suggestions = field.suggestions
         for widget in (self.label, self.editor):
             widget.setToolTip(tooltip(field.tip))
-        self.editor.setAccessibleDescription(field.tip)
         self.label.setBuddy(self.editor)
         self.label.setMinimumWidth(self.label.fontMetrics().averageCharWidth() * LABEL_WIDTH_IN_LETTERS)
         self.rename(field.label)
@@ -88,6 +65,7 @@ class FormRow:
     def complain(self, text: str) -> None:
         self.error.setText(text)
         self.error.setVisible(bool(text))
+        self.editor.setAccessibleDescription(text or self.field.tip)
         restyle(self.editor, "wrong", bool(text))
 
 

@@ -58,9 +58,19 @@ class Monkey(User):
         self._menus = QTimer(window, interval=5, timeout=self._answer_popup)
         self._menus.start()
         self.weights = {
-            self.click_anywhere: 12, self.click_a_stop: 10, self.click_a_control: 10, self.drag_something: 12,
-            self.press_a_key: 20, self.type_a_value: 12, self.use_an_action: 18, self.right_click: 2,
-            self.turn_the_wheel: 2, self.open_a_file: 1, self.paste_text: 1, self.resize: 0.3, self.pause: 4,
+            self.click_anywhere: 12,
+            self.click_a_stop: 10,
+            self.click_a_control: 10,
+            self.drag_something: 12,
+            self.press_a_key: 20,
+            self.type_a_value: 12,
+            self.use_an_action: 18,
+            self.right_click: 2,
+            self.turn_the_wheel: 2,
+            self.open_a_file: 1,
+            self.paste_text: 1,
+            self.resize: 0.3,
+            self.pause: 4,
         }
 
     def step(self):

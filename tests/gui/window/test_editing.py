@@ -39,7 +39,7 @@ def test_many_stops_change_at_once_and_keep_what_differs(user):
     museum, market = user.document.selected_stops
     assert (museum.closes, market.closes) == (1020, 780)
     assert museum.breaks == market.breaks == ((720, 780),)
-    user.press("Alt+1", "Ctrl+Z")
+    user.press("Ctrl+Z")
     assert user.document.scenario is before
 
 
@@ -80,7 +80,7 @@ def test_solomon_settings_are_shown_changed_and_undone(launch):
     assert user.document.scenario == expected
     user.fill(form, "customers", "90-900")
     assert form.rows["customers"].error.text()
-    user.press("Alt+1", "Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
+    user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
     assert (form.rows["customers"].editor.text(), len(user.document.scenario.stops)) == ("", 100)
 
 

@@ -59,7 +59,7 @@ def test_an_order_that_cannot_be_driven_shows_where_and_by_how_much(user):
     user.press("Ctrl+T")
     error = user.document.route_error
     assert (user.document.plan, error.stop_id) == (None, "lighthouse")
-    assert column(user.workspace.itinerary, 8)[user.document.route.index("lighthouse") + 1] == f"⚠ {error}"
+    assert column(user.workspace.itinerary, 2)[user.document.route.index("lighthouse") + 1] == f"⚠ {error}"
     user.press("Ctrl+Shift+T")
     assert len(user.document.plan.visits) == 4
 
