@@ -8,6 +8,7 @@ from ptptw.analysis.reasons import Conflict, Explanation, LeftOut, StayEnd
 from ptptw.analysis.why import explain, find_conflict
 from ptptw.compiling.warm_up import compile_kernels, is_compiled
 from ptptw.errors import InputError, NoPlanError, RouteError
+from ptptw.exact.mip.files import write_model
 from ptptw.formats.atomic import write_bytes
 from ptptw.formats.options import SPEEDS, AmbiguousFileError, ReadOptions
 from ptptw.formats.pasting import parse_stops
@@ -82,4 +83,5 @@ __all__ = [
     "to_json",
     "write",
     "write_bytes",
+    "write_model",
 ]

@@ -1,1 +1,8 @@
-"""Bounds, proofs and the mixed-integer model."""
+"""Bounds, proofs and the mixed-integer model. docs/proofs.md argues why they are valid."""
+
+
+def warm_up() -> None:
+    """Call every kernel."""
+    from ptptw.exact.rehearsal import rehearse
+
+    rehearse()

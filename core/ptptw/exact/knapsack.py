@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ptptw.exact.tolerances import NOISE, load_limit, time_allowance
 from ptptw.schedule.problem import Floats, Places, Problem
@@ -16,11 +17,11 @@ HALVINGS = 16
 
 
 class Filling(NamedTuple):
-    """A bound, the price of time that gives it, and what each place is worth at that price."""
+    """A bound, what each place is worth at the prices that give it, and how long the chosen visits take on average."""
 
     bound: float
-    time_price: float
     worths: Floats
+    visit_time: float
 
 
 def quick_bound(problem: Problem) -> float:
@@ -37,11 +38,11 @@ def fill_the_day(problem: Problem, *, with_travel: bool = True) -> Filling:
     forced = places.mandatory.copy()
     forced[[0, -1]] = True
     if (forced & ~usable).any():
-        return Filling(-math.inf, 0.0, np.zeros(len(time)))
+        return Filling(-math.inf, np.zeros(len(time)), 0.0)
     time, cost = np.where(usable, time, 0), np.where(usable, cost, 0)
     day, stays = problem.deadline - problem.departure + time_allowance(problem), BestStays(places)
 
-    def chosen(worths: Floats) -> Floats:
+    def chosen(worths: Floats) -> NDArray[np.bool_]:
         return forced | (usable & (worths > 0))
 
     def overrun(price: float) -> float:
@@ -50,8 +51,8 @@ def fill_the_day(problem: Problem, *, with_travel: bool = True) -> Filling:
 
     steepest = max(places.piece_slope.max(initial=0), _highest_ratio(stays.at(0)[1], places.min_stay + time))
     time_price = _lowest_price(overrun, steepest)
-    worths = stays.at(time_price)[1] - cost - time_price * time
-    rent = time_price * day
+    stay, worths = stays.at(time_price)
+    worths, rent = worths - cost - time_price * time, time_price * day
     if math.isfinite(problem.capacity):
         load_price = _lowest_price(
             lambda price: float(places.demand @ chosen(worths - price * places.demand) - load_limit(problem)),
@@ -59,8 +60,9 @@ def fill_the_day(problem: Problem, *, with_travel: bool = True) -> Filling:
         )
         worths, rent = worths - load_price * places.demand, rent + load_price * load_limit(problem)
     taken = worths * chosen(worths)
-    noise = NOISE * (abs(rent) + abs(taken).sum() + cost.sum() + stays.gains[-1] + abs(problem.settled))
-    return Filling(float(problem.settled + rent + taken.sum() + noise), time_price, worths * usable)
+    noise = NOISE * (abs(rent) + abs(taken).sum() + cost @ chosen(worths) + stays.gains[-1] + abs(problem.settled))
+    visit_time = float((stay + time) @ chosen(worths) / max(chosen(worths).sum() - 2, 1))
+    return Filling(float(problem.settled + rent + taken.sum() + noise), worths * usable, visit_time)
 
 
 class BestStays:

@@ -1,6 +1,7 @@
 """A problem without the stops and legs that no route can use."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,28 +31,39 @@ def outer_windows(places: Places) -> tuple[Floats, Floats, Floats]:
     return np.minimum.reduceat(places.opens, first), *latest  # type: ignore[return-value]
 
 
-def usable_windows(problem: Problem, check: Callable[[], None] = lambda: None) -> NDArray[np.bool_]:
-    """The windows that can be reached from the start, and left for the end, in time."""
+class Windows(NamedTuple):
+    """A problem's windows, narrowed to what can be reached from the start, and left for the end, in time."""
+
+    usable: NDArray[np.bool_]
+    opens: Floats
+    last_start: Floats
+    closes: Floats
+
+
+def reachable_windows(problem: Problem, check: Callable[[], None] = lambda: None) -> Windows:
     places, owner = problem.places, owners(problem.places.first_window)
     outward = _shortest_times(problem.time, places.min_stay, 0, check)
     homeward = _shortest_times(problem.time.T, places.min_stay, len(problem.time) - 1, check)
-    start = np.maximum(places.opens, problem.departure + outward[owner])
-    latest = np.minimum(places.last_start, problem.deadline - (homeward + places.min_stay)[owner])
-    usable = (start <= latest + time_allowance(problem)) & (places.demand[owner] <= load_limit(problem))
+    outward[-1] = homeward[0] = 0
+    opens = np.maximum(places.opens, problem.departure + outward[owner])
+    closes = np.minimum(places.closes, problem.deadline - homeward[owner])
+    last_start = np.minimum(places.last_start, closes - places.min_stay[owner])
+    usable = (opens <= last_start + time_allowance(problem)) & (places.demand[owner] <= load_limit(problem))
     usable[[0, -1]] = True
-    return usable
+    last_start = np.maximum(opens, last_start)
+    return Windows(usable, opens, last_start, np.maximum(closes, last_start + places.min_stay[owner]))
 
 
-def reduced(problem: Problem, usable: NDArray[np.bool_]) -> tuple[Problem, Ints]:
+def reduced(problem: Problem, windows: Windows) -> tuple[Problem, Ints]:
     """The problem over these windows, with times counted from the departure, and its places' old numbers.
 
     Legs that cannot be used are infinite. A mandatory stop without a window stays, with no leg to it.
     """
-    old, owner = problem.places, owners(problem.places.first_window)
+    old, usable, owner = problem.places, windows.usable, owners(problem.places.first_window)
     open_places = np.bincount(owner[usable], minlength=len(old.min_stay)) > 0
     kept = open_places | old.mandatory
     numbers, pieces = np.flatnonzero(kept), kept[owners(old.first_piece)]
-    opens, last_start, closes = (times[usable] - problem.departure for times in (old.opens, old.last_start, old.closes))
+    opens, last_start, closes = (times[usable] - problem.departure for times in windows[1:])
     window_counts = np.bincount(owner[usable], minlength=len(kept))[kept]
     gaps = np.cumsum(window_counts)[window_counts == 0]
     places = Places(

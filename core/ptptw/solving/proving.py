@@ -1,24 +1,114 @@
 """The methods that prove: the bound beside the search, the exact method and the MIP."""
 
-from collections.abc import Sequence
+import contextlib
+import importlib
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-from ptptw.errors import InputError
+from ptptw.exact.knapsack import quick_bound
+from ptptw.exact.workers.child import Job
+from ptptw.exact.workers.worker import Worker
 from ptptw.solving.options import Options
 from ptptw.solving.referee import Referee
 from ptptw.solving.searching import run_hlns
 
+# Up to these numbers of stops a method answers Stop promptly. Beyond them it gets a process that can be ended.
+MOST_STOPS_HERE = {"exact": 300, "mip": 10}
+FIRST_ITERATIONS_A_STOP = 20
+# With a time limit, the search gets a turn whenever the run has lasted this many times longer, for this share of it.
+TURNS_APART, TURN_SHARE = 3, 0.12
+
 
 def warm_up(options: Options) -> None:
     """Load what these options need before the clock starts."""
+    importlib.import_module("ptptw.exact.mip.solver" if options.method == "mip" else "ptptw.exact.beside")
 
 
 def run_hlns_with_bound(referee: Referee, options: Options, start: Sequence[int]) -> None:
-    run_hlns(referee, options, start)
+    if not options.prove:
+        return run_hlns(referee, options, start)
+    from ptptw.exact.beside import BoundBeside
+
+    with contextlib.closing(BoundBeside(referee.problem, referee, options.threads)) as bound:
+        run_hlns(referee, options, start, bound.tend)
+        bound.attempt()
 
 
 def run_exact(referee: Referee, options: Options, start: Sequence[int]) -> None:
-    raise InputError("the exact method is not available", field="method")
+    """The better the best route, the more a proof can discard, so the search goes first and gets further turns."""
+    from ptptw.exact.prover import MEMORY, solve_exact
+
+    stops = len(referee.scenario.stops)
+    referee.offer_bound(quick_bound(referee.problem))
+    first = FIRST_ITERATIONS_A_STOP * stops if options.iterations is None else options.iterations
+    ends = referee.seconds + (referee.seconds_left / 5 if options.iterations is None else math.inf)
+    run_hlns(referee, replace(options, iterations=first), start, lambda: referee.seconds < ends)
+    turns = _Turns(referee, options)
+    job = Job("exact", referee.problem, MEMORY)
+    _run(job, turns, lambda: solve_exact(referee.problem, turns))
+    if turns.timed and referee.keep_going():
+        turns.search(math.inf)
 
 
 def run_mip(referee: Referee, options: Options, start: Sequence[int]) -> None:
-    raise InputError("the MIP is not available", field="method")
+    from ptptw.exact.mip.formulation import check_size
+    from ptptw.exact.mip.solver import run_highs
+
+    check_size(referee.problem)
+    referee.offer_bound(quick_bound(referee.problem))
+    referee.offer_route(())
+    locked = {visit.id for visit in referee.scenario.locked}
+    referee.offer_route([place for place in start if referee.scenario.stops[place - 1].id not in locked])
+    job = Job("mip", referee.problem, int(options.seed))
+    _run(job, referee, lambda: run_highs(referee.problem, referee, job.setting))
+
+
+def _run(job: Job, race: "Referee | _Turns", run_here: Callable[[], None]) -> None:
+    if not race.keep_going():
+        return
+    worker = None
+    if len(job.problem.time) - 2 > MOST_STOPS_HERE[job.kind]:
+        with contextlib.suppress(OSError):
+            worker = Worker(job, race)
+    if worker is None:
+        return run_here()
+    with contextlib.closing(worker):
+        while not worker.finished and race.keep_going():
+            worker.exchange(wait=0.01)
+    if worker.failure.startswith("Traceback"):
+        raise RuntimeError(f"the {job.kind} method failed:\n{worker.failure}")
+
+
+class _Turns:
+    """The referee, but now and then a question whether to go on gives the search a turn."""
+
+    def __init__(self, referee: Referee, options: Options):
+        self._referee, self._options = referee, options
+        self.timed = options.time_limit is not None and options.iterations is None
+        self._due = max(0.5, TURNS_APART * referee.seconds)
+        self.offer_route, self.offer_bound = referee.offer_route, referee.offer_bound
+
+    @property
+    def best_route(self) -> tuple[int, ...] | None:
+        return self._referee.best_route
+
+    @property
+    def best_value(self) -> float:
+        return self._referee.best_value
+
+    @property
+    def seconds_left(self) -> float:
+        return self._referee.seconds_left
+
+    def keep_going(self) -> bool:
+        if self.timed and (seconds := self._referee.seconds) >= self._due:
+            self._due = TURNS_APART * seconds
+            self.search((1 + TURN_SHARE) * seconds)
+        return self._referee.keep_going()
+
+    def search(self, until: float) -> None:
+        referee, before = self._referee, self._referee.iterations
+        self._options, referee.iterations = replace(self._options, seed=(self._options.seed + 1) % 2**63), 0
+        run_hlns(referee, self._options, referee.best_route or (), lambda: referee.seconds < until)
+        referee.iterations += before

@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from ptptw.errors import InputError
+from ptptw.formats.atomic import write_bytes
 from ptptw.model.scenario import Scenario
 
 
@@ -15,7 +16,6 @@ def write_model(scenario: Scenario, path: str | os.PathLike[str]) -> None:
         raise InputError("a model's file name must end in .lp or .mps", file=os.fspath(path))
     import highspy
 
-    from ptptw import write_bytes
     from ptptw.exact.mip.formulation import Formulation
     from ptptw.schedule.problem import build_problem
 

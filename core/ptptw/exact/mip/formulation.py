@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from ptptw.errors import InputError
 from ptptw.exact.mip.builder import Builder, names
-from ptptw.exact.reduction import longest_stays, outer_windows, owners, reduced, usable_windows
-from ptptw.schedule.problem import Floats, Problem
+from ptptw.exact.reduction import longest_stays, outer_windows, owners, reachable_windows, reduced
+from ptptw.schedule.problem import Ints, Problem
 
 MOST_STOPS = 1_000
 MOST_PIECES = 1_000_000
@@ -19,7 +19,9 @@ INSTANT = 1e-4
 def check_size(problem: Problem) -> None:
     stops = int((np.diff(problem.places.first_window) > 0).sum()) - 2
     if stops > MOST_STOPS:
-        raise InputError(f"the MIP takes at most {MOST_STOPS:,} stops, not {stops:,}; the exact method takes any number")
+        raise InputError(
+            f"the MIP takes at most {MOST_STOPS:,} stops, not {stops:,}; the exact method takes any number"
+        )
     if len(problem.places.piece_length) > MOST_PIECES:
         raise InputError(f"the MIP takes at most {MOST_PIECES:,} pieces of profit curves in all; raise stay_step")
 
@@ -29,7 +31,7 @@ class Formulation:
 
     def __init__(self, problem: Problem):
         check_size(problem)
-        self.problem, self.numbers = reduced(problem, usable_windows(problem))
+        self.problem, self.numbers = reduced(problem, reachable_windows(problem))
         self._build = Builder()
         self._add_route()
         self._add_stays()
@@ -47,12 +49,12 @@ class Formulation:
             here = following.pop(here)
         return route
 
-    def leg_values(self, route: list[int] | tuple[int, ...]) -> Floats:
-        """The `x` of a route."""
+    def legs(self, route: list[int]) -> Ints:
+        """The columns of a route's legs."""
         following = np.full(len(self.numbers), -1)
         path = np.searchsorted(self.numbers, [0, *route, self.numbers[-1]])
         following[path[:-1]] = path[1:]
-        return (following[self.tail] == self.head).astype(float)
+        return self.x[following[self.tail] == self.head]
 
     def _add_route(self) -> None:
         problem, build, numbers = self.problem, self._build, self.numbers
@@ -80,7 +82,9 @@ class Formulation:
         for place in each:
             own = slice(*places.first_piece[place : place + 2])
             stays.append(np.cumsum(np.r_[places.min_stay[place], places.piece_length[own]]))
-            profits.append(np.cumsum(np.r_[places.base_profit[place], places.piece_length[own] * places.piece_slope[own]]))
+            profits.append(
+                np.cumsum(np.r_[places.base_profit[place], places.piece_length[own] * places.piece_slope[own]])
+            )
         first = places.first_piece + np.arange(len(numbers) + 1)
         owner = owners(first)
         b = build.columns(names("b", numbers[owner], np.arange(len(owner)) - first[owner]), 0, 1, np.hstack(profits))

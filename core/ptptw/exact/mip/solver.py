@@ -1,6 +1,8 @@
 """Runs HiGHS on the model, and reports what it finds as it goes."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import highspy
@@ -11,50 +13,84 @@ from ptptw.race import Race
 from ptptw.schedule.problem import Problem
 
 Status = highspy.HighsModelStatus
-OPTIONS = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-7}
+OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
 # HiGHS's bounds hold to its tolerances: about this share of the objective, or of the typical profit.
 ACCURACY = 1e-7
 
 
 def run_highs(problem: Problem, race: Race, seed: int = 1) -> None:
-    """HiGHS asks whether to go on only now and then, so a run that must stop promptly belongs in a child process."""
-    formulation = Formulation(problem)
-    model, highs = formulation.model, highspy.Highs()
-    # HiGHS's tolerances are absolute, so it gets the objective in a unit that suits them.
-    worths = np.abs(model.col_cost_)
-    typical = float(np.median(worths[worths > 0])) if worths.any() else 1.0
-    unit = 2.0 ** round(math.log2(max(typical / 32, worths.max() * 1e-12)))
-    model.col_cost_, model.offset_ = np.divide(model.col_cost_, unit), 0.0
-    for name, value in (OPTIONS | {"random_seed": seed % 2**31}).items():
-        highs.setOptionValue(name, value)
-    highs.passModel(model)
-    if race.best_route is not None:
-        highs.setSolution(len(formulation.x), formulation.x.astype(np.int32), formulation.leg_values(race.best_route))
+    """HiGHS asks whether to go on only now and then, so a run that must stop promptly belongs in a child process.
 
-    def offer_bound(scaled: float) -> None:
-        if math.isfinite(scaled):
-            bound, error = problem.settled + scaled * unit, ACCURACY * max(abs(scaled * unit), typical)
-            race.offer_bound(race.best_value if bound <= race.best_value + error else bound + error)
+    It is given no first route: while completing one, it reports bounds that hold for that route alone.
+    """
+    # A thread's scheduler keeps the number of threads that it was first used with.
+    highspy.Highs.resetGlobalScheduler(True)
+    try:
+        _Run(problem, race, seed).solve()
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
 
-    def on_pause(event: Any) -> None:
-        offer_bound(event.data_out.mip_dual_bound)
-        if not race.keep_going():
+
+class _Run:
+    def __init__(self, problem: Problem, race: Race, seed: int):
+        self._race, self._settled, self._formulation = race, problem.settled, Formulation(problem)
+        self._raised: BaseException | None = None
+        # HiGHS's tolerances are absolute, so it gets the objective in a unit that suits them.
+        model = self._formulation.model
+        worths = np.abs(model.col_cost_)
+        self._typical = float(np.median(worths[worths > 0])) if worths.any() else 1.0
+        self._unit = 2.0 ** round(math.log2(max(self._typical / 32, worths.max() * 1e-12)))
+        model.col_cost_, model.offset_ = np.divide(model.col_cost_, self._unit), 0.0
+        self._highs = highspy.Highs()
+        for name, value in (OPTIONS | {"random_seed": seed % 2**31}).items():
+            self._highs.setOptionValue(name, value)
+        self._highs.passModel(model)
+
+    def solve(self) -> None:
+        highs, race = self._highs, self._race
+        highs.cbMipImprovingSolution.subscribe(partial(self._guarded, self._on_solution))
+        highs.cbMipInterrupt.subscribe(partial(self._guarded, self._on_pause))
+        while race.keep_going():
+            highs.setOptionValue("time_limit", max(race.seconds_left, 0.0))
+            highs.run()
+            if self._raised:
+                raise self._raised
+            if highs.getModelStatus() == Status.kInfeasible and (race.best_route is None or self._has_left_out):
+                race.offer_bound(race.best_value)
+            if highs.getModelStatus() != Status.kOptimal:
+                return
+            route = self._formulation.route(highs.getSolution().col_value)
+            race.offer_route(route)
+            if self._offer_bound(highs.getInfo().mip_dual_bound):
+                return
+            # Tolerances made this route look better than it is. It has been timed exactly now, so leave it out.
+            legs = self._formulation.legs(route)
+            highs.addRow(-highspy.kHighsInf, len(legs) - 1, len(legs), legs.astype(np.int32), np.ones(len(legs)))
+
+    @property
+    def _has_left_out(self) -> bool:
+        return self._highs.getNumRow() > self._formulation.model.num_row_
+
+    def _offer_bound(self, scaled: float) -> bool:
+        """Returns whether it proves the best route optimal."""
+        if not math.isfinite(scaled):
+            return False
+        bound, error = self._settled + scaled * self._unit, ACCURACY * max(abs(scaled * self._unit), self._typical)
+        proved = bound <= self._race.best_value + error
+        self._race.offer_bound(self._race.best_value if proved else bound + error)
+        return proved
+
+    def _on_solution(self, event: Any) -> None:
+        self._race.offer_route(self._formulation.route(event.data_out.mip_solution))
+
+    def _on_pause(self, event: Any) -> None:
+        self._offer_bound(event.data_out.mip_dual_bound)
+        if self._raised or not self._race.keep_going():
             event.interrupt()
 
-    highs.cbMipImprovingSolution += lambda event: race.offer_route(formulation.route(event.data_out.mip_solution))
-    highs.cbMipInterrupt += on_pause
-    while race.keep_going():
-        highs.run()
-        if highs.getModelStatus() == Status.kInfeasible:
-            race.offer_bound(race.best_value)
-        if highs.getModelStatus() != Status.kOptimal:
-            return
-        route = formulation.route(highs.getSolution().col_value)
-        race.offer_route(route)
-        bound = highs.getInfo().mip_dual_bound
-        offer_bound(bound)
-        if problem.settled + bound * unit <= race.best_value + ACCURACY * max(abs(bound * unit), typical):
-            return
-        # Tolerances made this route look better than it is. It has been timed exactly now, so leave it out.
-        legs = formulation.x[formulation.leg_values(route) > 0].astype(np.int32)
-        highs.addRow(-highspy.kHighsInf, len(legs) - 1, len(legs), legs, np.ones(len(legs)))
+    def _guarded(self, callback: Callable[[Any], None], event: Any) -> None:
+        """HiGHS would swallow the exception."""
+        try:
+            callback(event)
+        except BaseException as error:
+            self._raised = self._raised or error

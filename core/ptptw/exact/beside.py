@@ -1,0 +1,70 @@
+"""The bound that runs beside the default search without taking its time."""
+
+import contextlib
+import time
+
+import numpy as np
+
+from ptptw.exact.knapsack import quick_bound
+from ptptw.exact.prover import solve_exact
+from ptptw.exact.workers.child import Job
+from ptptw.exact.workers.follower import Follower
+from ptptw.exact.workers.priority import has_spare_core
+from ptptw.exact.workers.worker import Worker
+from ptptw.race import Race
+from ptptw.schedule.problem import Problem
+
+MEMORY = 220_000_000
+TINY, SMALL, NARROW = 15, 40, 150
+ATTEMPT_AFTER, LONGEST_ATTEMPT = 0.02, 0.2
+# A child takes about a second to start, and the window begins a new run after every edit.
+CHILD_AFTER, CHILD_NEEDS = 0.25, 1.2
+
+
+class BoundBeside:
+    """A quick bound at once; for an easy scenario, one short attempt at a proof; then a child on an idle core."""
+
+    def __init__(self, problem: Problem, race: Race, threads: int):
+        self._problem, self._race, self._began = problem, race, time.perf_counter()
+        self._attempt = _spare_seconds(problem, race.seconds_left)
+        self._wants_child, self._threads = True, threads
+        self._worker: Worker | None = None
+        race.offer_bound(quick_bound(problem))
+
+    def tend(self) -> bool:
+        """Call between the search's rounds."""
+        seconds = time.perf_counter() - self._began
+        if self._worker:
+            self._worker.exchange()
+        elif self._attempt > 0 and seconds >= ATTEMPT_AFTER:
+            self.attempt()
+        elif self._wants_child and seconds >= CHILD_AFTER:
+            self._wants_child = False
+            if self._race.seconds_left >= CHILD_NEEDS and has_spare_core(self._threads):
+                with contextlib.suppress(OSError):
+                    self._worker = Worker(Job("bound", self._problem, MEMORY), self._race, idle=True)
+        return True
+
+    def attempt(self) -> None:
+        """Make the attempt now, if it is still due."""
+        seconds, self._attempt = self._attempt, 0
+        if seconds > 0 and self._race.keep_going():
+            follower = Follower(self._problem, self._race, seconds)
+            solve_exact(self._problem, follower, memory=MEMORY)
+            self._wants_child = follower.seconds_left <= 0
+
+    def close(self) -> None:
+        if self._worker:
+            self._worker.exchange()
+            self._worker.close()
+
+
+def _spare_seconds(problem: Problem, seconds: float) -> float:
+    """How much of the time limit the search can spare: it is done with easy scenarios almost at once."""
+    places = problem.places
+    stops = np.count_nonzero(np.diff(places.first_window)) - 2
+    open_time = (places.last_start - places.opens)[1:-1].sum()
+    narrow = stops <= NARROW and open_time <= 10 * (problem.deadline - problem.departure)
+    if stops <= TINY:
+        return min(seconds / 2, LONGEST_ATTEMPT)
+    return min(seconds / 10, LONGEST_ATTEMPT) if (stops <= SMALL or narrow) and seconds >= 0.5 else 0

@@ -1,0 +1,54 @@
+"""Closes the gap on a network: prices, an attempt to list its routes, more memory, and round again."""
+
+import contextlib
+import math
+from functools import partial
+
+import numpy as np
+
+from ptptw.exact.descent import Descent, Exhausted, Sweep
+from ptptw.exact.pricing.neighbours import neighbours_against, obeys
+from ptptw.exact.relaxation.enumeration import Enumeration, Scoring
+from ptptw.exact.relaxation.network import Network
+from ptptw.exact.relaxation.refinement import refine
+
+PATIENCE = 12, 0.05
+LISTING_WORK_AN_ARC = 3
+LEAST_LISTING_WORK = 500_000
+
+
+def close(descent: Descent, most_arcs: int, last_work: float) -> bool:
+    """Whether all that reaches the level has been dealt with. Once no memory can be added, `last_work` is spent."""
+    with contextlib.suppress(Exhausted):
+        sweep = descent.sweep(descent.bundle.propose())
+        _list_routes(descent, sweep, 0)
+        while True:
+            descent.descend(*PATIENCE)
+            network, bundle = descent.walks, descent.bundle
+            assert isinstance(network, Network)
+            sweep = descent.sweep(bundle.centre)
+            _list_routes(descent, sweep, 0)
+            neighbours = neighbours_against(bundle.mix, bundle.rows.count)
+            least = descent.needed - sweep.rent
+            finer = refine(network, sweep.weight, least, most_arcs, neighbours) if neighbours.any() else None
+            if finer is None:
+                _list_routes(descent, sweep, last_work)
+                return False
+            descent.walks = finer
+            del network, finer
+            bundle.restart(partial(obeys, neighbours))
+    return True
+
+
+def _list_routes(descent: Descent, sweep: Sweep, more_work: float) -> None:
+    network, problem = descent.walks, descent.bundle.rows.problem
+    assert isinstance(network, Network)
+    forfeit = np.where(problem.places.mandatory, np.inf, descent.bundle.centre[: len(problem.time)])
+    plain_rent = problem.settled + descent.ledger.noise(abs(descent.needed) + abs(problem.settled))
+    finished = Enumeration(problem, network, Scoring(sweep.weight, descent.grid.worth, forfeit)).run(
+        lambda: (descent.needed - sweep.rent, descent.needed - plain_rent),
+        descent.ledger.offer_route,
+        LISTING_WORK_AN_ARC * network.size + LEAST_LISTING_WORK + more_work,
+    )
+    if finished:
+        descent.offer_bound(-math.inf)

@@ -1,0 +1,43 @@
+"""Whether all times, and all objectives, are multiples of some unit."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ptptw.schedule.problem import Floats, Problem
+
+MOST_DECIMALS = 9
+MOST_UNITS = 1e10
+SAMPLE = 64
+
+
+def time_unit(problem: Problem) -> float | None:
+    """For a reduced problem. With such a unit, every route has a best schedule in whole units."""
+    places = problem.places
+    limits = places.opens, places.last_start, places.closes
+    return common_unit([places.min_stay, places.piece_length, *limits, problem.time])
+
+
+def objective_unit(problem: Problem, unit_of_time: float | None) -> float | None:
+    """What the objectives of any two routes differ by a multiple of."""
+    places = problem.places
+    if unit_of_time is None and len(places.piece_slope):
+        return None
+    return common_unit([places.base_profit, places.piece_slope * (unit_of_time or 0), problem.cost])
+
+
+def common_unit(arrays: Iterable[Floats]) -> float | None:
+    """The greatest short decimal of which all finite entries are multiples, but for floating-point error."""
+    values = np.concatenate([array[np.isfinite(array)] for array in arrays])
+    sample = values[:: max(1, len(values) // SAMPLE)]
+    for decimals in range(MOST_DECIMALS + 1):
+        scale = 10.0**decimals
+        if _whole(sample * scale) and _whole(values * scale):
+            return float(np.gcd.reduce(np.rint(values * scale).astype(np.int64)) or 1) / scale
+    return None
+
+
+def _whole(values: Floats) -> bool:
+    size = np.abs(values)
+    error = 1e-13 * size + min(1e-9, 1e-13 * size.max(initial=0))
+    return bool(((size < MOST_UNITS) & (np.abs(values - np.rint(values)) <= error)).all())

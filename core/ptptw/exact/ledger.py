@@ -1,0 +1,82 @@
+"""What has been proved so far, and what a route must be worth to matter."""
+
+import math
+import time
+
+import numpy as np
+
+from ptptw.exact.reduction import highest_profits
+from ptptw.exact.tolerances import CLOSE_ENOUGH, NOISE
+from ptptw.race import Race
+from ptptw.schedule.problem import Ints, Problem
+
+SECONDS_BETWEEN_CHECKS = 0.005
+# How far, in units of the objective, a route's value may be from a whole number of them.
+OFF_LATTICE = 1e-3
+
+
+class Over(Exception):
+    """The run is out of time, stopped or proved."""
+
+
+class Pace:
+    """Call it often. It raises `Over` once the race says so."""
+
+    def __init__(self, race: Race):
+        self._race, self._due = race, 0.0
+
+    def __call__(self) -> None:
+        if time.perf_counter() >= self._due:
+            if not self._race.keep_going():
+                raise Over
+            self._due = time.perf_counter() + SECONDS_BETWEEN_CHECKS
+
+
+class Ledger:
+    """Stands between the prover, which works on a reduced problem, and the race."""
+
+    def __init__(self, race: Race, problem: Problem, numbers: Ints, unit: float | None):
+        self._race, self._numbers, self._settled = race, numbers, problem.settled
+        self.bound = math.inf
+        places, possible = problem.places, np.isfinite(problem.cost)
+        profits = abs(highest_profits(places))
+        self._size = float(profits.sum())
+        self._unit = unit if unit and unit * OFF_LATTICE > 10 * NOISE * (self._size + abs(self._settled)) else None
+        cheapest = problem.cost.min(axis=1, where=possible & (problem.cost > 0), initial=np.inf)
+        sizes = profits[profits > 0] if profits.any() else cheapest[np.isfinite(cheapest)]
+        self.typical = float(np.median(sizes)) if len(sizes) else 1.0
+        dearest = problem.cost.max(axis=1, where=possible, initial=0).sum()
+        self._below_all = float(
+            problem.settled + (np.minimum(places.base_profit, 0).sum() - dearest) * 1.01 - self.typical
+        )
+
+    @property
+    def needed(self) -> float:
+        """No route that is better than the best known is worth less than this."""
+        best = self._race.best_value
+        if best == -math.inf:
+            return self._below_all
+        needed = best + CLOSE_ENOUGH * max(abs(best), self.typical)
+        if self._unit:
+            needed = max(needed, self._rounded_down(best) + (1 - OFF_LATTICE) * self._unit)
+        return needed
+
+    def noise(self, size: float) -> float:
+        """The most floating-point error in a walk's priced objective, given the size of the prices."""
+        return NOISE * (size + self._size)
+
+    def offer_route(self, places: Ints) -> None:
+        self._race.offer_route(self._numbers[places].tolist())
+
+    def offer_bound(self, bound: float) -> None:
+        """No route that is worth `needed` is worth more than this. Raises `Over` if that settles the matter."""
+        self.bound = min(self.bound, bound)
+        if self.bound < self.needed:
+            self._race.offer_bound(self._race.best_value)
+            raise Over
+        if bound == self.bound < math.inf:
+            self._race.offer_bound(self._rounded_down(bound) if self._unit else bound)
+
+    def _rounded_down(self, value: float) -> float:
+        assert self._unit
+        return self._settled + math.floor((value - self._settled) / self._unit + 2 * OFF_LATTICE) * self._unit

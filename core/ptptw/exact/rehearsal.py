@@ -1,0 +1,35 @@
+"""Takes a tiny problem through every step of a proof, so that each kernel is compiled or loaded."""
+
+import numpy as np
+
+from ptptw.exact.pricing.bundle import Bundle
+from ptptw.exact.pricing.rows import Rows
+from ptptw.exact.reduction import reachable_windows, reduced
+from ptptw.exact.relaxation.enumeration import Enumeration, Scoring
+from ptptw.exact.relaxation.extraction import extract
+from ptptw.exact.relaxation.grid import build_grid
+from ptptw.exact.relaxation.refinement import refine
+from ptptw.exact.relaxation.table import Table
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
+from ptptw.model.travel import Point
+from ptptw.schedule.problem import build_problem
+
+
+def rehearse() -> None:
+    stops = tuple(Stop(str(k), k, 1, min_stay=1, max_stay=2, rate=9) for k in range(3))
+    problem = build_problem(Scenario(start=Point(0, 0), latest_return=12, stops=stops))
+    problem, _ = reduced(problem, reachable_windows(problem))
+    grid, rows, neighbours = build_grid(problem, 1.0), Rows(problem, 1.0), np.zeros(problem.time.shape, bool)
+    table, bundle = Table(grid, neighbours, lambda: None), Bundle(rows, np.zeros(rows.first_cut))
+    weight = rows.weights(grid, bundle.centre)
+    value, steps = table.best_walk(weight, 0.0)
+    bundle.learn(bundle.centre, value, rows.walk(grid, steps), 1.0)
+    bundle.propose()
+    bundle.renew_cuts()
+    network = extract(table, 0.0, 10_000)
+    assert network
+    network.best_walk(weight, 0.0)
+    refine(network, weight, 0.0, 10_000, neighbours)
+    scoring = Scoring(weight, grid.worth, np.zeros(len(problem.time)))
+    Enumeration(problem, network, scoring).run(lambda: (value, value), lambda route: None, 1)

@@ -1,0 +1,178 @@
+"""Lists the true routes in a network that may be worth a given value, depth first and most promising first."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ptptw.exact.relaxation.grid import Int32s
+from ptptw.exact.relaxation.network import Graph, Network
+from ptptw.exact.tolerances import load_limit, time_allowance
+from ptptw.jit import kernel
+from ptptw.schedule.problem import Floats, Ints, Problem
+
+WORK_A_CALL = 1_000_000
+WORK_A_ROUTE = 20_000
+FOUND, PAUSED, FINISHED = range(3)
+
+
+class Scoring(NamedTuple):
+    """A route is worth at most its plain weight, and its priced weight less `forfeit` for each stop it omits."""
+
+    priced: Floats
+    plain: Floats
+    forfeit: Floats
+
+
+class Stack(NamedTuple):
+    """A partial route. For each of its visits: all nodes in which it may end, with the best weights so far."""
+
+    cursor: Ints  # depth, work done
+    route: Ints
+    visited: Ints
+    clock: Floats  # the earliest true end of each visit
+    load: Floats
+    promise: Floats  # [depth, place]: a bound for going there next
+    first_entry: Ints
+    node: Int32s
+    priced: Floats
+    plain: Floats
+    entry_of: Int32s  # by node; to be trusted only if that entry names the node
+    last_cell: Ints  # by place
+
+
+class Enumeration:
+    def __init__(self, problem: Problem, network: Network, scoring: Scoring):
+        self._problem, self._network, self._scoring = problem, network, scoring
+        count, graph = len(problem.time), network.graph
+        nodes = len(graph.place)
+        self._stack = Stack(
+            cursor=np.array([-1, 0]),
+            route=np.zeros(count, np.int64),
+            visited=np.zeros(count, np.int64),
+            clock=np.zeros(count),
+            load=np.zeros(count),
+            promise=np.empty((count, count)),
+            first_entry=np.zeros(count + 1, np.int64),
+            node=np.zeros(nodes, np.int32),
+            priced=np.zeros(nodes),
+            plain=np.zeros(nodes),
+            entry_of=np.zeros(nodes, np.int32),
+            last_cell=np.full(count, -1),
+        )
+
+    def run(self, least: Callable[[], tuple[float, float]], offer: Callable[[Ints], None], most_work: float) -> bool:
+        """Whether every route that reaches the least priced and plain weights has been offered."""
+        problem, network, stack = self._problem, self._network, self._stack
+        limits = time_allowance(problem), load_limit(problem)
+        while stack.cursor[1] < most_work:
+            network.check()
+            outcome = _advance(problem, network.graph, network.completions, self._scoring, stack, limits + least())
+            if outcome == FINISHED:
+                return True
+            if outcome == FOUND:
+                stack.cursor[1] += WORK_A_ROUTE
+                offer(stack.route[1 : stack.cursor[0] + 1])
+        return False
+
+
+@kernel
+def _advance(
+    problem: Problem, graph: Graph, after: Floats, scoring: Scoring, stack: Stack, limits: tuple[float, ...]
+) -> int:
+    allowance, most_load, least, least_plain = limits
+    places, end, pause = problem.places, len(problem.time) - 1, stack.cursor[1] + WORK_A_CALL
+    fresh = stack.cursor[0] < 0
+    if fresh:
+        for node in range(len(graph.place)):
+            stack.last_cell[graph.place[node]] = max(stack.last_cell[graph.place[node]], graph.cell[node])
+        stack.cursor[0], stack.first_entry[1], stack.visited[0] = 0, 1, 1
+    while fresh or stack.cursor[1] < pause:
+        if fresh:
+            _look_ahead(graph, after, scoring, stack, least_plain)
+        fresh, depth, there = False, stack.cursor[0], 0
+        here = stack.route[depth]
+        stack.cursor[1] += end
+        for place in range(1, end + 1):
+            if stack.promise[depth, place] > stack.promise[depth, there]:
+                there = place
+        if stack.promise[depth, there] < least:
+            if depth == 0:
+                return FINISHED
+            stack.visited[here], stack.cursor[0] = 0, depth - 1
+            continue
+        stack.promise[depth, there] = -math.inf
+        arrival, start = stack.clock[depth] + problem.time[here, there], math.inf
+        for window in range(places.first_window[there], places.first_window[there + 1]):
+            if arrival <= places.last_start[window] + allowance:
+                start = min(start, max(arrival, places.opens[window]))
+        if start == math.inf or stack.load[depth] + places.demand[there] > most_load:
+            continue
+        if there == end:
+            return FOUND
+        stack.cursor[0], stack.route[depth + 1], stack.visited[there] = depth + 1, there, 1
+        stack.clock[depth + 1] = start + places.min_stay[there]
+        stack.load[depth + 1] = stack.load[depth] + places.demand[there]
+        _visit(graph, after, scoring, stack, least)
+        fresh = True
+    return PAUSED
+
+
+@kernel
+def _visit(graph: Graph, after: Floats, scoring: Scoring, stack: Stack, least: float) -> None:
+    """Fill in the entries of the route's newest visit."""
+    depth = stack.cursor[0]
+    here = stack.route[depth]
+    first = top = stack.first_entry[depth]
+    for entry in range(stack.first_entry[depth - 1], first):
+        start, priced, plain = -1, 0.0, 0.0
+        for arc in range(graph.first_arc[stack.node[entry]], graph.first_arc[stack.node[entry] + 1]):
+            if graph.place[graph.head[arc]] == here:
+                start = graph.head[arc]
+                priced = stack.priced[entry] + scoring.priced[graph.step[arc]]
+                plain = stack.plain[entry] + scoring.plain[graph.step[arc]]
+                break
+        while start >= 0 and priced + after[start] >= least:
+            arcs, start = range(graph.first_arc[start], graph.first_arc[start + 1]), -1
+            stack.cursor[1] += len(arcs)
+            for arc in arcs:
+                node, step = graph.head[arc], graph.step[arc]
+                if step == len(scoring.priced) - 1:
+                    start = node
+                elif priced + scoring.priced[step] + after[node] >= least:
+                    own = np.int64(stack.entry_of[node])
+                    if not (first <= own < top and stack.node[own] == node):
+                        own, top = top, top + 1
+                        stack.entry_of[node], stack.node[own] = own, node
+                        stack.priced[own] = stack.plain[own] = -math.inf
+                    stack.priced[own] = max(stack.priced[own], priced + scoring.priced[step])
+                    stack.plain[own] = max(stack.plain[own], plain + scoring.plain[step])
+    stack.first_entry[depth + 1] = top
+
+
+@kernel
+def _look_ahead(graph: Graph, after: Floats, scoring: Scoring, stack: Stack, least_plain: float) -> None:
+    """Bound each way on from the route's newest visit."""
+    depth, end = stack.cursor[0], len(stack.route) - 1
+    promise, now = stack.promise[depth], graph.cell[-1]
+    for place in range(end + 1):
+        promise[place] = -math.inf
+    for entry in range(stack.first_entry[depth], stack.first_entry[depth + 1]):
+        node = stack.node[entry]
+        now = min(now, graph.cell[node])
+        stack.cursor[1] += 2 * (graph.first_arc[node + 1] - graph.first_arc[node])
+        for arc in range(graph.first_arc[node], graph.first_arc[node + 1]):
+            target, step = np.int64(graph.head[arc]), graph.step[arc]
+            there = graph.place[target]
+            if stack.visited[there] or (there == end and stack.plain[entry] + scoring.plain[step] < least_plain):
+                continue
+            promise[there] = max(promise[there], stack.priced[entry] + scoring.priced[step] + after[target])
+    missed = omitted = 0.0
+    for place in range(1, end):
+        if not stack.visited[place]:
+            omitted += scoring.forfeit[place]
+            if stack.last_cell[place] <= now:
+                missed += scoring.forfeit[place]
+    for place in range(1, end + 1):
+        promise[place] -= omitted if place == end else missed

@@ -1,0 +1,52 @@
+"""How fine a grid each round gets."""
+
+import math
+
+import numpy as np
+
+from ptptw.exact.reduction import longest_stays, outer_windows
+from ptptw.schedule.problem import Problem
+
+FIRST_CELLS_A_VISIT = 8
+GROWTH = 1.5
+MOST_CELLS = 30_000
+FIRST_WORK = 4e6
+MOST_WORK = 8e7
+
+
+class Resolution:
+    def __init__(self, problem: Problem, unit: float | None, visit_time: float, most_entries: float):
+        """`most_entries` limits places times cells."""
+        places = problem.places
+        opens, last_start, _ = outer_windows(places)
+        self._day, self._unit = problem.deadline or 1.0, unit
+        self.visit_time = min(visit_time, self._day) or self._day / len(opens)
+        self._open_time = float((last_start - opens).sum())
+        self._stay_area = float((last_start - opens) @ np.minimum(longest_stays(places) - places.min_stay, self._day))
+        self._count = len(opens)
+        self._finest = self._day / max(min(MOST_CELLS, most_entries / self._count), 1)
+        # Legs that take no time are given a cell each, so even whole data gains from a finer grid.
+        self._instant = bool((places.min_stay[1:, None] + problem.time[1:, :-1] == 0).any())
+
+    def cell(self, stage: int) -> float:
+        work = min(FIRST_WORK * 2**stage, MOST_WORK)
+        cell = max(self.visit_time / FIRST_CELLS_A_VISIT / GROWTH**stage, self._finest)
+        while self._work(cell) > work:
+            cell *= 1.1
+        unit = self._unit
+        if unit is None:
+            return cell
+        if cell < unit and self._instant:
+            return unit / math.floor(unit / cell)
+        # The data's own unit loses nothing, which is worth some extra work.
+        if cell < 2.5 * unit and unit >= self._finest and self._work(unit) <= MOST_WORK:
+            return unit
+        return unit * math.ceil(cell / unit)
+
+    def is_exact(self, cell: float) -> bool:
+        return self._unit is not None and cell <= self._unit and not self._instant
+
+    def _work(self, cell: float) -> float:
+        """About how many steps one sweep looks at."""
+        legs = min(self._count, 25) * self._open_time + self._count * self._day
+        return legs / cell + self._stay_area / cell**2

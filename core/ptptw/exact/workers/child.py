@@ -1,0 +1,95 @@
+"""What runs in the child. Messages are pickles: the job and then incumbents come in, and (kind, value) pairs go out."""
+
+import math
+import os
+import pickle
+import sys
+import threading
+import traceback
+from collections.abc import Sequence
+from typing import IO, Literal, NamedTuple
+
+from ptptw.schedule.problem import Problem
+
+
+class Job(NamedTuple):
+    """`bound` is the exact method without reporting its routes. `setting` is the memory in bytes, or HiGHS's seed."""
+
+    kind: Literal["bound", "exact", "mip"]
+    problem: Problem
+    setting: int
+
+
+class Update(NamedTuple):
+    best_route: tuple[int, ...] | None
+    best_value: float
+    routes_judged: int
+
+
+class Relay:
+    """The parent's race, as seen from the child. It is never over: the parent ends the process instead."""
+
+    seconds_left = math.inf
+
+    def __init__(self, inbox: IO[bytes], outbox: IO[bytes]):
+        self._inbox, self._outbox = inbox, outbox
+        self._latest: Update = pickle.load(inbox)
+        self._changed, self._offered, self._bound = threading.Condition(), 0, math.inf
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    @property
+    def best_route(self) -> tuple[int, ...] | None:
+        return self._latest.best_route
+
+    @property
+    def best_value(self) -> float:
+        return self._latest.best_value
+
+    def offer_route(self, route: Sequence[int]) -> None:
+        self._offered += 1
+        self.send("route", tuple(route))
+        with self._changed:
+            self._changed.wait_for(lambda: self._latest.routes_judged == self._offered)
+
+    def offer_bound(self, bound: float) -> None:
+        if bound < self._bound:
+            self._bound = bound
+            self.send("bound", bound)
+
+    def keep_going(self) -> bool:
+        return True
+
+    def send(self, kind: str, value: object) -> None:
+        pickle.dump((kind, value), self._outbox)
+        self._outbox.flush()
+
+    def _listen(self) -> None:
+        try:
+            while True:
+                self._latest = pickle.load(self._inbox)
+                with self._changed:
+                    self._changed.notify()
+        finally:
+            # The pipe closes when the parent ends, however it ends.
+            os._exit(0)
+
+
+def main() -> None:
+    # Whatever a library prints must not get among the messages.
+    outbox = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    job: Job = pickle.load(sys.stdin.buffer)
+    relay = Relay(sys.stdin.buffer, outbox)
+    try:
+        if job.kind == "mip":
+            from ptptw.exact.mip.solver import run_highs
+
+            run_highs(job.problem, relay, job.setting)
+        else:
+            from ptptw.exact.prover import solve_exact
+            from ptptw.exact.workers.follower import Follower
+
+            solve_exact(job.problem, Follower(job.problem, relay) if job.kind == "bound" else relay, memory=job.setting)
+    except Exception:
+        relay.send("error", traceback.format_exc())
+    os._exit(0)

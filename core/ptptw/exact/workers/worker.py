@@ -1,0 +1,106 @@
+"""The parent's side of a child. Two threads, which only ever wait on pipes, keep the run from blocking."""
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from typing import IO, Any
+
+from ptptw.exact.workers.child import Job, Update
+from ptptw.exact.workers.priority import set_idle
+from ptptw.race import Race
+
+CHILD = "import sys; sys.path.insert(0, sys.argv[1]); from ptptw.exact.workers.child import main; main()"
+SECONDS_TO_END = 0.05
+
+
+class Worker:
+    """Runs a job for a race. Raises OSError if no process can be started. `failure` says why it ended early."""
+
+    def __init__(self, job: Job, race: Race, *, idle: bool = False):
+        self.finished, self.failure = False, ""
+        self._race, self._judged, self._sent = race, 0, Update(race.best_route, race.best_value, 0)
+        self._process = _start(idle)
+        self._outbox: queue.SimpleQueue[Job | Update | None] = queue.SimpleQueue()
+        self._inbox: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+        self._outbox.put(job)
+        self._outbox.put(self._sent)
+        self._writer = threading.Thread(
+            target=self._write, args=[self._process.stdin], name="ptptw-proof-out", daemon=True
+        )
+        self._reader = threading.Thread(
+            target=self._read, args=[self._process.stdout], name="ptptw-proof-in", daemon=True
+        )
+        self._writer.start()
+        self._reader.start()
+
+    def exchange(self, wait: float = 0) -> None:
+        """Hand the child's findings to the race, waiting this long for the first, and its best route to the child."""
+        with contextlib.suppress(queue.Empty):
+            while True:
+                kind, value = self._inbox.get(timeout=wait) if wait else self._inbox.get_nowait()
+                wait = 0
+                if kind == "bound":
+                    self._race.offer_bound(value)
+                elif kind == "route":
+                    self._race.offer_route(value)
+                    self._judged += 1
+                else:
+                    self.finished, self.failure = True, self.failure or value
+        update = Update(self._race.best_route, self._race.best_value, self._judged)
+        if update != self._sent and not self.finished:
+            self._sent = update
+            self._outbox.put(update)
+
+    def close(self) -> None:
+        """On a busy machine an idle child may take a moment to go. Its threads then end with it."""
+        if self._process.poll() is None:
+            for task in _tasks(self._process.pid):
+                set_idle(task, False)
+            self._process.kill()
+        self._outbox.put(None)
+        self._reader.join(SECONDS_TO_END)
+
+    def _write(self, pipe: IO[bytes]) -> None:
+        with contextlib.suppress(OSError), pipe:
+            while (message := self._outbox.get()) is not None:
+                pickle.dump(message, pipe, protocol=5)
+                pipe.flush()
+
+    def _read(self, pipe: IO[bytes]) -> None:
+        with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError), pipe:
+            while True:
+                self._inbox.put(pickle.load(pipe))
+        code = self._process.wait()
+        self._inbox.put(("end", f"its process ended with code {code}" if code else ""))
+        self._outbox.put(None)
+        self._writer.join()
+
+
+def _start(idle: bool) -> subprocess.Popen[bytes]:
+    # In a group of its own the child does not get Ctrl-C, which is the parent's to handle.
+    flags = ["CREATE_NO_WINDOW", "CREATE_NEW_PROCESS_GROUP", *["IDLE_PRIORITY_CLASS"] * idle]
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-c", CHILD, str(Path(__file__).parents[3])],
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        process_group=None if os.name == "nt" else 0,
+        creationflags=sum(getattr(subprocess, flag, 0) for flag in flags),
+    )
+    if idle:
+        set_idle(process.pid, True)
+    return process
+
+
+def _tasks(process: int) -> list[int]:
+    """Linux gives each thread a priority of its own."""
+    try:
+        return [int(name) for name in os.listdir(f"/proc/{process}/task")]
+    except OSError:
+        return [process]

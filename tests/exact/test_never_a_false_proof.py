@@ -1,0 +1,105 @@
+import math
+import random
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+import ptptw
+from ptptw.exact import closing, prover, resolution
+from ptptw.exact.knapsack import quick_bound
+from ptptw.exact.mip.solver import run_highs
+from ptptw.exact.pricing.rows import Cuts, Rows
+from ptptw.exact.prover import solve_exact
+from ptptw.exact.reduction import reachable_windows, reduced
+from ptptw.exact.relaxation.extraction import extract
+from ptptw.exact.relaxation.grid import build_grid
+from ptptw.exact.relaxation.table import Table
+from ptptw.schedule.problem import build_problem
+from tests.exact.trials import Witness, brute_forced, huddled, poor_routes, ranked_routes, seeds
+from tests.oracles import random_scenario
+
+
+@pytest.mark.parametrize("seed", seeds(56))
+def test_both_methods_equal_brute_force_from_poor_routes(seed):
+    scenario, optimum = brute_forced(seed)
+    problem = build_problem(scenario)
+    for route in poor_routes(ranked_routes(problem)):
+        for method in (solve_exact, run_highs):
+            race = Witness(problem, optimum, route)
+            method(problem, race)
+            race.assert_proved()
+
+
+@pytest.mark.parametrize("method", ["exact", "mip"])
+@pytest.mark.parametrize("seed", seeds(21))
+def test_solve_proves_the_optimum_or_that_there_is_no_plan(seed, method):
+    scenario, optimum = brute_forced(seed)
+    if optimum == -math.inf:
+        with pytest.raises(ptptw.NoPlanError) as refusal:
+            ptptw.solve(scenario, method=method)
+        assert refusal.value.certain
+    else:
+        plan = ptptw.solve(scenario, method=method)
+        assert (plan.status, plan.bound) == ("optimal", plan.objective)
+        assert plan.objective == pytest.approx(optimum, rel=1e-6, abs=1e-9)
+
+
+@cache
+def crowded(seed):
+    """More stops than fit, that all pay, so that walks gain from coming back."""
+    scenario = random_scenario(seed, count=7, whole=seed % 2 == 0, mandatory=0.05)
+    stops = [stop if stop.points else replace(stop, prize=stop.prize + 15) for stop in scenario.stops]
+    if seed % 5 == 0:
+        stops = [replace(stop, points=None, max_stay=stop.min_stay, prize=stop.prize + 5) for stop in stops]
+    scenario = replace(scenario, stops=stops, latest_return=min(scenario.latest_return, 55))
+    problem = build_problem(huddled(scenario, seed) if seed % 11 == 0 else scenario)
+    ranked = ranked_routes(problem)
+    return problem, ranked, ranked[0][0] if ranked else -math.inf
+
+
+@pytest.mark.parametrize("seed", seeds(24))
+def test_each_later_step_is_valid_when_the_earlier_ones_are_starved(seed, monkeypatch):
+    """Small scenarios are settled by the first listing, which would leave the rest of the method untried."""
+    problem, ranked, optimum = crowded(seed)
+    monkeypatch.setattr(closing, "LEAST_LISTING_WORK", -math.inf if seed % 2 else 0)
+    monkeypatch.setattr(closing, "LISTING_WORK_AN_ARC", 0)
+    monkeypatch.setattr(resolution, "FIRST_CELLS_A_VISIT", [0.5, 2, 8][seed % 3])
+    monkeypatch.setattr(prover, "STAGES", 2)
+    monkeypatch.setattr(prover, "FIRST_NEIGHBOURS", 0)
+    for route in poor_routes(ranked):
+        race = Witness(problem, optimum, route)
+        solve_exact(problem, race, memory=[40_000, 100_000, 10**8, 10**8][seed % 4])
+        assert race.bound <= quick_bound(problem)
+        if seed % 4 == 2:
+            race.assert_proved()
+
+
+@pytest.mark.parametrize("seed", seeds(24))
+def test_any_prices_on_any_grid_give_a_bound(seed):
+    original, _, optimum = crowded(seed)
+    if optimum == -math.inf:
+        return
+    problem, _ = reduced(original, reachable_windows(original))
+    count, rng = len(problem.time), np.random.default_rng(seed)
+    stops = np.arange(count) % (count - 1) > 0
+    for cell in (1.0, 0.37, random.Random(seed).uniform(0.5, 12)):
+        grid, rows = build_grid(problem, cell), Rows(problem, 5.0)
+        members = (rng.random((3, count)) < 0.5) & stops
+        members = members[members.any(axis=1)]
+        rows.cuts = Cuts(members, members.argmax(axis=1))
+        neighbours = (rng.random((count, count)) < rng.choice([0.3, 1])) & np.outer(stops, stops)
+        np.fill_diagonal(neighbours, False)
+        table = Table(grid, neighbours, lambda: None)
+        for size in (0, 1, 20):
+            prices = rng.uniform(0, size, rows.first_cut + len(members))
+            prices[[0, count - 1]] = 0
+            weight, rent = rows.weights(grid, prices), rows.rent(prices)[0]
+            least = optimum - rent - 1e-6
+            value, steps = table.best_walk(weight, least)
+            assert value >= least
+            walk = rows.walk(grid, steps)
+            assert walk.worth + prices @ rows.slacks(walk) == pytest.approx(value + rent, abs=200 / table.scale)
+            network = extract(table, least, 10**6)
+            assert network.best_walk(weight, least)[0] == pytest.approx(value, abs=200 / table.scale)
