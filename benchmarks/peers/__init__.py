@@ -1,0 +1,1 @@
+"""Other solvers, each given the same scenario and asked for an order of stops."""
