@@ -14,6 +14,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
@@ -91,15 +92,17 @@ def visited_pixel(window: MainWindow, turn: int) -> QPoint:
     return QPoint(*view.pixel_of(stop).round().astype(int).tolist())
 
 
-def drag_frames(window: MainWindow, button: Qt.MouseButton, origin: QPoint, frames: int) -> tuple[list[float], float]:
-    """Milliseconds for each frame of a drag round a figure of eight, and the share of them with the search on."""
+def drag_frames(window: MainWindow, button: Qt.MouseButton, origin: QPoint, frames: int) -> tuple[list[float], str]:
+    """Milliseconds for each frame of a drag round a figure of eight, and a note on the conditions."""
     view, painted, times, searching = window.workspace.map, Painted(window), [], 0
     QTest.mousePress(view, button, pos=origin)
+    busy = []
     for frame in range(frames):
-        began, count = time.perf_counter(), painted.count
+        began, cpu, count = time.perf_counter(), time.thread_time(), painted.count
         position = origin + QPoint(round(20 + 90 * math.sin(frame / 20)), round(50 * math.sin(frame / 10)) + frame % 2)
         QTest.mouseMove(view, position)
         run_until(lambda count=count: painted.count > count, 5)
+        busy.append(1000 * (time.thread_time() - cpu))
         # Waiting for the next move counts too where some other work makes it late.
         done = time.perf_counter()
         run_for(began + 1 / 60 - done)
@@ -107,7 +110,7 @@ def drag_frames(window: MainWindow, button: Qt.MouseButton, origin: QPoint, fram
         times.append(1000 * (late if late > 1 / 60 + 0.002 else done - began))
         searching += window.solver.running
     QTest.mouseRelease(view, button, pos=position)
-    return times, searching / frames
+    return times, f"; CPU at 95 %: {np.percentile(busy, 95):.1f} ms; searching {100 * searching / frames:.0f} %"
 
 
 def replan_times(window: MainWindow, drags: int) -> tuple[list[float], list[float]]:
@@ -123,7 +126,7 @@ def replan_times(window: MainWindow, drags: int) -> tuple[list[float], list[floa
         QTest.mouseRelease(view, LEFT, pos=target)
         run_until(lambda before=before: painted.plan and painted.plan.scenario is document.scenario is not before)
         repaired.append(1000 * (time.perf_counter() - began))
-        run_until(lambda: painted.plan and painted.plan.run is not None)
+        run_until(lambda: any(point.plan is painted.plan for point in document.history.points))
         searched.append(1000 * (time.perf_counter() - began))
     return repaired, searched
 
@@ -144,13 +147,15 @@ def main() -> None:
         view = window.workspace.map
         print(f"{QApplication.platformName()}, window 1440 x 900 at {100 * window.devicePixelRatioF():.0f} %")
         print(f"{'milliseconds':<50}{'median':>7}{'95 %':>7}{'worst':>7}")
-        start_search(window, ptptw.generate(arguments.stops, seed=1))
-        view.fit()
-        for name, button in (("panning", MIDDLE), ("dragging a stop", LEFT)):
-            origin = visited_pixel(window, 0) if button == LEFT else view.rect().center()
-            times, searching = drag_frames(window, button, origin, arguments.frames)
-            title = f"{name}, {arguments.stops:,} stops, {len(window.document.route)} visits"
-            report(title, times, 33, f"; searching in {100 * searching:.0f} % of frames")
+        long_day = replace(ptptw.generate(arguments.stops, window_width=1, seed=2), latest_return=4000)
+        for scenario in (ptptw.generate(arguments.stops, seed=1), long_day):
+            start_search(window, scenario)
+            view.fit()
+            for name, button in (("panning", MIDDLE), ("dragging a stop", LEFT)):
+                origin = visited_pixel(window, 0) if button == LEFT else view.rect().center()
+                title = f"{name}, {arguments.stops:,} stops, {len(window.document.route)} visits"
+                times, note = drag_frames(window, button, origin, arguments.frames)
+                report(title, times, 33, note)
         start_search(window, ptptw.generate(100, seed=1))
         repaired, searched = replan_times(window, arguments.drags)
         report("drag to re-timed plan on screen, 100 stops", repaired, 100)

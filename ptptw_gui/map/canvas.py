@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF, Signal
-from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent, QRegion, QResizeEvent
+from PySide6.QtGui import QGuiApplication, QHideEvent, QPainter, QPaintEvent, QRegion, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from ptptw import Point
@@ -172,6 +172,13 @@ class MapCanvas(QWidget):
 
     def paint_overlay(self, painter: QPainter) -> None:
         """Draw what belongs to the pointer and the keyboard, and to no exported picture."""
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.roads.set_paused(False)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.roads.set_paused(True)
+        self.streets.release()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._framed is not None:

@@ -67,7 +67,7 @@ class MapCommands(QObject):
         if pixel is not None:
             self._pixel = pixel
             menu.addAction("Add stop &here", self._add_here)
-            menu.addAction("S&tart here", self._start_here)
+            menu.addAction("&Start here", self._start_here)
             menu.addAction("&End here", self._end_here)
         elif self._view.document.selection:
             menu.addAction("&Edit…", self._view.edit_requested.emit)

@@ -1,4 +1,4 @@
-"""Requests off the window's thread. Unlike a search, one that hangs on the network is never waited for."""
+"""Requests off the window's thread."""
 
 import threading
 from collections.abc import Callable
@@ -17,7 +17,7 @@ class Errand:
         self.progress = 0, 0
         self.result: Any = None
         self.error: Exception | None = None
-        self.thread = threading.Thread(target=self._run, args=(work,), daemon=True)
+        self.thread = threading.Thread(target=self._run, args=(work,), name="ptptw-roads", daemon=True)
         self.thread.start()
 
     def report(self, done: int, total: int) -> None:
@@ -31,7 +31,7 @@ class Errand:
 
 
 class Job(QObject):
-    """Runs one errand at a time. A cancelled one is never waited for and never heard from again."""
+    """Runs one errand at a time. A cancelled one gets a moment to end, and is never heard from again."""
 
     progressed = Signal(int, int)
     done = Signal(object)
@@ -55,6 +55,7 @@ class Job(QObject):
     def cancel(self) -> None:
         if self._errand is not None:
             self._errand.cancelled.set()
+            self._errand.thread.join(0.25)
         self._errand = None
         self._timer.stop()
 

@@ -23,6 +23,7 @@ class RoadShapes(QObject):
         super().__init__(document)
         self._document = document
         self._address = ""
+        self._paused = False
         self._missing: list[Leg] = []
         self._asked: list[Leg] = []
         self.known: dict[Leg, NDArray[np.float64]] = {}
@@ -46,6 +47,12 @@ class RoadShapes(QObject):
         self.changed.emit()
         self._follow_plan()
 
+    def set_paused(self, paused: bool) -> None:
+        """Nothing is fetched for a map that cannot be seen, and so no request outlives the window."""
+        self._job.cancel()
+        self._paused, self._missing = paused, []
+        self._follow_plan()
+
     def of_plan(self) -> tuple[tuple[Point, ...], ...] | None:
         """A line for each leg of the plan shown, if all have come."""
         legs = plan_legs(self._document.plan) if self._document.plan else []
@@ -55,7 +62,7 @@ class RoadShapes(QObject):
 
     def _follow_plan(self) -> None:
         plan = self._document.plan
-        wanted = self._address and plan and plan.visits and plan.scenario.earth
+        wanted = self._address and not self._paused and plan and plan.visits and plan.scenario.earth
         missing = [leg for leg in plan_legs(plan) if leg not in self.known] if plan and wanted else []
         if missing != self._missing:
             self._missing = missing

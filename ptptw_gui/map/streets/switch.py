@@ -32,7 +32,7 @@ class Streets(QObject):
         return "Part of the street map could not be fetched." if self.loader and self.loader.failing else ""
 
     def switch(self, on: bool) -> None:
-        self._drop_loader()
+        self.release()
         self.enabled = on
         remember("streets", on)
         self.changed.emit()
@@ -40,7 +40,7 @@ class Streets(QObject):
     def loader_for(self, viewport: Viewport, pixel_ratio: float) -> TileLoader | None:
         """The tiles to draw this view with, having asked for those that are missing."""
         if not (self.enabled and isinstance(viewport.projection, Mercator)):
-            self._drop_loader()
+            self.release()
         elif self.loader is None and (source := TileSource.saved()):
             self.loader = TileLoader(source, tiles_folder(), self)
             self.loader.changed.connect(self.changed)
@@ -52,7 +52,8 @@ class Streets(QObject):
         if self.loader is not None and "OpenStreetMap" in self.loader.source.attribution:
             QDesktopServices.openUrl(QUrl(LICENCE))
 
-    def _drop_loader(self) -> None:
+    def release(self) -> None:
+        """Stop fetching, and free the tiles in memory."""
         if self.loader is not None:
             self.loader.close()
             self.loader.deleteLater()
