@@ -85,6 +85,8 @@ def ensure_libraries(libraries: tuple[Library, ...]) -> None:
         raise SetupError(f"{problem}\nInstall them with your system's package manager, then run this again.")
     names = {"apt-get": [library.apt for library in missing], "pacman": [library.pacman for library in missing]}
     _install(manager, names.get(manager, [f"{library.file}()(64bit)" for library in missing]), problem)
+    if broken := [library.file for library in missing if not _loads(library.file)]:
+        raise SetupError(f"These libraries were installed and still cannot be loaded: {', '.join(broken)}.")
 
 
 def ensure_venv_module() -> None:

@@ -27,7 +27,8 @@ def test_root_installs_just_what_is_missing(program, tmp_path, monkeypatch):
     program("apt-get")
     monkeypatch.setattr("os.geteuid", lambda: 0)
     system.ensure_libraries(LIBRARIES[:1])
-    system.ensure_libraries(LIBRARIES)
+    with pytest.raises(SetupError, match="still cannot be loaded: libabsent"):
+        system.ensure_libraries(LIBRARIES)
     assert (tmp_path / "log").read_text() == "update\ninstall -y --no-install-recommends libabsent0\n"
 
 
