@@ -28,6 +28,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
     if encoding is None:
         _check_not_binary(data[:20_000].decode("latin-1"))
     try:
+        if encoding and re.search("escape|idna|punycode", codecs.lookup(encoding).name):
+            raise LookupError  # Python's own codecs, which no file is saved in
         text = data.decode(encoding or "utf-8")
     except (LookupError, TypeError):
         raise InputError(f"{shown(encoding)} is not the name of an encoding", field="encoding") from None
@@ -73,10 +75,19 @@ def _code_page(data: bytes) -> str:
     sample = b"\n".join([line for line in data[:1_000_000].splitlines() if not line.isascii()][:500])[:50_000]
     if _reads_as_western(sample.decode("cp1252", errors="replace")):
         return "cp1252"
+    words = b" ".join(word for word in re.split(rb"[,;\t\n\" ]", sample) if not word.isascii())
+    # Short Cyrillic words also pass for Korean, but only Cyrillic gives them an orderly use of capitals.
+    cyrillic = re.findall(r"[^\W\d]+", words.decode("cp1251", errors="replace"))
+    orderly = [w for w in cyrillic if re.fullmatch("[А-ЯЁІЇЄ]?[а-яёіїє]+", w)]
+    if len(orderly) >= 0.8 * len(cyrillic) and any(word.istitle() for word in orderly):
+        return _best_of(words, ["cp1251", "cp1253"])
+    return _best_of(words, _CODE_PAGES)
+
+
+def _best_of(words: bytes, code_pages: list[str]) -> str:
     from charset_normalizer import from_bytes
 
-    words = b" ".join(word for word in re.split(rb"[,;\t\n\" ]", sample) if not word.isascii())
-    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    best = from_bytes(words, cp_isolation=code_pages).best()
     return best.encoding if best else "cp1252"
 
 

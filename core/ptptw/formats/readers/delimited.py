@@ -16,7 +16,6 @@ from ptptw.formats.values.numbers import looks_numeric
 from ptptw.formats.values.text import Cell, cell_text
 
 SPACES, WIDE_SPACES = " ", "  "
-_DELIMITERS = ("\t", ";", ",", "|", SPACES, WIDE_SPACES)
 _SEP_LINE = re.compile(r'\s*"?sep=(.|\\t)"?[,;\t]*\n', re.IGNORECASE)
 
 
@@ -32,7 +31,9 @@ def text_rows(source: Source) -> tuple[Iterator[Row], str]:
             raise InputError("a quotation mark cannot be the separator", place="line 1")
     else:
         sample = list(islice(filter(str.strip, lines), 30 if len(lines[len(lines) // 2]) > 2000 else 120))
-        delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter))
+        # Two spaces serve as a separator only to keep names of several words whole.
+        wide = [] if all(map(looks_numeric, sample[-1].split()[:50])) else [WIDE_SPACES]
+        delimiter = max(["\t", ";", ",", "|", SPACES, *wide], key=lambda delimiter: _fit(sample, delimiter))
     return _split(lines, delimiter), delimiter
 
 

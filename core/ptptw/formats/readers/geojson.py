@@ -61,5 +61,5 @@ def _points(geometry: Any, source: Source) -> list[tuple[float, float]]:
 def _point(value: Any) -> tuple[float, float]:
     if not isinstance(value, list) or len(value) < 2:
         raise InputError(f"coordinates must be [longitude, latitude], not {shown(value)}")
-    x, y = (item if isinstance(item, float) else str(item) for item in value[:2])
+    x, y = (item if isinstance(item, float) else "" if item is None else str(item) for item in value[:2])
     return number(x, "longitude", "," if "," in str(x) else "."), number(y, "latitude", "," if "," in str(y) else ".")

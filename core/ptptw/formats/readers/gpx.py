@@ -27,5 +27,5 @@ def read_gpx(root: Element, source: Source) -> Scenario:
 def _record(point: Element) -> dict[str, object]:
     """Its extensions count as columns, so a duration or opening hours kept there are read."""
     leaves = (leaf for leaf in point.iter() if leaf is not point and not len(leaf) and leaf.tag not in _OF_THE_DEVICE)
-    values = {"comment" if leaf.tag == "cmt" else leaf.tag: leaf.text or "" for leaf in leaves}
+    values = {leaf.tag: leaf.text or "" for leaf in leaves}
     return {"name": ""} | values | {"lat": point.get("lat", ""), "lon": point.get("lon", "")}

@@ -40,7 +40,9 @@ def sheets_of(source: Source) -> dict[str, list[Row]]:
         raise InputError("reading workbooks needs the package python-calamine, which is not installed")
     if child.returncode:
         raise InputError(
-            f"the workbook is too large or damaged; {_TOO_LARGE}" if b"emory" in child.stderr else _DAMAGED
+            f"the workbook is too large or damaged; {_TOO_LARGE}"
+            if re.search(b"emory|Cell limit", child.stderr)
+            else _DAMAGED
         )
     sheets, dumped = {}, json.loads(child.stdout)
     for name, rows in dumped.items():
@@ -83,6 +85,10 @@ def _vetted(source: Source) -> bytes:
 def _checked(content: bytes, name: str) -> bytes:
     if name.endswith((".xml", ".rels")) and b"<!ENTITY" in content:
         raise InputError("the workbook declares XML entities, which are not allowed")
+    if name == "content.xml":  # ODS repeats rows by a count; only empty ones may have a large one
+        for row in content.split(b"</table:table-row>"):
+            if re.search(rb'number-rows-repeated="[0-9]{6}', row) and b"value-type" in row:
+                raise InputError(f"the workbook is too large; {_TOO_LARGE}")
     if "worksheets/" not in name:
         return content
     # calamine gives errors and formulas without a result as empty cells; as text they are noticed.

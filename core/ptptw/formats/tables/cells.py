@@ -88,7 +88,7 @@ class Cells:
     def periods(self, cell: Cell, role: str) -> Periods | None:
         ends = split_range(plain(cell))
         if ends and all(map(looks_numeric, ends)) and not (self.clock and self._reads_as_clock(*ends)):
-            unit = self.source.given.time_unit or unit_of(self.table.header[self.roles[role]]) or "minutes"
+            unit = self.source.given.time_unit or ("seconds" if number(ends[1], role) > 2880 else "minutes")
             opens, closes = (TO_MINUTES[unit if self.clock else "minutes"](self.number(end, role)) for end in ends)
             if self.clock:
                 self.source.note(f"Hours written as two bare numbers are read as {unit} after midnight.")

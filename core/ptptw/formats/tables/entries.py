@@ -93,7 +93,8 @@ def _position(cells: Cells, row: Row) -> tuple[float, float] | None:
     if x is None and y is None and "name" in cells.roles:
         return None
     missing = axes[x is not None]
-    raise InputError(f"{missing} must be a number, not {shown(cells.raw(row, missing) or 'empty')}", field=missing)
+    found = cells.raw(row, missing)
+    raise InputError(f"{missing} must be a number, not {shown(found) if found else 'empty'}", field=missing)
 
 
 def _figures(cells: Cells, row: Row) -> dict[str, float]:

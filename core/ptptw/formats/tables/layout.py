@@ -35,7 +35,7 @@ def header_position(rows: list[Row]) -> int | None:
 def find_table(rows: list[Row], source: Source) -> Table:
     """`rows` are the file's rows that are not empty."""
     header, first = _header(rows)
-    if first and header is None:
+    if 0 < first < len(rows) and header is None:
         source.note(f"The table begins at {rows[first].place}; what stands above it is not read.")
     body = [row for row in rows[first:] if not _is_furniture(row, header)]
     check_count(len(body) - 20, "rows")
@@ -67,7 +67,8 @@ def _header(rows: list[Row]) -> tuple[Row | None, int]:
     first = next(data, None)
     if first is None:
         first = next((k + 1 for k, row in enumerate(rows[:_TOP]) if len(row.filled) > 1 and not _numbers(row)), 0)
-    if first < len(rows) - 1 and [cell_text(cell) for cell in rows[first].filled] == list(map(str, range(9)))[:most]:
+    counting = [cell_text(cell) for row in rows[first : first + 1] for cell in row.filled]
+    if len(counting) > 4 and counting == list(map(str, range(len(counting)))):
         return None, first + 1  # the column numbers that pandas writes
     above = rows[first - 1] if first else None
     if above and not _numbers(above) and len(above.cells) == usual_width(rows[first:]) and len(above.filled) * 2 > most:
@@ -101,7 +102,7 @@ def _without_remarks(rows: list[Row], source: Source) -> list[Row]:
             source.warn(f"{row.place}: {shown(first)} is taken for a summary row and left out.")
         elif lone and at_end and cell_text(first).upper() in ("EOF", "END", "-1"):
             continue
-        elif lone and wide and not looks_numeric(first):
+        elif lone and wide and not looks_numeric(first) and folded(str(first)) != folded(source.given.start or ""):
             source.warn(f"{row.place} holds only {shown(first)} and is left out.")
         else:
             kept.append(row)

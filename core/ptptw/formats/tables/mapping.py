@@ -106,6 +106,9 @@ def _settle_by_company(table: Table, roles: Roles, guessed: dict[str, int]) -> N
         alone = not own_curve and ("prize" not in roles or "rate" not in roles)
         if role in guessed and alone and (role == "prize" or guessed[role] >= WEAK):
             roles["score"] = roles.pop(role)
+    lettered = [r for r in ("opens", "last_start") if r in guessed and len(key_of(table.header[roles[r]])) == 1]
+    if len(lettered) == 1:  # the literature's e and l, or a and b, come in pairs
+        del roles[lettered[0]]
     if guessed.get("rate", 0) >= WEAK and "rate" in roles and "score" in roles:
         del roles["rate"]
     if guessed.get("closes", 0) >= WEAK and "last_start" not in roles and ("demand" in roles or "x" in roles):
@@ -135,8 +138,8 @@ def _role(word: str) -> str | None:
     word = word.strip()
     if word.lower() in _SKIP:
         return None
-    if word in COLUMN_ROLES:
-        return word
+    if word.lower() in COLUMN_ROLES:
+        return word.lower()
     if found := exact_meanings(word):
         return min(found, key=lambda meaning: meaning[1])[0]
     cause = f"columns: {shown(word)} is not a role; the nearest is {nearest(word, COLUMN_ROLES)!r}"
@@ -172,7 +175,7 @@ def _by_name(spec: str, table: Table) -> dict[int, str | None]:
 
 
 def _is_role(word: str) -> bool:
-    return word.strip().lower() in _SKIP or bool(exact_meanings(word))
+    return word.strip().lower() in (*_SKIP, *COLUMN_ROLES) or bool(exact_meanings(word))
 
 
 def _one_each(said: dict[int, str | None], table: Table) -> Roles:

@@ -61,7 +61,7 @@ _HEADERS = {
         earliestarrival earlieststarttime earlytime ready readyat releasetime availablefrom notbefore offnet
         oeffnet offnung ouverture ouvre heureouverture apertura horaapertura abertura abre jambuka giomo 开放时间
         开始时间 最早时间
-        ? open opening starttime start begin from timefrom fromtime early von ab desde e a""",
+        ? open opening starttime start begin from timefrom fromtime early von desde e a""",
     "last_start": """laststart duedate duetime due twend twclose twlate twto windowend windowclose windowcloses
         windowto timewindowend timewindowclose timewindowto endtw endwindow endtimewindow latest lateststart
         latesttime latestarrival lateststarttime latetime lastentry lastadmission lastarrival deadline notafter
@@ -103,8 +103,8 @@ _HEADERS = {
         ? required must pflicht obligatoire""",
     "excluded": "excluded exclude isexcluded ? skip ignore",
     "kind": "isdepot isstart nodetype ? depot type kind role category start",
-    "note": """notes remarks remark comment comments description desc bemerkung beschreibung descripcion descricao
-        ? note""",
+    # A column of private remarks is left alone unless asked for, since notes appear on the exported page.
+    "note": "description desc beschreibung descripcion descricao descrizione",
 }
 
 # A header that holds one of these words, and none of the words that turn its meaning.

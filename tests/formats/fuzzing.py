@@ -1,0 +1,156 @@
+"""Damages our own fixtures at random and reads them. A long run: python -m tests.formats.fuzzing 50000"""
+
+import io
+import json
+import random
+import re
+import sys
+import tempfile
+import time
+import warnings
+import zipfile
+from collections import Counter
+from pathlib import Path
+
+import ptptw
+from tests.formats.samples import FIXTURES, PLACE_ROWS, ods, xls, xlsx
+from tests.formats.test_benchmarks import DIALECTS
+from tests.formats.test_exports import EXTENSIONS, PLAN
+from tests.formats.test_matrices import FORMS
+from tests.formats.test_places import SAVED_AS
+
+WORDS = [*"nan inf -1 0 1e308 1e-320 1e12 -0 9999999999999999999999 1,234 1.234 0.5 24:00 9-5 1-2 Mo null true".split()]
+WORDS += [
+    *"[] {} [[ \" ' , ; : - = # < > & é ² ٣ 東 \0 \x1b \u2028 \\ud800 EOF id x lat depot".split(" "),
+    "",
+    " ",
+    "\n",
+    "\t",
+]
+VALUES = [None, True, -1, 0, 1e308, 10**400, float("nan"), "", "a", "\ud800", [], [[]], [1, 2], [{}], {}, {"x": []}]
+OPTIONS = {
+    "customers": ["1", "2-3"],
+    "columns": [
+        "id,x,y",
+        "name,lat,lon,hours,duration,score",
+        "2=window,3=breaks",
+        "4=min_stay",
+        "1=lat_lon",
+        "=",
+        "x",
+    ],
+    "coordinates": ["earth", "plane"],
+    "day": ["22:00-02:00", "0-500", "5-1"],
+    "date": ["2027-05-01"],
+    "speed": ["walking", "0", 1e-9],
+    "duration_unit": ["hours"],
+    "time_unit": ["seconds"],
+    "decimal_mark": [",", "."],
+    "encoding": ["utf-16", "cp1251", "hex", "idna", "unicode_escape"],
+    "max_stay": [0, 1e9],
+    "travel_times": [str(FIXTURES / "matrix.csv")],
+}
+
+
+def _bytes(contents):
+    return [content.encode() if isinstance(content, str) else content for content in contents]
+
+
+SCENARIOS = _bytes(
+    [*(path.read_bytes() for path in sorted(FIXTURES.iterdir())), *DIALECTS.values(), *SAVED_AS.values()]
+)
+SCENARIOS += [xlsx(A=PLACE_ROWS), xls(PLACE_ROWS), ods(PLACE_ROWS)]
+MATRICES = _bytes(FORMS.values())
+ROUTES = [ptptw.to_bytes(PLAN, extension) for extension in EXTENSIONS]
+
+
+def damaged(data, rng):
+    if data.startswith(b"PK") and zipfile.is_zipfile(io.BytesIO(data)) and rng.random() < 0.8:
+        return _inside_archive(data, rng)
+    if data.startswith((b"{", b"[")) and rng.random() < 0.6:
+        try:
+            return json.dumps(_changed_value(json.loads(data), rng)).encode()
+        except ValueError:
+            pass
+    spans = [m.span() for m in re.finditer(rng.choice([rb"[\w.]+", rb"[0-9.]+", rb".+\n?", rb"[\s\S]"]), data)]
+    begin, end = rng.choice(spans or [(0, 0)])
+    other = slice(*rng.choice(spans or [(0, 0)]))
+    insert = rng.choice([b"", data[begin:end] * 2, data[other], rng.randbytes(1), *_bytes(rng.sample(WORDS, 4))])
+    if rng.random() < 0.1:
+        return data.replace(data[begin:end], insert) if end > begin else data
+    return data[:begin] + insert + (data[end:] if rng.random() < 0.95 else b"")
+
+
+def _inside_archive(data, rng):
+    output = io.BytesIO()
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(output, "w") as new:
+            for name in dict.fromkeys(old.namelist()):
+                hit = "sheet" in name or "content" in name or rng.random() < 0.1
+                new.writestr(name, damaged(old.read(name), rng) if hit else old.read(name))
+    except Exception:  # already damaged past repacking
+        return data
+    return output.getvalue()
+
+
+def _changed_value(value, rng):
+    if not isinstance(value, list | dict) or not value or rng.random() < 0.15:
+        return rng.choice(VALUES)
+    key, copy = rng.choice(list(value) if isinstance(value, dict) else range(len(value))), value.copy()
+    if rng.random() < 0.15:
+        del copy[key]
+    else:
+        copy[key] = _changed_value(value[key], rng)
+    return copy
+
+
+def trial(seed, path):
+    """Reads one damaged file. Anything but a result or an InputError that names a file is raised."""
+    rng = random.Random(seed)
+    pool = rng.choices([SCENARIOS, MATRICES, ROUTES], [8, 1, 1])[0]
+    data = rng.choice(pool)
+    for _ in range(rng.choice([1, 1, 2, 4])):
+        data = damaged(data, rng)
+    path.write_bytes(data)
+    options = {name: rng.choice(values) for name, values in OPTIONS.items() if rng.random() < 0.04}
+    options["start"] = rng.choice([None, "1", "47.5,7.6"])
+    try:
+        if pool is ROUTES:
+            assert set(ptptw.read_route(path, PLAN.scenario)) <= set(PLAN.route)
+            return "read"
+        if pool is MATRICES and rng.random() < 0.7:
+            options, path = options | {"travel_times": str(path), "start": "Inn"}, FIXTURES / "places.csv"
+        loaded = ptptw.load(path, ptptw.ReadOptions(**options))
+    except ptptw.InputError as error:
+        assert error.file and len(str(error).encode()) < 3000
+        return "asked" if isinstance(error, ptptw.AmbiguousFileError) else "refused"
+    " ".join(loaded.notes + loaded.warnings).encode()
+    ptptw.to_json(loaded.scenario).encode()
+    return "read"
+
+
+def main(count, first=0):
+    import resource
+    import traceback
+
+    warnings.simplefilter("error")
+    outcomes, slowest = Counter(), 0.0
+    with tempfile.TemporaryDirectory() as folder:
+        for seed in range(first, first + count):
+            began = time.perf_counter()
+            try:
+                outcomes[trial(seed, Path(folder, "input"))] += 1
+            except Exception as error:
+                frame = traceback.extract_tb(error.__traceback__)[-1]
+                kind = f"{type(error).__name__} at {Path(frame.filename).name}:{frame.lineno}"
+                outcomes[kind] += 1
+                if outcomes[kind] == 1:
+                    print(f"seed {seed}: {kind}: {str(error)[:200]!r}", flush=True)
+            slowest = max(slowest, time.perf_counter() - began)
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+    print(f"{dict(outcomes)}; slowest {slowest:.2f} s; peak memory {memory:.0f} MB")
+    return not outcomes.keys() <= {"read", "asked", "refused"}
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))

@@ -1,0 +1,201 @@
+"""Each export, read by a library that did not write it, and then read back as a route."""
+
+import csv
+import datetime
+import io
+import json
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import geojson
+import gpxpy
+import html5lib
+import openpyxl
+import pytest
+import vobject
+import vrplib
+
+import ptptw
+from ptptw import Clock, Plan, Point, Scenario, Stop, Visit
+
+NAMES = ["=SUM(A1:A9)", '<script>alert("x")</script> & Söhne', "<r><t>rich</t></r>", "a;b,\n\x07\\n 'ü' " + "長" * 60]
+IDS = ["-1", "'quoted", "7.0", 'a, "b"\t<c> %20']
+SCENARIO = Scenario(
+    name="</title><b>Night & day",
+    earth=True,
+    clock=Clock(date=datetime.date(2027, 7, 1), time_zone="America/New_York"),
+    start=Point(-74.0, 40.7),
+    earliest_departure=1260,
+    latest_return=1600,
+    stops=[
+        Stop(stop_id, -74 + k / 100, 40.71, name=name, note="<i>note</i>", min_stay=10, max_stay=60)
+        for k, (stop_id, name) in enumerate(zip(IDS, NAMES, strict=True))
+    ],
+)
+ORDER = (1, 0, 3, 2)
+PLAN = Plan(
+    scenario=SCENARIO,
+    visits=tuple(
+        Visit(id=IDS[stop], travel=10, arrival=1330 + 50 * k, start=1335 + 50 * k, stay=35, profit=k + 0.5)
+        for k, stop in enumerate(ORDER)
+    ),
+    departure=1320,
+    return_time=1532,
+    travel_cost=2,
+    travel_time=52,
+    distance=4,
+)
+LABELS = [NAMES[stop].replace("\x07", " ") for stop in ORDER]
+PLACES = [(SCENARIO.stops[stop].x, 40.71) for stop in ORDER]
+EXTENSIONS = [export.extension for export in ptptw.EXPORT_FORMATS]
+
+
+def test_csv():
+    start, *visits, end = csv.DictReader(io.StringIO(ptptw.to_bytes(PLAN, ".csv").decode("utf-8-sig"), newline=""))
+    assert [row["name"] for row in visits] == [LABELS[0], "'=SUM(A1:A9)", *LABELS[2:]]
+    assert [row["id"] for row in visits[:2]] == ["''quoted", "'-1"]
+    assert [row["start"] for row in visits] == ["22:15", "23:05", "23:55", "00:45 +1d"]
+    assert (start["departure"], end["arrival"], end["travel"]) == ("22:00", "01:32 +1d", "12")
+    assert [(float(row["longitude"]), float(row["latitude"])) for row in visits] == PLACES
+
+
+def test_xlsx():
+    workbook = openpyxl.load_workbook(io.BytesIO(ptptw.to_bytes(PLAN, ".xlsx")))
+    header, _, *visits, _ = workbook["Itinerary"].iter_rows()
+    column = {cell.value: k for k, cell in enumerate(header)}
+    assert [(row[column["name"]].value.strip(), row[column["name"]].data_type) for row in visits] == [
+        (n, "s") for n in LABELS
+    ]
+    assert [row[column["start"]].value for row in visits] == [datetime.timedelta(minutes=v.start) for v in PLAN.visits]
+    assert dict(workbook["Summary"].values)["Objective"] == 6
+
+
+def test_json():
+    plan = json.loads(ptptw.to_bytes(PLAN, ".json"))
+    assert (plan["objective"], plan["travel_time"], plan["waiting_time"], plan["staying_time"]) == (6, 52, 20, 140)
+    assert [(visit["id"], visit["departure"]) for visit in plan["visits"]] == [
+        (v.id, v.start + 35) for v in PLAN.visits
+    ]
+
+
+def test_sol(tmp_path):
+    ptptw.write(PLAN, tmp_path / "tour.SOL")
+    assert vrplib.read_solution(tmp_path / "tour.SOL") == {
+        "routes": [[2, 1, 4, 3]],
+        "cost": 2,
+        "profit": 8,
+        "objective": 6,
+    }
+
+
+def test_geojson():
+    collection = geojson.loads(ptptw.to_bytes(PLAN, ".geojson"))
+    _, *visits, _, line = collection.features
+    assert collection.is_valid
+    assert [visit.properties["name"] for visit in visits] == LABELS
+    assert list(geojson.utils.coords(line)) == [(-74, 40.7), *PLACES, (-74, 40.7)]
+
+
+def test_gpx_with_road_shapes():
+    corners = [SCENARIO.start, *(Point(*place) for place in PLACES), SCENARIO.start]
+    shapes = [(corners[k], Point(-73, 41 + k), corners[k + 1]) for k in range(5)]
+    gpx = gpxpy.parse(ptptw.to_bytes(PLAN, ".gpx", shapes=shapes).decode())
+    assert [(point.name, point.longitude, point.latitude) for point in gpx.waypoints] == [
+        (name, *place) for name, place in zip(LABELS, PLACES, strict=True)
+    ]
+    assert [point.name for point in gpx.routes[0].points] == ["Start", *LABELS, "End"]
+    assert [point.latitude for point in gpx.tracks[0].segments[0].points[1::2]] == [41, 42, 43, 44, 45]
+    with pytest.raises(ptptw.InputError, match="4 road shapes for a tour of 5 legs"):
+        ptptw.to_bytes(PLAN, ".geojson", shapes=shapes[1:])
+
+
+def test_ics():
+    data = ptptw.to_bytes(PLAN, ".ics")
+    events = vobject.readOne(data.decode(), validate=True).vevent_list
+    assert [event.summary.value for event in events] == LABELS
+    # New York is four hours behind in July, and the last visit begins after its midnight.
+    assert events[-1].dtstart.value == datetime.datetime(2027, 7, 2, 4, 45, tzinfo=datetime.UTC)
+    assert {event.dtend.value - event.dtstart.value for event in events} == {datetime.timedelta(minutes=35)}
+    assert len({event.uid.value for event in events}) == 4 and "<" not in events[0].description.value
+    assert max(map(len, data.split(b"\r\n"))) <= 75
+
+
+def test_ics_without_a_zone_has_local_times():
+    plan = replace(PLAN, scenario=replace(SCENARIO, clock=Clock(date=datetime.date(2027, 7, 1))))
+    event = vobject.readOne(ptptw.to_bytes(plan, ".ics").decode()).vevent
+    assert event.dtstart.value == datetime.datetime(2027, 7, 1, 22, 15)
+
+
+def test_the_page_is_valid_self_contained_and_shows_names_as_text():
+    page = html5lib.HTMLParser(strict=True, namespaceHTMLElements=False).parse(ptptw.to_bytes(PLAN, ".html"))
+    assert page.findtext("head/title") == SCENARIO.name
+    assert [heading.text for heading in page.iter("h3")] == ["Start", *LABELS, "End"]
+    assert not {"script", "link", "img", "iframe"} & {element.tag for element in page.iter()}
+    assert "url(" not in page.findtext("head/style") and "@import" not in page.findtext("head/style")
+    markers = page.findall(".//{http://www.w3.org/2000/svg}g/{http://www.w3.org/2000/svg}circle")
+    east = [float(marker.get("cx")) for marker in markers[1:]]
+    assert sorted(range(4), key=east.__getitem__) == sorted(range(4), key=ORDER.__getitem__)
+    assert len(page.findall(".//i[@class='extra'][@style]")) == 4
+    assert "01:32" in ElementTree.tostring(page, encoding="unicode", method="text")
+
+
+@pytest.mark.parametrize("extension", EXTENSIONS)
+@pytest.mark.parametrize(
+    "plan",
+    [
+        PLAN,
+        replace(PLAN, visits=(), return_time=1320, travel_time=0),
+        replace(PLAN, scenario=replace(SCENARIO, end="anywhere"), visits=PLAN.visits[:1]),
+    ],
+    ids=["full", "empty", "open end"],
+)
+def test_every_export_reads_back_whatever_its_name(tmp_path, extension, plan):
+    ptptw.write(plan, tmp_path / f"tour{extension}")
+    renamed = (tmp_path / f"tour{extension}").rename(tmp_path / "tour.dat")
+    assert ptptw.read_route(renamed, plan.scenario) == plan.route
+
+
+@pytest.mark.parametrize("extension", [".gpx", ".geojson", ".ics", ".pdf", ""])
+def test_a_format_that_cannot_be_written_says_why(tmp_path, extension):
+    plane, path = replace(SCENARIO, earth=False, clock=None), tmp_path / f"tour{extension}"
+    for attempt in (lambda: ptptw.check_export(plane, path), lambda: ptptw.write(replace(PLAN, scenario=plane), path)):
+        with pytest.raises(ptptw.InputError, match=r"on the earth|must end in one of \.csv"):
+            attempt()
+    assert not list(tmp_path.iterdir())
+
+
+NUMBERED = Scenario(
+    start=Point(0, 0), latest_return=9, stops=[Stop(stop_id, 1, 1) for stop_id in ("12", "13", "old mill")]
+)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Route #1: 3 1\nCost 5\n",
+        "Instance: x\nSolution\nRoute  1 : 0 3 1 0\nRoute 2 :\n",
+        "0, old mill, 12, 0",
+        "old mill\n12\n",
+        '["old mill", 12]',
+        "Order;ID\n2;old mill\n1;12,0\n",
+    ],
+)
+def test_routes_from_elsewhere(saved, text):
+    assert ptptw.read_route(saved(text), NUMBERED) == ("old mill", "12")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Route #1: 1\nRoute #2: 2\n", "2 routes, but there is one traveller"),
+        ("Route #1: 12\n", "line 1: '12' is not a position from 1 to 3"),
+        ("12\n13\n12\n", "line 3: the stop '12' is visited twice"),
+        ('{"visits": [{"id": "14"}]}', "visit 1: '14' is not a stop"),
+        ('{"version": 2, "visits": []}', "newer"),
+        (ptptw.to_json(NUMBERED), "no route was found"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_bad_route_is_refused(saved, text, message):
+    with pytest.raises(ptptw.InputError, match=message):
+        ptptw.read_route(saved(text), NUMBERED)

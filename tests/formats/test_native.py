@@ -1,0 +1,126 @@
+"""The scenario file and the plan file."""
+
+import datetime
+import json
+import pickle
+
+import pytest
+
+import ptptw
+import ptptw_resources
+from ptptw import Clock, LockedVisit, Point, Stop
+from tests.formats.samples import FIXTURES, fixture
+from tests.oracles import random_scenario
+
+STOP = {"id": "a", "x": 1, "y": 2, "min_stay": 5, "max_stay": 15}
+
+
+def document(stop=None, **keys):
+    stops = [{key: value for key, value in (STOP | (stop or {})).items() if value is not None}]
+    head = {"format": "ptptw-scenario", "version": 1, "start": {"x": 0, "y": 0}, "latest_return": 99}
+    return json.dumps(head | {"stops": stops} | keys)
+
+
+def test_a_version_1_scenario_keeps_its_meaning():
+    loaded = ptptw.load(FIXTURES / "scenario-v1.json")
+    scenario = loaded.scenario
+    assert (loaded.route, loaded.native, loaded.warnings) == (("a", "c"), True, ())
+    hours = {"opens": 600, "last_start": 900, "closes": 1000, "breaks": ((720, 780),)}
+    worth = {"min_stay": 10, "max_stay": 30, "rate": 2, "prize": 5, "demand": 3}
+    assert scenario.stops == (
+        Stop("a", 7.59, 47.51, name="Café", **hours, **worth, mandatory=True, note="Ring twice"),
+        Stop("b", 7.62, 47.5, max_stay=40, fixed_stay=15, rate=1.5, decay=0.05, excluded=True),
+        Stop("c", 7.6, 47.48, points=((5, 10), (20, 40), (30, 45))),
+    )
+    assert scenario.clock == Clock(date=datetime.date(2027, 5, 1), time_zone="Europe/Zurich")
+    assert (scenario.end, scenario.locked, scenario.earth) == (Point(7.61, 47.49), (LockedVisit("a", 600, 20),), True)
+    assert scenario.travel.times.values[1].tolist() == [11, 0, float("inf"), 12.5, 13]
+    assert not scenario.roads_out_of_date
+    assert ptptw.to_json(scenario, route=loaded.route) == fixture("scenario-v1.json")
+
+
+def test_a_version_1_plan_reads_and_every_key_of_it_is_still_written():
+    scenario = ptptw.read(FIXTURES / "scenario-v1.json")
+    route = ptptw.read_route(FIXTURES / "plan-v1.json", scenario)
+    frozen, written = json.loads(fixture("plan-v1.json")), json.loads(ptptw.to_json(ptptw.evaluate(scenario, route)))
+    for old, new in zip(frozen.pop("visits"), written["visits"], strict=True):
+        assert {key: new[key] for key in old} == pytest.approx(old)
+    del frozen["run"]
+    assert {key: written[key] for key in frozen} == pytest.approx(frozen)
+
+
+def test_any_scenario_survives_saving(tmp_path):
+    for seed in range(60):
+        scenario = random_scenario(seed)
+        ptptw.write(scenario, tmp_path / "s.json", route=[scenario.stops[1].id])
+        loaded = ptptw.load(tmp_path / "s.json")
+        assert (loaded.scenario, loaded.route, loaded.warnings) == (scenario, (scenario.stops[1].id,), ())
+        written = json.loads(ptptw.to_json(scenario))
+        assert None not in [*written.values(), *(value for stop in written["stops"] for value in stop.values())]
+
+
+def test_an_unknown_key_warns_once_with_the_nearest_known_one(load, saved):
+    text = document(stops=[STOP | {"clsoes": 3}, STOP | {"id": "b", "clsoes": 4}], capacty=3)
+    top, stop = load(text).warnings
+    assert "'capacty'" in top and "'capacity'" in top
+    assert stop.startswith("stop 'a'") and "'closes'" in stop
+    with pytest.warns(UserWarning, match="unknown key"):
+        ptptw.read(saved(text))
+
+
+def test_a_saved_route_with_a_deleted_stop_still_opens(load):
+    loaded = load(document(route=["gone", "a"]))
+    assert loaded.route == ("a",) and "saved route" in loaded.warnings[0]
+
+
+POINTS = {"min_stay": None, "max_stay": None}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (document({"x": "east"}), "stop 'a': x must be a number, not 'east'"),
+        (document({"rate": float("nan")}), "stop 'a': rate must be a number, not nan"),
+        (document({"rate": -1}), "stop 'a': rate must be at least 0"),
+        (document({"min_stay": 20}), "stop 'a': min_stay 20 is above max_stay 15"),
+        (document({"max_stay": None, "maxstay": 4}), "stop 'a': max_stay is missing; is 'maxstay' meant"),
+        (document({"opens": 9, "closes": 8}), "stop 'a': the window ends before it opens"),
+        (document({"points": [[0, 0], [1, 1], [2, 5]]} | POINTS), "stop 'a': the curve in points is not concave"),
+        (document({"points": [[0, 0]], "rate": 0}), "stop 'a': points cannot stand beside"),
+        (document({"points": [[k, k] for k in range(1002)]}), "stop 'a': points has 1,002 entries"),
+        (document({"max_stay": 1e9}), "stop 'a': its curve would have more than 1,000 pieces"),
+        (document({"id": None}), "stop number 1: id is missing"),
+        (document(stops=[STOP, STOP]), "stop 'a': duplicate id"),
+        (document(stops=[{}] * 5001), "5,001 stops; the limit is 5,000"),
+        (document(version=2), "version 2, newer than"),
+        (document(format="ptptw-scenery"), "format must be"),
+        (document(start=[0, 0]), "start: expected an object"),
+        (document(clock={"date": "1 May"}), "clock: date must be written as YYYY-MM-DD"),
+        (document(travel={"distances": [[0, 1], [1, 0]]}), "travel: distances needs times"),
+        (document(travel={"times": [[0, "1"], [1, 0]]}), "travel.times: row 1, column 2 must be a number"),
+        (document(travel={"times": [[0, 1], [1]]}), "travel.times: row 2 has 1 entries"),
+        (document().replace('"x": 1', '"x": 1, "x": 2'), "stop 'a': the key 'x' is given twice"),
+        (document()[:-9], "not valid JSON"),
+        (document().replace("99", "9" * 5000), "too many digits"),
+        ("[" * 100_000, "nested too deeply"),
+        ('{"a":' * 200 + "1" + "}" * 200, "nested too deeply"),
+        (fixture("plan-v1.json"), "this is a plan, not a scenario"),
+    ],
+    ids=lambda value: value[-40:],
+)
+def test_bad_json_is_refused_with_its_place_and_cause(refusal, text, message):
+    assert message in str(refusal(text))
+
+
+def test_a_question_survives_the_way_to_another_process(refusal):
+    question = refusal(fixture("places.csv"))
+    copy = pickle.loads(pickle.dumps(question))
+    assert (str(copy), copy.option, copy.choices) == (str(question), "start", ("1", "2", "3"))
+
+
+@pytest.mark.parametrize("example", ptptw_resources.examples(), ids=lambda example: example.path.name)
+def test_each_example_opens_cleanly_and_leaves_a_choice(example):
+    loaded = ptptw.load(example.path)
+    plan = ptptw.solve(loaded.scenario, iterations=100, prove=False)
+    assert loaded.warnings == ()
+    assert 5 <= len(plan.visits) < len(loaded.scenario.stops)

@@ -1,0 +1,267 @@
+"""Tables of places, as people save them."""
+
+import csv
+import io
+import unicodedata
+
+import pytest
+
+import ptptw
+from tests.formats.samples import FIXTURES, PLACE_ROWS, assert_places, fixture, ods, xls, xlsx
+
+PLACES = fixture("places.csv")
+ROWS = list(csv.reader(io.StringIO(PLACES)))
+
+
+def table(rows=ROWS, **dialect):
+    output = io.StringIO()
+    csv.writer(output, **dialect).writerows(rows)
+    return output.getvalue()
+
+
+def one_row(load, header, cells, **options):
+    return load(table([["lat", "lon", *header], [47.5, 7.6, *cells]]), start="47.5,7.5", **options)
+
+
+SAVED_AS = {
+    "utf-8 with a mark": PLACES.encode("utf-8-sig"),
+    "utf-16": table(delimiter="\t").encode("utf-16"),
+    "utf-16 without a mark": PLACES.encode("utf-16-be"),
+    "cp1252": PLACES.encode("cp1252"),
+    "one stray byte": PLACES.encode().replace("ë".encode(), b"\xeb"),
+    "accents apart": unicodedata.normalize("NFD", PLACES),
+    "old Mac line ends": PLACES.replace("\n", "\r"),
+    "doubled returns": PLACES.replace("\n", "\r\r\n"),
+    "semicolons, decimal commas": table(delimiter=";").replace(".", ","),
+    "quoted decimal commas": table([[cell.replace(".", ",") for cell in row] for row in ROWS]),
+    "sep line": "sep=|\n" + table(delimiter="|"),
+    "title": "Our trip, 2027,,,,\n\nMade on 3 May\n" + PLACES,
+    "empty rows and columns": table([[""] * 9, *(["", *row[:2], "", *row[2:], ""] for row in ROWS), [""] * 9]),
+    "index": table([[k - 1 if k else "", *row] for k, row in enumerate(ROWS)]),
+    "index without a header": table([ROWS[0], *([k, *row] for k, row in enumerate(ROWS[1:], 1))]),
+    "reversed, upper case": table([[cell.upper() for cell in ROWS[0][::-1]], *(row[::-1] for row in ROWS[1:])]),
+    "units below the header": table([ROWS[0], ["", "deg", "deg", "", "min", "-"], *ROWS[1:]]),
+    "totals": PLACES + "Total,142.5,22.8,,150,7.5\n",
+    "header again": table([*ROWS[:2], ROWS[0], *ROWS[2:]]),
+    "section headings": table([*ROWS[:2], ["Morning"], *ROWS[2:]]),
+    "markdown": "".join("| " + " | ".join(row) + " |\n" for row in [ROWS[0], ["---"] * 6, *ROWS[1:]]),
+    "code fence": f"```csv\n{PLACES}```\n",
+    "german": table([["Ort", "Breitengrad", "Längengrad", "Öffnungszeiten", "Dauer (Min.)", "Bewertung"], *ROWS[1:]]),
+    "long headers": table(
+        [["POI name", "GPS lat", "GPS long", "Hours", "Avg. visit time", "Google rating"], *ROWS[1:]]
+    ),
+    "one position": table([[n, "Location" if n == "Name" else f"{y}, {x}", *rest] for n, y, x, *rest in ROWS]),
+    "xlsx": xlsx(Notes=[["Read me"], ["Bring a hat"]], Places=[["Our trip"], [], *([None, *r] for r in PLACE_ROWS)]),
+    "xls": xls(PLACE_ROWS),
+    "ods": ods(PLACE_ROWS),
+    **{name: fixture(name) for name in ("places.json", "places.geojson", "places.gpx")},
+}
+
+
+@pytest.mark.parametrize("form", SAVED_AS)
+def test_every_form_gives_the_same_places(load, form):
+    loaded = load(SAVED_AS[form], start="inn")
+    assert_places(loaded.scenario)
+    assert loaded.tabular and not loaded.paper_setting
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [("cp1250", "Łazienki Królewskie, Pałac"), ("cp1251", "Красная площадь"), ("cp932", "東京タワーと明治神宮")],
+)
+def test_a_guessed_code_page_is_told(load, encoding, name):
+    loaded = load(f'name,lat,lon\n"{name}",1,2\n'.encode(encoding), start="1,2")
+    assert loaded.scenario.stops[0].name == name and encoding in loaded.warnings[0]
+
+
+@pytest.mark.parametrize("encoding", ["klingon", "hex", "unicode_escape"])
+def test_what_is_no_encoding_is_refused(refusal, encoding):
+    assert refusal(PLACES, encoding=encoding).field == "encoding"
+
+
+def test_the_encoding_can_be_given(load):
+    assert (
+        load("name,lat,lon\nHősök,1,2\n".encode("cp1250"), start="1,2", encoding="cp1250").scenario.stops[0].name
+        == "Hősök"
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "hours"),
+    [
+        (["Opens", "Closing time"], ["9.30 am", "5 pm"], (570, None, 1020)),
+        (["Window start", "Window end"], ["09:30:00", "17:00:00"], (570, 1020, None)),
+        (["ready", "Due date"], ["9:30", "17:00"], (570, 1020, None)),
+        (["Time window"], ["9:30-17:00"], (570, 1020, None)),
+        (["open", "close", "Last entry"], ["9:30", "17:00", "16:00"], (570, 960, 1020)),
+        (["open_time", "close_time"], [570, 1020], (570, None, 1020)),
+        (["open", "close"], [9.5, 17], (570, None, 1020)),
+        (["open", "close"], ["9.30", "17.00"], (570, None, 1020)),
+        (["open", "close"], ["0930", "1700"], (570, None, 1020)),
+        (["open", "close"], [0.395833333, 0.708333333], (570, None, 1020)),
+        (["open", "close"], [34200, 61200], (570, None, 1020)),
+        (["open", "close"], ["18:00", "2:00"], (1080, None, 1560)),
+        (["open", "close"], ["10:00", "00:00"], (600, None, 1440)),
+        (["hours"], ["9-17"], (540, None, 1020)),
+        (["hours"], ["9.30-17.00"], (570, None, 1020)),
+        (["hours"], ["540-1020"], (540, None, 1020)),
+        (["Open"], ["yes"], (None, None, None)),
+    ],
+)
+def test_the_meaning_of_time_columns(load, header, cells, hours):
+    (stop,) = one_row(load, header, cells).scenario.stops
+    assert (stop.opens, stop.last_start, stop.closes) == hours
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "stays"),
+    [
+        (["Duration"], ["1.5 h"], (45, 135)),
+        (["AvgVisitTimeHrs"], [10], (300, 900)),
+        (["service_time_min"], [2], (1, 3)),
+        (["Stay (s)"], [120], (1, 3)),
+        (["Hours"], [2], (60, 180)),
+        (["duration"], [1.5], (45, 135)),
+        (["Time needed"], ["1-2 hours"], (60, 120)),
+        (["stay min", "stay max"], [20, 50], (20, 50)),
+        (["Min. stay (h)", "Max. stay (h)"], [1, 2], (60, 120)),
+        (["Travel duration"], [400], (15, 45)),
+    ],
+)
+def test_the_meaning_of_stay_columns(load, header, cells, stays):
+    (stop,) = one_row(load, header, cells).scenario.stops
+    assert (stop.min_stay, stop.max_stay) == stays
+
+
+def test_a_guessed_unit_is_a_warning_and_can_be_overruled(load):
+    guessed = one_row(load, ["duration"], [2])
+    assert "hours" in guessed.warnings[0] and guessed.options.duration_unit == "hours"
+    assert one_row(load, ["duration"], [2], duration_unit="minutes").scenario.stops[0].max_stay == 3
+
+
+def test_the_models_own_columns_are_taken_as_they_are(load):
+    header = ["id", "min_stay", "max_stay", "rate", "prize", "demand", "Must see", "Lunch from", "Lunch to"]
+    (stop,) = one_row(load, header, ["007", 10, 20, 2, 5, 3, "x", "12:00", "13:00"]).scenario.stops
+    worth = {"min_stay": 10, "max_stay": 20, "rate": 2, "prize": 5, "demand": 3}
+    assert stop == ptptw.Stop("007", 7.6, 47.5, **worth, mandatory=True, breaks=((720, 780),))
+
+
+def test_the_first_plan_does_not_depend_on_the_scale_of_the_scores(load):
+    def plan(scale):
+        rows = [[f"p{k}", 47.5 + k % 4 / 150, 7.6 + k % 3 / 90, 90, (1 + k * 7 % 5) * scale] for k in range(7)]
+        scenario = load(table([["name", "lat", "lon", "duration", "score"], *rows]), start="47.5,7.59").scenario
+        return ptptw.evaluate(scenario, ["1", "5", "2", "6"])
+
+    small, large = plan(0.001), plan(1000)
+    assert large.objective == pytest.approx(small.objective * 1e6)
+    assert 0 < small.travel_cost < small.profit / 100 and small.return_time == pytest.approx(1080)
+
+
+def test_the_start_is_asked_for_and_can_be_an_id_a_name_or_a_position(load, refusal):
+    assert "Add --start" in str(refusal(PLACES))
+    for start, stops in (("1", 2), ("cafe zoe", 3), ("Mill, upper", 3), ("upper", 3), ("47.4, 7.5", 3)):
+        assert len(load(PLACES, start=start).scenario.stops) == stops
+    assert load(PLACES, start="47.4, 7.5").scenario.start == ptptw.Point(7.5, 47.4)
+    assert "did you mean 'Café Zoë'" in str(refusal(PLACES, start="Cafe Zoey"))
+    assert refusal(PLACES.replace("Mill, upper", "Inn"), start="Inn").choices == ("1", "3")
+
+
+def test_a_marked_depot_gives_the_start_and_the_day(load):
+    text = "name,type,lat,lon,opens,closes,duration\nShop,client,1.1,2,9:00,12:00,20\nYard,depot,1,2,7:00,15:00,\n"
+    scenario = load(text).scenario
+    assert (scenario.start, scenario.earliest_departure, scenario.latest_return) == (ptptw.Point(2, 1), 420, 900)
+
+
+def test_a_day_may_pass_midnight(load):
+    loaded = one_row(load, ["opens", "closes"], ["00:30", "02:00"], day="20:00-03:00", speed="cycling")
+    scenario = loaded.scenario
+    assert (scenario.latest_return, scenario.stops[0].opens, scenario.stops[0].closes) == (1620, 1470, 1560)
+    assert scenario.travel.speed == ptptw.SPEEDS["cycling"] / 60
+
+
+def test_hours_that_differ_by_weekday_ask_for_the_date(load, refusal):
+    text = PLACES.replace("10:00-16:30", "Mo-Fr 10:00-16:30; Sa 11:00-13:00")
+    assert refusal(text, start="Inn").option == "date"
+    assert load(text, start="Inn", date="2027-05-01").scenario.stops[1].closes == 780
+    assert load(text, start="Inn", date="2027-05-02").scenario.stops[1].excluded
+
+
+def test_x_and_y_that_look_like_degrees_are_a_question(load, refusal):
+    text = "id,x,y,demand,ready,due,service\n0,7.6001,47.5012,0,0,900,0\n1,7.5911,47.5105,2,400,500,10\n"
+    assert refusal(text).choices == ("earth", "plane")
+    assert load(text, coordinates="earth").scenario.earth and load(text, columns="x=lon,y=lat").scenario.earth
+    plane = load(text, coordinates="plane").scenario
+    assert (plane.earth, plane.travel.rounding) == (False, "none")
+
+
+def test_columns_can_be_named_skipped_and_numbered(load, refusal):
+    text = PLACES.replace("Latitude,Longitude", '"a, b",c')
+    assert refusal(text).option == "columns"
+    for columns in ("a, b=latitude,c=lon", "2=lat,3=lon", "name,lat,lon,hours,duration,score", "lat=2,lon=c"):
+        assert_places(load(text, start="Inn", columns=columns).scenario)
+    assert load(PLACES, start="Inn", columns="Opening hours=-").scenario.stops[0].opens is None
+    assert "nearest is 'latitude'" in str(refusal(text, columns="2=latitoode"))
+
+
+def test_other_doubts_are_questions(load, refusal):
+    assert refusal("from_lat,from_lon,to_lat,to_lon\n1,2,3,4\n").option == "columns"
+    assert refusal('[{"name": "a", "coordinates": [7.6, 47.5]}]').option == "columns"
+    thousands = "x;y;score\n0;0;0\n3;4;1.250\n"
+    assert refusal(thousands).option == "decimal_mark"
+    assert [load(thousands, decimal_mark=mark).scenario.stops[0].rate for mark in ".,"] == [0.125, 125]
+    two = xlsx(Monday=PLACE_ROWS[:3], Tuesday=PLACE_ROWS)
+    assert refusal(two).choices == ("Monday", "Tuesday")
+    assert_places(load(two, sheet="tuesday", start="Inn").scenario)
+
+
+def test_nothing_is_dropped_or_filled_in_silently(load):
+    text = table([*ROWS, ["Lost", "", "", "", "30", "2"], ["Plain", "47.5", "7.6", "", "", ""]])
+    loaded = load(text.replace("Opening hours", "Wann"), start="Inn")
+    told = " ".join(loaded.warnings)
+    assert "'Wann' holds times" in told and "line 5: 'Lost' has no coordinates" in told
+    assert "no duration in line 6; 75 is assumed" in told and "no score in line 6" in told
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "the file is empty"),
+        (" \n\ufeff"[::-1].encode("utf-8"), "the file is empty"),
+        (bytes(range(256)) * 4, "binary"),
+        ("name,address,opens\nInn,1 High Street,9:00\n", "there are no coordinates"),
+        (PLACES.replace("47.4958", "147.4958"), "line 4, column 'Latitude': latitude 147.496 lies outside"),
+        (PLACES.replace("47.4958", ""), "line 4: latitude must be a number, not empty"),
+        (PLACES.replace('"Mill, upper"', "Mill, upper"), "line 4: the row is too long"),
+        (PLACES.replace(",4.5", ',"4.5'), "line 3: a quotation mark is opened and not closed"),
+        (PLACES.replace(",90,", ",ages,"), "line 4, column 'Duration': 'ages' is not a duration"),
+        (PLACES.replace("10:00-16:30", "16:30-10:00"), "line 4, column 'Opening hours': the window ends before"),
+        ("name,lat,lon,opens,closes\nInn,1,2,9:00,5:00\n", "line 2: the window ends before it opens"),
+        ("name,lat,lon,min stay,max stay\nInn,1,2,50,20\n", "line 2: min_stay 50 is above max_stay 20"),
+        (xlsx(S=[*PLACE_ROWS, ["Bad", 1, 2, "#N/A"]]), "row 5, column 'Opens': '#N/A' is not a time"),
+        (xlsx(S=[*PLACE_ROWS, ["Bad", 1, 2, "=D3"]]), "row 5, column 'Opens': '#formula without a result'"),
+        (fixture("places.geojson").replace("[7.5911, 47.5105]", "[845000, 6025000]"), "feature 2"),
+        ('<gpx><trk><trkseg><trkpt lat="1" lon="2"></trkpt></trkseg></trk></gpx>', "no waypoints"),
+    ],
+    ids=lambda value: value[-30:] if isinstance(value, str) else "bytes",
+)
+def test_bad_tables_are_refused_with_the_place_and_cause(refusal, content, message):
+    assert message in str(refusal(content, start="Inn"))
+
+
+def test_a_preview_shows_the_table_beside_its_question():
+    asked = ptptw.preview(FIXTURES / "places.csv")
+    assert [column.role for column in asked.columns] == ["name", "latitude", "longitude", "hours", "duration", "score"]
+    assert (asked.rows, asked.row_count) == (tuple(map(tuple, ROWS[1:])), 3)
+    assert (asked.error.option, asked.loaded, asked.places[0]) == ("start", None, ("1", "Inn"))
+    answered = ptptw.preview(FIXTURES / "places.csv", ptptw.ReadOptions(start="1"))
+    assert_places(answered.loaded.scenario)
+    assert (answered.options.speed, answered.options.duration_unit) == ("walking", "minutes")
+    assert "no such file" in str(ptptw.preview(FIXTURES / "missing").error)
+
+
+def test_pasted_rows_get_ids_that_are_free(load):
+    scenario = load(PLACES, start="Inn").scenario
+    stops = ptptw.parse_stops("name\tlat\tlon\topens\nA\t1\t2\t9:30\nB\t3\t4\t\n", scenario)
+    assert [(stop.id, stop.name, stop.x, stop.opens) for stop in stops] == [("1", "A", 2, 570), ("4", "B", 4, None)]
+    with pytest.raises(ptptw.InputError, match="need a header"):
+        ptptw.parse_stops("A\t1\t2\n", scenario)
