@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
@@ -29,8 +30,9 @@ def pen(color: str | QColor, width: float = 1.0, dashes: Iterable[float] = ()) -
     return result
 
 
+@lru_cache(maxsize=32)
 def font(pixels: int = 12, *, bold: bool = False) -> QFont:
-    """Sized in pixels and unhinted, so that text takes the same room on every screen and page."""
+    """Sized in pixels and unhinted, so that text takes the same room on every screen and page. Do not change it."""
     result = QFont(QGuiApplication.font())
     result.setPixelSize(pixels)
     result.setBold(bold)
@@ -38,10 +40,12 @@ def font(pixels: int = 12, *, bold: bool = False) -> QFont:
     return result
 
 
+@lru_cache(maxsize=4096)
 def width_of(text: str, typeface: QFont) -> float:
     return QFontMetricsF(typeface).horizontalAdvance(text)
 
 
+@lru_cache(maxsize=1024)
 def one_line(text: str, typeface: QFont, width: float) -> str:
     """The text without line breaks, cut with an ellipsis to fit."""
     return QFontMetricsF(typeface).elidedText(" ".join(CONTROLS.sub(" ", text[:300]).split()), ELIDE, width)
@@ -49,8 +53,9 @@ def one_line(text: str, typeface: QFont, width: float) -> str:
 
 def write(painter: QPainter, x: float, y: float, text: str, align: float = LEFT) -> None:
     """Draw one line whose capitals are centred on `y`."""
-    metrics = QFontMetricsF(painter.font())
-    painter.drawText(QPointF(x - align * metrics.horizontalAdvance(text), y + metrics.capHeight() / 2), text)
+    typeface = painter.font()
+    left = x - align * width_of(text, typeface) if align else x
+    painter.drawText(QPointF(left, y + QFontMetricsF(typeface).capHeight() / 2), text)
 
 
 def fill_rounded(painter: QPainter, box: QRectF, color: str | QColor, radius: float) -> None:

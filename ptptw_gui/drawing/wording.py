@@ -39,8 +39,3 @@ def failure_text(scenario: Scenario, error: RouteError) -> str:
         return f"{error.amount:.6g} over capacity" if error.amount else "over capacity"
     words = {"leg": "no way there", "excluded": "excluded", "mandatory": "must be visited", "locked": "locked"}
     return words.get(error.obstacle, "does not fit")
-
-
-def stop_title(stop: Stop) -> str:
-    """A bare number would pass for a place in the order."""
-    return stop.name or (f"Stop {stop.id}" if stop.id.isdigit() else stop.id)

@@ -3,8 +3,7 @@
 import html
 
 from ptptw import Plan
-from ptptw_gui.drawing.wording import stop_title
-from ptptw_gui.wording import amount, quality
+from ptptw_gui.wording import amount, name_of, quality
 
 HEADINGS = "No.", "Stop", "Travel", "Arrive", "Wait", "Start", "Stay", "Leave", "Profit"
 
@@ -14,7 +13,7 @@ def itinerary_rows(plan: Plan) -> list[tuple[str, ...]]:
     time, duration = scenario.format_time, scenario.format_duration
     rows: list[tuple[str, ...]] = [("", "Start", "", "", "", "", "", time(plan.departure), "")]
     for number, visit in enumerate(plan.visits, 1):
-        name = " ".join(stop_title(scenario.stop(visit.id)).split())
+        name = " ".join(name_of(scenario.stop(visit.id)).split())
         way = duration(visit.travel), time(visit.arrival), duration(visit.wait) if visit.wait > 1e-6 else ""
         stay = (
             time(visit.start),

@@ -2,8 +2,9 @@
 
 from ptptw_gui.document import Terminal
 from ptptw_gui.drawing import ink
-from ptptw_gui.drawing.wording import stop_lines, stop_title, visit_lines
+from ptptw_gui.drawing.wording import stop_lines, visit_lines
 from ptptw_gui.map.scene import Place, Scene
+from ptptw_gui.wording import name_of
 
 
 def describe(scene: Scene, place: Place) -> tuple[str, list[str]]:
@@ -17,7 +18,7 @@ def describe(scene: Scene, place: Place) -> tuple[str, list[str]]:
             lines.append(f"Arrive {time(plan.return_time)}" if plan else f"Arrive by {time(scenario.latest_return)}")
         return place.value.capitalize(), lines
     stop, number = scenario.stop(place), scene.numbers.get(scene.places.rows[place])
-    title = stop_title(stop)
+    title = name_of(stop)
     lines = stop_lines(scenario, stop)
     if plan and number:
         lines += visit_lines(scenario, plan.visits[number - 1])

@@ -10,11 +10,12 @@ from PySide6.QtGui import QColor, QPainter
 
 from ptptw_gui.document import Terminal
 from ptptw_gui.drawing import ink
-from ptptw_gui.drawing.wording import failure_text, stop_title
+from ptptw_gui.drawing.wording import failure_text
 from ptptw_gui.map.layout import Layout
 from ptptw_gui.map.routes import Trace
 from ptptw_gui.map.spacing import LabelPlacer, boxes_around
 from ptptw_gui.theme import Colors
+from ptptw_gui.wording import name_of
 
 MOST_LABELS = 60
 WIDEST = 170
@@ -92,7 +93,7 @@ def _wanted(layout: Layout) -> Iterator[tuple[int, str, str]]:
             text = "End" if row else "Start"
         else:
             named = few or row in singled_out or scene.places.named[row]
-            text = stop_title(stops[row - 1]) if named else ""
+            text = name_of(stops[row - 1]) if named else ""
         if scene.error is not None and row == scene.troubled[0]:
             text = f"{text[:30]}: {failure_text(scene.scenario, scene.error)}"
         unnumbered = row in scene.numbers and layout.marker(row).number is None

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ptptw_gui.map.markers import DIAMOND, Marker
 from ptptw_gui.map.scene import Place, Scene
-from ptptw_gui.map.spacing import uncrowded
+from ptptw_gui.map.spacing import squared_distances, uncrowded
 from ptptw_gui.map.viewport import Viewport
 
 TERMINAL_RADIUS = 10.0
@@ -72,9 +72,9 @@ class Layout:
 
     def _largest_number(self) -> float:
         """The radius at which most visits stand free. It goes by the whole tour, so a pan does not change it."""
-        spots = self.pixels[[0, *self.scene.numbers][:MOST_NUMBERS]] @ (1, 1j)
-        distances = np.abs(spots[:, None] - spots) + np.diag(np.full(len(spots), 1e9))
-        nearest = np.sort(distances.min(axis=1))
+        squares = squared_distances(self.pixels[[0, *self.scene.numbers][:MOST_NUMBERS]] - self.pixels[0])
+        np.fill_diagonal(squares, np.inf)
+        nearest = np.sort(np.sqrt(squares.min(axis=1)))
         return float(np.clip(np.floor(nearest[len(nearest) // 4]) / 2, SMALLEST_NUMBER, LARGEST_NUMBER))
 
     def _largest_dot(self) -> float:

@@ -23,13 +23,19 @@ def overlaps(boxes: Boxes, others: Boxes) -> NDArray[np.bool_]:
     return (a[0] < b[2]) & (a[2] > b[0]) & (a[1] < b[3]) & (a[3] > b[1])
 
 
-def uncrowded(centres: Points, radii: NDArray[np.float64]) -> NDArray[np.bool_]:
+def squared_distances(points: Points) -> NDArray[np.float32]:
+    x, y = np.clip(points, -1e15, 1e15).T.astype(np.float32)
+    return (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2
+
+
+def uncrowded(centres: Points, radii: NDArray[np.float64]) -> list[bool]:
     """Which discs can be drawn in full without touching, when earlier ones have the right of way."""
-    spots = centres[:, 0] + 1j * centres[:, 1]
-    kept = np.ones(len(spots), dtype=bool)
-    for k in range(len(spots)):
-        if kept[k]:
-            kept[k + 1 :] &= np.abs(spots[k + 1 :] - spots[k]) >= radii[k + 1 :] + radii[k]
+    touching = squared_distances(centres) < (radii[:, None] + radii).astype(np.float32) ** 2
+    kept, blocked = [], 0  # one bit for each disc
+    for k, row in enumerate(np.packbits(touching, axis=1, bitorder="little")):
+        kept.append(not blocked >> k & 1)
+        if kept[-1]:
+            blocked |= int.from_bytes(row.tobytes(), "little")
     return kept
 
 

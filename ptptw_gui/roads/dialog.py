@@ -80,6 +80,7 @@ class RoadDialog(QDialog):
         buttons, self.fetch_button = accept_or_cancel("Fetch")
         self.cancel_button = buttons.button(QDialogButtonBox.StandardButton.Cancel)
         self.forget_button = buttons.addButton("Use &straight lines", QDialogButtonBox.ButtonRole.ResetRole)
+        self.forget_button.setAutoDefault(False)
         self.forget_button.setVisible(scenario.travel.measured_at is not None)
         self.forget_button.clicked.connect(self._forget)
         buttons.accepted.connect(self._fetch)

@@ -43,7 +43,7 @@ def paint_hours(painter: QPainter, chart: Chart, stop: Stop, middle: float, colo
     end = next(time for time in (stop.closes, stop.last_start, day.latest_return) if time is not None)
     begin = min(day.earliest_departure, end) if stop.opens is None else stop.opens
     band = chart.bar(begin, max(begin, end), middle, height)
-    ink.fill_rounded(painter, band, colors.accent_wash, 2)
+    painter.fillRect(band.toRect(), QColor(colors.accent_wash))
     for pause, resume in stop.breaks:
         if (box := chart.bar(max(pause, begin), min(resume, end), middle, height)).width() > 0:
             paint_break(painter, box, colors)

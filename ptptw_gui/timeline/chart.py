@@ -9,8 +9,8 @@ from PySide6.QtCore import QRectF
 from ptptw import Plan, Scenario
 from ptptw_gui.drawing import ink
 from ptptw_gui.drawing.ticks import round_step
-from ptptw_gui.drawing.wording import stop_title
 from ptptw_gui.timeline.rows import Edge, Row, edges_of
+from ptptw_gui.wording import name_of
 
 AXIS, OVERVIEW, FOOTER = 19, 12, 20
 HEADER = AXIS + OVERVIEW + 2
@@ -42,7 +42,7 @@ class Chart:
     def title(self, row: Row) -> str:
         if row.stop is None:
             return "End" if self.scenario.end else "Back at the start"
-        return stop_title(row.stop)
+        return name_of(row.stop)
 
     @cached_property
     def number_width(self) -> float:

@@ -17,12 +17,13 @@ from ptptw import Stop
 from ptptw_gui.document import Document
 from ptptw_gui.drawing import ink
 from ptptw_gui.drawing.ticks import snapped
-from ptptw_gui.drawing.wording import stop_lines, stop_title, visit_lines
+from ptptw_gui.drawing.wording import stop_lines, visit_lines
 from ptptw_gui.theme import colors
 from ptptw_gui.timeline.canvas import TimelineCanvas
 from ptptw_gui.timeline.chart import AXIS, HEADER
 from ptptw_gui.timeline.gestures import MoveEdge, Pan
 from ptptw_gui.timeline.rows import Edge, closing_edge
+from ptptw_gui.wording import name_of
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 KEYS_HELP = (
@@ -214,4 +215,4 @@ class TimelineView(TimelineCanvas):
                 moved = edge.moved(stop, snapped(edge.time(stop, document.scenario) + direction * step, step))
                 document.replace_stops([moved], "Change opening hours")
                 time = document.scenario.format_time(edge.time(moved, document.scenario))
-                document.message.emit(f"{stop_title(stop)}: {edge.name} {time}")
+                document.message.emit(f"{name_of(stop)}: {edge.name} {time}")

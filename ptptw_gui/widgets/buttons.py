@@ -8,7 +8,8 @@ def accept_or_cancel(text: str) -> tuple[QDialogButtonBox, QPushButton]:
     """A button box, and its default button, which says `text`."""
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
     accept = buttons.addButton(text, QDialogButtonBox.ButtonRole.AcceptRole)
-    accept.setAutoDefault(False)  # or it would lose its accent once the focus has been on it
-    buttons.button(QDialogButtonBox.StandardButton.Cancel).setIcon(QIcon())
+    for button in buttons.findChildren(QPushButton):
+        button.setAutoDefault(False)  # or Cancel would become the default while the other is disabled
+        button.setIcon(QIcon())
     accept.setDefault(True)
     return buttons, accept

@@ -2,7 +2,7 @@ import pytest
 import xlsxwriter
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QApplication, QDialog
 
 from ptptw import Point
 from ptptw_gui.importing import ImportDialog
@@ -75,6 +75,16 @@ def test_typed_settings_count_and_enter_first_shows_their_effect(importing):
     scenario = opened(dialog)
     assert (scenario.start, scenario.earliest_departure, scenario.latest_return) == (Point(8.54, 47.37), 510, 780)
     assert scenario.travel.speed == pytest.approx(12 / 60)
+
+
+def test_enter_opens_once_the_question_is_answered(importing):
+    dialog = importing()
+    QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+    assert dialog.isVisible()
+    pick(dialog.choices["start"].box, "Old mill")
+    QApplication.processEvents()
+    QTest.keyClick(dialog.choices["start"].box, Qt.Key.Key_Return)
+    assert dialog.result() == QDialog.DialogCode.Accepted
 
 
 def test_a_wrong_setting_is_explained_and_can_be_mended(importing):
