@@ -101,12 +101,12 @@ def anneal(net: Network, tour: Tour, iterations: int) -> None:
             drop_unpaying(net, tour, forced)
         removed = tour.queue_size
         enqueue_candidates(net, tour)
-        recreate(net, tour, removed)
+        recreate(net, tour, removed if forced < 0 else 0, int(net.tune[12] if forced < 0 else 2 + net.tune[35] * uniform(tour.random)))
         if kind <= 3 or uniform(tour.random) < net.tune[31]:
             drop_unpaying(net, tour, -1)
         now = current_score(tour)
         if now > threshold - net.tune[32] * tour.unit and abs(now - kept) > noise_floor(tour) and reorder(net, tour):
-            recreate(net, tour, tour.queue_size)
+            recreate(net, tour, tour.queue_size, 0)
         _note_best(net, tour)
         now = current_score(tour)
         tour.stats[kind, 0] += 1
@@ -117,12 +117,13 @@ def anneal(net: Network, tour: Tour, iterations: int) -> None:
             keep(tour)
         else:
             restore(net, tour)
+        tour.feasible_share += tour.tightening
         tour.temperature *= tour.cooling
         tour.travel_price *= tour.easing
         if tour.kept_warp > SLACK / 2:
-            tour.warp_price = min(tour.warp_price * (1 + net.tune[33] * net.tune[34]), tour.lowest_warp_price * 1e7)
+            tour.warp_price = min(tour.warp_price * (1 + net.tune[33] * tour.feasible_share), tour.lowest_warp_price * 1e7)
         else:
-            tour.warp_price = max(tour.warp_price * (1 - net.tune[33] * (1 - net.tune[34])), tour.lowest_warp_price)
+            tour.warp_price = max(tour.warp_price * (1 - net.tune[33] * (1 - tour.feasible_share)), tour.lowest_warp_price)
 
 
 @kernel
@@ -133,7 +134,7 @@ def settle(net: Network, tour: Tour, filling: bool) -> None:
     for k in range(net.stop_count):
         if net.mandatory[net.stops[k]] and tour.position[net.stops[k]] < 0:
             enqueue(tour, net.stops[k])
-    recreate(net, tour, tour.queue_size)
+    recreate(net, tour, tour.queue_size, 0)
     _note_best(net, tour)
     drop_unpaying(net, tour, -1)
     _note_best(net, tour)

@@ -81,7 +81,8 @@ def best_gap(net: Network, tour: Tour, place: int, forced: bool, thorough: bool)
             value = score(
                 tour, (worth - leg_cost(net, inbound[0], inbound[1]) - leg_cost(net, place, after), warp, travel)
             )
-            value -= visit_loss(net, tour, (before, AFTER + after), (there, onward), (place, window))
+            if value > best and tour.lanes:
+                value -= visit_loss(net, tour, (before, AFTER + after), (there, onward), (place, window))
             if value > best and (thorough or (forced and chosen < 0) or uniform(tour.random) >= net.tune[2]):
                 best, chosen, chosen_window = value, gap, window
     return best - now, chosen, chosen_window

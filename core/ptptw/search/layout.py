@@ -87,6 +87,8 @@ TOUR = np.dtype(
         ("lowest_warp_price", "f8"),
         ("travel_price", "f8"),
         ("easing", "f8"),
+        ("feasible_share", "f8"),
+        ("tightening", "f8"),
         ("time_price", "f8"),
         ("unit", "f8"),
         ("iteration", "i8"),

@@ -47,7 +47,7 @@ def _use_of_resources(net: Network, tour: Tour, place: int, gap: int) -> float:
 
 
 @kernel
-def recreate(net: Network, tour: Tour, removed: int) -> None:
+def recreate(net: Network, tour: Tour, removed: int, growth: int) -> None:
     """Insert the queue's mandatory stops, and those that pay: in random order, or the most efficient first."""
     greedy, noise = uniform(tour.random) < net.tune[8], net.tune[9] * uniform(tour.random)
     squared = uniform(tour.random) < net.tune[10]
@@ -89,8 +89,8 @@ def recreate(net: Network, tour: Tour, removed: int) -> None:
         if gap >= 0:
             insert(net, tour, gap, place, window)
             refresh(net, tour)
-            if net.tune[12] > 0 and index >= removed:
-                enqueue_near(net, tour, place, int(net.tune[12]))
+            if growth and index >= removed:
+                enqueue_near(net, tour, place, growth)
                 for k in range(size, tour.queue_size):
                     tour.priority[k] = min(top, 1e100) * uniform(tour.random)
                 size = tour.queue_size

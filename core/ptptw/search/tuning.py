@@ -59,7 +59,7 @@ NAMES = dict(
     pool=(52, 8),
     t_reheat=(53, 1.0),
     diverse=(54, 0.1),
-    pick=(71, 2),
+    pick=(71, 2), feas_end=(72, 0.25), fgrow=(35, 1.5),
     x=(55, 0.3),
     y=(56, 0),
     z=(57, 0),

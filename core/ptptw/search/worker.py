@@ -110,6 +110,7 @@ class Worker:
             self.lay(start.places[keep], start.windows[keep], False)
         tour.temperature, tour.cooling = heat * unit * spread, (T("t1") / heat) ** (1 / self.length)
         tour.donor_count = 0
+        tour.feasible_share, tour.tightening = T("feas") if pool else 0.7, (T("feas_end") - T("feas")) / self.length * bool(pool)
         self.runs += 1
         merit = ((tour.stats[:6, 2] + 3) / (tour.stats[:6, 1] + 30000)) ** T("learn") * self.base
         tour.shares[:6] = merit / merit.sum()
