@@ -33,6 +33,9 @@ DIALECTS = {
     "depot last": lines([*SOLOMON_ROWS[1:], SOLOMON_ROWS[0]]),
     "end mark": SOLOMON + "EOF\n\x1a",
     "csv": "id,x,y,demand,tw_start,tw_end,service_time\n" + lines(between=","),
+    "csv, windows unnamed": "id,x,y,demand,w1,w2,service\n" + lines(between=","),
+    "csv, close before the service ends": "id,x,y,demand,open,close,service\n"
+    + lines([(*row[:6], row[6] * 9) for row in SOLOMON_ROWS], ","),
     "csv with an index": ",".join(["", *KEYS]) + "\n" + lines([(k, *r) for k, r in enumerate(SOLOMON_ROWS)], ","),
     "pandas, no names": ",0,1,2,3,4,5,6\n" + lines([(k, *r) for k, r in enumerate(SOLOMON_ROWS)], ","),
     "no ids": ",".join(KEYS[1:]) + "\n" + lines([row[1:] for row in SOLOMON_ROWS], ","),

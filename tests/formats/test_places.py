@@ -106,6 +106,10 @@ def test_the_encoding_can_be_given(load):
         (["hours"], ["9.30-17.00"], (570, None, 1020)),
         (["hours"], ["540-1020"], (540, None, 1020)),
         (["Open"], ["yes"], (None, None, None)),
+        (["Opening hours"], ["Sunrise to sunset"], (None, None, None)),
+        (["Opening hours"], ["9:30-17:00 (last entry 16:00)"], (570, None, 1020)),
+        (["Opens 1", "Closes 1", "Opens 2", "Closes 2"], ["9:30", "12:00", "14:00", "17:00"], (570, None, 1020)),
+        (["earliest", "latest"], ["2027-05-01T22:00:00Z", "2027-05-02T08:00:00Z"], (1320, 1920, None)),
     ],
 )
 def test_the_meaning_of_time_columns(load, header, cells, hours):
@@ -125,6 +129,9 @@ def test_the_meaning_of_time_columns(load, header, cells, hours):
         (["Time needed"], ["1-2 hours"], (60, 120)),
         (["stay min", "stay max"], [20, 50], (20, 50)),
         (["Min. stay (h)", "Max. stay (h)"], [1, 2], (60, 120)),
+        (["Time needed to visit in hrs"], [0.5], (15, 45)),
+        (["Tiempo de visita"], ["2 horas"], (60, 180)),
+        (["ready", "due", "service"], [30000, 40000, 300], (2.5, 7.5)),
         (["Travel duration"], [400], (15, 45)),
     ],
 )
@@ -184,6 +191,25 @@ def test_hours_that_differ_by_weekday_ask_for_the_date(load, refusal):
     assert refusal(text, start="Inn").option == "date"
     assert load(text, start="Inn", date="2027-05-01").scenario.stops[1].closes == 780
     assert load(text, start="Inn", date="2027-05-02").scenario.stops[1].excluded
+
+
+def test_a_column_for_each_weekday_asks_for_the_date(load, refusal):
+    text = "name,lat,lon,Monday,Tuesday\nMuseum,1,2,Closed,9:00-17:00\n"
+    assert refusal(text, start="1,2").option == "date"
+    loaded = load(text, start="1,2", date="2027-05-04")
+    assert (loaded.scenario.stops[0].closes, loaded.warnings) == (1020, ())
+
+
+def test_the_id_is_told_from_the_name_and_the_position_from_its_surroundings(load):
+    (stop,) = one_row(load, ["Order ID", "Customer", "Address"], ["O-1", "Acme", "1 High St"]).scenario.stops
+    assert (stop.id, stop.name) == ("O-1", "Acme")
+    around = '{"location": {"lat": 1, "lng": 2}, "viewport": {"north": {"lat": 3, "lng": 4}}}'
+    text = f'{{"results": [{{"name": "A", "geometry": {around}, "photo": {{"width": 9}}}}]}}'
+    assert [(stop.name, stop.y, stop.x) for stop in load(text, start="1,2").scenario.stops] == [("A", 1, 2)]
+
+
+def test_a_start_given_the_wrong_way_round_is_noticed(load):
+    assert "latitude, then longitude" in load(PLACES, start="7.6,47.5").warnings[-1]
 
 
 def test_x_and_y_that_look_like_degrees_are_a_question(load, refusal):

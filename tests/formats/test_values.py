@@ -8,7 +8,7 @@ from ptptw.formats.values.numbers import amount, degrees, number, position
 
 TIMES = {"9:30": 570, "09:30:00": 570, "9.30 am": 570, "9:30PM": 1290, "12 am": 0, "12:15 p.m.": 735, "9h30": 570}
 TIMES |= {"0930": 570, "17h": 1020, "24:00": 1440, "noon": 720, "01:00 +1d": 1500, "9:30 Uhr": 570, "９:３０": 570}
-TIMES |= {"2027-05-01 09:30:00": 570, "9:30\u202fAM": 570, "8:00:30": 480.5}
+TIMES |= {"9:30\u202fAM": 570, "8:00:30": 480.5}
 DURATIONS = {"90": 90, "1:30": 90, "01:30:00": 90, "1.5 h": 90, "1,5h": 90, "1h30": 90, "1 hour 30 mins": 90}
 DURATIONS |= {"45 min": 45, "PT1H15M": 75, "~2 hrs": 120, "1½ hours": 90, "1 ½ h": 90, "30 s": 0.5, "2 Std.": 120}
 
@@ -88,7 +88,7 @@ def test_opening_hours(text, weekday, periods):
     assert opening_periods(text, weekday, print) == periods
 
 
-@pytest.mark.parametrize("text", ["by appointment", "14:00-09:00", "9:00", "Apr-Oct 9:00-17:00"])
+@pytest.mark.parametrize("text", ["14:00-09:00", "9:00", "Apr-Oct 9:00-17:00"])
 def test_hours_that_are_not_understood_are_refused(text):
     with pytest.raises(ptptw.InputError):
         opening_periods(text, None, print)

@@ -1,6 +1,7 @@
 """JSON that is not ours: finds the list of places in it and lays that out as a table."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from ptptw.errors import InputError
@@ -98,7 +99,13 @@ def _flattened_list(items: list[Any], key: str) -> Iterator[tuple[str, Cell]]:
         )
     elif len(items) in (2, 3) and all(type(item) in (int, float) for item in items):
         # Unless its key says so, a pair may be in either order, and the user is asked.
-        parts = ("x", "y") if key_of(key) == "xy" else _PAIRS[role] if role in _PAIRS and rank < 500 else "123"
+        parts = (
+            ("x", "y")
+            if key_of(key) in ("xy", "nodecoord")
+            else _PAIRS[role]
+            if role in _PAIRS and rank < 500
+            else "123"
+        )
         yield from ((f"{key}.{part}", _cell(item)) for part, item in zip(parts, items, strict=False))
     elif len(items) == 1:
         yield from _flattened(items[0], key)
@@ -123,12 +130,15 @@ def _as_rows(document: Any) -> list[Row] | None:
 def _lists(value: Any, path: str, holder: Any) -> Iterator[tuple[str, list[Record], Any]]:
     """Whatever could be the list of places, with its path and the object that holds it."""
     if isinstance(value, list) and any(isinstance(item, dict) for item in value[:10]):
-        check_count(len(value) // 10, "tens of records")
+        if _has_position(next(item for item in value if isinstance(item, dict))):
+            check_count(len(value), "records")
         for number, item in enumerate(value, 1):
             if not isinstance(item, dict):
                 raise InputError(f"expected an object in {{ }}, not {shown(item)}", place=f"record {number}")
         yield path, [(f"record {number}", item) for number, item in enumerate(value, 1)], holder
-        if len(value) == 1:
+        if len(value) == 1 and any(
+            isinstance(item, list) and len(item) > 1 and isinstance(item[0], dict) for item in value[0].values()
+        ):
             yield from _lists(value[0], path, holder)
     elif isinstance(value, dict) and path.count(".") < 4:
         if records := _from_columns(value) or _from_keys(value):
@@ -172,15 +182,20 @@ def _from_keys(value: dict[str, Any]) -> list[Record]:
 
 
 def _promise(candidate: tuple[str, list[Record], Any]) -> tuple[bool, int]:
-    keys = [key for _, members in candidate[1][:5] for key, _ in _flattened(members, "")]
-    roles = {role for key in keys[:500] for role, _ in meanings(key[:120])}
-    return not roles.isdisjoint(("x", "latitude", "lat_lon", "lon_lat")), len(candidate[1])
+    """Whether most of the first records have a position, then how many records there are."""
+    placed = [_has_position(members) for _, members in candidate[1][:9]]
+    return sum(placed) * 2 > len(placed), len(candidate[1])
+
+
+def _has_position(members: dict[str, Any]) -> bool:
+    roles = {role for key, _ in islice(_flattened(members, ""), 200) for role, _ in meanings(key[:120])}
+    return not roles.isdisjoint(("x", "latitude", "lat_lon", "lon_lat"))
 
 
 def _start_beside(holder: Any, own_key: str) -> Record | None:
     for key, item in holder.items() if isinstance(holder, dict) and own_key else ():
         members = item[0] if isinstance(item, list) and len(item) == 1 else item
         if key != own_key and key_of(key) in _START_KEYS and isinstance(members, dict):
-            if _promise((key, [(key, members)], None))[0]:
+            if _has_position(members):
                 return shown(key), members | {_MARK: True}
     return None

@@ -1,5 +1,6 @@
 """Reads the cells of a mapped table, each in the way that its role and its column call for."""
 
+import datetime
 import re
 from collections.abc import Callable
 from functools import cached_property
@@ -17,10 +18,11 @@ from ptptw.formats.tables.units import TO_MINUTES, unit_of_stays, unit_of_times
 from ptptw.formats.values.hours import Periods, is_always, is_closed, opening_periods
 from ptptw.formats.values.numbers import amount, decimal_marks, looks_numeric, number
 from ptptw.formats.values.text import Cell, cell_text, is_blank, plain
-from ptptw.formats.values.times import parse_duration, parse_time, split_range
+from ptptw.formats.values.times import parse_duration, parse_time, split_range, split_stamp
 from ptptw.model.checks import shown
+from ptptw.model.clock import MINUTES_A_DAY
 
-TIMES = ("opens", "last_start", "closes", "break_start", "break_end")
+TIMES = ("opens", "last_start", "closes", "opens_again", "closes_again", "break_start", "break_end")
 RANGES = ("hours", "window", "breaks")
 STAYS = ("duration", "min_stay", "max_stay")
 _NUMBERS = ("x", "y", "latitude", "longitude", "score", "rate", "prize", "decay", "demand", *STAYS)
@@ -73,7 +75,10 @@ class Cells:
 
     def time(self, cell: Cell, role: str) -> float | None:
         if self.clock and not looks_numeric(cell):
-            return None if is_always(cell) or is_closed(cell) else parse_time(cell_text(cell))
+            if is_always(cell) or is_closed(cell):
+                return None
+            date, time, _ = split_stamp(cell_text(cell))
+            return parse_time(time) + ((parse_date(date) - self.date).days * MINUTES_A_DAY if date and self.date else 0)
         value = self.number(cell, role)
         return TO_MINUTES[self._unit(role)](value) if self.clock else value
 
@@ -101,6 +106,18 @@ class Cells:
         except InputError as error:
             error.cause += f". To do without this column, set the columns to {self.roles[role] + 1}=-"
             raise
+
+    @cached_property
+    def date(self) -> datetime.date | None:
+        """Where times come with dates: the day of the tour, which is the one given, else the first."""
+        stamps = [stamp for role in TIMES for cell in self.column(role) if (stamp := split_stamp(str(cell)))[0]]
+        if not stamps:
+            return None
+        if len({zone for _, _, zone in stamps}) > 1:
+            raise InputError("the times are in several time zones; write them all as local times")
+        date = parse_date(self.source.given.date or min(stamps)[0])
+        self.source.note(f"The times have dates. The tour is on {date}, and each time is read as local time.")
+        return date
 
     @cached_property
     def has_clock_times(self) -> bool:
@@ -155,6 +172,8 @@ class Cells:
         texts = (plain(cell) for other in family for cell in self.column(other))
         ends = (end for text in texts for end in split_range(text) or (text,))
         values = [abs(number(end, role, "," if "," in end else ".")) for end in ends if _is_modest(end)] or [0.0]
+        if role in STAYS and max(values) >= 60 and "seconds" in (self._units.get(other) for other in TIMES):
+            return "seconds"
         return unit_of_stays(values) if role in STAYS else unit_of_times(values)
 
 

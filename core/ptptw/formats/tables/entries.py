@@ -119,6 +119,13 @@ def _hours(cells: Cells, row: Row) -> dict[str, Any]:
         raise InputError("a break needs both its beginning and its end", field="breaks")
     if pause is not None and resume is not None:
         breaks.append((pause, resume))
+    again, until = (cells.read(row, role, cells.time) for role in ("opens_again", "closes_again"))
+    if again is not None and hours["closes"] is not None:
+        breaks.append((hours["closes"], again))
+        hours["closes"] = until if until is None or not past_midnight(again, until) else until + MINUTES_A_DAY
+    elif again is not None or until is not None:  # open only later in the day, or without a break
+        hours["opens"] = again if hours["opens"] is None else hours["opens"]
+        hours["closes"] = until
     closed = cells.clock and is_closed(cells.raw(row, "opens"))
     for role, end in (("hours", "closes"), ("window", "last_start")):
         periods = cells.read(row, role, cells.periods)

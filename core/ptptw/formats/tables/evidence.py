@@ -9,7 +9,7 @@ from ptptw.formats.tables.table import Table
 from ptptw.formats.values.hours import is_always, is_closed
 from ptptw.formats.values.numbers import amount, looks_numeric, number, position
 from ptptw.formats.values.text import Cell, cell_text, folded, is_blank, plain
-from ptptw.formats.values.times import parse_duration, parse_time, split_range
+from ptptw.formats.values.times import parse_duration, parse_time, split_range, split_stamp
 
 SOLOMON_ORDER = ("id", "x", "y", "demand", "opens", "last_start", "duration")
 START_WORDS = {"depot", "start", "origin", "start point", "starting point", "deposito"}
@@ -27,7 +27,7 @@ def bears_out(role: str, cells: list[Cell]) -> bool:
     """Whether most of the filled cells can be read in this role."""
     filled = [cell for cell in cells if not is_blank(cell)]
     if role == "id":
-        return len(set(filled)) == len(cells) and not any(" " in cell_text(cell) for cell in filled)
+        return len(set(filled)) == len(cells) and all(re.fullmatch(r"\S*\d\S*|depot", plain(cell)) for cell in filled)
     if role == "kind":
         marked = sum(truth(cell) is True for cell in filled) == 1 and all(truth(cell) is not None for cell in filled)
         return marked or any(folded(cell_text(cell)) in START_WORDS for cell in filled)
@@ -37,8 +37,15 @@ def bears_out(role: str, cells: list[Cell]) -> bool:
 
 def holds_times(cells: list[Cell]) -> bool:
     sample = [cell for cell in cells[:40] if not is_blank(cell)]
-    times = (isinstance(cell, str) and re.match(r"\d?\d(:\d\d| ?[ap]m\b)", cell.lower()) for cell in sample)
+    times = (isinstance(cell, str) and re.match(r"\d?\d(:\d\d| ?[ap]m\b)|closed$", cell.lower()) for cell in sample)
     return sum(map(bool, times)) * 2 > len(sample)
+
+
+def too_narrow_to_close(table: Table, opens: int, ends: int, duration: int) -> bool:
+    """Whether most windows are no longer than the visit, so that their end cannot be a closing time."""
+    rows = [[_value(row.cells[index]) for index in (opens, ends, duration)] for row in table.rows]
+    narrow = [end - begin <= stay for begin, end, stay in rows if begin is not None and end is not None and stay]
+    return sum(narrow) * 2 > len(narrow)
 
 
 def solomon_columns(table: Table) -> list[int] | None:
@@ -82,7 +89,7 @@ def _passes(test: Callable[[Cell], object], cell: Cell) -> bool:
 
 
 def _is_time(cell: Cell) -> object:
-    return looks_numeric(cell) or parse_time(cell_text(cell))
+    return looks_numeric(cell) or parse_time(split_stamp(cell_text(cell))[1])
 
 
 def _is_hours(cell: Cell) -> bool:

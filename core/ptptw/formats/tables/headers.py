@@ -49,8 +49,8 @@ def meanings(header: str) -> list[tuple[str, int]]:
     if not TURNING_WORDS.isdisjoint(words):
         return []
     if re.fullmatch(r"[\w.]+\.\w+", header[:120]) and (found := exact_meanings(header.rpartition(".")[2])):
-        return [(role, rank + 5 * _STEP) for role, rank in found]
-    phrases = {*words, *map("".join, pairwise(words))} if len(words) <= 5 else set()
+        return [(role, rank + (4 + min(header.count("."), 3)) * _STEP) for role, rank in found]
+    phrases = {*words, *map("".join, pairwise(words))} if len(words) <= 7 else set()
     return [(role, 2 * WEAK) for role, keywords in KEYWORDS.items() if not phrases.isdisjoint(keywords.split())]
 
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from ptptw.errors import InputError
 from ptptw.formats.options import SPEEDS
-from ptptw.formats.overrides import parse_day
 from ptptw.formats.paper import PAPER_STOP, use_paper_setting
 from ptptw.formats.source import Source, located
 from ptptw.formats.tables.cells import Cells
+from ptptw.formats.tables.day import day_of, moved_into, open_during
 from ptptw.formats.tables.entries import Entry, read_entries, report_gaps
 from ptptw.formats.tables.evidence import SOLOMON_ORDER
 from ptptw.formats.tables.mapping import describe, has_position, map_columns, no_position
@@ -20,15 +20,15 @@ from ptptw.formats.tables.table import Table, check_count
 from ptptw.formats.tables.worth import full_worth, stops_with_worth
 from ptptw.formats.values.text import folded
 from ptptw.model.checks import shown
-from ptptw.model.clock import MINUTES_A_DAY, Clock
+from ptptw.model.clock import Clock
 from ptptw.model.limits import MAX_PIECES
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.travel import Point, Travel
 
-USUAL_DAY = (540.0, 1080.0)
-_WALKABLE_KM = 3
-_NOT_SOLOMON = ("score", "rate", "prize", "min_stay", "max_stay", "closes", "hours")
+_WALKABLE_KM, _FAR_KM = 3, 300
+_NOT_SOLOMON = ("score", "rate", "prize", "min_stay", "max_stay", "hours")
+_SOLOMON_WINDOWS = ({"opens", "last_start"}, {"window"}, {"opens", "closes", "demand", "x"})
 
 
 def interpret(table: Table, source: Source) -> Scenario:
@@ -44,8 +44,8 @@ def interpret(table: Table, source: Source) -> Scenario:
     if roles != {role: index for index, role in enumerate(SOLOMON_ORDER)}:
         source.note(describe(table, roles))
     cells = Cells(table, roles, source, clock=earth)
-    solomon = roles.keys().isdisjoint(_NOT_SOLOMON) and (roles.keys() >= {"opens", "last_start"} or "window" in roles)
-    entries = read_entries(cells, first_id=0 if solomon else 1)
+    solomon = roles.keys().isdisjoint(_NOT_SOLOMON) and any(roles.keys() >= windows for windows in _SOLOMON_WINDOWS)
+    entries = read_entries(cells, first_id=0 if solomon and not earth else 1)
     source.places = [(entry.id, entry.label) for entry in entries]
     depot = find_depot(entries, cells)
     chosen = None if source.given.start is None else named_start(entries, source.given.start, earth)
@@ -79,7 +79,7 @@ def _in_paper_setting(entries: list[Entry], chosen: Entry | Point | None, cells:
     for entry in (depot, *customers):
         with located(entry.place, replace=True):
             stops.append(Stop(**entry.fields, **PAPER_STOP))
-    scenario = _scenario(stops[1:], chosen or depot, _day(cells, depot), cells)
+    scenario = _scenario(stops[1:], chosen or depot, day_of(cells, depot), cells)
     # Truncating would leave nothing of distances this small.
     tiny = len(stops) > 1 and 0 < np.ptp(scenario.positions, axis=0).max() < 2 and np.any(scenario.positions % 1)
     travel = scenario.travel if scenario.earth or tiny else Travel(rounding="floor")
@@ -103,8 +103,8 @@ def _day_of_places(entries: list[Entry], start: Entry | Point, depot: Entry | No
     )
     places = [entry for entry in entries if entry is not base and entry is not depot and entry is not end]
     report_gaps(cells, places)
-    day = _day(cells, depot if cells.clock else base)
-    stops = [_within(day, stop) if cells.clock else stop for stop in stops_with_worth(places, source, cells.clock)]
+    day = day_of(cells, depot if cells.clock else base)
+    stops = [moved_into(day, stop) if cells.clock else stop for stop in stops_with_worth(places, source, cells.clock)]
     scenario = _scenario(stops, start, day, cells)
     if isinstance(start, Entry):
         also = ", which may also be visited" if start in places else ""
@@ -114,7 +114,7 @@ def _day_of_places(entries: list[Entry], start: Entry | Point, depot: Entry | No
     if end is not None:
         source.note(f"The day ends at {end.place}.")
         scenario = replace(scenario, end=Point(end.fields["x"], end.fields["y"]))
-    if day and (shut := sum(not _open_during(day, stop) for stop in stops)):
+    if day and (shut := sum(not open_during(day, stop) for stop in stops)):
         source.warn(f"{shut:,} of the places are not open during the day; a longer day would let them in.")
     if "rate" in cells.roles and not scenario.earth:
         source.note("Travel costs 1 for each unit of distance.")
@@ -128,34 +128,6 @@ def _worth_a_visit(entry: Entry, cells: Cells) -> bool:
     groups = [("duration", "min_stay", "max_stay"), ("score", "rate", "prize")]
     given = [group for group in groups if not cells.roles.keys().isdisjoint(group)]
     return bool(given) and all(any(entry.figures.get(role) for role in group) for group in given)
-
-
-def _day(cells: Cells, depot: Entry | None) -> tuple[float, float] | None:
-    """None stands for a day without an end."""
-    if cells.source.given.day is not None:
-        return parse_day(cells.source.given.day, cells.clock)
-    ends = [] if depot is None else [depot.fields[key] for key in ("closes", "last_start")]
-    if depot is not None and (known := [end for end in ends if end is not None]):
-        with located(depot.place, replace=True):
-            Stop(**depot.fields)
-        opens = depot.fields["opens"]
-        return (min(USUAL_DAY[0], known[0]) if cells.clock else 0.0) if opens is None else opens, known[0]
-    return USUAL_DAY if cells.clock else None
-
-
-def _within(day: tuple[float, float] | None, stop: Stop) -> Stop:
-    """On a day that passes midnight, hours that are over before it begins are those of the next morning."""
-    end = stop.last_start if stop.closes is None else stop.closes
-    if day is None or end is None or end > day[0] or (stop.opens or 0) + MINUTES_A_DAY >= day[1]:
-        return stop
-    times = {key: getattr(stop, key) for key in ("opens", "last_start", "closes")}
-    later = {key: time + MINUTES_A_DAY for key, time in times.items() if time is not None}
-    return replace(stop, **later, breaks=tuple((a + MINUTES_A_DAY, b + MINUTES_A_DAY) for a, b in stop.breaks))
-
-
-def _open_during(day: tuple[float, float], stop: Stop) -> bool:
-    ends = [end for end in (stop.last_start, stop.closes) if end is not None]
-    return (stop.opens is None or stop.opens < day[1]) and min(ends, default=math.inf) >= day[0]
 
 
 def _scenario(stops: list[Stop], start: Entry | Point, day: tuple[float, float] | None, cells: Cells) -> Scenario:
@@ -174,7 +146,7 @@ def _scenario(stops: list[Stop], start: Entry | Point, day: tuple[float, float] 
         latest_return=last,
         stay_step=_stay_step(stops, cells.clock),
         earth=source.settled["coordinates"] == "earth",
-        clock=Clock() if cells.clock else None,
+        clock=Clock(date=cells.date) if cells.clock else None,
     )
     return _with_speed(scenario, source)
 
@@ -193,6 +165,13 @@ def _with_speed(scenario: Scenario, source: Source) -> Scenario:
         return scenario
     distances = Travel().direct_distances(scenario.positions[0], scenario.positions, earth=True)
     way = "walking" if np.median(distances[1:] if scenario.stops else distances) <= _WALKABLE_KM else "driving"
+    if scenario.stops and (nearest := distances[1:].min()) > _FAR_KM:
+        source.warn(f"The nearest place is {nearest:,.0f} km from the start. A position is latitude, then longitude.")
+    for stop in scenario.stops:
+        if stop.x == stop.y == 0:
+            source.warn(
+                f"{shown(stop.label)} lies at latitude 0, longitude 0, which usually stands for a missing position."
+            )
     if assumed:
         source.settle(speed=way)
         source.note(f"Travel is by {way}, at {SPEEDS[way]:g} km/h in a straight line.")

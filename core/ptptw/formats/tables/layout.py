@@ -37,7 +37,7 @@ def find_table(rows: list[Row], source: Source) -> Table:
     header, first = _header(rows)
     if 0 < first < len(rows) and header is None:
         source.note(f"The table begins at {rows[first].place}; what stands above it is not read.")
-    body = [row for row in rows[first:] if not _is_furniture(row, header)]
+    body = [row for row in rows[first:] if not _is_furniture(row, header, source)]
     check_count(len(body) - 20, "rows")
     names = [cell_text(cell).lstrip("# ") or cell_text(cell) for cell in header.cells] if header else []
     if header and body and _is_units(body[0]):
@@ -76,7 +76,7 @@ def _header(rows: list[Row]) -> tuple[Row | None, int]:
     return None, first
 
 
-def _is_furniture(row: Row, header: Row | None) -> bool:
+def _is_furniture(row: Row, header: Row | None, source: Source) -> bool:
     """A ruled line, a comment or the header again."""
     first = row.filled[0]
     if isinstance(first, float) or first[0].isdigit():
@@ -84,6 +84,8 @@ def _is_furniture(row: Row, header: Row | None) -> bool:
     if header and row.cells == header.cells:
         return True
     if first.startswith(("//", "# ")) or first == "#" or (first[0] == "#" and len(row.cells) == 1):
+        if _numbers(row) >= 2:
+            source.warn(f"{row.place} begins with {first[:2].strip()} and is left out as a comment.")
         return True
     return all(isinstance(cell, str) and re.fullmatch(r"[-=_:+*]{3,}", cell) for cell in row.filled)
 

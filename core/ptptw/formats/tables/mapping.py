@@ -1,44 +1,59 @@
 """Gives each column its role: from the user's words, else from the header, else from Solomon's order."""
 
-import re
-
 from ptptw.errors import InputError
-from ptptw.formats.native.members import nearest
 from ptptw.formats.native.scenario_in import parse_date
 from ptptw.formats.options import AmbiguousFileError
 from ptptw.formats.source import Source
-from ptptw.formats.tables.evidence import SOLOMON_ORDER, bears_out, holds_times, solomon_columns
-from ptptw.formats.tables.headers import exact_meanings, key_of, meanings, words_of
+from ptptw.formats.tables.columns_option import by_name, in_order, one_each
+from ptptw.formats.tables.evidence import SOLOMON_ORDER, bears_out, holds_times, solomon_columns, too_narrow_to_close
+from ptptw.formats.tables.headers import key_of, meanings, words_of
 from ptptw.formats.tables.table import Table
-from ptptw.formats.tables.vocabulary import COLUMN_ROLES, WEAK
+from ptptw.formats.tables.vocabulary import WEAK
 from ptptw.formats.values.hours import WEEKDAYS
 from ptptw.formats.values.numbers import looks_numeric
-from ptptw.formats.values.text import is_blank
+from ptptw.formats.values.text import cell_text, is_blank
 from ptptw.model.checks import shown
 
 Roles = dict[str, int]
 """The column of each role that has one."""
 
 _POSITIONS = (("latitude", "longitude"), ("lat_lon",), ("lon_lat",), ("x", "y"))
-_SKIP = ("", "-", "_", "skip", "ignore", "none")
 
 
 def map_columns(table: Table, source: Source) -> Roles:
     """Also leaves the mapping in `source`, so that a preview can show it beside a question."""
     spec = source.given.columns
     if spec is not None and "=" not in spec:
-        source.roles = _one_each(_in_order(spec, table), table)
+        source.roles = one_each(in_order(spec, table), table)
     else:
-        said = _by_name(spec, table) if spec else {}
-        source.roles = _one_each(said, table)
+        said = by_name(spec, table) if spec else {}
+        source.roles = one_each(said, table)
         _add_from_header(table, source, free=[index for index in range(len(table.header)) if index not in said])
-        if not said and not has_position(source.roles):
+        windowless = "demand" in source.roles and source.roles.keys().isdisjoint(("opens", "last_start"))
+        if not said and (windowless or not has_position(source.roles)):
             _try_solomon_order(table, source)
     roles = source.roles
-    for index in range(len(table.header)):
-        if index not in roles.values() and spec is None and holds_times(table.column(index)):
-            source.warn(f"{shown(table.title(index))} holds times but is not used. Give it a role if it matters.")
+    if spec is None:
+        _report_doubts(table, source)
     return roles
+
+
+def _report_doubts(table: Table, source: Source) -> None:
+    roles = source.roles
+    timed = [k for k in range(len(table.header)) if k not in roles.values() and holds_times(table.column(k))]
+    weekly = [k for k in timed if any(key_of(table.header[k]) in _headers_for(day) for day in WEEKDAYS)]
+    if weekly and source.given.date is None and "hours" not in roles:
+        question = "The opening hours differ by weekday. On which date is the tour?"
+        raise AmbiguousFileError(question, option="date", example="YYYY-MM-DD")
+    for index in timed:
+        if index not in weekly or "hours" not in roles:
+            source.warn(f"{shown(table.title(index))} holds times but is not used. Give it a role if it matters.")
+    if (
+        "score" in roles
+        and "prior" in key_of(table.header[roles["score"]])
+        and bears_out("x", table.column(roles["score"]))
+    ):
+        source.warn("Priority is read as a score, so a higher number is better. If 1 comes first, do not use it.")
 
 
 def has_position(roles: Roles) -> bool:
@@ -59,8 +74,10 @@ def no_position(table: Table, roles: Roles) -> InputError:
     numeric = [k for k in range(len(table.header)) if k not in roles.values() and bears_out("x", table.column(k))]
     found = [role for group in _POSITIONS for role in group if role in roles]
     if not any(table.header) and len(numeric) >= 2:
-        question = "The table has no header, and its columns are not in Solomon's order. What does each column hold?"
-        example = "ROLE,ROLE,... with a role or - for each column, as in id,x,y,duration,demand,opens,last_start"
+        first = ", ".join(cell_text(cell)[:20] for cell in table.rows[0].cells[:10])
+        question = f"The table has no header and is not in Solomon's order. It begins {first}. What is in each column?"
+        like = "id,x,y,duration,demand,opens,last_start" if numeric[0] == 0 else "name,latitude,longitude,-,score"
+        example = f"with a role for each column, or - to skip one, as in --columns {like}"
         return AmbiguousFileError(question, option="columns", example=example)
     if len(numeric) + len(found) >= 2:
         titles = ", ".join(shown(table.title(index)) for index in numeric[:8])
@@ -77,7 +94,7 @@ def _add_from_header(table: Table, source: Source, free: list[int]) -> None:
         name, cells = table.header[index], table.column(index)
         if key_of(name).endswith("min") and key_of(name)[:-3] + "max" in keys:
             name = "min " + " ".join(words_of(name)[:-1])  # beside "stay max", "stay min" is no unit
-        if source.given.date and key_of(name) in _weekday_headers(source.given.date):
+        if source.given.date and key_of(name) in _headers_for(WEEKDAYS[parse_date(source.given.date).weekday()]):
             name = "opening hours"
         if not all(map(is_blank, cells)):
             claims += [(rank, index, role) for role, rank in meanings(name) if rank < WEAK or bears_out(role, cells)]
@@ -113,6 +130,8 @@ def _settle_by_company(table: Table, roles: Roles, guessed: dict[str, int]) -> N
         del roles["rate"]
     if guessed.get("closes", 0) >= WEAK and "last_start" not in roles and ("demand" in roles or "x" in roles):
         ends = "clos" not in key_of(table.header[roles["closes"]])
+        if not ends and roles.keys() >= {"opens", "duration", "x"}:
+            ends = too_narrow_to_close(table, roles["opens"], roles["closes"], roles["duration"])
         if ends and all(looks_numeric(cell) or "demand" in roles for cell in table.column(roles["closes"])):
             roles["last_start"] = roles.pop("closes")
     chosen = [group for group in _POSITIONS if all(role in roles for role in group)]
@@ -121,8 +140,7 @@ def _settle_by_company(table: Table, roles: Roles, guessed: dict[str, int]) -> N
             del roles[role]
 
 
-def _weekday_headers(date: str) -> set[str]:
-    day = WEEKDAYS[parse_date(date).weekday()]
+def _headers_for(day: str) -> set[str]:
     return {form for name in (day, day[:3]) for form in (name, f"{name}hours", f"hours{name}", f"openinghours{name}")}
 
 
@@ -132,58 +150,3 @@ def _try_solomon_order(table: Table, source: Source) -> None:
         if source.roles.items() <= roles.items():
             source.roles = roles
             source.note("The columns are read in Solomon's order: id, x, y, demand, ready, due, service.")
-
-
-def _role(word: str) -> str | None:
-    word = word.strip()
-    if word.lower() in _SKIP:
-        return None
-    if word.lower() in COLUMN_ROLES:
-        return word.lower()
-    if found := exact_meanings(word):
-        return min(found, key=lambda meaning: meaning[1])[0]
-    cause = f"columns: {shown(word)} is not a role; the nearest is {nearest(word, COLUMN_ROLES)!r}"
-    raise InputError(f"{cause}. The roles are {', '.join(COLUMN_ROLES)}", field="columns")
-
-
-def _in_order(spec: str, table: Table) -> dict[int, str | None]:
-    roles = dict(enumerate(map(_role, spec.split(","))))
-    if any(role and index >= len(table.header) for index, role in roles.items()):
-        raise InputError(f"columns names {len(roles)} columns, but the table has {len(table.header)}", field="columns")
-    return roles
-
-
-def _by_name(spec: str, table: Table) -> dict[int, str | None]:
-    """Takes "Header=role" and "3=role", or either the other way round. A header may hold commas."""
-
-    def column(word: str) -> int | None:
-        matches = [k for k, name in enumerate(table.header) if name == word.strip()]
-        matches += [k for k, name in enumerate(table.header) if key_of(name) == key_of(word) != ""]
-        matches += [k for k in range(len(table.header)) if str(k + 1) == word.strip()]
-        return matches[0] if matches else None
-
-    said = {}
-    for left, right in re.findall(r"([^=]*)=([^,]*),?", spec):
-        backwards = column(left) is None or (left.strip() in COLUMN_ROLES and not _is_role(right))
-        name, role = (right, left) if backwards and column(right) is not None else (left, right)
-        index = column(name)
-        if index is None:
-            titles = ", ".join(table.title(k) for k in range(min(30, len(table.header))))
-            raise InputError(f"columns: there is no column {shown(name)}; the table has {titles}", field="columns")
-        said[index] = _role(role)
-    return said
-
-
-def _is_role(word: str) -> bool:
-    return word.strip().lower() in (*_SKIP, *COLUMN_ROLES) or bool(exact_meanings(word))
-
-
-def _one_each(said: dict[int, str | None], table: Table) -> Roles:
-    roles: Roles = {}
-    for index, role in said.items():
-        if role in roles:
-            both = f"{shown(table.title(roles[role]))} and {shown(table.title(index))}"
-            raise InputError(f"columns: {both} cannot both be {role}", field="columns")
-        if role is not None:
-            roles[role] = index
-    return roles

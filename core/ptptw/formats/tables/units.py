@@ -25,8 +25,7 @@ def unit_of_times(values: list[float]) -> str:
     if 0 < top <= 1.25 and any(value % 1 for value in values):
         return DAY_FRACTIONS
     if top <= 30:
-        hundredths = {round(value % 1 * 100) for value in values}
-        return _H_POINT_MM if hundredths & {15, 30, 45} and max(hundredths) < 60 and 25 not in hundredths else "hours"
+        return _kind_of_hours(values)
     if top <= 2400 and all(value % 100 in (0, 15, 30, 45, 59) for value in values):
         if top > MINUTES_A_DAY or (top >= 1000 and any(value % 15 for value in values)):
             return _HHMM
@@ -38,5 +37,10 @@ def unit_of_stays(values: list[float]) -> str:
     if 0 < top < 0.24:
         return DAY_FRACTIONS
     if 0 < top <= 4 or (top <= 8 and any(value % 1 for value in values)):
-        return "hours"
+        return _kind_of_hours(values) if any(round(value % 1 * 100) in (15, 45) for value in values) else "hours"
     return "seconds" if median([value for value in values if value] or [0]) >= 600 else "minutes"
+
+
+def _kind_of_hours(values: list[float]) -> str:
+    hundredths = {round(value % 1 * 100) for value in values}
+    return _H_POINT_MM if hundredths & {15, 30, 45} and max(hundredths) < 60 and 25 not in hundredths else "hours"

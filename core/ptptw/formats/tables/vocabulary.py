@@ -13,6 +13,8 @@ COLUMN_ROLES = {
     "y": "Y",
     "opens": "Opens",
     "closes": "Closes",
+    "opens_again": "Opens again",
+    "closes_again": "Closes again",
     "last_start": "Latest start",
     "hours": "Opening hours",
     "window": "Window to start in",
@@ -60,17 +62,20 @@ _HEADERS = {
         timewindowfrom timewindowbegin starttw startwindow starttimewindow earliest earlieststart earliesttime
         earliestarrival earlieststarttime earlytime ready readyat releasetime availablefrom notbefore offnet
         oeffnet offnung ouverture ouvre heureouverture apertura horaapertura abertura abre jambuka giomo 开放时间
-        开始时间 最早时间
+        开始时间 最早时间 左时间窗 opens1 open1 opentime1 openingtime1 morningopen morningopens amopen openam
         ? open opening starttime start begin from timefrom fromtime early von desde e a""",
     "last_start": """laststart duedate duetime due twend twclose twlate twto windowend windowclose windowcloses
         windowto timewindowend timewindowclose timewindowto endtw endwindow endtimewindow latest lateststart
         latesttime latestarrival lateststarttime latetime lastentry lastadmission lastarrival deadline notafter
-        最晚时间
+        最晚时间 右时间窗
         ? late l b""",
     "closes": """closes closingtime closetime closinghour closehour closesat closeat openuntil opento
         availableuntil schliesst schliessung fermeture ferme heurefermeture cierre horacierre cierra chiusura fecho
-        fecha fechamento jamtutup giodong 关闭时间 结束时间
+        fecha fechamento jamtutup giodong 关闭时间 结束时间 closes1 close1 closetime1 closingtime1 morningclose
+        morningcloses amclose closeam
         ? close closing closed endtime end until till to timeto totime finish bis hasta""",
+    "opens_again": "opensagain reopens opens2 open2 opentime2 openingtime2 afternoonopen afternoonopens pmopen openpm",
+    "closes_again": "closesagain closes2 close2 closetime2 closingtime2 afternoonclose afternooncloses pmclose closepm",
     "hours": """openinghours openhours businesshours openingtimes operatinghours hoursoperation visitinghours
         workinghours offnungszeiten oeffnungszeiten horaires horairesouverture heuresouverture horario horarios
         orari orario openingstijden giodongmo giomocua 营业时间 営業時間
@@ -83,8 +88,8 @@ _HEADERS = {
     "duration": """duration visitduration visittime servicetime serviceduration stay staytime stayduration
         lengthstay visitlength timespent timeneeded timerequired timetospend timetovisit timeonsite timeatstop
         dwelltime dwell stoptime stopduration visitingtime servtime svctime dauer besuchsdauer aufenthalt
-        aufenthaltsdauer duree dureevisite duracion duracao durata duur durasi длительность 服务时间 游玩时间
-        所要時間 滞在時間
+        aufenthaltsdauer duree dureevisite tempsvisite tiempovisita tempovisita tiemposervicio duracion duracao
+        durata duur durasi длительность 服务时间 游玩时间 所要時間 滞在時間
         ? service visit minutes mins min hours hrs time length temps tiempo tempo st s""",
     "min_stay": """minstay minimumstay shorteststay minduration minimumduration minvisit minvisittime
         minvisitduration minservice minservicetime mintime minimumtime minstaytime mindauer""",
@@ -103,7 +108,6 @@ _HEADERS = {
         ? required must pflicht obligatoire""",
     "excluded": "excluded exclude isexcluded ? skip ignore",
     "kind": "isdepot isstart nodetype ? depot type kind role category start",
-    # A column of private remarks is left alone unless asked for, since notes appear on the exported page.
     "note": "description desc beschreibung descripcion descricao descrizione",
 }
 
@@ -113,7 +117,7 @@ KEYWORDS = {
     "longitude": "longitude lon lng long",
     "min_stay": "minstay minduration",
     "max_stay": "maxstay maxduration",
-    "duration": "duration dwell stay servicetime visittime timeneeded",
+    "duration": "duration dwell stay servicetime visittime timeneeded timerequired tovisit tospend visithours",
     "hours": "openinghours",
     "last_start": "duedate duetime latest",
     "opens": "opens opening open readytime earliest",
@@ -121,8 +125,11 @@ KEYWORDS = {
     "score": "score rating popularity profit preference",
     "demand": "demand",
     "name": "name",
+    "id": "id custno",
 }
-TURNING_WORDS = set("travel drive driving walk walking count number num no reviews ratings day days year file".split())
+TURNING_WORDS = set(
+    "travel drive driving walk walking count number num no reviews ratings day days year file best".split()
+)
 FILLERS = set(
     "avg average est estimated typical recommended suggested approx expected usual of in the de d del da".split()
 )

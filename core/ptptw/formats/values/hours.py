@@ -18,6 +18,7 @@ _CLOSED = re.compile(r"(temporarily |permanently )?closed|off|geschlossen|fermé
 _DAY = r"\b(?:mon?|tue?s?|wed?(?:nes)?|thu?r?s?|fri?|sat?(?:ur)?|sun?|ph)(?:days?)?\b\.?"
 _DAYS = re.compile(rf"({_DAY}(?: ?(?:[-,&]|to|and) ?{_DAY})*):? ?")
 _EVERY_DAY = re.compile(r"\(?(?:open )?(?:daily|every ?day)\)?[:,]?")
+_REMARK = re.compile(r"(?<=[0-9m]) \((?!\+1)[^()]*\)")
 _NOON, _SMALL_HOURS, _EVENING = 720, 360, 1080
 
 
@@ -36,11 +37,17 @@ def past_midnight(opens: float, closes: float) -> bool:
 
 def opening_periods(cell: Cell, weekday: int | None, tell: Callable[[str], None]) -> Periods | None:
     """The periods in rising order: none at all if closed, None if always open. `tell` hears what was assumed."""
-    text = _for_weekday(_EVERY_DAY.sub("", plain(cell)).strip(), weekday, tell)
+    text, remarks = _REMARK.subn("", _EVERY_DAY.sub("", plain(cell)).strip())
+    if remarks:
+        tell(f"Remarks in brackets, as in {shown(cell)}, are not taken into account.")
+    text = _for_weekday(text, weekday, tell)
     if _ALWAYS.fullmatch(text):
         return None
     if _CLOSED.fullmatch(text):
         return []
+    if not re.search("[0-9#]|^nan$|noon|midnight", text):
+        tell(f"Hours such as {shown(cell)} name no times; those places count as always open.")
+        return None
     periods: Periods = []
     for part in filter(
         None, re.split(r" ?(?:[,;/&+|](?!1 ?d)| and | und | et | y |(?<=[0-9m]) (?=[0-9]+[:.])) ?", text)

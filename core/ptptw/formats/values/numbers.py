@@ -55,13 +55,13 @@ def number(cell: Cell, field: str, mark: str | None = ".") -> float:
 
 
 def amount(cell: Cell, field: str, mark: str | None = ".") -> float:
-    """A score or a load: also 4.5/5, ★★★, €20, 12 kg or High."""
+    """A score or a load: also 4.5/5, 4.5 (90 reviews), ★★★, €20, 12 kg or High."""
     if looks_numeric(cell):
         return number(cell, field, mark)
     text = plain(cell)
     if text in _LEVELS:
         return float(_LEVELS[text])
-    bare = _DECORATION.sub("", text).strip()
+    bare = _DECORATION.sub("", re.sub(r"(?<=\S) \(.*\)$", "", text)).strip()
     stars = text.count("★") + text.count("⭐")
     if stars and not bare:
         return float(stars)

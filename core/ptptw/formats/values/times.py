@@ -8,11 +8,13 @@ from ptptw.model.checks import shown
 from ptptw.model.clock import MINUTES_A_DAY
 
 _TIME = re.compile(
-    r"(?:(?P<date>[0-9]{4}-[0-9]{2}-[0-9]{2})[t ])?(?P<hour>[0-9]{1,2})"
+    r"(?P<hour>[0-9]{1,2})"
     r"(?:(?:[:.]| ?h ?)(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2})(?:\.[0-9]+)?)?)?"
     r" ?(?:(?P<half>[ap])\.? ?(?:m\.?)?|h|hrs?|uhr)?(?: ?\(?(?:(?P<days>[-+][0-9]{1,3}) ?d(?:ays?)?|(?P<next>\+1))\)?)?"
 )
 _NAMED_TIMES = {"noon": 720.0, "midday": 720.0, "12 noon": 720.0, "midnight": 0.0, "12 midnight": 0.0}
+_NAMED_DURATIONS = {"half day": 240.0, "half a day": 240.0, "full day": 480.0, "all day": 480.0, "whole day": 480.0}
+_STAMP = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})[Tt ](.{4,20}?) ?(Z|[-+][0-9]{2}:?[0-9]{2})?")
 _UNIT_WORDS = {
     "hours": "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur jam gio giờ ч час 小时 時間",
     "minutes": "m mn min mins minute minutes minuten minuto minutos minuti menit phut phút мин 分 分钟 '",
@@ -40,10 +42,16 @@ def parse_time(text: str) -> float:
 
 def parse_duration(text: str) -> float:
     """Minutes for 90, 1:30, 1:30:00, 1.5 h, 1h30 or 1 hour 30 min. Raises InputError."""
-    minutes = _minutes(_ROUGHLY.sub("", plain(text)))
+    minutes = _NAMED_DURATIONS.get(plain(text)) or _minutes(_ROUGHLY.sub("", plain(text)))
     if minutes is None:
         raise InputError(f"{shown(text)} is not a duration; write one such as 90, 1:30 or 1.5 h")
     return minutes
+
+
+def split_stamp(text: str) -> tuple[str, str, str]:
+    """The date, the time and the zone of "2027-05-01T09:30+02:00"; a time alone has neither of the others."""
+    match = _STAMP.fullmatch(text)
+    return (match[1], match[2], match[3] or "") if match else ("", text, "")
 
 
 def split_range(text: str) -> tuple[str, str] | None:
