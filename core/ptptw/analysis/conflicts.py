@@ -91,7 +91,7 @@ def _shrink(places: list[int], holds: Callable[[list[int]], bool | None]) -> tup
     """Drop ever smaller blocks while the rest is still proved to conflict. Also says if the result is minimal."""
     size = len(places)
     while True:
-        size, first, minimal = max(1, size // 2), 0, True
+        size, first, minimal, before = max(1, size // 2), 0, True, len(places)
         while first < len(places):
             rest = places[:first] + places[first + size :]
             verdict = holds(rest)
@@ -100,7 +100,8 @@ def _shrink(places: list[int], holds: Callable[[list[int]], bool | None]) -> tup
             else:
                 first += size
                 minimal &= verdict is True
-        if size == 1:
+        # A question left open may be easier now that the set is smaller.
+        if size == 1 and (minimal or len(places) == before):
             return places, minimal
 
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 from ptptw.analysis.left_out import explain_left_out
 from ptptw.analysis.reasons import Explanation, LeftOut
 from ptptw.analysis.stays import explain_stays
-from ptptw.analysis.wording import name, one_more_minute, worth
+from ptptw.analysis.wording import name, one_more_minute
+from ptptw.model.clock import plain_number
 from ptptw.model.limits import MAX_MAGNITUDE
 from ptptw.model.plan import Plan
 from ptptw.model.scenario import Scenario
@@ -19,11 +20,12 @@ def explain_plan(plan: Plan) -> Explanation:
     route = [scenario.place_numbers[stop_id] for stop_id in plan.route[len(scenario.locked) :]]
     left_out = explain_left_out(plan, problem, route)
     gain = _worth_of_a_longer_day(scenario, problem, route)
+    added = plain_number(gain) if gain else "nothing"
     return Explanation(
         left_out=left_out,
         stays=explain_stays(plan),
         day_minute_worth=gain,
-        day_text=f"{one_more_minute(scenario)} in the day would add {worth(gain) if gain else 'nothing'} to this tour.",
+        day_text=f"{one_more_minute(scenario)} in the day would add {added} to this tour.",
         empty_text=None if plan.visits else f"The tour is empty: {_why_empty(plan, left_out)}",
     )
 

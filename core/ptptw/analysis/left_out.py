@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from ptptw.analysis.obstacles import Blockage, Gaps
 from ptptw.analysis.offers import Offer, best_offers
 from ptptw.analysis.reasons import LeftOut
-from ptptw.analysis.wording import name, worth
+from ptptw.analysis.wording import listing, name
+from ptptw.model.clock import plain_number
 from ptptw.model.plan import Plan
 from ptptw.model.stop import Stop
 from ptptw.schedule.problem import Problem
@@ -55,17 +56,17 @@ def _priced(plan: Plan, stop: Stop, offer: Offer) -> LeftOut:
     )
     position = len(scenario.locked) + offer.gap
     where = f"after {name(scenario, plan.visits[position - 1].id)}" if position else "first" if plan.visits else "alone"
-    effects = [f"earn {worth(earns)}"]
+    effects = [f"earn {plain_number(earns)}"]
     if travel:
-        effects.append(f"{'cost' if travel > 0 else 'save'} {worth(abs(travel))} in travel")
+        effects.append(f"{'cost' if travel > 0 else 'save'} {plain_number(abs(travel))} in travel")
     if lost:
-        effects.append(f"lose {worth(lost)} in shortened stays" if lost > 0 else f"gain {worth(-lost)} in longer stays")
-    sentence = " and ".join(filter(None, [", ".join(effects[:-1]), effects[-1]]))
-    verdict = f"{worth(abs(change))} {'better' if change > 0 else 'worse'} in all" if change else "no better in all"
+        amount = plain_number(abs(lost))
+        effects.append(f"lose {amount} in shortened stays" if lost > 0 else f"gain {amount} in longer stays")
+    verdict = f"{plain_number(abs(change))} {'better' if change > 0 else 'worse'}" if change else "no better"
     return LeftOut(
         id=stop.id,
         reason="would_improve" if change > 0 else "not_worth_it",
-        text=f"Visited {where}, it would {sentence}: {verdict}.",
+        text=f"Visited {where}, it would {listing(effects)}: {verdict} in all.",
         change=change,
         position=position,
         earns=earns,

@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from ptptw.analysis.reasons import StayEnd, StayReason
-from ptptw.analysis.wording import name, one_more_minute, worth
+from ptptw.analysis.wording import name, one_more_minute
+from ptptw.model.clock import plain_number
 from ptptw.model.plan import Plan, Visit
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
@@ -48,7 +49,7 @@ def _stay_end(scenario: Scenario, visit: Visit, limit: Limit) -> StayEnd:
     stop = scenario.stop(visit.id)
     curve, length = stop.curve(scenario.stay_step), scenario.format_duration(visit.stay)
     gain = curve.profit(visit.stay + 1) - curve.profit(visit.stay)
-    more = f"{one_more_minute(scenario)} here would earn {worth(gain)}."
+    more = f"{one_more_minute(scenario)} here would earn {plain_number(gain)}."
     if gain <= 1e-12 * abs(visit.profit) or curve.profit(visit.stay + TOUCHING) >= curve.profits[-1]:
         gain, more = 0.0, "Staying longer would earn nothing more."
     reason: StayReason

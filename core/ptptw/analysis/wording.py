@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from ptptw.model.clock import plain_number
 from ptptw.model.scenario import Scenario
 
-MOST_NAMES = 8
+MOST_NAMES = 15
 
 
 def name(scenario: Scenario, stop_id: str) -> str:
@@ -15,15 +14,14 @@ def name(scenario: Scenario, stop_id: str) -> str:
 
 
 def names(scenario: Scenario, ids: Sequence[str]) -> str:
-    listed = [name(scenario, stop_id) for stop_id in ids[:MOST_NAMES]]
-    if len(ids) > MOST_NAMES:
-        listed.append(f"{len(ids) - MOST_NAMES:,} more")
-    return " and ".join(filter(None, [", ".join(listed[:-1]), listed[-1]]))
+    labels = [scenario.stop(stop_id).label for stop_id in ids[:MOST_NAMES]]
+    more = [f"{len(ids) - MOST_NAMES:,} more"] if len(ids) > MOST_NAMES else []
+    return ("stops " if labels[0].isdecimal() else "") + listing([*labels, *more])
+
+
+def listing(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def one_more_minute(scenario: Scenario) -> str:
     return "One more minute" if scenario.clock else "One more unit of time"
-
-
-def worth(value: float) -> str:
-    return plain_number(value)

@@ -3,6 +3,7 @@
 import hashlib
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import ptptw
@@ -15,14 +16,14 @@ R101_DIGEST = "5643003ba51b40c7"
 Results = Mapping[Group, Summary]
 
 
-def paper_trials(r101: Path, seeds: int, time_limit: float, mip_time_limit: float) -> list[Trial]:
+def paper_trials(r101: Path, seeds: int, iterations: int, time_limit: float, mip_time_limit: float) -> list[Trial]:
     if _digest(ptptw.read(r101)) != R101_DIGEST:
         cause = "this is not Solomon's R101 with 100 customers, for which the paper's figures hold"
         raise ptptw.InputError(cause, file=str(r101))
     settings = [Settings(method="mip", seed=1, time_limit=mip_time_limit)]
     for seed in range(1, seeds + 1):
-        settings += [Settings(method="paper", seed=seed, neighbours=q, time_limit=time_limit) for q in BY_NEIGHBOURS]
-        settings.append(Settings(method="hlns", seed=seed, time_limit=time_limit))
+        default = Settings(method="hlns", seed=seed, iterations=iterations, time_limit=time_limit)
+        settings += [*(replace(default, method="paper", neighbours=q) for q in BY_NEIGHBOURS), default]
     cases = [Case(instance.name, ptptw.read(r101, customers=instance.customers)) for instance in INSTANCES]
     return [Trial(case, each) for case in cases for each in settings]
 

@@ -7,7 +7,7 @@ import typer
 
 from ptptw.cli.batches import Batch
 from ptptw.cli.reading import option
-from ptptw.cli.searching import seconds
+from ptptw.cli.searching import not_huge, seconds
 from ptptw.cli.terminal import show
 from ptptw.experiments.paper_tables import paper_tables, paper_trials
 
@@ -20,8 +20,9 @@ Results = Annotated[
 @dataclass(frozen=True, kw_only=True)
 class Effort:
     seeds: Annotated[int, option("N", "Runs of each search on each instance.", min=1, max=1000)] = 5
-    time_limit: Annotated[float, option("SECONDS", "For each search; the paper gave 100.", callback=seconds)] = 0.25
-    mip_time_limit: Annotated[float, option("SECONDS", "For each MIP; the paper gave 3600.", callback=seconds)] = 60
+    iterations: Annotated[int, option("N", "For each search.", min=0, callback=not_huge)] = 10_000
+    time_limit: Annotated[float, option("SECONDS", "For each search, as in the paper.", callback=seconds)] = 100
+    mip_time_limit: Annotated[float, option("SECONDS", "For each MIP; the paper gave 3600.", callback=seconds)] = 120
 
 
 def paper(r101: R101, effort: Effort, batch: Batch, path: Results = None) -> None:

@@ -44,8 +44,7 @@ def solve(file: File, searching: Searching, choices: Choices, outputs: Outputs, 
                     should_stop=stopped,
                 )
         except ptptw.NoPlanError as error:
-            _add_conflict(error, scenario, searching.time_limit, stopped)
-            raise
+            raise _with_cause(error, scenario, searching.time_limit, stopped) from None
         if plan.run:
             say(("Stopped early. " if stopped() else "") + _describe_run(plan.run))
         outputs.deliver(plan, reading.osrm)
@@ -67,16 +66,21 @@ def _describe_run(run: ptptw.Run) -> str:
     return f"Method {run.method}, seed {run.seed}: {work}{run.seconds:.2f} s, {found}."
 
 
-def _add_conflict(
+def _with_cause(
     error: ptptw.NoPlanError, scenario: ptptw.Scenario, time_limit: float | None, stopped: Callable[[], bool]
-) -> None:
-    if stopped():
-        return
+) -> ptptw.NoPlanError:
+    if stopped() or isinstance(error, ptptw.RouteError):
+        return error
     # Someone who allowed a second for the plan does not want to wait ten for the reason.
     seconds = CONFLICT_SECONDS if time_limit is None else min(max(time_limit, 1), CONFLICT_SECONDS)
     with progress_bar("Looking for the cause"):
         conflict = ptptw.find_conflict(scenario, time_limit=seconds, should_stop=stopped)
     if conflict is None:
-        error.add_note("A plan does exist: allow more time, or use the default method.")
-    elif conflict.certain or not error.certain:
+        error = ptptw.NoPlanError("No feasible plan was found in the time, but one exists.")
+        error.add_note("Allow more time, or try --method exact.")
+    elif conflict.certain:
+        error = ptptw.NoPlanError("No feasible plan exists: this is certain.", certain=True)
         error.add_note(conflict.text)
+        if conflict.ids:
+            error.add_note(f"Ids in conflict: {','.join(conflict.ids)}")
+    return error
