@@ -25,7 +25,7 @@ from ptptw_gui.roads.shapes import RoadShapes
 from ptptw_gui.theme import colors, theme
 
 DUPLICATE_OFFSET = 18, 18
-SPECK = 0.2  # of the map's shorter side
+SPECK = 0.15  # of the map's shorter side
 
 
 class MapCanvas(QWidget):
@@ -192,14 +192,17 @@ class MapCanvas(QWidget):
         self._framed = places
 
     def _seek_tour(self) -> None:
-        """In a file that has only just been opened, go to a tour that is a mere speck, and then stay with it."""
+        """In a file that has only just been opened, go close to a tour that would be a mere speck."""
         if not (self._seeks_tour and self.document.route) or QGuiApplication.mouseButtons():
             return
         scenario = self.document.scenario
-        pixels = self.viewport.to_pixels(scenario.positions[route_rows(scenario, self.document.route)])
-        if 0 < np.ptp(pixels, axis=0).max() < SPECK * self.viewport.size.min() or not self.viewport.shows(pixels).all():
+        whole = self.viewport.fitted(scenario.positions)
+        pixels = whole.to_pixels(scenario.positions[route_rows(scenario, self.document.route)])
+        if 0 < np.ptp(pixels, axis=0).max() < SPECK * whole.size.min():
             self.fit_tour()
-            self._seeks_tour = True
+        elif self._framed is not scenario.positions:
+            self.fit()
+        self._seeks_tour = True
 
     def _shifted(self, places: tuple[Place, ...], shift: ArrayLike) -> list[Point]:
         rows = self.scene.rows_of(places)

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QPainter
 from ptptw_gui.document import Terminal
 from ptptw_gui.drawing import ink
 from ptptw_gui.drawing.wording import failure_text
-from ptptw_gui.map.layout import Layout
+from ptptw_gui.map.layout import FEW_VISITS, Layout
 from ptptw_gui.map.routes import Trace
 from ptptw_gui.map.spacing import LabelPlacer, boxes_around
 from ptptw_gui.theme import Colors
@@ -21,9 +21,8 @@ MOST_LABELS = 60
 WIDEST = 170
 HEIGHT = 15
 FEW_PLACES = 40  # up to this many in view, stops with no name show their ids
-FEW_VISITS = 30  # up to this many, a visit with no room beside it gets its label at the end of a line
 CROWD = 100
-LEADERS = 16, 34
+LEADERS = 16, 34  # in a short tour, a visit with no room beside it gets its label at the end of a line
 
 
 class Label(NamedTuple):

@@ -11,7 +11,7 @@ from ptptw_gui.map.viewport import Viewport
 TERMINAL_RADIUS = 10.0
 SMALLEST_NUMBER, LARGEST_NUMBER, NUMBER_SPREAD = 7.0, 12.0, 3.5
 SMALLEST_DOT, LARGEST_DOT = 2.5, 8.0
-MOST_NUMBERS = 300
+FEW_VISITS, MOST_NUMBERS = 30, 300
 TOUCH = 0.75  # how far the rims of numbered markers may overlap; their digits never do
 GRIP = 5.0  # how far outside a marker a click still takes it
 
@@ -26,7 +26,7 @@ class Layout:
         self.in_view = viewport.shows(self.pixels, margin=20)
         largest = self._largest_number()
         self.largest_dot = min(self._largest_dot(), largest - 2)
-        self.dot_radii = self._radii(SMALLEST_DOT, self.largest_dot)
+        self.dot_radii = self._radii(min(SMALLEST_DOT, self.largest_dot - 1), self.largest_dot)
         self.prominent = self._prominent_markers(largest)
         plain = self.in_view.copy()
         plain[list(self.prominent)] = False
@@ -65,9 +65,13 @@ class Layout:
         # Visits whose numbers do not fit are dots, with the number in their label.
         first = [row for row in (*scene.troubled, *scene.rows_of(scene.selection[:MOST_NUMBERS])) if row in full]
         wanted = list((terminals | {row: full[row] for row in first} | full).items())[:MOST_NUMBERS]
-        fits = uncrowded(self.pixels[[row for row, _ in wanted]], np.array([m.reach - TOUCH for _, m in wanted]))
+        spots, reaches = self.pixels[[row for row, _ in wanted]], np.array([m.reach - TOUCH for _, m in wanted])
+        fits, least = uncrowded(spots, reaches), 4.0
+        if len(fits) > FEW_VISITS and sum(fits) < 0.6 * len(fits):
+            # Numbers packed edge to edge would bury the route; a few far apart show its direction.
+            fits, least = uncrowded(spots, reaches * 3.2), SMALLEST_DOT
         numbered = {row: marker for (row, marker), free in zip(wanted, fits, strict=True) if free and marker.visited}
-        bare = {row: Marker(kinds[row], max(4.0, self.dot(row).radius), True) for row in full if row not in numbered}
+        bare = {row: Marker(kinds[row], max(least, self.dot(row).radius), True) for row in full if row not in numbered}
         return bare | terminals | numbered
 
     def _largest_number(self) -> float:
@@ -80,7 +84,7 @@ class Layout:
     def _largest_dot(self) -> float:
         """Dots shrink as they crowd together."""
         room = max(np.ptp(self.pixels[:, 0]), np.ptp(self.pixels[:, 1]), 200) / np.sqrt(len(self.pixels))
-        return float(np.clip(round(room / 3) / 2, 3.5, LARGEST_DOT))
+        return float(np.clip(round(room / 2.6) / 2, SMALLEST_DOT, LARGEST_DOT))
 
     def _radii(self, least: float, most: float) -> NDArray[np.float64]:
         return np.round((least + (most - least) * self.scene.places.weights) * 2) / 2

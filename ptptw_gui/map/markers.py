@@ -54,7 +54,7 @@ def paint_marker(painter: QPainter, marker: Marker, colors: Colors) -> None:
             painter.drawLines([QLineF(-arm, -arm, arm, arm), QLineF(-arm, arm, arm, -arm)])
         return
     shape = outline(kind, radius)
-    painter.strokePath(shape, ink.pen(colors.surface, 3 if radius > 4 else 1.5))
+    painter.strokePath(shape, ink.pen(colors.surface, 3 if radius > 4 else 1.5 if radius > 3 else 0.5))
     if kind in ("start", "end"):
         painter.fillPath(shape, QColor(colors.text))
         painter.setPen(ink.NO_PEN)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ptptw_gui.map.projection import Plane, Points, Projection
 
-MARGIN = 44  # pixels kept free round a fitted scenario, for markers, labels and the scale
+MARGIN = np.array([56, 34])  # pixels kept free round a fitted scenario, for markers, labels and the scale
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,6 @@ CAPTION = 24  # the height of the line of text above the axes
 Range = tuple[float, float]
 
 
-def line_pen(color: str, width: float, dashes: tuple[float, ...] = ()) -> QPen:
-    pen = ink.pen(color, width, dashes)
-    pen.setCosmetic(True)
-    return pen
-
-
 class _Graph(pg.GraphicsView):
     def __init__(self, annotate: Callable[[QPainter], None]):
         super().__init__()
@@ -84,10 +78,16 @@ class Plot(QWidget):
         self._box.addItem(curve)
         return curve
 
+    def line_pen(self, color: str, width: float, dashes: tuple[float, ...] = ()) -> QPen:
+        """For a curve: its width counts the screen's own pixels, whatever the axes' scales."""
+        pen = ink.pen(color, width * self.devicePixelRatioF(), dashes)
+        pen.setCosmetic(True)
+        return pen
+
     def set_axes(self, x: Range, y: Range, x_ticks: list[tuple[float, str]]) -> None:
         self.ranges = x, y
         step = round_step((y[1] - y[0]) * 26 / max(self.height() - CAPTION - 22, 30))
-        y_ticks = [(value, f"{value + 0.0:,.10g}") for value in multiples(step, *y)]
+        y_ticks = [(value, f"{value + 0.0:,.10g}") for value in multiples(step, y[0], y[1] - step / 5)]
         self._axes[1].setWidth(round(max((ink.width_of(text, ink.font(11)) for _, text in y_ticks), default=0)) + 14)
         for axis, ticks in zip(self._axes, (x_ticks, y_ticks), strict=True):
             axis.setTicks([ticks])

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from ptptw_gui.document import Document
 from ptptw_gui.drawing import ink
 from ptptw_gui.drawing.legend import legend_width, line_key, paint_legend
-from ptptw_gui.plots.base import CAPTION, Plot, Range, line_pen
+from ptptw_gui.plots.base import CAPTION, Plot, Range
 from ptptw_gui.state.history import RunHistory
 from ptptw_gui.theme import colors
 from ptptw_gui.wording import amount
@@ -71,7 +71,7 @@ class ConvergencePlot(Plot):
         known = [(point.seconds, point.bound) for point in history.points if point.bound is not None]
         self.bounds = [(position(seconds), bound) for seconds, bound in known if math.isfinite(bound)]
         series = list(self.plans.values()), self.bounds
-        pens = line_pen(colors().accent, 2), line_pen(colors().baseline, 1.8, BOUND_DASHES)
+        pens = self.line_pen(colors().accent, 2), self.line_pen(colors().baseline, 1.8, BOUND_DASHES)
         for line, points in zip((self._best_line, self._bound_line), series, strict=True):
             line.setVisible(bool(points))
         if not any(series):

@@ -12,7 +12,7 @@ from ptptw import InputError, Scenario, Stop
 from ptptw_gui.document import Document
 from ptptw_gui.drawing import ink
 from ptptw_gui.drawing.ticks import multiples, round_step, snapped
-from ptptw_gui.plots.base import Plot, line_pen
+from ptptw_gui.plots.base import Plot
 from ptptw_gui.plots.shaping import Handle, handles_of, reshaped
 from ptptw_gui.state.edits import with_replaced
 from ptptw_gui.theme import colors
@@ -82,7 +82,7 @@ class CurvePlot(Plot):
             y = (low * 1.2, low + spread * 1.25) if high > low else (0, 10)
             self.set_axes((0, longest), y, _stay_ticks(scenario, longest, self.width()))
         fill = {"fillLevel": self.ranges[1][0], "brush": QColor(colors().accent_wash)}
-        self._line.setData(curve.stays, curve.profits, pen=line_pen(colors().accent, 2), **fill)
+        self._line.setData(curve.stays, curve.profits, pen=self.line_pen(colors().accent, 2), **fill)
 
     def annotate(self, painter: QPainter) -> None:
         stop, scenario, plan = self.stop, self.document.scenario, self.document.plan

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
     QDialogButtonBox,
-    QFormLayout,
+    QLabel,
     QLineEdit,
     QPlainTextEdit,
     QProgressBar,
@@ -19,7 +19,8 @@ from ptptw_gui.document import Document
 from ptptw_gui.roads.errand import Job
 from ptptw_gui.roads.shapes import RoadShapes
 from ptptw_gui.settings import recall, remember
-from ptptw_gui.widgets.buttons import accept_or_cancel
+from ptptw_gui.widgets.buttons import accept_or_cancel, lay_out_dialog
+from ptptw_gui.widgets.layouts import row
 from ptptw_gui.widgets.text import label
 
 ABOUT = (
@@ -63,7 +64,6 @@ class RoadDialog(QDialog):
         scenario = self._document.scenario
         self.status = label(road_status(scenario), "heading", wrap=True)
         self.address = QLineEdit(recall("road_address", ""), placeholderText="http://localhost:5000")
-        self.address.setMinimumWidth(400)
         self.address.textChanged.connect(self._enable)
         self.times = QCheckBox("Fetch travel &times and distances")
         self.times.setChecked(scenario.travel.measured_at is None or scenario.roads_out_of_date)
@@ -76,6 +76,7 @@ class RoadDialog(QDialog):
         self.problem.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.warnings = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.warnings.setAccessibleName("Warnings")
+        self.warnings.setFixedHeight(110)
         self.warnings.hide()
         buttons, self.fetch_button = accept_or_cancel("Fetch")
         self.cancel_button = buttons.button(QDialogButtonBox.StandardButton.Cancel)
@@ -85,15 +86,11 @@ class RoadDialog(QDialog):
         self.forget_button.clicked.connect(self._forget)
         buttons.accepted.connect(self._fetch)
         buttons.rejected.connect(self.reject)
-        form = QFormLayout(self)
-        form.setSizeConstraint(QFormLayout.SizeConstraint.SetMinimumSize)
-        form.addRow(self.status)
-        form.addRow(label(ABOUT, wrap=True))
-        form.addRow("Server &address", self.address)
-        for field in (label(SERVERS, "hint", wrap=True), self.times, self.shapes):
-            form.addRow("", field)
-        for row in (self.progress, self.problem, self.warnings, buttons):
-            form.addRow(row)
+        caption = QLabel("Server &address")
+        caption.setBuddy(self.address)
+        server = label(ABOUT, wrap=True), row(caption, self.address), label(SERVERS, "hint", wrap=True)
+        outcome = self.progress, self.problem, self.warnings
+        lay_out_dialog(self, self.status, *server, self.times, self.shapes, *outcome, buttons)
 
     def done(self, result: int) -> None:
         self._job.cancel()

@@ -68,11 +68,11 @@ class TimelinePainter:
     def _row(self, index: int) -> None:
         painter, chart, colors, row = self.painter, self.chart, self.colors, self.chart.rows[index]
         middle = chart.top(index) + chart.row_height / 2
-        if self._is_selected(row):
-            self._cover(QRectF(0, chart.top(index), chart.width, chart.row_height), ink.faded(colors.selection, 0.18))
         if row.stop is None:
             return self._way_home(index, middle)
         band = bars.paint_hours(painter, chart, row.stop, middle, colors)
+        if self._is_selected(row):
+            self._cover(QRectF(0, chart.top(index), chart.width, chart.row_height), ink.faded(colors.selection, 0.18))
         if visit := row.visit:
             left = visit.arrival - visit.travel
             self._link(index, left, middle)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from ptptw import InputError
 from ptptw_gui.map.streets.source import TileSource
-from ptptw_gui.widgets.buttons import accept_or_cancel
+from ptptw_gui.widgets.buttons import accept_or_cancel, lay_out_dialog
 from ptptw_gui.widgets.text import label
 
 ABOUT = (
@@ -22,7 +22,6 @@ class StreetsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Street map")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(540)
         source = TileSource.saved() or TileSource()
         self.address = QLineEdit(source.address)
         self.attribution = QLineEdit(source.attribution)
@@ -31,13 +30,11 @@ class StreetsDialog(QDialog):
         buttons, self.show_button = accept_or_cancel("Show street map")
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        form = QFormLayout(self)
-        form.addRow(label(ABOUT, wrap=True))
+        form = QFormLayout()
         form.addRow("Tile &address", self.address)
         form.addRow("C&redit", self.attribution)
         form.addRow("Closest &zoom", self.max_zoom)
-        for row in (label(POLICY, "hint", wrap=True), self.problem, buttons):
-            form.addRow(row)
+        lay_out_dialog(self, label(ABOUT, wrap=True), form, label(POLICY, "hint", wrap=True), self.problem, buttons)
 
     def accept(self) -> None:
         try:
