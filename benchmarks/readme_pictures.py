@@ -1,15 +1,18 @@
-"""Remakes docs/images/window.png and docs/images/search.gif from bundled examples, in the real window.
+"""Remakes docs/images/window.png and docs/images/search.gif from a bundled example, in the real window.
 
     xvfb-run -a -s "-screen 0 3000x2000x24" python benchmarks/readme_pictures.py
 
-The search needs only a moment for its example, so the animation plays a recorded run back slowly.
+Every plan shown is one that the search found, but the animation keeps its own pace.
 """
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
-from frames import application_window, run_for, run_until
-from PIL import Image
+from frames import LEFT, application_window, run_for, run_until
+from PIL import Image, ImageDraw
+from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
 import ptptw
@@ -18,22 +21,23 @@ from ptptw_gui.theme import theme
 from ptptw_resources import examples
 
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
-MOST_FRAMES = 24
+DRAG_STEPS = 10
+POINTER = (0, 0), (0, 17), (4, 13), (7, 20), (10, 19), (7, 12), (12, 12)
 
 
-def example(name: str) -> ptptw.Scenario:
-    return ptptw.load(next(entry.path for entry in examples() if entry.path.name == name)).scenario
+def example() -> ptptw.Scenario:
+    return ptptw.load(next(entry.path for entry in examples() if entry.path.name == "sales-round.json")).scenario
 
 
 def picture_of(widget: QWidget) -> Image.Image:
-    run_for(0.1)
+    run_for(0)
     image = widget.grab().toImage()
     image.convertTo(image.Format.Format_RGBX8888)
     return Image.frombytes("RGBX", image.size().toTuple(), bytes(image.constBits())).convert("RGB")
 
 
 def screenshot(window: MainWindow) -> None:
-    window.document.open(example("sales-round.json"))
+    window.document.open(example())
     window.solver.solve()
     run_until(lambda: not window.solver.running)
     plan = window.document.plan
@@ -45,37 +49,52 @@ def screenshot(window: MainWindow) -> None:
     window.document.select([max(plan.visits, key=room_either_way).id])
     run_for(3)  # the explanation is worked out in the background
     window.statusBar().clearMessage()
-    picture_of(window).save(FOLDER / "window.png", optimize=True)
+    picture_of(window).quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2).save(FOLDER / "window.png", optimize=True)
 
 
-def recorded_run(scenario: ptptw.Scenario) -> list[ptptw.Progress]:
-    """The reports that brought a better plan or bound, thinned to what a short animation holds."""
-    reports: list[ptptw.Progress] = []
-    ptptw.solve(scenario, on_progress=reports.append)
-    news = {
-        (report.plan.objective, report.bound, report.plan.status): report for report in reversed(reports) if report.plan
-    }
-    run = sorted(news.values(), key=lambda report: report.seconds)
-    return [run[k] for k in sorted({round(k * (len(run) - 1) / (MOST_FRAMES - 1)) for k in range(MOST_FRAMES)})]
+def with_pointer(frame: Image.Image, at: QPoint) -> Image.Image:
+    """A grabbed picture lacks the mouse pointer."""
+    corners = [(2 * (at.x() + x), 2 * (at.y() + y)) for x, y in POINTER]
+    ImageDraw.Draw(frame).polygon(corners, fill="white", outline="black", width=3)
+    return frame
+
+
+def drag_frames(window: MainWindow, stop: str, shift: tuple[int, int]) -> Iterator[tuple[Image.Image, int]]:
+    view, panel = window.workspace.map, window.workspace.left
+    origin = QPointF(*view.pixel_of(stop)).toPoint()
+    QTest.mousePress(view, LEFT, pos=origin)
+    for step in range(DRAG_STEPS + 1):
+        position = origin + QPoint(*shift) * (step / DRAG_STEPS)
+        QTest.mouseMove(view, position)
+        run_for(0.6)
+        yield with_pointer(picture_of(panel), view.mapTo(panel, position)), 160 if step else 500
+    QTest.mouseRelease(view, LEFT, pos=position)
+    run_until(lambda: not window.solver.running)
+    yield picture_of(panel), 1400
+
+
+def search_frames(window: MainWindow) -> Iterator[tuple[Image.Image, int]]:
+    """Pictures with their milliseconds: the plans of a first search, then the search following two drags."""
+    document, panel = window.document, window.workspace.left
+    document.open(example())
+    yield picture_of(panel), 700
+    window.solver.solve()
+    while window.solver.running:
+        route = document.route
+        run_until(lambda route=route: document.route != route or not window.solver.running)
+        yield picture_of(panel), 600
+    yield picture_of(panel), 900
+    yield from drag_frames(window, "kestrel", (150, 110))
+    yield from drag_frames(window, "birch", (-110, -120))
 
 
 def animation(window: MainWindow) -> None:
-    scenario, workspace = example("hundred.txt"), window.workspace
-    window.resize(1180, 780)
-    window.document.open(scenario)
-    workspace.go_to("Search progress")
-    workspace.map.setFocus()
-    frames = [picture_of(workspace.left)]
-    for report in recorded_run(scenario):
-        window.document.report_progress(report)
-        frames.append(picture_of(workspace.left))
-    workspace.go_to("Timeline")
-    workspace.map.setFocus()
-    frames.append(picture_of(workspace.left))
-    frames = [frame.resize(workspace.left.size().toTuple(), Image.Resampling.LANCZOS) for frame in frames]
-    palette = frames[-1].quantize(128, Image.Quantize.FASTOCTREE)
+    window.resize(1200, 800)
+    window.workspace.left.setSizes([430, 270])
+    frames, durations = zip(*search_frames(window), strict=True)
+    frames = [frame.resize(window.workspace.left.size().toTuple(), Image.Resampling.BOX) for frame in frames]
+    palette = frames[-2].quantize(96, Image.Quantize.MAXCOVERAGE, kmeans=2)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
-    durations = [600, *[450] * (len(frames) - 3), 1800, 3000]
     first.save(FOLDER / "search.gif", save_all=True, append_images=rest, duration=durations, loop=0, optimize=True)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, QTimer
 from PySide6.QtGui import QPainter
 
 from ptptw import Point
@@ -107,19 +107,18 @@ class Move(Gesture):
         count = len(self._places)
         name = "stop" if isinstance(held, str) else held.value
         self._edit = self.document.begin_gesture(f"Move {name}" if count == 1 else f"Move {count:,} stops")
-        self._next_live = 0.0
+        self._live = QTimer(singleShot=True, interval=0)
+        self._live.timeout.connect(self._apply_live)
 
     def drag(self, step: Points) -> None:
         if not self._edit.active:
             return self.canvas.preview()
         self.canvas.preview(dragged=self._targets())
-        if len(self.document.scenario.stops) <= MOST_STOPS_LIVE and time.monotonic() >= self._next_live:
-            began = time.monotonic()
-            self._apply()
-            # However long re-planning takes here, it gets a third of the time at most.
-            self._next_live = began + max(LIVE_SECONDS, 3 * (time.monotonic() - began))
+        if len(self.document.scenario.stops) <= MOST_STOPS_LIVE and not self._live.isActive():
+            self._live.start()
 
     def end(self) -> None:
+        self._live.stop()
         if self.dragging and self._edit.active:
             self._apply()
         elif not self.dragging:
@@ -127,7 +126,15 @@ class Move(Gesture):
         self._edit.end()
 
     def cancel(self) -> None:
+        self._live.stop()
         self._edit.cancel()
+
+    def _apply_live(self) -> None:
+        """However long re-planning takes, the drag gets twice as long before the next."""
+        began = time.monotonic()
+        if self._edit.active:
+            self._apply()
+        self._live.setInterval(round(1000 * max(LIVE_SECONDS, 2 * (time.monotonic() - began))))
 
     def _targets(self) -> dict[Place, Point]:
         viewport = self.canvas.viewport

@@ -72,7 +72,7 @@ class TimelinePainter:
             return self._way_home(index, middle)
         band = bars.paint_hours(painter, chart, row.stop, middle, colors)
         if self._is_selected(row):
-            self._cover(QRectF(0, chart.top(index), chart.width, chart.row_height), ink.faded(colors.selection, 0.18))
+            self._outline(index, chart.width)
         if visit := row.visit:
             left = visit.arrival - visit.travel
             self._link(index, left, middle)
@@ -87,6 +87,10 @@ class TimelinePainter:
             ink.write(painter, x, middle, f"Fails here: {failure_text(chart.scenario, self.error)}")
         if row.stop.last_start is not None:
             bars.paint_last_start(painter, chart.x(row.stop.last_start), band, colors)
+
+    def _outline(self, index: int, width: float) -> None:
+        for y in (self.chart.top(index), self.chart.top(index + 1) - 1):
+            self._cover(QRectF(0, y, width, 1), self.colors.selection)
 
     def _link(self, index: int, time: float, middle: float) -> None:
         """The thin drop from one stay to the leg that follows it."""
@@ -127,7 +131,8 @@ class TimelinePainter:
         painter, chart, colors, row = self.painter, self.chart, self.colors, self.chart.rows[index]
         top, middle = chart.top(index), chart.top(index) + chart.row_height / 2
         if self._is_selected(row):
-            self._cover(QRectF(0, top, chart.gutter, chart.row_height), ink.faded(colors.selection, 0.18))
+            self._cover(QRectF(0, top, chart.gutter, chart.row_height), ink.faded(colors.selection, 0.14))
+            self._outline(index, chart.gutter)
             self._cover(QRectF(0, top, 3, chart.row_height), colors.selection)
         self._text(colors.accent if row.visit else colors.muted, bold=True)
         ink.write(painter, chart.number_width - 6, middle, str(row.number or ""), ink.RIGHT)

@@ -64,10 +64,11 @@ def test_a_drag_moves_the_whole_selection_in_one_undo_step(view, document, scena
     assert document.scenario == scenario
 
 
-def test_the_plan_follows_a_drag_before_it_ends(view, document):
+def test_the_plan_catches_up_with_a_drag_before_it_ends(qtbot, view, document):
     document.set_route(["park"])
     before, park = document.plan.distance, view.pixel_of("park")
     hold(view, park, park + np.array([80, 0]))
+    qtbot.waitUntil(lambda: document.scenario.stop("park").x == view.scene.dragged["park"].x)
     assert document.plan.distance > before
     release(view, park + np.array([80, 0]))
 
