@@ -36,8 +36,8 @@ def _run(path: Path | None, solve: bool) -> int:
 
     app = QApplication([NAME])
     app.setApplicationName(NAME)
-    dress(app)
     window = MainWindow()
+    dress(app)  # afterwards, or each widget would be styled again whenever it joins another
     sys.excepthook = CrashGuard(window, window.autosave.save).handle
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, lambda *_: QTimer.singleShot(0, window, window.close_keeping_autosave))

@@ -1,6 +1,7 @@
 """The window: makes the document and its helpers, and puts their views together."""
 
 from pathlib import Path
+from typing import get_args
 
 from PySide6.QtCore import QByteArray, QMargins, QMimeData, QSize, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
@@ -26,7 +27,7 @@ from ptptw_gui.solving.price import PriceQuote
 from ptptw_gui.solving.solver import Solver
 from ptptw_gui.theme import Mode, theme
 from ptptw_gui.toolbar import Toolbar
-from ptptw_gui.widgets.layouts import column, holder
+from ptptw_gui.widgets.layouts import column, holder, scrolling
 from ptptw_gui.widgets.text import label, shortened
 from ptptw_gui.workspace import Workspace
 
@@ -53,6 +54,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setWindowIcon(app_icon())
         self._drawn = self._may_close = self._keep_autosave = False
+        theme().set_mode({mode: mode for mode in get_args(Mode)}.get(recall("appearance", ""), "system"))
         self._tuning = InterpreterTuning(self)
         self.document = Document(parent=self)
         self.solver, self.insight = Solver(self.document, self), Insight(self.document, self)
@@ -132,7 +134,7 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         self._pages = QStackedWidget()
-        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(scrolling(self.welcome))
         self._pages.addWidget(self.workspace)
         page = column(self.notices, spacing=0)
         page.addWidget(self._pages, 1)

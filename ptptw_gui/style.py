@@ -2,15 +2,13 @@
 
 from dataclasses import asdict
 from string import Template
-from typing import get_args
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from ptptw_gui.branding import resource
-from ptptw_gui.settings import recall
-from ptptw_gui.theme import Colors, Mode, colors, theme
+from ptptw_gui.theme import Colors, colors, theme
 
 Role = QPalette.ColorRole
 PALETTE = {
@@ -28,6 +26,13 @@ QToolTip { color: $text; background: $surface; border: 1px solid $border; paddin
 QMenuBar { background: $window; }
 QMenuBar::item { padding: 4px 9px; background: transparent; }
 QMenuBar::item:selected { background: $accent_wash; border-radius: 4px; }
+QMenu { background: $surface; border: 1px solid $border; padding: 4px; }
+QMenu::item { padding: 4px 22px 4px 8px; border-radius: 4px; }
+QMenu::item:selected { background: $accent_wash; color: $text; }
+QMenu::item:disabled { color: $faint; }
+QMenu::icon, QMenu::indicator { left: 5px; }
+QMenu::icon:checked { background: $accent_wash; border: 1px solid $accent; border-radius: 3px; }
+QMenu::separator { height: 1px; background: $border; margin: 4px 6px; }
 QToolBar { background: $window; border: none; border-bottom: 1px solid $border; padding: 1px 6px 3px; spacing: 5px; }
 QToolBar::separator { background: $border; width: 1px; margin: 6px 5px; }
 QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 2px 5px; background: transparent; }
@@ -37,9 +42,9 @@ QToolButton:focus { border-color: $accent; }
 QToolButton::menu-indicator { image: none; }
 QPushButton { background: $surface; border: 1px solid $border; border-radius: 5px; padding: 4px 12px; }
 QPushButton:hover, QPushButton:checked { background: $accent_wash; }
-QPushButton:focus { border-color: $accent; }
+QPushButton:focus { border-color: $accent; background: $accent_wash; }
 QPushButton:default, QToolButton[role="primary"] { background: $accent; border-color: $accent; color: $on_accent; }
-QPushButton:default:focus, QToolButton[role="primary"]:focus { border-color: $text; }
+QPushButton:default:focus, QToolButton[role="primary"]:focus { border-color: $text; background: $accent; }
 QToolButton[role="primary"] { font-weight: 600; padding: 2px 12px; }
 QPushButton:disabled, QToolButton[role="primary"]:disabled { background: $grid; border-color: $border; color: $faint; }
 QPushButton[role="card"] { text-align: left; padding: 0; border-radius: 8px; }
@@ -74,6 +79,8 @@ QTabBar::tab { padding: 6px 13px; color: $muted; border: none; border-bottom: 2p
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:focus { background: $accent_wash; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
+QDialogButtonBox QPushButton { min-width: 52px; }
 QSplitter::handle { background: $border; }
 QScrollArea { border: none; }
 QTableView { border: none; gridline-color: $grid; selection-background-color: $accent_wash; selection-color: $text;
@@ -99,16 +106,14 @@ QStatusBar::item { border: none; }
 
 
 def dress(app: QApplication) -> None:
-    if app.findChild(_Dresser) is None:
-        app.setStyle("Fusion")
-        theme().set_mode({mode: mode for mode in get_args(Mode)}.get(recall("appearance", ""), "system"))
-        _Dresser(app).apply()
+    (app.findChild(_Dresser) or _Dresser(app)).apply()
 
 
 class _Dresser(QObject):
     def __init__(self, app: QApplication):
         super().__init__(app)
         self._app = app
+        app.setStyle("Fusion")
         theme().changed.connect(self.apply)
 
     def apply(self) -> None:

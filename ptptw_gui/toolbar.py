@@ -4,15 +4,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from ptptw_gui.solving.solver import Solver
 from ptptw_gui.theme import set_icon
 from ptptw_gui.widgets.inputs import Choice
-from ptptw_gui.widgets.layouts import tool_button
+from ptptw_gui.widgets.layouts import show_words
 
 TIME_LIMITS = (None, 1.0, 10.0, 60.0, 600.0)
+LINES_FOR_ALL_WORDS = 66
 GROUPS = (("open", "save"), ("undo", "redo"), ("select_tool", "add_tool"))
 
 
@@ -27,7 +28,7 @@ class Toolbar(QToolBar):
             self.addSeparator()
         self.go = self._add_button("Solve")
         self.go.setProperty("role", "primary")
-        self.go.setMinimumWidth(5 * self.fontMetrics().height())
+        self.go.setMinimumWidth(6 * self.fontMetrics().height())
         self.go.clicked.connect(self._go)
         self.limit = Choice()
         self.limit.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -38,7 +39,7 @@ class Toolbar(QToolBar):
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(gap)
-        self.addWidget(tool_button(actions["baseline"]))
+        self.addAction(actions["baseline"])
         self.export = self._add_button("Export ▾")
         self.export.setToolTip("Take the tour along: a spreadsheet, a calendar, a page for a phone, a picture")
         self.export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -49,6 +50,13 @@ class Toolbar(QToolBar):
             actions[name].enabledChanged.connect(self._show_go)
         self._show_limit()
         self._show_go()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the well-known buttons lose their words, so that Solve and Export keep their room."""
+        narrow = self.width() < LINES_FOR_ALL_WORDS * self.fontMetrics().height()
+        for name in ("open", "save", "undo", "redo", "baseline"):
+            if isinstance(widget := self.widgetForAction(self._actions[name]), QToolButton):
+                show_words(widget, not narrow)
 
     def _add_button(self, text: str) -> QToolButton:
         widget = QToolButton(toolButtonStyle=self.toolButtonStyle())

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QApplication, QScrollArea, QSplitter, QTabWidget, QWidget
 
 from ptptw_gui.files.files import Files
@@ -19,9 +19,11 @@ from ptptw_gui.solving.insight import Insight
 from ptptw_gui.solving.solver import Solver
 from ptptw_gui.timeline import TimelineView
 from ptptw_gui.widgets.deferred import Deferred
-from ptptw_gui.widgets.layouts import column, holder, row, scrolling, tool_button
+from ptptw_gui.widgets.layouts import column, holder, row, scrolling, show_words, tool_button
 
 ITINERARY_BUTTONS = ("earlier", "later", "add_visit", "drop_visit", "fix_stay", "lock", "unlock")
+# How wide the tabs must be, in lines of text, for a button to show its words.
+LINES_FOR_WORDS = {"lock": 48, "fix_stay": 53, "drop_visit": 64, "add_visit": 64}
 
 
 class Workspace(QSplitter):
@@ -80,15 +82,21 @@ class Workspace(QSplitter):
         focused = next((table for table in (self.itinerary, self.stops) if table.hasFocus()), None)
         self._document.select(filter(None, focused.rows.ids) if focused else self._document.scenario.place_numbers)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        room = self.lists.width() / self.fontMetrics().height()
+        for name, lines in LINES_FOR_WORDS.items():
+            show_words(self._buttons[name], room > lines)
+
     def _make_convergence_plot(self) -> QWidget:
         from ptptw_gui.plots import ConvergencePlot
 
         return ConvergencePlot(self._document)
 
     def _add_tab_tools(self, actions: Mapping[str, QAction]) -> None:
-        buttons = [tool_button(actions[name], text=name == "lock") for name in ITINERARY_BUTTONS]
+        self._buttons = {name: tool_button(actions[name], text=False) for name in ITINERARY_BUTTONS}
         self._tools: dict[QWidget, QWidget] = {
-            self.itinerary: holder(row(*buttons, spacing=0)),
+            self.itinerary: holder(row(*self._buttons.values(), spacing=0)),
             self.stops: self.stops.filter,
             self.comparison: tool_button(actions["no_baseline"]),
         }
@@ -133,7 +141,7 @@ class Workspace(QSplitter):
 
 
 def _tabs(name: str, pages: Mapping[str, QWidget]) -> QTabWidget:
-    tabs = QTabWidget()
+    tabs = QTabWidget(usesScrollButtons=False, elideMode=Qt.TextElideMode.ElideRight)
     tabs.tabBar().setAccessibleName(name)
     for title, page in pages.items():
         tabs.addTab(page, title)

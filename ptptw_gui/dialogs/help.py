@@ -2,6 +2,7 @@
 
 from importlib import metadata
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from ptptw_gui.dialogs.messages import present, tell
@@ -34,7 +35,7 @@ def show_guide(parent: QWidget) -> None:
     table = grid(18, 10)
     table.setColumnStretch(1, 1)
     for line, (topic, text) in enumerate(GUIDE.items()):
-        table.addWidget(label(topic, "heading"), line, 0)
+        table.addWidget(label(topic, "heading"), line, 0, Qt.AlignmentFlag.AlignTop)
         table.addWidget(label(text, wrap=True), line, 1)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)

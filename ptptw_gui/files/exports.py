@@ -23,7 +23,7 @@ class Exports:
     def tour(self, kind: ExportFormat) -> None:
         scenario = self._document.scenario
         if refusal := kind.refusal(scenario):
-            advice = "Places" if kind.needs == "earth" else "Times"
+            advice = "They lie" if kind.needs == "earth" else "Times"
             tell(self._window, "Cannot export", f"{refusal}.\n\nThe Scenario tab sets this, under “{advice}”.")
         elif kind.needs == "clock" and scenario.clock:
             ask_calendar_day(self._window, scenario.clock, partial(self._choose_for_tour, kind))

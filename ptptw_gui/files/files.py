@@ -95,25 +95,22 @@ class Files(QObject):
 
     def open(self, path: Path, *, example: bool = False, solve: bool = False) -> None:
         """A file that cannot be read leaves the open document alone."""
-        path, loaded = path.absolute(), None
-        try:
-            with wait_cursor():
-                loaded = ptptw.load(path)
-        except AmbiguousFileError:
-            pass
-        except InputError as error:
-            tell(self._window, "Cannot open the file", str(error), warning=True)
-            return
-        if loaded is not None and not loaded.tabular:
-            self.unless_work_is_lost(partial(self._take, path, loaded, example=example, solve=solve or example))
-            return
-        from ptptw_gui.importing import ImportDialog
-
+        path = path.absolute()
         with wait_cursor():
-            dialog = ImportDialog(path, self._window)
-        take = partial(self._take, path, example=False, solve=True)
-        dialog.accepted.connect(lambda: self.unless_work_is_lost(partial(take, dialog.loaded)))
-        present(dialog)
+            seen = ptptw.preview(path)
+        if seen.loaded and not seen.loaded.tabular:
+            self.unless_work_is_lost(partial(self._take, path, seen.loaded, example=example, solve=solve or example))
+        elif seen.loaded or isinstance(seen.error, AmbiguousFileError):
+            self._import(path)
+        elif seen.columns:
+            ask(
+                self._window,
+                "Cannot open the file",
+                str(seen.error),
+                {"See the &columns…": partial(self._import, path)},
+            )
+        else:
+            tell(self._window, "Cannot open the file", str(seen.error), warning=True)
 
     def recover(self, loaded: Loaded, path: Path | None) -> None:
         self._adopt(loaded.scenario, loaded.route)
@@ -141,6 +138,15 @@ class Files(QObject):
 
     def save_as(self, then: Callable[[], object] = lambda: None) -> None:
         choose_target(self._window, "Save the scenario", self.suggestion(".json"), lambda path: self._write(path, then))
+
+    def _import(self, path: Path) -> None:
+        from ptptw_gui.importing import ImportDialog
+
+        with wait_cursor():
+            dialog = ImportDialog(path, self._window)
+        take = partial(self._take, path, example=False, solve=True)
+        dialog.accepted.connect(lambda: self.unless_work_is_lost(partial(take, dialog.loaded)))
+        present(dialog)
 
     def _write(self, path: Path, then: Callable[[], object]) -> None:
         snapshot = self.document.snapshot

@@ -69,7 +69,7 @@ class Headline(QFrame):
             return "⚠", str(document.route_error), "Change the tour or the stops, undo, or press Solve to mend it."
         if document.snapshot.error and not document.route_error:
             if conflict and conflict.ids:
-                return "No tour", conflict.text, "They are marked on the map. Make one optional, or give it more time."
+                return "No tour", conflict.text, "They are marked on the map. Make one optional, or widen its hours."
             advice = "Looking for the cause…" if self._insight.busy else "Allow more time, or insist on fewer stops."
             return "No tour", conflict.text if conflict else str(document.snapshot.error), advice
         stops = counted(len(document.scenario.stops), "stop")

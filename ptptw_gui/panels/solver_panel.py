@@ -26,7 +26,7 @@ FIELDS = (
     Field("time_limit", "Time limit, s", "With no limit the search ends once it stops improving", NUMBER, None, "auto"),
     Field("iterations", "Iterations", "With a count, Solve starts afresh and can be repeated", WHOLE, None, "no limit"),
     Field("seed", "Seed", "The same seed and iterations give the same plan", WHOLE),
-    Field("neighbours", "Neighbours (Q)", "How many of a visit's nearest stops are tried beside it", WHOLE),
+    Field("neighbours", "Neighbours (Q)", "For HLNS as published: how many stops near each visit are tried", WHOLE),
     Field("threads", "Threads", f"At most {MOST_THREADS} here: one core is left for the window", WHOLE),
     Field("prove", "Bound", "Proves how far from the best a tour can be", choices=((True, "Prove"), (False, "Skip"))),
 )
@@ -58,6 +58,8 @@ class SolverPanel(QWidget):
     def _show_options(self) -> None:
         self.form.show_values(asdict(self._solver.options))
         self._about.setText(METHODS[self._solver.options.method][1])
+        self.form.rows["neighbours"].editor.setEnabled(self._solver.options.method == "paper")
+        self.form.rows["prove"].editor.setEnabled(self._solver.options.method == "hlns")
         self.replan.setChecked(self._document.replans)
 
     def _show_run(self) -> None:

@@ -61,7 +61,6 @@ def _card(title: str, description: str, on_click: Callable[[], object]) -> QPush
     card.setLayout(column(label(title, "heading"), words, STRETCH, margins=(14, 10), spacing=2))
     card.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
     card.setFixedHeight(3 * card.fontMetrics().lineSpacing() + 28)
-    card.setAutoDefault(True)
     return card
 
 

@@ -1,5 +1,6 @@
 """Why the selected stop is in the tour or left out; with none selected, what holds the day back."""
 
+import re
 from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
@@ -44,7 +45,7 @@ class WhyCard(QFrame):
         document, plan = self._document, self._document.plan
         verdict, reason = self._about_selection(plan) if plan else self._about_no_plan()
         self.verdict.setText(verdict)
-        self.reason.setText(reason)
+        self.reason.setText(re.sub(r"(\S{30})(?=\S)", "\\1\N{ZERO WIDTH SPACE}", reason))  # lets a long word wrap
         self.anyway.setText("Visit it anyway" if len(document.selection) == 1 else "Visit them all anyway")
         self.anyway.setVisible(plan is not None and len(selected_visits(document)) < len(document.selection))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -22,5 +23,8 @@ class Deferred(QWidget):
         if self.content is None:
             self.content = self._make()
             self._column.addWidget(self.content)
+            # A latecomer would be last in the tab order; it takes the place that this widget has kept for it.
+            self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            QWidget.setTabOrder(self, self.content)
+            self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.setFocusProxy(self.content)
-            QWidget.setTabOrder(self.previousInFocusChain() or self, self.content)

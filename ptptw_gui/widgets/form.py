@@ -30,12 +30,10 @@ class FormRow:
         self.label = label(field.label)
         self.error = label(role="error", wrap=True)
         self.error.hide()
-        self.editor: Choice | Entry = Choice() if field.choices else Entry(maxLength=1_000_000)
+        self.editor: Choice | Entry = Choice() if field.choices else Entry(field.suggestions)
         if isinstance(self.editor, Choice):
             self.editor.addItems([text for _, text in field.choices])
             self.editor.setPlaceholderText("mixed")
-        else:
-            self.editor.suggestions = field.suggestions
         for widget in (self.label, self.editor):
             widget.setToolTip(tooltip(field.tip))
         self.label.setBuddy(self.editor)

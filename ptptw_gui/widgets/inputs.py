@@ -20,12 +20,14 @@ class Choice(QComboBox):
 class Entry(QLineEdit):
     """Escape brings back the value that holds."""
 
-    settled = ""
-    suggestions: Callable[[], Iterable[str]] | None = None
+    def __init__(self, suggestions: Callable[[], Iterable[str]] | None = None):
+        super().__init__(maxLength=1_000_000)
+        self.settled, self._suggestions = "", suggestions
+        self.setAcceptDrops(False)  # a file dropped here is for the window
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        if self.suggestions and self.completer() is None:
-            completer = QCompleter(sorted(self.suggestions()), self)
+        if self._suggestions and self.completer() is None:
+            completer = QCompleter(sorted(self._suggestions()), self)
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
             self.setCompleter(completer)

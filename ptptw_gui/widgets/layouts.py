@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QGridLayout,
@@ -51,7 +51,7 @@ def scrolling(content: QWidget) -> QScrollArea:
 
 
 def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushButton:
-    widget = QPushButton(text)
+    widget = _Button(text)
     widget.setProperty("role", role)
     widget.clicked.connect(lambda: on_click())
     return widget
@@ -60,9 +60,23 @@ def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushBu
 def tool_button(action: QAction, *, text: bool = True) -> QToolButton:
     widget = QToolButton()
     widget.setDefaultAction(action)
-    style = Qt.ToolButtonStyle
-    widget.setToolButtonStyle(style.ToolButtonTextBesideIcon if text else style.ToolButtonIconOnly)
+    show_words(widget, text)
     return widget
+
+
+def show_words(widget: QToolButton, shown: bool) -> None:
+    style = Qt.ToolButtonStyle
+    widget.setToolButtonStyle(style.ToolButtonTextBesideIcon if shown else style.ToolButtonIconOnly)
+
+
+class _Button(QPushButton):
+    """Enter pushes it outside dialogs too."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
 
 
 def _filled(layout: QBoxLayout, parts: tuple[Part, ...], margins: tuple[int, int], spacing: int) -> QBoxLayout:

@@ -12,11 +12,12 @@ from tests.gui.window.user import User, pump
 @pytest.fixture
 def launch(qapp):
     """Starts a window and gives its user. Afterwards no thread may be left."""
-    dress(qapp)
     windows, threads = [], set(threading.enumerate())
 
     def start(path=None, **options):
+        qapp.setStyleSheet("")
         window = MainWindow()
+        dress(qapp)
         windows.append(window)
         window.resize(1280, 700)
         window.show()

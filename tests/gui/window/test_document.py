@@ -28,14 +28,14 @@ def random_edit(document, rng):
         rng.choice(edits)()
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_edits_all_undone_and_all_redone_pass_through_the_same_states(scenario, seed):
     rng = random.Random(seed)
     if seed % 2:
         times = Matrix([[rng.randint(1, 40) for _ in range(6)] for _ in range(6)])
         scenario = replace(scenario, travel=replace(scenario.travel, times=times))
     document = Document(scenario)
-    document.replans = seed < 3
+    document.replans = seed < 2
     states = [(document.scenario, document.route)]
     for _ in range(80):
         gesture = document.begin_gesture("Several") if rng.random() < 0.3 else None

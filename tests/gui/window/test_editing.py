@@ -167,3 +167,34 @@ def test_every_control_has_a_name_and_every_action_a_menu_entry_a_tip_and_its_ow
     for menu in menus:
         letters = [action.text().partition("&")[2][:1].lower() for action in menu.actions() if "&" in action.text()]
         assert len(letters) == len(set(letters)), menu.title()
+
+
+def test_a_day_is_drawn_and_exported_with_the_keyboard_alone(launch, tmp_path):
+    user = launch()
+    user.press("Tab", "Return")
+    for step in ("Right", "Up", "Left"):
+        user.press(*[step] * 4, "Return")
+    user.press("Esc", "Return")
+    user.type("Mill")
+    user.press("Tab", "Down", "Tab")
+    user.type("14:00")
+    user.press("Tab", "F6")
+    stop = user.document.scenario.stops[2]
+    assert (stop.name, stop.mandatory, stop.opens, user.workspace.map.hasFocus()) == ("Mill", True, 840, True)
+    user.settle()
+    user.press("Ctrl+E")
+    user.name_file(tmp_path / "tour.csv")
+    assert "Mill" in (tmp_path / "tour.csv").read_text("utf-8")
+
+
+def test_tab_reaches_every_field_from_top_to_bottom(user):
+    user.select("park")
+    for page, panel in (("Alt+5", user.workspace.inspector), ("Alt+6", user.workspace.scenario)):
+        user.press(page)
+        fields = [row.editor for row in panel.form.rows.values() if row.editor.isVisible()]
+        reached = []
+        while fields[-1] not in reached and len(reached) < 40:
+            user.press("Tab")
+            reached.append(QApplication.focusWidget())
+        assert [widget for widget in reached if widget in fields] == fields
+        assert user.workspace.inspector.curve.content in reached or page == "Alt+6"

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import warnings
 
+import icalendar
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
@@ -176,3 +177,36 @@ def test_with_no_display_the_command_points_to_the_command_line(monkeypatch, cap
         monkeypatch.delenv(name, raising=False)
     assert app.main([]) == 2
     assert "ptptw solve" in capsys.readouterr().err
+
+
+def test_a_table_of_places_becomes_a_day_in_a_calendar(launch, tmp_path):
+    rows = "name;lat;lon;rating;duration\nHotel;52,37;4,89;0;0\nGallery;52,36;4,885;5;90\nGarden;52,367;4,908;3;45\n"
+    (tmp_path / "places.csv").write_text(rows)
+    user = launch(tmp_path / "places.csv")
+    user.type("Hotel")
+    user.press("Tab")
+    user.wait_until(lambda: user.dialog.preview.loaded)
+    user.push("Open")
+    user.settle()
+    user.choose("export.ics")
+    user.fill(user.dialog.form, "date", "2031-06-07")
+    user.push("Continue")
+    user.name_file(tmp_path / "day.ics")
+    events = icalendar.Calendar.from_ical((tmp_path / "day.ics").read_bytes()).walk("VEVENT")
+    assert {str(event.start)[:10] for event in events} == {"2031-06-07"}
+    assert all(any(name in event["summary"] for event in events) for name in ("Gallery", "Garden"))
+    assert user.window.files.path is None
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [("map.png", b"\x89PNG"), ("timeline.svg", b"<?xml"), ("report.pdf", b"%PDF")]
+)
+def test_pictures_are_exported(user, tmp_path, name, start):
+    user.choose(name)
+    user.name_file(tmp_path / name)
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_a_format_that_needs_the_earth_says_so_on_a_plane(user):
+    user.choose("export.gpx")
+    assert "lies on a plane" in user.reads()

@@ -31,7 +31,7 @@ class User:
         pump()
         while not condition():
             assert time.monotonic() < deadline, "gave up waiting"
-            time.sleep(0.002)  # unlike QTest.qWait, this lets the solver's thread run
+            time.sleep(0.005)  # unlike QTest.qWait, this lets the solver's thread run
             pump()
 
     def settle(self):
