@@ -15,7 +15,7 @@ def stop_lines(scenario: Scenario, stop: Stop) -> list[str]:
     if stop.breaks:
         lines.append("Closed " + ", ".join(span_text(scenario, *pause) for pause in stop.breaks[:4]))
     stays = " to ".join(map(scenario.format_duration, dict.fromkeys((stop.min_stay, stop.max_stay))))
-    lines.append(f"Stay {stays}, worth up to {amount(stop.curve(scenario.stay_step).profits[-1])}")
+    lines.append(f"Stay {stays}, worth up to {amount(stop.curve(scenario.stay_step).profit(stop.max_stay))}")
     if stop.mandatory or stop.excluded:
         lines.append("Must be visited" if stop.mandatory else "Excluded")
     return lines

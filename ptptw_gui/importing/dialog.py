@@ -15,6 +15,7 @@ from ptptw_gui.importing.choice import Choice
 from ptptw_gui.importing.settings import SETTINGS
 from ptptw_gui.importing.table import PreviewTable
 from ptptw_gui.widgets.buttons import accept_or_cancel
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import column, grid, row
 from ptptw_gui.widgets.text import label, restyle, shortened
 from ptptw_gui.wording import counted
@@ -22,6 +23,7 @@ from ptptw_gui.wording import counted
 FIELDS_ACROSS = 3
 
 
+@guarded
 class ImportDialog(QDialog):
     """Once it is accepted, `loaded` holds the scenario."""
 

@@ -8,6 +8,7 @@ import ptptw
 from ptptw import Preview
 from ptptw_gui.importing.choice import SteadyComboBox
 from ptptw_gui.theme import colors
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.text import shortened
 
 MOST_COLUMNS = 100
@@ -15,6 +16,7 @@ MOST_CELLS = 5000
 WIDEST_COLUMN = 170
 
 
+@guarded
 class PreviewTable(QWidget):
     """Two tables that scroll sideways as one, so that the lists stay in view."""
 

@@ -23,11 +23,13 @@ from ptptw_gui.map.streets.switch import Streets
 from ptptw_gui.map.viewport import Viewport
 from ptptw_gui.roads.shapes import RoadShapes
 from ptptw_gui.theme import colors, theme
+from ptptw_gui.widgets.guard import guarded
 
 DUPLICATE_OFFSET = 18, 18
 SPECK = 0.15  # of the map's shorter side
 
 
+@guarded
 class MapCanvas(QWidget):
     edit_requested = Signal()
 

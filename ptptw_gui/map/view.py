@@ -27,6 +27,7 @@ from ptptw_gui.map.gestures import Gesture, Move, Pan, PanOrClick, RubberBand
 from ptptw_gui.map.keyboard import KEYS_HELP, Keyboard
 from ptptw_gui.map.projection import Points
 from ptptw_gui.theme import colors
+from ptptw_gui.widgets.guard import guarded
 
 Button, Modifier, Cursor = Qt.MouseButton, Qt.KeyboardModifier, Qt.CursorShape
 ZOOM_A_NOTCH = 1.25
@@ -36,6 +37,7 @@ def _pixel(position: QPointF) -> Points:
     return np.array([position.x(), position.y()])
 
 
+@guarded
 class MapView(MapCanvas):
     """`commands` holds its actions, for the window's menus; the window adds its own to `context_actions`."""
 

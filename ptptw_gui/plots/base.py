@@ -11,11 +11,13 @@ from ptptw_gui.document import Document
 from ptptw_gui.drawing import ink
 from ptptw_gui.drawing.ticks import multiples, round_step
 from ptptw_gui.theme import colors, theme
+from ptptw_gui.widgets.guard import guarded
 
 CAPTION = 24  # the height of the line of text above the axes
 Range = tuple[float, float]
 
 
+@guarded
 class _Graph(pg.GraphicsView):
     def __init__(self, annotate: Callable[[QPainter], None]):
         super().__init__()
@@ -32,6 +34,7 @@ class _Graph(pg.GraphicsView):
             self._annotate(painter)
 
 
+@guarded
 class Plot(QWidget):
     """Subclasses set their curves in `redraw`, and draw markers and words in `annotate`."""
 

@@ -13,6 +13,7 @@ from ptptw_gui.drawing.legend import legend_width, line_key, paint_legend
 from ptptw_gui.plots.base import CAPTION, Plot, Range
 from ptptw_gui.state.history import RunHistory
 from ptptw_gui.theme import colors
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.wording import amount
 
 Key = Qt.Key
@@ -45,6 +46,7 @@ def worth_range(plans: list[float], bounds: list[float]) -> Range:
     return low - spread * 0.12, high + spread * 0.12
 
 
+@guarded
 class ConvergencePlot(Plot):
     keys_help = "Left and Right step through the plans that the search found. End goes back to the best."
 

@@ -16,6 +16,7 @@ from ptptw_gui.plots.base import Plot
 from ptptw_gui.plots.shaping import Handle, handles_of, reshaped
 from ptptw_gui.state.edits import with_replaced
 from ptptw_gui.theme import colors
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.wording import amount
 
 Key = Qt.Key
@@ -38,6 +39,7 @@ class Reshape:
     at: tuple[float, float]
 
 
+@guarded
 class CurvePlot(Plot):
     keys_help = "Page Up and Page Down choose a handle of the profit curve, and the arrow keys move it."
 

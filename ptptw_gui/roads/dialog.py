@@ -20,6 +20,7 @@ from ptptw_gui.roads.errand import Job
 from ptptw_gui.roads.shapes import RoadShapes
 from ptptw_gui.settings import recall, remember
 from ptptw_gui.widgets.buttons import accept_or_cancel, lay_out_dialog
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import row
 from ptptw_gui.widgets.text import label
 
@@ -45,6 +46,7 @@ def road_status(scenario: ptptw.Scenario) -> str:
     return "Travel times are now estimated from straight lines."
 
 
+@guarded
 class RoadDialog(QDialog):
     """Success is one undo step. A failure or a cancel leaves the scenario as it was."""
 

@@ -13,10 +13,12 @@ from ptptw_gui.theme import colors, theme
 from ptptw_gui.timeline.chart import Chart, whole_day
 from ptptw_gui.timeline.painting import TimelinePainter
 from ptptw_gui.timeline.rows import timeline_rows
+from ptptw_gui.widgets.guard import guarded
 
 CLOSEST = 2000  # times the whole day
 
 
+@guarded
 class TimelineCanvas(QAbstractScrollArea):
     def __init__(self, document: Document, parent: QWidget | None = None):
         super().__init__(parent)

@@ -23,6 +23,7 @@ from ptptw_gui.timeline.canvas import TimelineCanvas
 from ptptw_gui.timeline.chart import AXIS, HEADER
 from ptptw_gui.timeline.gestures import MoveEdge, Pan
 from ptptw_gui.timeline.rows import Edge, closing_edge
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.wording import name_of
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
@@ -32,6 +33,7 @@ KEYS_HELP = (
 )
 
 
+@guarded
 class TimelineView(TimelineCanvas):
     def __init__(self, document: Document, parent: QWidget | None = None):
         super().__init__(document, parent)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 from ptptw import InputError
 from ptptw_gui.map.streets.source import TileSource
 from ptptw_gui.widgets.buttons import accept_or_cancel, lay_out_dialog
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.text import label
 
 ABOUT = (
@@ -15,6 +16,7 @@ ABOUT = (
 POLICY = "OpenStreetMap's own server runs on donations and is meant for light use. Any XYZ tile server will do."
 
 
+@guarded
 class StreetsDialog(QDialog):
     """Saves the choice when accepted."""
 

@@ -109,6 +109,19 @@ def test_the_kept_picture_of_dots_looks_like_a_fresh_one(view, document, monkeyp
             assert (np.abs(pixels_of(view) - kept) > 30).any(axis=-1).mean() < 0.002
 
 
+def test_a_fault_while_painting_reaches_the_exception_hook(qtbot, view, monkeypatch):
+    with qtbot.captureExceptions() as caught, monkeypatch.context() as patch:
+        patch.setattr(view, "notice", [].pop)
+        view.update()
+        qtbot.waitUntil(lambda: bool(caught))
+    assert caught[0][0] is IndexError
+
+
+def test_a_tiny_worth_can_be_described(view, document):
+    document.change_stops(["park"], rate=1e-5)
+    assert "worth up to 0.0004" in place_tooltip(view.scene, "park")
+
+
 def test_a_tooltip_gives_figures_and_keeps_a_name_as_text(view, document):
     document.change_stops(["museum"], name="<img src=x> & <b>co")
     document.set_route(["museum"])
