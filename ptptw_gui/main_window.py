@@ -177,6 +177,8 @@ class MainWindow(QMainWindow):
 
     def _refresh(self) -> None:
         self.menus.refresh()
+        if self.solver.running:
+            self.notices.withdraw("solver")
         name = shortened(self.files.title or "Untitled").replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – {NAME}" if self.editing else f"{NAME}[*]")
         self.setWindowModified(self.files.modified)

@@ -80,6 +80,8 @@ class Theme(QObject):
         super().__init__()
         self.mode: Mode = "system"
         self.colors = LIGHT
+        # Some desktops name no scheme, and only hand over a dark palette.
+        self._began_dark = QGuiApplication.palette().window().color().lightnessF() < 0.5
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow)
         self._follow()
 
@@ -88,7 +90,8 @@ class Theme(QObject):
         self._follow()
 
     def _follow(self) -> None:
-        system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        scheme = QGuiApplication.styleHints().colorScheme()
+        system_is_dark = self._began_dark if scheme == Qt.ColorScheme.Unknown else scheme == Qt.ColorScheme.Dark
         colors = DARK if self.mode == "dark" or (self.mode == "system" and system_is_dark) else LIGHT
         if colors is not self.colors:
             self.colors = colors

@@ -116,6 +116,7 @@ def quoted(text: str) -> str:
 
 TEXT = Kind(lambda value, _: value, lambda text, _: text)
 NUMBER = Kind(write_number, read_number)
+RATE = Kind(lambda value, _: write_number(float(f"{value:.6g}")), read_number)  # often derived, as 2/15
 WHOLE = Kind(lambda value, _: str(value), read_whole)
 TIME = Kind(write_time, read_time)
 DURATION = Kind(write_duration, read_duration)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ptptw import InputError, Scenario, Stop
 from ptptw_gui.fields.field import Field
-from ptptw_gui.fields.kinds import BREAKS, DURATION, MINUTES_A_DAY, NUMBER, POINTS, TIME, write_time
+from ptptw_gui.fields.kinds import BREAKS, DURATION, MINUTES_A_DAY, NUMBER, POINTS, RATE, TIME, write_time
 from ptptw_gui.state.edits import changed_stop
 
 RULES = (("optional", "If worthwhile"), ("mandatory", "Must visit"), ("excluded", "Never"))
@@ -33,7 +33,7 @@ STOP_FIELDS = {
         Field("fixed_stay", "Fixed stay", "Stay exactly this long", DURATION, None, "planner chooses"),
         Field("shape", "Curve", SHAPE_TIP, choices=SHAPES),
         Field("prize", "Prize", "Profit for coming at all, however short the stay", NUMBER, 0.0),
-        Field("rate", "Rate", "Profit for each of the first minutes (or units of time) of a stay", NUMBER, 0.0),
+        Field("rate", "Rate", "Profit for each of the first minutes (or units of time) of a stay", RATE, 0.0),
         Field("decay", "Decay", "How fast the rate falls: by this fraction for each unit of time", NUMBER, None),
         Field("points", "Points", "The curve's corners, written stay: profit; stay: profit", POINTS, None),
         Field("demand", "Load", "How much of the scenario's capacity a visit uses", NUMBER, 0.0),

@@ -102,6 +102,9 @@ class Files(QObject):
             self.unless_work_is_lost(partial(self._take, path, seen.loaded, example=example, solve=solve or example))
         elif seen.loaded or isinstance(seen.error, AmbiguousFileError):
             self._import(path)
+        elif self._is_tour(path):
+            question = f"“{path.name}” holds a tour, not a scenario. Use it for the scenario that is open?"
+            ask(self._window, "Open a tour", question, {"&Use this tour": partial(self.open_tour, path)})
         elif seen.columns:
             ask(
                 self._window,
@@ -138,6 +141,12 @@ class Files(QObject):
 
     def save_as(self, then: Callable[[], object] = lambda: None) -> None:
         choose_target(self._window, "Save the scenario", self.suggestion(".json"), lambda path: self._write(path, then))
+
+    def _is_tour(self, path: Path) -> bool:
+        try:
+            return bool(self.document.scenario.stops and ptptw.read_route(path, self.document.scenario))
+        except InputError:
+            return False
 
     def _import(self, path: Path) -> None:
         from ptptw_gui.importing import ImportDialog

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QToolButton, QWidget
 
 from ptptw_gui.dialogs.messages import tell
 from ptptw_gui.theme import set_icon
@@ -45,6 +45,12 @@ class NoticeBar(QWidget):
         notice.setProperty("role", "warning" if warning else "notice")
         notice.setLayout(line)
         self._column.addWidget(notice)
+
+    def reword(self, topic: str, text: str) -> None:
+        """Change a notice in place, unless it has been dismissed."""
+        if (notice := self.notices.get(topic)) and (words := notice.findChild(QLabel)):
+            words.setText(text)
+            notice.setAccessibleName(text)
 
     def withdraw(self, *topics: str) -> None:
         for topic in topics:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from ptptw import LeftOut, Stop
-from ptptw_gui.fields.kinds import DURATION, NUMBER, TIME
+from ptptw_gui.fields.kinds import DURATION, NUMBER, RATE, TIME
 from ptptw_gui.fields.rows import COLUMNS
 from ptptw_gui.fields.stop_fields import RULES, STOP_FIELDS, label_of, text_of, value_of
 from ptptw_gui.panels.inspector import set_stop_field
@@ -40,7 +40,7 @@ class StopsRows(StopRows):
         self.headings = [("In the tour", LEFT, "Its place in the tour, or why it is left out")]
         for key in COLUMNS:
             field = STOP_FIELDS[key]
-            side = RIGHT if field.kind in (NUMBER, TIME, DURATION) else LEFT
+            side = RIGHT if field.kind in (NUMBER, RATE, TIME, DURATION) else LEFT
             self.headings.append((label_of(key, scenario), side, tooltip(field.tip)))
         stops = [stop for stop in scenario.stops if self._matches(stop)] if self.filter else list(scenario.stops)
         if self._order:

@@ -15,6 +15,7 @@ class InterpreterTuning(QObject):
     def __init__(self, parent: QObject):
         super().__init__(parent)
         self._before = gc.isenabled(), sys.getswitchinterval()
+        self._rounds = 0
         self._timer = QTimer(self, interval=250)
         self._timer.timeout.connect(self._collect)
         self._timer.start()
@@ -29,6 +30,6 @@ class InterpreterTuning(QObject):
             gc.enable()
 
     def _collect(self) -> None:
-        counts, thresholds = gc.get_count(), gc.get_threshold()
-        if counts[0] > thresholds[0]:
-            gc.collect(max(generation for generation in range(3) if counts[generation] >= thresholds[generation]))
+        if gc.get_count()[0] > gc.get_threshold()[0]:
+            self._rounds += 1
+            gc.collect(2 if self._rounds % 100 == 0 else 1 if self._rounds % 10 == 0 else 0)

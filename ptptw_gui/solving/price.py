@@ -1,8 +1,8 @@
-"""“Visit it anyway”: make stops mandatory, plan again, and say what that cost."""
+"""“Visit it anyway”: make stops mandatory, plan again, and say what that costs."""
 
 from PySide6.QtCore import QObject
 
-from ptptw import Plan, Scenario
+from ptptw import Plan
 from ptptw_gui.fields.stop_fields import with_values
 from ptptw_gui.panels.notice import NoticeBar
 from ptptw_gui.solving.solver import Solver
@@ -11,11 +11,15 @@ from ptptw_gui.wording import amount, listed
 
 
 class PriceQuote(QObject):
+    """The price follows the search, which can only lower it, and is withdrawn by the next edit."""
+
     def __init__(self, solver: Solver, notices: NoticeBar):
         super().__init__(solver)
         self._solver, self._document, self._notices = solver, solver.document, notices
-        self._asked: tuple[Plan, list[str], Scenario] | None = None
-        solver.finished.connect(self._quote)
+        self._before: Plan | None = None
+        self._names = ""
+        solver.state_changed.connect(self._quote)
+        self._document.plan_changed.connect(self._quote)
         self._document.undo_changed.connect(self._withdraw)
 
     def visit_anyway(self) -> None:
@@ -23,20 +27,23 @@ class PriceQuote(QObject):
         before, ids = document.plan, selected_others(document)
         stops = [with_values(document.scenario.stop(id), {"rule": "mandatory"}, document.scenario) for id in ids]
         document.replace_stops(stops, "Visit anyway")
+        self._before, self._names = before, listed(ids, document.scenario)
+        self._notices.post("price", "", {"Undo": document.undo})
         self._solver.replan()
-        self._asked = (before, ids, document.scenario) if before else None
 
     def _withdraw(self) -> None:
+        self._before = None
         self._notices.withdraw("price")
 
     def _quote(self) -> None:
-        asked, self._asked = self._asked, None
-        if asked is None or asked[2] is not self._document.scenario:
+        if self._before is None or self._document.gesture is not None:
             return
-        before, ids, scenario = asked
-        after, names = self._document.plan, listed(ids, scenario)
-        text = f"No tour was found that visits {names}." if after is None else _price(before, after, names)
-        self._notices.post("price", text, {"Undo": self._document.undo}, warning=after is None)
+        after, running = self._document.plan, self._solver.running
+        if after is not None:
+            text = _price(self._before, after, self._names) + " Still searching." * running
+        else:
+            text = f"Looking for a tour with {self._names}…" if running else f"⚠ No tour was found with {self._names}."
+        self._notices.reword("price", text)
 
 
 def _price(before: Plan, after: Plan, names: str) -> str:
@@ -44,5 +51,5 @@ def _price(before: Plan, after: Plan, names: str) -> str:
     verdict = f"costs {amount(loss)}" if loss > 1e-9 else f"gains {amount(-loss)}" if loss < -1e-9 else "costs nothing"
     text = f"Visiting {names} {verdict}: the tour is worth {amount(after.objective)}"
     text += f" instead of {amount(before.objective)}." if abs(loss) > 1e-9 else "."
-    dropped = added_and_dropped(before, after)[1]
+    dropped = [id for id in added_and_dropped(before, after)[1] if id in after.scenario.place_numbers]
     return text + (f" It leaves out {listed(dropped, after.scenario)}." if dropped else "")

@@ -18,7 +18,6 @@ MOST_STOPS_REPLANNED_IN_MID_DRAG = 300
 class Solver(QObject):
     state_changed = Signal()
     options_changed = Signal()
-    finished = Signal()  # a run ended by itself or by Stop; the document has its outcome
     refused = Signal(str)
 
     def __init__(self, document: Document, parent: QObject):
@@ -62,8 +61,8 @@ class Solver(QObject):
     def solve(self, *, afresh: bool = False) -> None:
         """Runs that are meant to be repeated or compared never lean on the tour that happens to be there."""
         self.document.close_gesture(keep=True)
-        self.document.begin_run(undoable=self.document.snapshot.hand_made or afresh)
         goes_on = not afresh and self.options.iterations is None and self.options.method != "paper"
+        self.document.begin_run(undoable=self.document.snapshot.hand_made or not goes_on)
         self._request(self.options, goes_on)
 
     def replan(self) -> None:
@@ -123,13 +122,11 @@ class Solver(QObject):
     def _succeed(self, plan: Plan) -> None:
         self.document.finish_run(plan)
         self.state_changed.emit()
-        self.finished.emit()
 
     def _fail(self, error: Exception) -> None:
         self.state_changed.emit()
         if isinstance(error, NoPlanError):
             self.document.show_failure(error)
-            self.finished.emit()
         elif isinstance(error, InputError):
             self.refused.emit(str(error))
         elif isinstance(error, MemoryError):

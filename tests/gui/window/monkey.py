@@ -24,6 +24,8 @@ from PySide6.QtWidgets import (
 
 import ptptw
 import ptptw_resources
+from ptptw_gui.map.streets.dialog import StreetsDialog
+from ptptw_gui.roads import RoadDialog
 from ptptw_gui.wording import amount
 from tests.gui.window.user import User, pump
 
@@ -87,13 +89,13 @@ class Monkey(User):
 
     def check(self):
         document, plan = self.document, self.document.plan
-        assert not self.workspace.map.streets.enabled
+        assert not self.workspace.map.streets.enabled and self.workspace.map.streets.loader is None
         assert set(document.selection) | set(document.route) <= document.scenario.place_numbers.keys()
         if plan is None:
             assert not self.window.menus.actions["export.csv"].isEnabled()
             return
         assert plan.scenario is document.scenario
-        assert self.workspace.headline.worth.text() == amount(plan.objective)
+        assert self.workspace.headline.worth.text() == (amount(plan.objective) if plan.scenario.stops else "No stops")
         if self.workspace.itinerary.isVisible() and not self.workspace.itinerary.findChildren(QLineEdit):
             assert tuple(filter(None, self.workspace.itinerary.rows.ids)) == plan.route
         if plan is not self._audited:
@@ -103,7 +105,7 @@ class Monkey(User):
 
     def answer_dialog(self):
         dialog = self.dialog
-        if self.rng.random() < 0.15:
+        if isinstance(dialog, StreetsDialog | RoadDialog) or self.rng.random() < 0.15:
             dialog.reject()
         elif isinstance(dialog, QFileDialog):
             saving = dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave

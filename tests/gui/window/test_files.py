@@ -210,3 +210,11 @@ def test_pictures_are_exported(user, tmp_path, name, start):
 def test_a_format_that_needs_the_earth_says_so_on_a_plane(user):
     user.choose("export.gpx")
     assert "lies on a plane" in user.reads()
+
+
+@pytest.mark.parametrize("ending", [".sol", ".json"])
+def test_an_exported_tour_opens_as_a_tour_of_the_scenario(user, scenario, tmp_path, ending):
+    ptptw.write(ptptw.evaluate(scenario, ["park", "market"]), tmp_path / f"tour{ending}")
+    user.open(tmp_path / f"tour{ending}")
+    user.push("Use this tour")
+    assert user.document.plan.route == ("park", "market")
