@@ -9,7 +9,7 @@ import pytest
 
 import ptptw
 from ptptw.formats import limits
-from tests.formats.samples import PLACE_ROWS, ods, xlsx
+from tests.formats.samples import PLACE_ROWS, assert_places, ods, xlsx
 
 WORKBOOK = xlsx(Places=PLACE_ROWS)
 SHEET = "xl/worksheets/sheet1.xml"
@@ -79,6 +79,13 @@ def test_an_ods_row_repeated_without_end_is_refused(refusal):
     repeat = b'<table:table-row table:number-rows-repeated="999999999">'
     content = edited(ods(PLACE_ROWS), "content.xml", lambda xml: xml.replace(b"<table:table-row>", repeat))
     assert "too large" in str(refusal(content))
+
+
+def test_the_empty_rows_that_end_an_ods_sheet_are_no_fault(load):
+    cells = b'<table:table-cell table:number-columns-repeated="1024"/>'
+    rest = b'<table:table-row table:number-rows-repeated="1048572">%s</table:table-row></table:table>' % cells
+    content = edited(ods(PLACE_ROWS), "content.xml", lambda xml: xml.replace(b"</table:table>", rest))
+    assert_places(load(content, start="Inn").scenario)
 
 
 def test_a_folder_and_a_missing_file_are_refused(tmp_path):

@@ -30,7 +30,7 @@ def text_rows(source: Source) -> tuple[Iterator[Row], str]:
         if delimiter == '"':
             raise InputError("a quotation mark cannot be the separator", place="line 1")
     else:
-        sample = list(islice(filter(str.strip, lines), 30 if len(lines[len(lines) // 2]) > 2000 else 120))
+        sample = list(islice(filter(str.strip, lines), 30 if len(lines[len(lines) // 2]) > 2000 else 80))
         # Two spaces serve as a separator only to keep names of several words whole.
         wide = [] if all(map(looks_numeric, sample[-1].split()[:50])) else [WIDE_SPACES]
         delimiter = max(["\t", ";", ",", "|", SPACES, *wide], key=lambda delimiter: _fit(sample, delimiter))

@@ -28,7 +28,7 @@ def _cell(value: Any) -> str | float:
     return str(value)
 
 
-def _dump(data: bytes, most_cells: int) -> dict[str, Any]:
+def _dump(data: bytes, most_cells: int, most_rows: int) -> dict[str, Any]:
     """Each visible sheet's filled rows with their numbers, or None for a sheet past the limit."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -43,7 +43,9 @@ def _dump(data: bytes, most_cells: int) -> dict[str, Any]:
         elif sheet.start is not None:
             most_cells -= sheet.height * sheet.width
             rows = enumerate(sheet.to_python(), sheet.start[0] + 1)
-            sheets[about.name] = [(k, list(map(_cell, row))) for k, row in rows if any(cell != "" for cell in row)]
+            filled = [(number, row) for number, row in rows if row.count("") < len(row)]
+            fits = len(filled) <= most_rows
+            sheets[about.name] = [(number, list(map(_cell, row))) for number, row in filled] if fits else None
     return sheets
 
 
@@ -53,7 +55,7 @@ def main() -> None:
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
-    sys.stdout.write(json.dumps(_dump(sys.stdin.buffer.read(), int(sys.argv[1]))))
+    sys.stdout.write(json.dumps(_dump(sys.stdin.buffer.read(), *map(int, sys.argv[1:]))))
 
 
 if __name__ == "__main__":

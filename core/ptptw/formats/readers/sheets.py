@@ -10,15 +10,16 @@ import zlib
 from pathlib import Path
 
 from ptptw.errors import InputError
-from ptptw.formats.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MAX_WORKBOOK_SECONDS, MEGABYTE
+from ptptw.formats.limits import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, MAX_WORKBOOK_SECONDS, MEGABYTE
 from ptptw.formats.source import Source
 from ptptw.formats.tables.table import Row
 from ptptw.formats.values.text import cell_text
 from ptptw.model.checks import shown
+from ptptw.model.limits import MAX_STOPS
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "the workbook is damaged or protected by a password; open it in a spreadsheet program and save it again"
-_TOO_LARGE = f"the limit is {MAX_CELLS:,} cells, counting the empty ones up to the last that is filled"
+_TOO_LARGE = f"the limit is {MAX_STOPS:,} stops, in {MAX_ROWS:,} rows and {MAX_CELLS:,} cells up to the last filled one"
 _ERROR_CELL = re.compile(rb"(<(?:\w+:)?c [^<>]{0,200}?\bt=)[\"']e[\"']")
 _UNCOMPUTED = re.compile(rb'<c (r="\w+")(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
@@ -31,7 +32,7 @@ def sheets_of(source: Source) -> dict[str, list[Row]]:
     """The visible sheets that hold anything, by name."""
     data = _vetted(source) if source.data.startswith(_ZIP) else source.data
     source.format = source.format or "XLS workbook"
-    command = [sys.executable, "-P", str(Path(__file__).with_name("sheet_dump.py")), str(MAX_CELLS)]
+    command = [sys.executable, "-P", str(Path(__file__).with_name("sheet_dump.py")), str(MAX_CELLS), str(MAX_ROWS)]
     try:
         child = subprocess.run(command, input=data, capture_output=True, timeout=MAX_WORKBOOK_SECONDS)
     except subprocess.TimeoutExpired:
@@ -93,4 +94,5 @@ def _checked(content: bytes, name: str) -> bytes:
         return content
     # calamine gives errors and formulas without a result as empty cells; as text they are noticed.
     content = _ERROR_CELL.sub(rb'\1"str"', content) if b'"e"' in content or b"'e'" in content else content
-    return _UNCOMPUTED.sub(rb'<c \1 t="str"><v>#formula without a result</v></c>', content)
+    unknown = rb'<c \1 t="str"><v>#formula without a result</v></c>'
+    return _UNCOMPUTED.sub(unknown, content) if b"<f>" in content else content

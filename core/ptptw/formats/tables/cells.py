@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Callable
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ptptw.errors import InputError
 from ptptw.formats.native.scenario_in import parse_date
@@ -35,8 +35,9 @@ class Cells:
     def __init__(self, table: Table, roles: Roles, source: Source, clock: bool):
         self.table, self.roles, self.source = table, roles, source
         self.clock = clock or self.has_clock_times or self._has_timed_stays()
-        self._marks = {role: decimal_marks(self.column(role)) for role in _NUMBERS if role in roles}
+        self._marks = {role: decimal_marks(set(self.column(role))) for role in _NUMBERS if role in roles}
         self._units: dict[str, str] = {}
+        self._parsed: dict[tuple[str, Cell], Any] = {}  # most cells of a long table repeat
 
     def column(self, role: str) -> list[Cell]:
         return self.table.column(self.roles[role]) if role in self.roles else []
@@ -46,9 +47,13 @@ class Cells:
 
     def read(self, row: Row, role: str, parse: Callable[[Cell, str], Value]) -> Value | None:
         """The parsed cell, or None if it is blank or the table has no such column."""
-        cell = self.raw(row, role)
+        if role not in self.roles:
+            return None
+        cell = row.cells[self.roles[role]]
         try:
-            return None if is_blank(cell) else parse(cell, role)
+            if (role, cell) not in self._parsed:
+                self._parsed[role, cell] = None if is_blank(cell) else parse(cell, role)
+            return self._parsed[role, cell]
         except InputError as error:
             title = self.table.header[self.roles[role]]
             error.place = error.place or f"{row.place}, column {shown(title) if title else self.roles[role] + 1}"
@@ -110,7 +115,7 @@ class Cells:
     @cached_property
     def date(self) -> datetime.date | None:
         """Where times come with dates: the day of the tour, which is the one given, else the first."""
-        stamps = [stamp for role in TIMES for cell in self.column(role) if (stamp := split_stamp(str(cell)))[0]]
+        stamps = [stamp for role in TIMES for cell in set(self.column(role)) if (stamp := split_stamp(str(cell)))[0]]
         if not stamps:
             return None
         if len({zone for _, _, zone in stamps}) > 1:

@@ -77,7 +77,7 @@ def _entry(cells: Cells, row: Row, number: int) -> Entry | None:
     }
     fields |= _hours(cells, row)
     kind = folded(cell_text(cells.raw(row, "kind")))
-    return Entry(row.place, fields, _figures(cells, row), kind in START_WORDS or truth(kind) is True, kind)
+    return Entry(row.place, fields, _figures(cells, row), kind in START_WORDS or bool(kind and truth(kind)), kind)
 
 
 def _position(cells: Cells, row: Row) -> tuple[float, float] | None:
@@ -113,7 +113,7 @@ def _hours(cells: Cells, row: Row) -> dict[str, Any]:
     hours: dict[str, Any] = {role: cells.read(row, role, cells.time) for role in ("opens", "last_start", "closes")}
     for role in ("last_start", "closes"):
         _roll_over(cells, row, hours, role)
-    breaks = cells.read(row, "breaks", cells.periods) or []
+    breaks = list(cells.read(row, "breaks", cells.periods) or ())
     pause, resume = (cells.read(row, role, cells.time) for role in ("break_start", "break_end"))
     if (pause is None) != (resume is None):
         raise InputError("a break needs both its beginning and its end", field="breaks")
@@ -126,7 +126,7 @@ def _hours(cells: Cells, row: Row) -> dict[str, Any]:
     elif again is not None or until is not None:  # open only later in the day, or without a break
         hours["opens"] = again if hours["opens"] is None else hours["opens"]
         hours["closes"] = until
-    closed = cells.clock and is_closed(cells.raw(row, "opens"))
+    closed = cells.clock and hours["opens"] is None and is_closed(cells.raw(row, "opens"))
     for role, end in (("hours", "closes"), ("window", "last_start")):
         periods = cells.read(row, role, cells.periods)
         closed = closed or periods == []

@@ -98,7 +98,8 @@ def _is_units(row: Row) -> bool:
 def _without_remarks(rows: list[Row], source: Source) -> list[Row]:
     kept, wide = [], usual_width(rows) > 1 and any(len(row.filled) > 1 for row in rows)
     for position, row in enumerate(rows):
-        first, lone = row.filled[0], len(row.filled) == 1
+        first, *others = row.filled
+        lone = not others
         at_end = position >= len(rows) - 3
         if at_end and isinstance(first, str) and _TOTAL.fullmatch(folded(first)) and (position or lone):
             source.warn(f"{row.place}: {shown(first)} is taken for a summary row and left out.")

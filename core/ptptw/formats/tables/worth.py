@@ -1,5 +1,6 @@
 """From a row's duration and score to a stop's stays and profit curve."""
 
+import math
 from statistics import median
 from typing import Any
 
@@ -57,15 +58,16 @@ def _curve(figures: dict[str, float], source: Source) -> dict[str, Any]:
     curve |= {role: figures[role] for role in ("rate", "prize", "decay") if role in figures}
     if "score" in figures and "rate" not in figures:
         score = figures["score"]
-        if score < 0 or longest <= 0:
+        if score < 0 or longest < 1e-9:
             return curve | {"prize": curve.get("prize", 0) + score}
-        at_rate_one = Stop("unit", 0, 0, min_stay=shortest, max_stay=longest, rate=1, decay=figures.get("decay"))
-        curve["rate"] = score / full_worth(at_rate_one)
+        curve["rate"] = score / _earned_at_rate_one(shortest, longest, figures.get("decay"))
     return curve
 
 
 def full_worth(stop: Stop) -> float:
     """The profit of the longest stay."""
-    if stop.decay or stop.points:
-        return float(stop.curve(max(stop.max_stay - stop.min_stay, 1)).profits[-1])
-    return stop.prize + stop.rate * (stop.min_stay + stop.max_stay) / 2
+    return stop.prize + stop.rate * _earned_at_rate_one(stop.min_stay, stop.max_stay, stop.decay)
+
+
+def _earned_at_rate_one(shortest: float, longest: float, decay: float | None) -> float:
+    return -math.expm1(-decay * longest) / decay if decay and decay * longest > 0 else (shortest + longest) / 2

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 Cell = str | float
 
@@ -15,7 +16,7 @@ def cell_text(cell: Cell) -> str:
     """One clean line."""
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else repr(cell)
-    if cell.isascii() and cell.isprintable():
+    if cell.isprintable() and (cell.isascii() or unicodedata.is_normalized("NFC", cell)):
         return " ".join(cell.split())
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", _COLOUR_CODES.sub("", cell))).split())
 
@@ -30,6 +31,7 @@ def plain(cell: Cell) -> str:
     return (text if text.isascii() else unicodedata.normalize("NFKC", text.translate(_SIGNS))).lower()
 
 
+@lru_cache(maxsize=8192)
 def folded(text: str) -> str:
     """Without case or accents, for comparing names."""
     if text.isascii():
@@ -41,6 +43,6 @@ def folded(text: str) -> str:
 def id_text(cell: Cell) -> str:
     """An id, where a program that knows only floats may have written 7 as 7.0 or 7.000e+00."""
     text = cell_text(cell)
-    if re.fullmatch(r"[0-9]{1,15}[.,]0+|[0-9](\.[0-9]+)?[eE]\+[01]?[0-9]", text):
+    if text[:1].isdigit() and re.fullmatch(r"[0-9]{1,15}[.,]0+|[0-9](\.[0-9]+)?[eE]\+[01]?[0-9]", text):
         return cell_text(float(text.replace(",", ".")))
     return text
