@@ -45,7 +45,9 @@ class Field:
 
     def read(self, text: str, scenario: Scenario) -> Any:
         text = text.strip()
-        if not text and self.empty is not REQUIRED:
+        # A word can clear a field where several stops differ, whose box is empty already.
+        cleared = not text or (self.kind is not TEXT and text.casefold() in ("none", self.blank))
+        if cleared and self.empty is not REQUIRED:
             return self.empty
         if not self.choices:
             return self.kind.read(text, scenario)

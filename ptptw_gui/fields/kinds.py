@@ -87,7 +87,12 @@ def read_breaks(text: str, scenario: Scenario) -> Pairs:
     if any(len(ends) != 2 for ends in ranges):
         example = "12:00-14:00; 16:00-16:30" if scenario.clock else "50-60; 90-100"
         raise InputError(f"write each break as from-to, such as {example}")
-    return tuple((read_time(pause, scenario), read_time(resume, scenario)) for pause, resume in ranges)
+    breaks = tuple((read_time(pause, scenario), read_time(resume, scenario)) for pause, resume in ranges)
+    for pause, resume in breaks:
+        if resume < pause:
+            begins, ends = write_time(pause, scenario), write_time(resume, scenario)
+            raise InputError(f"this break would end at {ends}, before it begins at {begins}")
+    return breaks
 
 
 def write_points(value: Pairs, _: Scenario) -> str:

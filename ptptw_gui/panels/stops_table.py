@@ -22,7 +22,7 @@ from ptptw_gui.widgets.table import EDITABLE, LEFT, READABLE, RIGHT, Index, Role
 from ptptw_gui.widgets.text import tooltip
 
 KEYS = ("tour", *COLUMNS)
-WIDTHS = {"tour": 12, "id": 7, "name": 22, "rule": 12, "breaks": 13, "points": 14, "min_stay": 12, "max_stay": 12}
+WIDTHS = {"tour": 12, "id": 9, "name": 22, "rule": 12, "breaks": 13, "points": 14, "min_stay": 12, "max_stay": 12}
 
 
 class StopsRows(StopRows):

@@ -64,7 +64,8 @@ class WhyCard(QFrame):
             return "About this tour", explanation.empty_text or explanation.day_text if explanation else "…"
         if len(selection) > 1:
             visited = len(selected_visits(self._document))
-            return f"{visited:,} of these {counted(len(selection), 'stop')} in the tour", "Changes apply to them all."
+            advice = "A change applies to them all. To clear a mixed field, type “none”."
+            return f"{visited:,} of these {counted(len(selection), 'stop')} in the tour", advice
         reason = self._insight.reasons.get(selection[0])
         if selection[0] in plan.route:
             number = plan.route.index(selection[0])

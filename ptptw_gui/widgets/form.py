@@ -134,8 +134,21 @@ class Form(QWidget):
             return
         if editor.text() == editor.settled:
             row.complain("")
-        else:
-            self._try(key, lambda: row.field.read(editor.text(), self._scenario()))
+            return
+        refused = {other: entry.text() for other, entry in self._entries() if entry.text() != entry.settled}
+        self._enter(key, refused.pop(key))
+        # A shortest stay that was too long may fit now that the longest has been raised.
+        for other, text in refused.items():
+            self._enter(other, text)
+
+    def _entries(self) -> list[tuple[str, Entry]]:
+        return [(key, row.editor) for key, row in self.rows.items() if isinstance(row.editor, Entry)]
+
+    def _enter(self, key: str, text: str) -> None:
+        entry = dict(self._entries())[key]
+        if entry.text() != text:
+            entry.setText(text)
+        self._try(key, lambda: self.rows[key].field.read(text, self._scenario()))
 
     def _try(self, key: str, read: Callable[[], Any]) -> None:
         row, problem = self.rows[key], ""

@@ -10,8 +10,8 @@ from ptptw import Clock, Point, Scenario, Stop, Travel
 from ptptw_gui.document import Document
 from ptptw_gui.theme import theme
 
-# The offscreen platform says these of any window; they tell nothing about ours.
-PLATFORM_NOISE = ("This plugin does not support",)
+# Qt says these of the offscreen platform or of the machine; they tell nothing about our window.
+PLATFORM_NOISE = ("This plugin does not support", "Detected locale", "QFontDatabase: Cannot find", "Populating font")
 
 
 @pytest.fixture(autouse=True)

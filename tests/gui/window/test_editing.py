@@ -30,6 +30,16 @@ def test_a_wrong_value_is_explained_beside_its_field_and_changes_nothing(user):
     assert (form.rows["rate"].editor.text(), form.rows["rate"].error.text()) == ("2", "")
 
 
+def test_a_range_can_be_typed_from_left_to_right_past_its_old_end(user):
+    form = user.workspace.inspector.form
+    user.select("market")
+    for key, text in {"opens": "15:00", "closes": "17:00", "min_stay": "90", "max_stay": "2 h"}.items():
+        user.fill(form, key, text)
+    (market,) = user.document.selected_stops
+    assert (market.opens, market.closes, market.min_stay, market.max_stay) == (900, 1020, 90, 120)
+    assert not any(row.error.text() for row in form.rows.values())
+
+
 def test_many_stops_change_at_once_and_keep_what_differs(user):
     form, before = user.workspace.inspector.form, user.document.scenario
     user.select("museum", "market")
@@ -41,6 +51,8 @@ def test_many_stops_change_at_once_and_keep_what_differs(user):
     assert museum.breaks == market.breaks == ((720, 780),)
     user.press("Ctrl+Z")
     assert user.document.scenario is before
+    user.fill(form, "closes", "none")
+    assert [stop.closes for stop in user.document.selected_stops] == [None, None]
 
 
 def test_a_value_typed_but_not_entered_is_saved(user, day_file):

@@ -31,6 +31,7 @@ def test_values_are_read_as_people_type_them(scenario, kind, text, value):
     [
         (NUMBER, "1,500"),
         (NUMBER, "inf"),
+        (BREAKS, "13-12"),
         (TIME, "9:75"),
         (TIME, "9.5"),
         (TIME, "13 pm"),
