@@ -1,10 +1,12 @@
 """The field for one setting of the import dialog."""
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QAction, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QLineEdit, QWidget
 
+from ptptw_gui.dialogs.messages import choose_file
 from ptptw_gui.importing.settings import Choices, Setting
+from ptptw_gui.theme import set_icon
 from ptptw_gui.widgets.text import restyle, shortened
 
 TYPING_MS = 600
@@ -44,6 +46,11 @@ class Choice(QWidget):
             layout.addWidget(editor)
         if setting.hint:
             self._allow_typing()
+        if setting.option == "travel_times":
+            browse = QAction("Choose a file", self)
+            browse.triggered.connect(self._browse)
+            set_icon(browse, "folder-open-outline")
+            self.line.addAction(browse, QLineEdit.ActionPosition.TrailingPosition)
 
     @property
     def text_editor(self) -> QLineEdit | None:
@@ -89,6 +96,9 @@ class Choice(QWidget):
             editor.setPlaceholderText(self.setting.hint)
             editor.textEdited.connect(self._wait_for_more)
             editor.editingFinished.connect(self.finish_typing)
+
+    def _browse(self) -> None:
+        choose_file(self, "Travel times", "All files (*)", lambda path: self.chosen.emit("travel_times", str(path)))
 
     def _wait_for_more(self) -> None:
         self._typing.start()

@@ -131,7 +131,7 @@ class ImportDialog(QDialog):
         offered = [
             setting.option
             for setting in SETTINGS
-            if self.more.isChecked()
+            if (self.more.isChecked() and (setting.hint or setting.choices(preview)))
             or setting.usual(preview)
             or setting.option == asked
             or getattr(self._given, setting.option)

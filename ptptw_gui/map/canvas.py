@@ -26,7 +26,8 @@ from ptptw_gui.theme import colors, theme
 from ptptw_gui.widgets.guard import guarded
 
 DUPLICATE_OFFSET = 18, 18
-SPECK = 0.15  # of the map's shorter side
+# How much larger a tour must get to be worth leaving other stops out of view. Real places need room for names.
+GAIN_ON_EARTH, GAIN_ON_PLANE = 2.5, 6
 
 
 @guarded
@@ -198,9 +199,9 @@ class MapCanvas(QWidget):
         if not (self._seeks_tour and self.document.route) or QGuiApplication.mouseButtons():
             return
         scenario = self.document.scenario
-        whole = self.viewport.fitted(scenario.positions)
-        pixels = whole.to_pixels(scenario.positions[route_rows(scenario, self.document.route)])
-        if 0 < np.ptp(pixels, axis=0).max() < SPECK * whole.size.min():
+        tour = scenario.positions[route_rows(scenario, self.document.route)]
+        gain = self.viewport.fitted(tour).scale / self.viewport.fitted(scenario.positions).scale
+        if gain > (GAIN_ON_EARTH if scenario.earth else GAIN_ON_PLANE):
             self.fit_tour()
         elif self._framed is not scenario.positions:
             self.fit()

@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 
 from ptptw import Plan, Scenario
 from ptptw_gui.drawing import ink
-from ptptw_gui.drawing.ticks import round_step
+from ptptw_gui.drawing.ticks import multiples, round_step
 from ptptw_gui.timeline.rows import Edge, Row, edges_of
 from ptptw_gui.wording import name_of
 
@@ -69,6 +69,15 @@ class Chart:
     @cached_property
     def per_pixel(self) -> float:
         return (self.span[1] - self.span[0]) / max(1, self.body.width() - 2 * PADDING)
+
+    @cached_property
+    def ticks(self) -> list[tuple[float, str]]:
+        """The x and the text of each round time."""
+        scenario = self.scenario
+        widest = max(ink.width_of(scenario.format_time(time), ink.font(11)) for time in self.span)
+        step = round_step((max(widest, 30) + 26) * self.per_pixel, clock=scenario.clock is not None)
+        times = multiples(step, self.time_at(self.gutter + 2), self.time_at(self.width))
+        return [(self.x(t), scenario.format_time(t) if scenario.clock else f"{t + 0.0:.10g}") for t in times]
 
     @property
     def snap(self) -> float:

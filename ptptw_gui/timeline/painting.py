@@ -9,7 +9,6 @@ from PySide6.QtGui import QColor, QPainter
 from ptptw import RouteError
 from ptptw_gui.drawing import ink
 from ptptw_gui.drawing.legend import fitting, legend_width, paint_legend
-from ptptw_gui.drawing.ticks import multiples, round_step
 from ptptw_gui.drawing.wording import failure_text, span_text
 from ptptw_gui.theme import Colors
 from ptptw_gui.timeline import bars
@@ -47,19 +46,12 @@ class TimelinePainter:
         self.painter.setPen(QColor(color))
         self.painter.setFont(ink.font(pixels, bold=bold))
 
-    def _ticks(self) -> list[tuple[float, str]]:
-        chart, scenario = self.chart, self.chart.scenario
-        widest = max(ink.width_of(scenario.format_time(time), ink.font(11)) for time in chart.span)
-        step = round_step((max(widest, 30) + 26) * chart.per_pixel, clock=scenario.clock is not None)
-        times = multiples(step, chart.time_at(chart.gutter + 2), chart.time_at(chart.width))
-        return [(chart.x(t), scenario.format_time(t) if scenario.clock else f"{t + 0.0:.10g}") for t in times]
-
     def _grid(self) -> None:
         chart, body = self.chart, self.chart.body
         begin, end = chart.x(chart.scenario.earliest_departure), chart.x(chart.scenario.latest_return)
         self._cover(QRectF(-50, body.top(), begin + 50, body.height()), self.colors.window)
         self._cover(QRectF(end, body.top(), chart.width + 50 - end, body.height()), self.colors.window)
-        for x, _ in self._ticks():
+        for x, _ in chart.ticks:
             self._cover(QRectF(round(x), body.top(), 1, body.height()), self.colors.grid)
 
     def _is_selected(self, row: Row) -> bool:
@@ -161,7 +153,7 @@ class TimelinePainter:
             self._text(colors.muted)
             ink.write(painter, chart.number_width + 2, middle, "Whole tour")
         self._text(colors.muted)
-        for x, text in self._ticks():
+        for x, text in chart.ticks:
             if x + ink.width_of(text, painter.font()) / 2 < chart.width:
                 ink.write(painter, x, AXIS / 2 + 1, text, ink.CENTRE)
         self._cover(QRectF(0, HEADER - 1, chart.width, 1), colors.border)

@@ -77,7 +77,10 @@ class TimelineView(TimelineCanvas):
         painter.setFont(ink.font(11, bold=True))
         width = ink.width_of(text, painter.font()) + 14
         box = QRectF(min(x - width / 2, chart.width - width), 2, width, AXIS - 3)
-        painter.fillRect(box.adjusted(-12, 0, 12, 0), QColor(colors().surface))
+        for tick, words in chart.ticks:
+            reach = ink.width_of(words, ink.font(11)) / 2 + 3
+            if (covered := QRectF(tick - reach, 0, 2 * reach, AXIS - 1)).intersects(box):
+                painter.fillRect(covered, QColor(colors().surface))
         ink.fill_rounded(painter, box, color, 4)
         painter.setPen(QColor(colors().surface))
         ink.write(painter, box.center().x(), box.center().y(), text, ink.CENTRE)

@@ -119,6 +119,16 @@ def test_a_table_with_no_header_waits_for_its_columns(importing):
     assert [(stop.x, stop.y) for stop in opened(dialog).stops] == [(100, 250), (140, 210), (170, 260)]
 
 
+def test_travel_times_can_come_from_another_file(importing, tmp_path):
+    (tmp_path / "times.csv").write_text(",Inn,Mill\nInn,0,7\nMill,9,0\n")
+    dialog = importing("Name,Lat,Lon,Score\nInn,47.37,8.54,0\nMill,47.38,8.55,5\n")
+    type_into(dialog, "start", "Inn")
+    QTest.keyClick(dialog.more, Qt.Key.Key_Space)
+    type_into(dialog, "travel_times", str(tmp_path / "times.csv"))
+    pick(dialog.choices["travel_time_unit"].box, "Hours")
+    assert opened(dialog).travel.times.values.tolist() == [[0, 420], [540, 0]]
+
+
 def test_the_sheet_can_be_chosen(importing, tmp_path):
     with xlsxwriter.Workbook(tmp_path / "trip.xlsx") as book:
         for name, shift in (("Monday", 0), ("Tuesday", 1)):
