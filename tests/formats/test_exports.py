@@ -4,7 +4,10 @@ import csv
 import datetime
 import io
 import json
+import math
+import re
 from dataclasses import replace
+from itertools import combinations
 from xml.etree import ElementTree
 
 import geojson
@@ -137,6 +140,14 @@ def test_the_page_is_valid_self_contained_and_shows_names_as_text():
     assert sorted(range(4), key=east.__getitem__) == sorted(range(4), key=ORDER.__getitem__)
     assert len(page.findall(".//i[@class='extra'][@style]")) == 4
     assert "01:32" in ElementTree.tostring(page, encoding="unicode", method="text")
+
+
+def test_markers_of_stops_in_one_spot_do_not_hide_each_other():
+    stops = [Stop(str(k), -74 + (k == 0), 40.7) for k in range(8)]
+    visits = tuple(replace(PLAN.visits[0], id=stop.id) for stop in stops)
+    page = ptptw.to_bytes(replace(PLAN, scenario=replace(SCENARIO, stops=stops), visits=visits), ".html").decode()
+    centres = [(float(x), float(y)) for x, y in re.findall(r'</title><circle cx="(.*?)" cy="(.*?)"', page)]
+    assert len(centres) == 9 and min(math.dist(a, b) for a, b in combinations(centres, 2)) > 19
 
 
 @pytest.mark.parametrize("extension", EXTENSIONS)

@@ -68,9 +68,9 @@ def _item(halt: Halt, tour: Tour) -> str:
         link = f'<a href="{url}" rel="noreferrer" aria-label="Directions to {escape(halt.label)}">Directions</a>'
     return (
         (f'<li id="stop-{halt.number}" data-stop="{quote(visit.id, safe="")}">' if visit else '<li class="base">')
-        + (f'<p class="leg">{leg}</p>' if leg else "")
+        + (f'<p class="leg">{leg}{link}</p>' if leg else "")
         + f'<div class="halt"><span class="number">{halt.number or halt.label[0]}</span>'
         + f'<div><h3 dir="auto">{escape(halt.heading)}</h3><p>{tour.when(halt)}</p>'
         + (f'<p class="note" dir="auto">{escape(halt.note)}</p>' if halt.note else "")
-        + f"</div>{link}</div></li>\n"
+        + "</div></div></li>\n"
     )

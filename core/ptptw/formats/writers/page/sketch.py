@@ -20,7 +20,7 @@ def map_svg(tour: Tour) -> str:
     shown = [spot for spot in others if 0 < spot.real < _WIDTH and 0 < spot.imag < height]
     parts = [f'<circle class="other" {_at(spot, "c")} r="2.5"/>' for spot in shown]
     parts += [_leg([project(point) for point in leg]) for leg in tour.legs]
-    parts += _markers(tour, project)
+    parts += _markers(tour, project, height)
     length = round_step(_WIDTH / 4 / scale)
     unit = " km" if tour.plan.scenario.earth else ""
     parts.append(f'<path class="scale" d="M10 {height - 12}v4h{length * scale:.1f}v-4"/>')
@@ -72,18 +72,20 @@ def _leg(spots: list[complex]) -> str:
     return f'{line}<polygon class="arrow" points="{_points(arrow)}"/>'
 
 
-def _markers(tour: Tour, project: Projection) -> list[str]:
+def _markers(tour: Tour, project: Projection, height: int) -> list[str]:
     """A marker that would cover another moves aside, on a thread."""
     radius = 10 if len(tour.halts) <= 30 else 7
-    turns = [cmath.rect(radius * reach, step * math.pi / 4) for reach in (1.2, 2.1) for step in range(8)]
+    turns = [cmath.rect(radius * reach, step * math.pi / 6) for reach in (1.2, 2.1, 3.2, 4.3) for step in range(12)]
     placed: list[complex] = []
     threads, markers = [], []
     for halt in tour.halts:
         if placed and halt.visit is None and halt.position == tour.halts[0].position:
             continue
         true = project(halt.position)
-        near = [other for other in placed[-300:] if abs(other - true) < 5 * radius]
-        free = (true + turn for turn in (0, *turns) if all(abs(true + turn - other) > 2 * radius for other in near))
+        near = [other for other in placed[-300:] if abs(other - true) < 7 * radius]
+        spots = (true + turn for turn in (0, *turns))
+        inside = (s for s in spots if radius < s.real < _WIDTH - radius and radius < s.imag < height - radius)
+        free = (spot for spot in inside if all(abs(spot - other) > 2 * radius for other in near))
         placed.append(spot := next(free, true))
         if spot != true:
             threads.append(f'<polyline class="thread" points="{_points([true, spot])}"/>')
