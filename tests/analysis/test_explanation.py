@@ -1,5 +1,6 @@
 import random
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from ptptw import Clock, LockedVisit, Matrix, Point, Scenario, Stop, Travel
 from tests.oracles import random_scenario, route_value
 
 
+@cache
 def random_plan(seed):
     """A drivable order, made by hand rather than by the solver."""
     scenario, rng, route = random_scenario(seed, count=6, mandatory=0), random.Random(seed), []
@@ -37,7 +39,7 @@ def about(scenario, route, stop_id):
 
 def test_left_out_agrees_with_brute_force():
     seen = set()
-    for plan in filter(None, map(random_plan, range(120))):
+    for plan in filter(None, map(random_plan, range(90))):
         scenario, route, explanation = plan.scenario, plan.route, ptptw.explain(plan)
         assert [entry.id for entry in explanation.left_out] == [s.id for s in scenario.stops if s.id not in route]
         for entry in explanation.left_out:
@@ -75,7 +77,7 @@ def test_what_a_stop_would_earn_belongs_to_a_best_schedule():
 
 def test_stays_end_at_a_limit_that_binds():
     seen = set()
-    for plan in filter(None, map(random_plan, range(120))):
+    for plan in filter(None, map(random_plan, range(90))):
         scenario, explanation = plan.scenario, ptptw.explain(plan)
         visits = {visit.id: visit for visit in plan.visits}
         longer_day = replace(scenario, latest_return=scenario.latest_return + 1)

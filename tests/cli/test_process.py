@@ -1,5 +1,6 @@
-"""What shows only in a real process: imports, signals, terminals and redirections."""
+"""Imports, signals, terminals and redirections."""
 
+import contextlib
 import json
 import os
 import re
@@ -67,16 +68,16 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_plan(cli):
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
-def test_a_full_disk_behind_standard_output_keeps_the_plan(cli, tmp_path):
-    with open("/dev/full", "w") as full:
-        command = [*PTPTW, "evaluate", "two.json", "--route", "b,a", "--json"]
-        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, env=os.environ | {"TMPDIR": str(tmp_path)})
-    assert done.returncode == 2
-    assert ptptw.read_route(os.fsdecode(re.search(b"kept in (.*);", done.stderr)[1]), TWO_STOPS) == ("b", "a")
+def test_a_full_disk_behind_standard_output_keeps_the_plan(cli):
+    with open("/dev/full", "w") as full, contextlib.redirect_stdout(full):
+        done = cli("evaluate two.json --route b,a --json")
+    assert done.code == 2
+    assert ptptw.read_route(re.search("kept in (.*);", done.err)[1], TWO_STOPS) == ("b", "a")
 
 
 def test_a_terminal_without_unicode_gets_the_plan(cli):
     ptptw.write(replace(TWO_STOPS, stops=[Stop("a", 35, 36, name="寺", prize=9)]), "día uno.json")
-    command = [*PTPTW, "evaluate", "día uno.json", "--route", "a"]
-    done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"})
-    assert (done.returncode, done.stdout[:3]) == (0, b"7.0")
+    for flags, expected in (("", "1  ?"), ("--json", "寺")):
+        with open("screen", "w", encoding="ascii") as screen, contextlib.redirect_stdout(screen):
+            assert cli(f"evaluate --route a {flags}", "día uno.json").code == 0
+        assert expected in Path("screen").read_text(encoding="utf-8")

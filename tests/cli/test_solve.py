@@ -142,3 +142,9 @@ def test_an_open_end_has_no_last_row(cli):
     assert "End" not in cli("solve case.json").out
     save(*TWO_STOPS.stops, end=Point(41, 50))
     assert re.search("End +1 +177", cli("solve case.json").out)
+
+
+def test_a_calendar_says_which_day_it_assumes(cli):
+    save(*TWO_STOPS.stops, clock=Clock())
+    assert "--date" in cli("evaluate case.json --route b -o day.ics").err
+    assert "Note" not in cli("evaluate case.json --route b -o day.ics --date 2027-05-01 --time-zone UTC").err

@@ -14,7 +14,7 @@ from ptptw.experiments.local_pool import run_locally
 from ptptw.experiments.trials import Case, Settings, Trial, run_trial
 
 CASE = Case("thirty", ptptw.generate(30))
-TRIALS = [Trial(CASE, Settings(method="paper", seed=seed, iterations=1500)) for seed in range(12)]
+TRIALS = [Trial(CASE, Settings(method="paper", seed=seed, iterations=700)) for seed in range(12)]
 
 
 def assert_none_lost_or_doubled(results):

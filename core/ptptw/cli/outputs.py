@@ -34,6 +34,11 @@ class Outputs:
         refuse_overwriting(self.paths or [], inputs)
         for path in self._plan_paths():
             ptptw.check_export(scenario, path)
+        if any(path.suffix.lower() == ".ics" for path in self._plan_paths()) and scenario.clock:
+            if scenario.clock.date is None:
+                say("Note: The calendar is for today; --date gives another day.")
+            if scenario.clock.time_zone is None:
+                say("Note: The calendar's times are local to whoever opens it; --time-zone fixes them.")
         for path in filter(is_model, self.paths or []):
             ptptw.write_model(scenario, path)
             say(f"Wrote {path}.")

@@ -1,5 +1,6 @@
 """Runs trials on a Dask cluster. Scenarios travel with the tasks, so no shared disk is needed."""
 
+import logging
 import uuid
 from collections.abc import Callable, Generator, Sequence
 
@@ -19,6 +20,9 @@ def run_on_cluster(
         import distributed
     except ImportError:
         raise ptptw.InputError('--scheduler needs Dask; in the checkout, run: pip install ".[dask]"') from None
+    # Dask logs a traceback for each lost connection; the failures below say the same in a line.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, ImportError) as error:
@@ -36,6 +40,9 @@ def run_on_cluster(
             try:
                 result = future.result()
             except Exception as error:  # a lost scheduler, or a run that kills every worker
+                if client.status != "running":
+                    say(f"The connection to the scheduler at {address} is lost.")
+                    return
                 result = Failure(f"{type(error).__name__}: {error}")
             # A result that is let go is not computed again when its worker dies.
             future.release()
