@@ -1,5 +1,6 @@
 """Scenarios whose optimum is known by other means, and a race that objects to any false bound."""
 
+import csv
 import math
 import os
 import random
@@ -125,3 +126,9 @@ def _with_lock(scenario):
     values = [oracles.route_value(twin, [first.id, *rest]) for rest in routes]
     optimum = max((value for value in values if value is not None), default=-math.inf)
     return replace(scenario, locked=[ptptw.LockedVisit(first.id, visit.start, visit.stay)]), optimum
+
+
+def paper_cases(public_data):
+    with (public_data / "cases" / "targets.csv").open(encoding="utf-8") as table:
+        rows = [row for row in csv.DictReader(table) if row["suite"] == "paper"]
+    return [(ptptw.read(public_data / "cases" / "paper" / f"{row['case']}.json"), float(row["target"])) for row in rows]

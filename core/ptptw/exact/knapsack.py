@@ -22,6 +22,8 @@ class Filling(NamedTuple):
     bound: float
     worths: Floats
     visit_time: float
+    time_price: float = 0.0
+    load_price: float = 0.0
 
 
 def quick_bound(problem: Problem) -> float:
@@ -53,6 +55,7 @@ def fill_the_day(problem: Problem, *, with_travel: bool = True) -> Filling:
     time_price = _lowest_price(overrun, steepest)
     stay, worths = stays.at(time_price)
     worths, rent = worths - cost - time_price * time, time_price * day
+    load_price = 0.0
     if math.isfinite(problem.capacity):
         load_price = _lowest_price(
             lambda price: float(places.demand @ chosen(worths - price * places.demand) - load_limit(problem)),
@@ -62,7 +65,9 @@ def fill_the_day(problem: Problem, *, with_travel: bool = True) -> Filling:
     taken = worths * chosen(worths)
     noise = NOISE * (abs(rent) + abs(taken).sum() + cost @ chosen(worths) + stays.gains[-1] + abs(problem.settled))
     visit_time = float((stay + time) @ chosen(worths) / max(chosen(worths).sum() - 2, 1))
-    return Filling(float(problem.settled + rent + taken.sum() + noise), worths * usable, visit_time)
+    return Filling(
+        float(problem.settled + rent + taken.sum() + noise), worths * usable, visit_time, time_price, load_price
+    )
 
 
 class BestStays:

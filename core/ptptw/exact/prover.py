@@ -60,6 +60,8 @@ class Prover:
         rows = Rows(problem, self.resolution.visit_time)
         prices = np.zeros(rows.first_cut)
         prices[1 : rows.count - 1] = filling.worths[1:-1]
+        prices[rows.day_row] = filling.time_price * rows.time_unit
+        prices[rows.load_row] = filling.load_price * rows.load_unit if rows.load_unit < math.inf else 0
         self.bundle = Bundle(rows, prices)
         self.cell = math.inf
         self.grid: Grid

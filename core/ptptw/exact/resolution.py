@@ -26,22 +26,27 @@ class Resolution:
         self._count = len(opens)
         self._finest = self._day / max(min(MOST_CELLS, most_entries / self._count), 1)
         # Legs that take no time are given a cell each, so even whole data gains from a finer grid.
-        self._instant = bool((places.min_stay[1:, None] + problem.time[1:, :-1] == 0).any())
+        shortest = (places.min_stay[1:-1, None] + problem.time[1:-1, :-1]).min(axis=1)
+        self._instant = bool((shortest == 0).any())
+        # Up to this length few legs round to nothing.
+        self._brisk = float(np.sort(shortest)[len(shortest) // 20]) if len(shortest) else math.inf
 
     def cell(self, stage: int) -> float:
         work = min(FIRST_WORK * 2**stage, MOST_WORK)
         cell = max(self.visit_time / FIRST_CELLS_A_VISIT / GROWTH**stage, self._finest)
-        while self._work(cell) > work:
+        if self._finest <= self._brisk < cell and self._work(self._brisk) <= MOST_WORK:
+            cell = self._brisk
+        while self._work(cell) > (MOST_WORK if 1.1 * cell > self._brisk >= cell else work):
             cell *= 1.1
         unit = self._unit
-        if unit is None:
+        if unit is None or unit < cell / 8:
             return cell
         if cell < unit and self._instant:
             return unit / math.floor(unit / cell)
         # The data's own unit loses nothing, which is worth some extra work.
         if cell < 2.5 * unit and unit >= self._finest and self._work(unit) <= MOST_WORK:
             return unit
-        return unit * math.ceil(cell / unit)
+        return unit * max(math.floor(cell / unit), math.ceil(self._finest / unit))
 
     def is_exact(self, cell: float) -> bool:
         return self._unit is not None and cell <= self._unit and not self._instant

@@ -46,7 +46,7 @@ class Rows:
         self.load_row, self.day_row, self.first_cut = range(self.count, self.count + 3)
         self.cuts = Cuts(np.zeros((0, self.count), bool), np.zeros(0, np.int64))
         demand, limited = problem.places.demand, problem.places.demand.sum() > load_limit(problem)
-        load_unit = 3 * demand.mean() if limited and demand.any() else math.inf
+        self.load_unit = load_unit = 3 * demand.mean() if limited and demand.any() else math.inf
         self._demand, self.time_unit = demand / load_unit, 3 * visit_time
         self._supply = np.ones(self.first_cut)
         self._supply[[0, self.count - 1]] = 0

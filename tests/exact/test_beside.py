@@ -1,0 +1,126 @@
+import os
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+import pytest
+
+import ptptw
+from ptptw.exact import beside
+from ptptw.exact.knapsack import quick_bound
+from ptptw.exact.workers import worker
+from ptptw.schedule.problem import build_problem
+from ptptw.solving import proving
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="reads the state of processes from /proc")
+
+
+@pytest.fixture
+def children(monkeypatch):
+    """The processes started, at normal priority: on a busy machine an idle one would never get to answer."""
+    started, start, threads = [], worker._start, set(threading.enumerate())
+    monkeypatch.setattr(worker, "_start", lambda idle: started.append(start(False)) or started[-1])
+    monkeypatch.setattr(worker, "SECONDS_TO_END", 30)
+    monkeypatch.setattr(beside, "has_spare_core", lambda busy: True)
+    yield started
+    assert all(child.returncode is not None for child in started)
+    assert set(threading.enumerate()) <= threads
+
+
+def test_even_the_shortest_run_has_a_bound():
+    plan = ptptw.solve(ptptw.generate(60, window_width=1), iterations=1)
+    assert plan.objective < plan.bound < float("inf")
+    assert ptptw.solve(plan.scenario, iterations=1, prove=False).bound is None
+
+
+def test_a_small_scenario_is_proved_without_a_child(children, monkeypatch):
+    monkeypatch.setattr(beside, "LONGEST_ATTEMPT", 60)
+    plan = ptptw.solve(ptptw.generate(10))
+    assert (plan.status, children) == ("optimal", [])
+
+
+def test_the_bound_never_hands_the_search_a_route(monkeypatch):
+    monkeypatch.setattr(beside, "LONGEST_ATTEMPT", 60)
+    scenario = ptptw.generate(30, seed=5)
+    proved, plain = (ptptw.solve(scenario, iterations=0, prove=prove) for prove in (True, False))
+    assert proved.visits == plain.visits
+    assert proved.bound == pytest.approx(ptptw.solve(scenario, method="exact").objective)
+    assert proved.objective < proved.bound
+
+
+def test_the_childs_proof_ends_a_run_that_can_be_replayed(children, monkeypatch):
+    monkeypatch.setattr(beside, "LONGEST_ATTEMPT", 0)
+    monkeypatch.setattr(beside, "CHILD_AFTER", 0)
+    scenario, bounds = ptptw.generate(20, seed=2), []
+    plan = ptptw.solve(scenario, time_limit=200, on_progress=lambda progress: bounds.append(progress.bound))
+    assert (plan.status, len(children)) == ("optimal", 1)
+    assert bounds == sorted(bounds, reverse=True)
+    assert bounds[0] > bounds[-1]
+    assert ptptw.solve(scenario, iterations=plan.run.iterations, prove=False).visits == plan.visits
+
+
+@pytest.mark.parametrize("method", ["exact", "mip"])
+def test_a_method_in_a_child_gives_the_same_optimum(children, monkeypatch, method):
+    scenario = ptptw.generate(9, seed=7)
+    here = ptptw.solve(scenario, method=method, iterations=0)
+    monkeypatch.setitem(proving.MOST_STOPS_HERE, method, 0)
+    there = ptptw.solve(scenario, method=method, iterations=0)
+    assert (there.status, there.objective, len(children)) == ("optimal", pytest.approx(here.objective), 1)
+
+
+def test_the_mip_reports_live_and_can_be_stopped(children):
+    scenario, seen = ptptw.generate(30, window_width=1), []
+    first = quick_bound(build_problem(scenario))
+    plan = ptptw.solve(
+        scenario,
+        method="mip",
+        on_progress=seen.append,
+        should_stop=lambda: bool(seen and seen[-1].plan.visits and seen[-1].bound < first),
+    )
+    assert plan.status == "feasible"
+    assert 0 < plan.objective < plan.bound < first
+
+
+def test_a_run_goes_on_if_no_process_can_be_started(monkeypatch):
+    monkeypatch.setattr(sys, "executable", os.devnull)
+    monkeypatch.setitem(proving.MOST_STOPS_HERE, "exact", 0)
+    assert ptptw.solve(ptptw.generate(9), method="exact", iterations=0).status == "optimal"
+
+
+@linux
+def test_the_bounds_child_is_idle():
+    with worker._start(idle=True) as child:
+        policy = os.sched_getscheduler(child.pid)
+        worker.set_idle(child.pid, False)
+        child.kill()
+    assert policy == os.SCHED_IDLE
+
+
+PARENT = """
+import ptptw
+from ptptw.exact.workers import worker
+started, start = [], worker._start
+worker._start = lambda idle: started.append(start(idle)) or started[-1]
+report = lambda progress: progress.plan.visits and print(started[0].pid, flush=True)
+ptptw.solve(ptptw.generate(60, window_width=1), method="mip", on_progress=report)
+"""
+
+
+@linux
+def test_a_child_ends_when_its_parent_is_killed():
+    def running(process):
+        try:
+            return Path(f"/proc/{process}/stat").read_text().rpartition(") ")[2][0] != "Z"
+        except OSError:
+            return False
+
+    with subprocess.Popen([sys.executable, "-c", PARENT], stdout=subprocess.PIPE) as parent:
+        child = int(parent.stdout.readline())
+        assert running(child)
+        parent.kill()
+    deadline = time.monotonic() + 60
+    while running(child) and time.monotonic() < deadline:
+        time.sleep(0.02)
+    assert not running(child)

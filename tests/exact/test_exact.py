@@ -1,0 +1,106 @@
+import math
+import tracemalloc
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import ptptw
+from ptptw import Matrix, Point, Scenario, Stop, Travel
+from ptptw.exact.knapsack import quick_bound
+from ptptw.exact.lattice import common_unit
+from ptptw.exact.prover import solve_exact
+from ptptw.schedule.problem import build_problem
+from tests.exact.trials import Witness, paper_cases
+
+
+def test_the_papers_cases_are_proved_with_no_route_to_start_from(public_data):
+    for scenario, optimum in paper_cases(public_data):
+        race = Witness(build_problem(scenario), optimum)
+        solve_exact(race.problem, race)
+        race.assert_proved()
+
+
+def test_the_same_iterations_give_the_same_plan():
+    scenario = ptptw.generate(25, seed=4)
+    first, second = (ptptw.solve(scenario, method="exact", iterations=3) for _ in range(2))
+    assert first.status == "optimal"
+    assert (first.visits, first.run.iterations) == (second.visits, second.run.iterations)
+
+
+def test_too_little_memory_gives_a_weaker_bound_within_it():
+    scenario = ptptw.generate(30, window_width=0.3, seed=2)
+    optimum, problem = ptptw.solve(scenario, method="exact").objective, build_problem(scenario)
+    bounds = []
+    for memory in (50_000, 1_000_000):
+        race = Witness(problem, optimum)
+        race.keep_going = iter([True] * 100 + [False]).__next__
+        tracemalloc.start()
+        solve_exact(problem, race, memory=memory)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert peak < memory + 1_000_000
+        bounds.append(race.bound)
+    assert optimum <= bounds[1] < bounds[0] < math.inf
+
+
+@pytest.mark.parametrize("method", ["exact", "mip"])
+@pytest.mark.parametrize(("overrun", "visits"), [(0, 2), (5e-8, 2), (1e-5, 1)])
+def test_a_limit_is_kept_to_the_same_tolerance_as_in_the_search(method, overrun, visits):
+    stops = [Stop(name, 0.1, 0, min_stay=0.35, max_stay=0.35, prize=9) for name in "ab"]
+    plan = ptptw.solve(
+        Scenario(start=Point(0, 0), latest_return=0.9 - overrun, stops=stops), method=method, iterations=0
+    )
+    assert (plan.status, len(plan.visits)) == ("optimal", visits)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"stops": ()},
+        {"latest_return": 0},
+        {"latest_return": 1e12},
+        {"earliest_departure": -1e9},
+        {"capacity": 0},
+        {"travel": Travel(cost_per_distance=1e12)},
+        {"travel": Travel(speed=1e12)},
+        {"travel": Travel(speed=1e-12)},
+    ],
+    ids=str,
+)
+def test_both_methods_agree_at_the_extremes(change):
+    scenario = replace(ptptw.generate(6, seed=3), **change)
+    exact, mip = (ptptw.solve(scenario, method=method, iterations=0) for method in ("exact", "mip"))
+    assert exact.status == mip.status == "optimal"
+    assert exact.objective == pytest.approx(mip.objective)
+
+
+def test_mandatory_stops_that_fit_in_pairs_but_not_all_together_are_proved_impossible():
+    count = 24
+    times = np.random.default_rng(1).uniform(9, 11, (count + 1, count + 1))
+    stops = [Stop(str(k), 0, 0, mandatory=True) for k in range(count)]
+    travel = Travel(times=Matrix(times), cost_per_distance=0)
+    with pytest.raises(ptptw.NoPlanError) as refusal:
+        ptptw.solve(Scenario(start=Point(0, 0), latest_return=9 * 25, stops=stops, travel=travel), method="exact")
+    assert refusal.value.certain
+
+
+def test_the_quick_bound_is_exact_when_everything_fits_and_travel_is_free():
+    stops = [Stop(str(k), k, 0, min_stay=5, max_stay=15, rate=10) for k in range(9)]
+    scenario = Scenario(start=Point(0, 0), latest_return=1000, stops=stops, travel=Travel(cost_per_distance=0))
+    assert quick_bound(build_problem(scenario)) == pytest.approx(900, rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("values", "unit"),
+    [
+        ([10, 25, math.inf], 5),
+        ([0.1 + 0.2, 230 - 229.9, 230], 0.1),
+        ([0.0005, 0.1], 0.0005),
+        ([1, 1 / 3], None),
+        ([1, 1 + 3e-11], None),
+        ([1e-12, 3e-12], None),
+    ],
+)
+def test_common_unit(values, unit):
+    assert common_unit([np.array(values, float)]) == pytest.approx(unit)

@@ -1,0 +1,70 @@
+import math
+
+import highspy
+import pytest
+
+import ptptw
+from ptptw import Point, Scenario, Stop
+from ptptw.solving import proving
+from tests.exact.trials import brute_forced, paper_cases
+
+
+def test_the_papers_twenty_optima(public_data, monkeypatch):
+    monkeypatch.setitem(proving.MOST_STOPS_HERE, "mip", 50)
+    cases = [(scenario, optimum) for scenario, optimum in paper_cases(public_data) if len(scenario.stops) <= 50]
+    assert len(cases) == 20
+    for scenario, optimum in cases:
+        plan = ptptw.solve(scenario, method="mip")
+        assert (plan.status, plan.objective) == ("optimal", pytest.approx(optimum))
+
+
+def file_optimum(path):
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("mip_rel_gap", 0)
+    assert highs.readModel(str(path)) != highspy.HighsStatus.kError
+    highs.run()
+    infeasible = highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+    return -math.inf if infeasible else highs.getInfo().objective_function_value
+
+
+@pytest.mark.parametrize("suffix", [".lp", ".MPS"])
+@pytest.mark.parametrize("seed", range(14))
+def test_a_written_model_has_the_brute_force_optimum(seed, suffix, tmp_path):
+    scenario, optimum = brute_forced(seed)
+    ptptw.write_model(scenario, tmp_path / f"día 1{suffix}")
+    path = (tmp_path / f"día 1{suffix}").rename(tmp_path / f"model{suffix.lower()}")
+    assert file_optimum(path) == pytest.approx(optimum, abs=1e-4)
+
+
+def test_the_model_pays_nothing_for_a_cycle_of_zero_duration(tmp_path):
+    stops = [Stop(name, 40, 0, prize=10) for name in "abc"]
+    ptptw.write_model(Scenario(start=Point(0, 0), latest_return=100, stops=stops), tmp_path / "model.lp")
+    assert file_optimum(tmp_path / "model.lp") == 0
+
+
+def test_a_route_that_fits_only_within_the_solvers_tolerance_is_not_believed():
+    stops = [Stop("a", 1, 0, min_stay=500, max_stay=500, prize=50), Stop("b", 2, 0, min_stay=5, max_stay=5, prize=40)]
+    stops += [Stop("c", 3, 0, opens=400, min_stay=1, max_stay=1, prize=5)]
+    plan = ptptw.solve(Scenario(start=Point(0, 0), latest_return=509 - 5e-7, stops=stops), method="mip")
+    assert (plan.status, plan.objective) == ("optimal", 49)
+
+
+def test_other_extensions_and_large_scenarios_are_refused(tmp_path):
+    large = ptptw.generate(1001, window_width=1)
+    with pytest.raises(ptptw.InputError, match=r"\.lp or \.mps"):
+        ptptw.write_model(large, tmp_path / "model.txt")
+    with pytest.raises(ptptw.InputError, match="at most 1,000 stops"):
+        ptptw.write_model(large, tmp_path / "model.lp")
+    with pytest.raises(ptptw.InputError, match="at most 1,000 stops"):
+        ptptw.solve(large, method="mip")
+    assert not list(tmp_path.iterdir())
+
+
+def test_an_error_in_a_callback_is_not_swallowed():
+    def fail(progress):
+        if progress.plan and progress.plan.visits:
+            raise ZeroDivisionError
+
+    with pytest.raises(ZeroDivisionError):
+        ptptw.solve(ptptw.generate(10, window_width=1), method="mip", on_progress=fail)
