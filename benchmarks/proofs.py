@@ -7,9 +7,11 @@ FOLDER holds cases/targets.csv and cases/SUITE/CASE.json. Rows are merged into t
 import argparse
 import csv
 import math
+import multiprocessing
 import statistics
 import time
 from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import ptptw
@@ -42,7 +44,9 @@ def run_cpsat(scenario, time_limit):
 def measure(folder, case, solver, time_limit):
     scenario = ptptw.read(folder / "cases" / case["suite"] / f"{case['case']}.json")
     if solver == "cpsat":
-        objective, bound, seconds = run_cpsat(scenario, time_limit)
+        # OR-Tools and highspy each bundle HiGHS, and cannot share a process.
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            objective, bound, seconds = pool.submit(run_cpsat, scenario, time_limit).result()
     else:
         objective, bound, seconds = run_ours(scenario, "mip" if solver == "highs" else solver, time_limit)
     bound = math.inf if bound is None else bound

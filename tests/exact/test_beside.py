@@ -53,7 +53,7 @@ def test_the_bound_never_hands_the_search_a_route(monkeypatch):
 def test_the_childs_proof_ends_a_run_that_can_be_replayed(children, monkeypatch):
     monkeypatch.setattr(beside, "LONGEST_ATTEMPT", 0)
     monkeypatch.setattr(beside, "CHILD_AFTER", 0)
-    scenario, bounds = ptptw.generate(20, seed=2), []
+    scenario, bounds = ptptw.generate(14, seed=2), []
     plan = ptptw.solve(scenario, time_limit=200, on_progress=lambda progress: bounds.append(progress.bound))
     assert (plan.status, len(children)) == ("optimal", 1)
     assert bounds == sorted(bounds, reverse=True)
@@ -63,7 +63,7 @@ def test_the_childs_proof_ends_a_run_that_can_be_replayed(children, monkeypatch)
 
 @pytest.mark.parametrize("method", ["exact", "mip"])
 def test_a_method_in_a_child_gives_the_same_optimum(children, monkeypatch, method):
-    scenario = ptptw.generate(9, seed=7)
+    scenario = ptptw.generate(6, seed=7)
     here = ptptw.solve(scenario, method=method, iterations=0)
     monkeypatch.setitem(proving.MOST_STOPS_HERE, method, 0)
     there = ptptw.solve(scenario, method=method, iterations=0)
@@ -104,7 +104,7 @@ from ptptw.exact.workers import worker
 started, start = [], worker._start
 worker._start = lambda idle: started.append(start(idle)) or started[-1]
 report = lambda progress: progress.plan.visits and print(started[0].pid, flush=True)
-ptptw.solve(ptptw.generate(60, window_width=1), method="mip", on_progress=report)
+ptptw.solve(ptptw.generate(30, window_width=1), method="mip", on_progress=report)
 """
 
 

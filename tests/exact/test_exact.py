@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import ptptw
-from ptptw import Matrix, Point, Scenario, Stop, Travel
+from ptptw import Point, Scenario, Stop, Travel
 from ptptw.exact.knapsack import quick_bound
 from ptptw.exact.lattice import common_unit
 from ptptw.exact.prover import solve_exact
@@ -75,13 +75,19 @@ def test_both_methods_agree_at_the_extremes(change):
     assert exact.objective == pytest.approx(mip.objective)
 
 
-def test_mandatory_stops_that_fit_in_pairs_but_not_all_together_are_proved_impossible():
-    count = 24
-    times = np.random.default_rng(1).uniform(9, 11, (count + 1, count + 1))
-    stops = [Stop(str(k), 0, 0, mandatory=True) for k in range(count)]
-    travel = Travel(times=Matrix(times), cost_per_distance=0)
+@pytest.mark.parametrize("cost", [0, 1])
+def test_a_day_just_shorter_than_the_shortest_tour_is_proved_impossible(cost):
+    """On a circle the shortest tour is the polygon."""
+    angles = np.sort(np.random.default_rng(1).uniform(0, 2 * math.pi, 17))
+    points = [(50 * math.cos(angle), 50 * math.sin(angle)) for angle in angles]
+    shortest = sum(math.dist(points[k - 1], points[k]) for k in range(len(points)))
+    stops = [Stop(str(k), *point, mandatory=True) for k, point in enumerate(points[1:])]
+    scenario = Scenario(
+        start=Point(*points[0]), latest_return=shortest, stops=stops, travel=Travel(cost_per_distance=cost)
+    )
+    assert ptptw.solve(scenario, method="exact", iterations=0).objective == pytest.approx(-cost * shortest)
     with pytest.raises(ptptw.NoPlanError) as refusal:
-        ptptw.solve(Scenario(start=Point(0, 0), latest_return=9 * 25, stops=stops, travel=travel), method="exact")
+        ptptw.solve(replace(scenario, latest_return=0.99 * shortest), method="exact")
     assert refusal.value.certain
 
 

@@ -5,14 +5,13 @@ import pytest
 
 import ptptw
 from ptptw import Point, Scenario, Stop
-from ptptw.solving import proving
 from tests.exact.trials import brute_forced, paper_cases
 
 
-def test_the_papers_twenty_optima(public_data, monkeypatch):
-    monkeypatch.setitem(proving.MOST_STOPS_HERE, "mip", 50)
-    cases = [(scenario, optimum) for scenario, optimum in paper_cases(public_data) if len(scenario.stops) <= 50]
-    assert len(cases) == 20
+def test_the_papers_ten_customer_optima(public_data):
+    """benchmarks/proofs.py runs the larger ones."""
+    cases = [(scenario, optimum) for scenario, optimum in paper_cases(public_data) if len(scenario.stops) == 10]
+    assert len(cases) == 10
     for scenario, optimum in cases:
         plan = ptptw.solve(scenario, method="mip")
         assert (plan.status, plan.objective) == ("optimal", pytest.approx(optimum))

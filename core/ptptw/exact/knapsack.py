@@ -43,6 +43,8 @@ def fill_the_day(problem: Problem, *, with_travel: bool = True) -> Filling:
         return Filling(-math.inf, np.zeros(len(time)), 0.0)
     time, cost = np.where(usable, time, 0), np.where(usable, cost, 0)
     day, stays = problem.deadline - problem.departure + time_allowance(problem), BestStays(places)
+    if (places.min_stay + time) @ forced > day + NOISE * abs(day) or places.demand @ forced > load_limit(problem):
+        return Filling(-math.inf, np.zeros(len(time)), 0.0)
 
     def chosen(worths: Floats) -> NDArray[np.bool_]:
         return forced | (usable & (worths > 0))

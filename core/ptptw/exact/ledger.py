@@ -51,6 +51,10 @@ class Ledger:
         )
 
     @property
+    def has_route(self) -> bool:
+        return self._race.best_value > -math.inf
+
+    @property
     def needed(self) -> float:
         """No route that is better than the best known is worth less than this."""
         best = self._race.best_value

@@ -122,6 +122,13 @@ class Formulation:
         terms = (rows, self.s[tail], 1), (rows, self.d[tail], 1), (rows, self.s[head], -1)
         family = names("time", self.numbers[tail], self.numbers[head])
         build.rows(family, "<=", (big_m - self.time)[legs], *terms, (rows, self.x[legs], big_m[legs]))
+        # The rest is implied, but tightens the relaxation: the legs that are driven narrow each visit's window.
+        tail, head, each = self.tail, self.head, np.arange(len(self.numbers))
+        later = np.maximum((opens + places.min_stay)[tail] + self.time - opens[head], 0)
+        sooner = np.maximum(last_end[tail] + self.time - last_start[head], 0)
+        build.rows(names("earliest", self.numbers), ">=", opens, (each, self.s, 1), (head, self.x, -later))
+        ending = (each, self.s, 1), (each, self.d, 1), (each, self.y, -(last_end - last_start)), (tail, self.x, sooner)
+        build.rows(names("latest", self.numbers), "<=", last_start, *ending)
         build.rows(["day"], "<=", self.problem.deadline, (0, self.x, self.time), (0, self.d, 1))
 
     def _add_order(self) -> None:

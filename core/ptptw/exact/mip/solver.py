@@ -10,7 +10,7 @@ import numpy as np
 
 from ptptw.exact.mip.formulation import Formulation
 from ptptw.race import Race
-from ptptw.schedule.problem import Problem
+from ptptw.schedule.problem import SLACK, Problem
 
 Status = highspy.HighsModelStatus
 OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
@@ -31,9 +31,15 @@ def run_highs(problem: Problem, race: Race, seed: int = 1) -> None:
         highspy.Highs.resetGlobalScheduler(True)
 
 
+def _with_slack(problem: Problem) -> Problem:
+    """Plans may pass a limit by `SLACK`, and HiGHS's presolve would not let them."""
+    places = problem.places._replace(last_start=problem.places.last_start + SLACK, closes=problem.places.closes + SLACK)
+    return problem._replace(places=places, deadline=problem.deadline + SLACK, capacity=problem.capacity + SLACK)
+
+
 class _Run:
     def __init__(self, problem: Problem, race: Race, seed: int):
-        self._race, self._settled, self._formulation = race, problem.settled, Formulation(problem)
+        self._race, self._settled, self._formulation = race, problem.settled, Formulation(_with_slack(problem))
         self._raised: BaseException | None = None
         # HiGHS's tolerances are absolute, so it gets the objective in a unit that suits them.
         model = self._formulation.model

@@ -15,7 +15,7 @@ from ptptw.exact.pricing.separation import violated_cuts
 from ptptw.schedule.problem import Floats
 
 SIZE = 120
-LONGEST_FIRST_STRIDE = 20
+LONGEST_FIRST_STRIDE = 8
 GENTLE_GROWTH = 1.1
 # The stride shrinks after this many misses, if the last plane lies this many expected gains below the centre.
 MOST_MISSES, STEEP = 4, 3
@@ -68,18 +68,23 @@ class Bundle:
         # A walk that beats the best is no longer among those searched.
         for stale in np.flatnonzero(self._worths + prices @ self._slacks > value + 1e-6 * gap):
             self._forget(int(stale))
-        slacks = self.rows.slacks(walk)
-        self._ages = np.where(self._shares > 0, 0, self._ages + 1)
-        slot = int(np.argmax(np.where(self._worths == -np.inf, np.inf, self._ages - self._shares)))
-        self._walks[slot], self._worths[slot], self._slacks[:, slot], self._ages[slot] = walk, walk.worth, slacks, 0
-        if not self._shares.any():
-            self._shares[slot] = 1
+        slacks = self.add(walk)
         plane_error = self.value - walk.worth - float(slacks @ self.centre)
         self._adapt_stride(self.value - value, plane_error, gap / max(float(slacks @ slacks), 1))
         if value >= self.value:
             return False
         self.centre, self.value = prices, value
         return True
+
+    def add(self, walk: Walk) -> Floats:
+        """Keep a walk in place of the one unused for longest. Returns its slacks."""
+        slacks = self.rows.slacks(walk)
+        self._ages = np.where(self._shares > 0, 0, self._ages + 1)
+        slot = int(np.argmax(np.where(self._worths == -np.inf, np.inf, self._ages - self._shares)))
+        self._walks[slot], self._worths[slot], self._slacks[:, slot], self._ages[slot] = walk, walk.worth, slacks, 0
+        if not self._shares.any():
+            self._shares[slot] = 1
+        return slacks
 
     def renew_cuts(self) -> int:
         """Add cuts that the mix violates, and drop those that are slack and free. Returns how many are new."""

@@ -53,7 +53,7 @@ def _extract(grid: Grid, memory: Memory, after: Completions, least: float, draft
                         break
                     step = place * count + target
                     value = reach + weight[step]
-                    if value + after.hope[target, start] < least or state & memory.barred_by[leg]:
+                    if value + after.hope[start, target] < least or state & memory.barred_by[leg]:
                         continue
                     if grid.last_end[target, start] < 0:
                         start = grid.next_opening[target, start]

@@ -26,9 +26,10 @@ class Completions(NamedTuple):
     origin: Ints
     starting: Int32s
     leaving: Int32s
-    hope: Int32s  # [place, cell]: on arrival, with nothing remembered
+    hope: Int32s  # [cell, place]: on arrival, with nothing remembered
     top: Int32s  # [cell]: the highest hope
     weight: Int32s  # [step]
+    leg_weight: Int32s  # [leg]: the same, in the order in which legs are tried
     ceiling: Int32s  # [leg]: the highest weight among this and the place's longer legs
 
 
@@ -47,12 +48,13 @@ class Table:
             ends - (grid.spans[:, 2] + 1) * self.memory.width,
             np.zeros(self.size, np.int32),
             np.zeros(self.size, np.int32),
-            np.full((count, cells), BOTTOM, np.int32),
+            np.full((cells, count), BOTTOM, np.int32),
             np.zeros(cells, np.int32),
             np.empty(len(grid.worth), np.int32),
             np.empty(len(grid.leg_cells), np.int32),
+            np.empty(len(grid.leg_cells), np.int32),
         )
-        self.completions.hope[-1] = 0
+        self.completions.hope[:, -1] = 0
         self._stride = max(1, STEPS_A_CALL // (len(grid.worth) + 20 * int(self.memory.width.sum())))
         self._shortest = (
             grid.leg_cells.take(grid.first_leg[:-1], mode="clip") if len(grid.leg_cells) else np.ones(count)
@@ -81,14 +83,15 @@ def _round_up(grid: Grid, weight: Floats, scale: float, completions: Completions
     for place in range(count):
         highest = BOTTOM
         for leg in range(grid.first_leg[place + 1] - 1, grid.first_leg[place] - 1, -1):
-            highest = max(highest, completions.weight[place * count + grid.leg_target[leg]])
+            completions.leg_weight[leg] = completions.weight[place * count + grid.leg_target[leg]]
+            highest = max(highest, completions.leg_weight[leg])
             completions.ceiling[leg] = highest
 
 
 @kernel
 def _sweep(grid: Grid, memory: Memory, completions: Completions, shortlist: Ints, last: int, stop: int) -> None:
     """Remembering more never helps, so a choice matters only if, remembering nothing, it beats the fullest state."""
-    origin, starting, leaving, hope, top, weight, ceiling = completions
+    origin, starting, leaving, hope, top, weight, leg_weight, ceiling = completions
     first_leg, leg_target, leg_cells, first_stay, last_end, _, spans = grid[:7]
     widths, barred_by, first_state, states = memory
     count, cells = last_end.shape
@@ -99,23 +102,24 @@ def _sweep(grid: Grid, memory: Memory, completions: Completions, shortlist: Ints
 
     def leave(place: int, cell: int, row: int, width: int) -> None:
         floor, listed = BOTTOM, 0
-        for leg in range(first_leg[place], first_leg[place + 1]):
-            target, arrival = leg_target[leg], cell + leg_cells[leg]
+        # Unsigned indices spare the test for negative ones.
+        for leg in range(np.uint32(first_leg[place]), np.uint32(first_leg[place + 1])):
+            target, arrival = np.uint32(leg_target[leg]), np.uint32(cell + leg_cells[leg])
             if arrival >= cells or ceiling[leg] + top[arrival] <= floor:
                 break
-            gain = weight[place * count + target]
-            if gain + hope[target, arrival] > floor:
+            gain = leg_weight[leg]
+            if gain + hope[arrival, target] > floor:
                 if barred_by[leg] or first_state[leg]:
                     shortlist[listed], listed = leg, listed + 1
                     if not barred_by[leg]:
                         floor = max(floor, gain + starting[row_after(leg, cell) + states[first_state[leg] + width - 1]])
                 else:
-                    floor = gain + hope[target, arrival]
+                    floor = gain + hope[arrival, target]
         own = leaving[row : row + width]
         for state in range(len(own)):
             own[state] = floor
         for leg in shortlist[:listed]:
-            gain = weight[place * count + leg_target[leg]]
+            gain = leg_weight[leg]
             after, following = starting[row_after(leg, cell) :], states[first_state[leg] :]
             if gain + after[following[0]] > floor:
                 # Count through the states in which the target's bit is clear.
@@ -143,13 +147,13 @@ def _sweep(grid: Grid, memory: Memory, completions: Completions, shortlist: Ints
         for place in range(count - 1):
             row = origin[place] + cell * widths[place]
             if cell < spans[place, 0]:
-                hope[place, cell] = hope[place, cell + 1]
+                hope[cell, place] = hope[cell + 1, place]
             elif cell <= spans[place, 2]:
                 leave(place, cell, row, widths[place])
                 if place > 0 and cell <= spans[place, 1]:
                     start(place, cell, row, widths[place])
-                    hope[place, cell] = starting[row]
-            top[cell] = max(top[cell], hope[place, cell])
+                    hope[cell, place] = starting[row]
+            top[cell] = max(top[cell], hope[cell, place])
 
 
 @kernel
@@ -160,7 +164,7 @@ def _raise_to(values: Int32s, others: Int32s, gain: np.int32) -> None:
 
 @kernel
 def _trace(grid: Grid, memory: Memory, completions: Completions, steps: Ints) -> int:
-    count, (origin, starting, leaving, _, _, weight, _) = len(grid.spans), completions
+    count, (origin, starting, leaving, _, _, weight, _, _) = len(grid.spans), completions
     place = cell = state = length = 0
     while True:
         best, chosen = BOTTOM, -1
