@@ -14,11 +14,11 @@ import time
 
 # The real entry point, with what follows the first frame replaced by a report.
 CHILD = """
-import sys
+import sys, time
 from ptptw_gui import app, main_window
 
 def drawn(window, *_, **__):
-    print("drawn", flush=True)
+    print(time.process_time(), flush=True)
     window.close_without_asking()
 
 main_window.MainWindow.start = drawn
@@ -26,14 +26,15 @@ sys.exit(app.main([]))
 """
 
 
-def seconds_to_window(settings: dict[str, str]) -> float:
+def seconds_to_window(settings: dict[str, str]) -> tuple[float, float]:
+    """On the clock, and of the processor's time, which a busy machine disturbs less."""
     began = time.perf_counter()
     with subprocess.Popen([sys.executable, "-c", CHILD], env=os.environ | settings, stdout=subprocess.PIPE) as child:
-        if child.stdout is None or child.stdout.readline().strip() != b"drawn":
+        if child.stdout is None or not (working := child.stdout.readline()):
             sys.exit("the window did not come up")
         seconds = time.perf_counter() - began
         child.stdout.read()
-    return seconds
+    return seconds, float(working)
 
 
 def main() -> None:
@@ -44,8 +45,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         # One run fills Python's bytecode cache, as installing does.
         settings = {"PTPTW_HOME": folder, "PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""} | platform
-        times = [seconds_to_window(settings) for _ in range(runs + 1)][1:]
+        times, working = zip(*[seconds_to_window(settings) for _ in range(runs + 1)][1:], strict=True)
     print(f"time to window: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s of {runs}")
+    print(f"processor time: median {statistics.median(working):.2f} s")
 
 
 if __name__ == "__main__":

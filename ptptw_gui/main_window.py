@@ -27,6 +27,7 @@ from ptptw_gui.solving.price import PriceQuote
 from ptptw_gui.solving.solver import Solver
 from ptptw_gui.theme import Mode, theme
 from ptptw_gui.toolbar import Toolbar
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import column, holder, scrolling
 from ptptw_gui.widgets.text import label, shortened
 from ptptw_gui.workspace import Workspace
@@ -37,6 +38,7 @@ FIRST_SIZE = QSize(1440, 900)
 FRAME = QMargins(2, 28, 2, 4)
 
 
+@guarded
 class MainWindow(QMainWindow):
     first_drawn = Signal()
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolBar, QToolButt
 
 from ptptw_gui.solving.solver import Solver
 from ptptw_gui.theme import set_icon
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.inputs import Choice
 from ptptw_gui.widgets.layouts import show_words
 
@@ -17,6 +18,7 @@ LINES_FOR_ALL_WORDS = 66
 GROUPS = (("open", "save"), ("undo", "redo"), ("select_tool", "add_tool"))
 
 
+@guarded
 class Toolbar(QToolBar):
     def __init__(self, solver: Solver, actions: Mapping[str, QAction], export_menu: QMenu):
         super().__init__("Toolbar", movable=False, iconSize=QSize(20, 20))

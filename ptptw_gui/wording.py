@@ -10,7 +10,7 @@ from ptptw_gui.widgets.text import shortened
 def amount(value: float) -> str:
     """A profit or a cost, with one or two decimals; three digits if it is small."""
     if 1e-9 < abs(value) < 0.1:
-        return f"{value:.3g}".replace("-", "−", value < 0)
+        return f"{value:.3g}".replace("-", "−", int(value < 0))
     return f"{round(value, 2) + 0.0:,.2f}".removesuffix("0").replace("-", "−")
 
 

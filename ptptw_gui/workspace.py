@@ -19,6 +19,7 @@ from ptptw_gui.solving.insight import Insight
 from ptptw_gui.solving.solver import Solver
 from ptptw_gui.timeline import TimelineView
 from ptptw_gui.widgets.deferred import Deferred
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import column, holder, row, scrolling, show_words, tool_button
 
 ITINERARY_BUTTONS = ("earlier", "later", "add_visit", "drop_visit", "fix_stay", "lock", "unlock")
@@ -26,6 +27,7 @@ ITINERARY_BUTTONS = ("earlier", "later", "add_visit", "drop_visit", "fix_stay", 
 LINES_FOR_WORDS = {"lock": 48, "fix_stay": 53, "drop_visit": 64, "add_visit": 64}
 
 
+@guarded
 class Workspace(QSplitter):
     def __init__(self, solver: Solver, insight: Insight, files: Files, actions: Mapping[str, QAction]):
         super().__init__(handleWidth=1, childrenCollapsible=False)

@@ -8,10 +8,12 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 from ptptw_gui.fields.field import Field
 from ptptw_gui.state.edits import blank_scenario
 from ptptw_gui.widgets.form import Form
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import STRETCH, column
 from ptptw_gui.widgets.text import label
 
 
+@guarded
 class FormDialog(QDialog):
     def __init__(self, parent: QWidget, title: str, introduction: str, verb: str):
         super().__init__(parent)

@@ -7,10 +7,12 @@ from ptptw_gui.document import Gesture
 from ptptw_gui.panels.itinerary_rows import TRAVEL, ItineraryRows
 from ptptw_gui.solving.insight import Insight
 from ptptw_gui.tour_edits import move_visit
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.refresher import Refresher
 from ptptw_gui.widgets.table import StopTable
 
 
+@guarded
 class Itinerary(StopTable):
     def __init__(self, insight: Insight):
         self._lines = ItineraryRows(insight)

@@ -11,6 +11,7 @@ from ptptw_gui.fields.stop_fields import STOP_FIELDS
 from ptptw_gui.panels.inspector import set_stop_field
 from ptptw_gui.solving.insight import Insight
 from ptptw_gui.theme import colors
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.table import EDITABLE, LEFT, READABLE, RIGHT, Index, Role, StopRows
 from ptptw_gui.widgets.text import tooltip
 from ptptw_gui.wording import amount, name_of
@@ -44,6 +45,7 @@ class Line(NamedTuple):
     broken: bool = False
 
 
+@guarded
 class ItineraryRows(StopRows):
     def __init__(self, insight: Insight):
         super().__init__(insight.document)

@@ -16,6 +16,7 @@ from ptptw_gui.panels.inspector import set_stop_field
 from ptptw_gui.panels.why import VERDICTS
 from ptptw_gui.solving.insight import Insight
 from ptptw_gui.theme import colors
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.inputs import Choice
 from ptptw_gui.widgets.refresher import Refresher
 from ptptw_gui.widgets.table import EDITABLE, LEFT, READABLE, RIGHT, Index, Role, StopRows, StopTable
@@ -25,6 +26,7 @@ KEYS = ("tour", *COLUMNS)
 WIDTHS = {"tour": 12, "id": 9, "name": 22, "rule": 12, "breaks": 13, "points": 14, "min_stay": 12, "max_stay": 12}
 
 
+@guarded
 class StopsRows(StopRows):
     def __init__(self, insight: Insight):
         super().__init__(insight.document)
@@ -93,6 +95,7 @@ class StopsRows(StopRows):
         return value is None, value
 
 
+@guarded
 class RuleDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = Choice()

@@ -7,11 +7,13 @@ import ptptw
 from ptptw import Conflict, Explanation, LeftOut, Plan, StayEnd
 from ptptw_gui.document import Document
 from ptptw_gui.solving.runner import Runner
+from ptptw_gui.widgets.guard import guarded
 
 # A plan must stand this long before it is explained, so that a lively search or a drag is not slowed.
 SETTLING_MS = 120
 
 
+@guarded
 class Insight(QObject):
     """`explanation` and `conflict` are None until they are known for the very plan on show."""
 

@@ -5,7 +5,10 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QThread, Signal
 
+from ptptw_gui.widgets.guard import guarded
 
+
+@guarded
 class Job(QThread):
     reported = Signal()
 

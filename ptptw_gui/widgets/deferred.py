@@ -6,9 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import column
 
 
+@guarded
 class Deferred(QWidget):
     """Makes its content when first shown, which keeps the plotting library out of the start-up."""
 

@@ -6,7 +6,10 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit
 
+from ptptw_gui.widgets.guard import guarded
 
+
+@guarded
 class Choice(QComboBox):
     def __init__(self) -> None:
         super().__init__()
@@ -17,6 +20,7 @@ class Choice(QComboBox):
         event.ignore()  # scrolling the panel past it must not change it
 
 
+@guarded
 class Entry(QLineEdit):
     """Escape brings back the value that holds."""
 

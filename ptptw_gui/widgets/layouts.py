@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ptptw_gui.widgets.guard import guarded
+
 STRETCH = None
 Part = QWidget | QLayout | None
 
@@ -69,6 +71,7 @@ def show_words(widget: QToolButton, shown: bool) -> None:
     widget.setToolButtonStyle(style.ToolButtonTextBesideIcon if shown else style.ToolButtonIconOnly)
 
 
+@guarded
 class _Button(QPushButton):
     """Enter pushes it outside dialogs too."""
 

@@ -5,7 +5,10 @@ from collections.abc import Callable
 from PySide6.QtCore import QEvent, QObject, SignalInstance
 from PySide6.QtWidgets import QWidget
 
+from ptptw_gui.widgets.guard import guarded
 
+
+@guarded
 class Refresher(QObject):
     """Calls `refresh` on each of the signals, or, if the panel is hidden, when it is next shown."""
 

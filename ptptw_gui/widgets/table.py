@@ -19,6 +19,7 @@ from ptptw import InputError
 from ptptw_gui.document import Document
 from ptptw_gui.fields.field import plain_cause
 from ptptw_gui.theme import colors
+from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.text import label
 
 Index = QModelIndex | QPersistentModelIndex
@@ -30,6 +31,7 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
+@guarded
 class StopRows(QAbstractTableModel):
     """`ids` has the stop of each row, or None. Subclasses give `read`, `headings` and the cells."""
 
@@ -84,6 +86,7 @@ class StopRows(QAbstractTableModel):
         return True
 
 
+@guarded
 class StopTable(QTableView):
     def __init__(self, rows: StopRows, name: str):
         super().__init__()

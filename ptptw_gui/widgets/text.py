@@ -6,6 +6,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
+from ptptw_gui.widgets.guard import guarded
+
 
 def label(text: str = "", role: str = "", *, wrap: bool = False, scale: float = 1) -> QLabel:
     return _prepared(WrappedLabel() if wrap else QLabel(), text, role, scale)
@@ -56,6 +58,7 @@ class WrappedLabel(QLabel):
         self.setMinimumWidth(1)
 
 
+@guarded
 class ElidedLabel(QLabel):
     def minimumSizeHint(self) -> QSize:
         return QSize(0, self.fontMetrics().height())
