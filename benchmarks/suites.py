@@ -1,0 +1,28 @@
+"""The cases of a benchmark folder: `cases/targets.csv` (suite, case, target, kind) and `cases/SUITE/CASE.json`."""
+
+import csv
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Case(NamedTuple):
+    suite: str
+    name: str
+    target: float
+    kind: str
+    path: Path
+
+    def gap(self, objective: float) -> float:
+        """In percent of the target; negative beats it."""
+        return 100 * (self.target - objective) / (abs(self.target) or 1)
+
+
+def read_cases(folder: Path, suites: list[str] | None = None, every: int = 1) -> list[Case]:
+    """With `every`, each suite's first case and every so-many-th after it."""
+    by_suite: dict[str, list[Case]] = {}
+    with (folder / "cases" / "targets.csv").open(encoding="utf-8") as file:
+        for row in csv.DictReader(file):
+            path = folder / "cases" / row["suite"] / f"{row['case']}.json"
+            case = Case(row["suite"], row["case"], float(row["target"]), row["kind"], path)
+            by_suite.setdefault(case.suite, []).append(case)
+    return [case for suite in suites or by_suite for case in by_suite[suite][::every]]

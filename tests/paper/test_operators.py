@@ -1,0 +1,45 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+
+import ptptw
+from ptptw import Point, Scenario, Stop
+from ptptw.paper.operators import collected_profits, destroy
+from ptptw.schedule.problem import build_problem
+from ptptw.search.chance import random_state
+from tests import oracles
+
+
+def test_destroy_removes_up_to_half_and_favours_what_pays_least():
+    stops = [Stop(str(k), k, 0) for k in range(1, 11)]
+    problem = build_problem(Scenario(start=Point(0, 0), end=Point(11, 0), latest_return=99, stops=stops))
+    random, profits = random_state(1), np.arange(12.0)
+    removed = [set(range(12)) - set(destroy(problem, np.arange(12), profits, random)) for _ in range(600)]
+    assert {len(places) for places in removed} == set(range(6))
+    counts = Counter(place for places in removed for place in places)
+    assert counts[1] > counts[4] > counts[10] > 0
+
+
+def test_collected_profits_are_those_of_the_dps_stays():
+    stops = [Stop("a", 10, 0, min_stay=5, max_stay=15, rate=10), Stop("b", 20, 0, min_stay=5, max_stay=15, rate=10)]
+    problem = build_problem(Scenario(start=Point(0, 0), latest_return=60, stops=stops))
+    assert collected_profits(problem, np.arange(4)).tolist() == [0, 87.5, 87.5, 0]
+
+
+@pytest.mark.parametrize(("neighbours", "route"), [(1, set()), (3, {"far"})])
+def test_only_the_q_nearest_stops_are_inserted(neighbours, route):
+    shut = [Stop(f"shut{k}", k, 0, last_start=0.5) for k in (1, 2)]
+    scenario = Scenario(start=Point(0, 0), latest_return=99, stops=[*shut, Stop("far", 9, 0, prize=50)])
+    assert set(ptptw.solve(scenario, method="paper", neighbours=neighbours, iterations=50).route) == route
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_its_plans_are_worth_what_the_lp_says(seed):
+    scenario = oracles.random_scenario(seed, count=7, mandatory=0)
+    try:
+        plan = ptptw.solve(scenario, method="paper", iterations=100)
+    except ptptw.NoPlanError:
+        assert oracles.route_value(scenario, []) is None
+    else:
+        assert plan.objective == pytest.approx(oracles.route_value(scenario, plan.route), abs=1e-6)
