@@ -1,6 +1,7 @@
 """Pictures that can be painted on any device, and their PNG and SVG forms."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -83,4 +84,5 @@ def to_svg(picture: Picture, title: str) -> bytes:
     svg.setDescription("Made with ptptw")
     with QPainter(svg) as painter:
         picture.paint(painter)
-    return bytes(buffer.data().data())
+    # Qt names this computer's font alone, and a browser that lacks it falls back on a serif.
+    return re.sub(rb'font-family="([^"\']*)"', rb'''font-family="'\1', sans-serif"''', buffer.data().data())

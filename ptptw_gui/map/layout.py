@@ -71,7 +71,8 @@ class Layout:
             # Numbers packed edge to edge would bury the route; a few far apart show its direction.
             fits, least = uncrowded(spots, reaches * 3.2), SMALLEST_DOT
         numbered = {row: marker for (row, marker), free in zip(wanted, fits, strict=True) if free and marker.visited}
-        bare = {row: Marker(kinds[row], max(least, self.dot(row).radius), True) for row in full if row not in numbered}
+        small = np.maximum(least, self.dot_radii).tolist()
+        bare = {row: Marker(kinds[row], small[row], True) for row in full if row not in numbered}
         return bare | terminals | numbered
 
     def _largest_number(self) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from PySide6.QtCore import QLineF
+from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from ptptw_gui.drawing import ink
@@ -35,6 +35,8 @@ class Trace:
 
     def stroke(self, painter: QPainter, pen: QPen) -> None:
         # Separate segments: Qt takes far longer over one wide path that crosses itself.
+        if not self.curved and pen.style() == Qt.PenStyle.SolidLine:
+            pen.setCapStyle(Qt.PenCapStyle.FlatCap)  # quicker, and markers hide the ends
         painter.setPen(pen)
         if len(self.starts):
             painter.drawLines([QLineF(*ends) for ends in np.hstack([self.starts, self.ends]).tolist()])
@@ -44,7 +46,7 @@ class Trace:
         painter.setBrush(QColor(color))
         starts, ends = (part @ (1, 1j) for part in self.viewport.clipped(self.straight[:, 0], self.straight[:, 1]))
         # Past the middle, so that the arrows of a leg there and back do not meet.
-        spots = [(a + 0.56 * (b - a), b - a) for a, b in zip(starts, ends, strict=True)]
+        spots = list(zip((starts + 0.56 * (ends - starts)).tolist(), (ends - starts).tolist(), strict=True))
         spots += [_arrow_along(line @ (1, 1j)) for line in self.curved]
         for spot, heading in spots:
             if abs(heading) >= SHORTEST_WITH_ARROW and abs(spot) < 1e5:

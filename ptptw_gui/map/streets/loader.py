@@ -4,9 +4,10 @@ Only tiles on the screen are asked for, two at a time, under the application's o
 disk for as long as the server says, or a week if it does not say. Nothing here waits for the network.
 """
 
-import tempfile
+import os
 import time
 from collections import OrderedDict
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QByteArray, QDateTime, QObject, QTimer, QUrl, Signal
@@ -143,9 +144,6 @@ def _decode(data: QByteArray) -> QImage | None:
 
 
 def _can_write(folder: Path) -> bool:
-    try:
+    with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    return True
+    return folder.is_dir() and os.access(folder, os.W_OK)

@@ -44,6 +44,7 @@ def test_an_svg_is_well_formed_vectors_with_names_as_text(view, tmp_path, subjec
     elements = list(ElementTree.parse(tmp_path / "picture.svg").iter())
     texts = {element.text for element in elements if element.tag.endswith("}text")}
     assert {"=1+1 <b>& é", "Museum", "Tower", "1", "2", "3"} <= texts
+    assert all(element.get("font-family", "sans-serif").endswith("sans-serif") for element in elements)
     assert not [element for element in elements if element.tag.endswith(("}image", "}b"))]
 
 
