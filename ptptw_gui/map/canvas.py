@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QGuiApplication, QHideEvent, QPainter, QPaintEvent, QRegion, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
 
 from ptptw import Point
 from ptptw_gui.document import Document, Terminal
@@ -180,7 +181,8 @@ class MapCanvas(QWidget):
         self.roads.set_paused(False)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.roads.set_paused(True)
+        if isValid(self.roads):  # as the application ends, the document may go first
+            self.roads.set_paused(True)
         self.streets.release()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
