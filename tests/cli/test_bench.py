@@ -1,4 +1,5 @@
 import csv
+import json
 import os
 import signal
 import statistics
@@ -68,8 +69,9 @@ def test_equal_names_are_told_apart_and_never_become_formulas(cli, runs):
 
 
 def test_a_case_without_a_plan_is_a_result(cli, runs):
-    done = cli("bench two.json --min-stay 100 --max-stay 100 --method exact -o r.csv")
-    assert done.code == 0
+    done = cli("bench two.json --min-stay 100 --max-stay 100 --method exact -o r.csv --json")
+    [summary] = json.loads(done.out)["summary"]
+    assert (done.code, summary["runs"], summary["plans"], summary["best"]) == (0, 1, 0, None)
     assert [(row["status"], row["objective"]) for row in rows()] == [("infeasible", "")]
 
 

@@ -1,3 +1,4 @@
+import json
 import math
 import os
 from collections import Counter
@@ -10,7 +11,7 @@ import typer
 import ptptw
 from ptptw.cli.batches import Batch
 from ptptw.cli.itinerary import figure
-from ptptw.cli.outputs import refuse_overwriting
+from ptptw.cli.outputs import AsJson, refuse_overwriting
 from ptptw.cli.reading import Reading, option
 from ptptw.cli.searching import Searching, not_huge
 from ptptw.cli.terminal import say, show, table
@@ -68,7 +69,7 @@ class Design:
         ]
 
 
-def bench(design: Design, batch: Batch, searching: Searching, reading: Reading) -> None:
+def bench(design: Design, batch: Batch, searching: Searching, reading: Reading, as_json: AsJson = False) -> None:
     """Run many cases, seeds and methods, and sum them up. An interrupted batch resumes."""
     settings = design.settings(searching)
     refuse_overwriting([design.path], reading.inputs(*design.files))
@@ -85,7 +86,7 @@ def bench(design: Design, batch: Batch, searching: Searching, reading: Reading) 
     if unknown := [name for name, value in known.items() if value is None]:
         say(f"Warning: {design.known} has no value for {', '.join(unknown)}.")
     summaries = batch.run([Trial(case, each) for case in cases for each in settings], design.path, searching.threads)
-    show(_summary_table(summaries, known))
+    show((_summary_json if as_json else _summary_table)(summaries, known), as_utf8=as_json)
 
 
 def _listed(values: list[str] | None, default: str) -> list[str]:
@@ -101,6 +102,15 @@ def _named(files: list[Path]) -> dict[str, Path]:
         next((name for name in names if uses[name] == 1), names[-1]): file
         for names, file in zip(choices, files, strict=True)
     }
+
+
+def _summary_json(summaries: dict[Group, Summary], known: dict[str, float | None]) -> str:
+    rows = []
+    for (case, method, q), each in summaries.items():
+        figures = {**vars(each), "gap_percent": each.gap(known.get(case))}
+        row = {"case": case, "method": method, "neighbours": q, "known": known.get(case)}
+        rows.append(row | {name: None if math.isnan(value) else value for name, value in figures.items()})
+    return json.dumps({"format": "ptptw-summary", "version": 1, "summary": rows}, indent=1)
 
 
 def _summary_table(summaries: dict[Group, Summary], known: dict[str, float | None]) -> str:
