@@ -33,7 +33,9 @@ def print_own_table(runs: Runs) -> None:
         values = [(case, value) for case, found in by_case.items() for value in found if value is not None]
         if solver == "hlns" and len(values) > len(by_case):
             worst = max(case.gap(value) for case, value in values)
-            reached = f"{sum(value >= case.target - TIE for case, value in values)} of {sum(map(len, by_case.values()))}"
+            reached = (
+                f"{sum(value >= case.target - TIE for case, value in values)} of {sum(map(len, by_case.values()))}"
+            )
             gap = mean_gap(by_case, set(by_case))
             print(f"| `{suite}` | {len(by_case)} | {seconds:g} s | {gap} | {worst:.2f} % | {reached} |")
 
@@ -50,7 +52,11 @@ def print_peer_table(runs: Runs) -> None:
 def print_head_start(runs: Runs) -> None:
     for suite in ("solomon", "mixed"):
         ours, theirs = runs["hlns", suite, 0.1], runs["pyvrp", suite, 5]
-        behind = [f"{case.name} {ours[case]} against {theirs[case]}" for case in theirs if min(ours[case]) < max(theirs[case]) - TIE]
+        behind = [
+            f"{case.name} {ours[case]} against {theirs[case]}"
+            for case in theirs
+            if min(ours[case]) < max(theirs[case]) - TIE
+        ]
         print(f"\n{suite}: PyVRP at 5 s {mean_gap(theirs, set(theirs))}; a seed of ours at 0.1 s is behind on {behind}")
 
 
@@ -59,7 +65,8 @@ def print_beaten_targets(rows: list[dict[str, str]], cases: dict[tuple[str, str]
     print("\n| case | target | ours | route |\n|---|---|---|---|")
     for key, row in sorted(best.items()):
         if float(row["objective"]) > cases[key].target + 0.01:
-            print(f"| `{'/'.join(key)}` | {cases[key].target:.10g} | {float(row['objective']):.10g} | {row['record_route']} |")
+            values = f"{cases[key].target:.10g} | {float(row['objective']):.10g}"
+            print(f"| `{'/'.join(key)}` | {values} | {row['record_route']} |")
 
 
 def draw(runs: Runs) -> None:

@@ -36,7 +36,8 @@ def measure(count: int, day: float) -> str:
     plan = ptptw.solve(scenario, time_limit=SECONDS, on_progress=note, prove=False)
     pace = 1e6 * (seen[-2][0] - seen[0][0]) / max(1, seen[-2][1] - seen[0][1])
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return f"| {count:,} | {len(plan.visits):,} | {seen[0][0]:.2f} s | {pace:.0f} µs | {peak:.0f} MB | {plan.run.seconds:.2f} s |"
+    figures = f"{seen[0][0]:.2f} s | {pace:.0f} µs | {peak:.0f} MB | {plan.run.seconds:.2f} s"
+    return f"| {count:,} | {len(plan.visits):,} | {figures} |"
 
 
 def speed_up(count: int, day: float) -> float:

@@ -12,7 +12,9 @@ from ptptw.schedule.problem import Problem, build_problem
 def time_scale(problem: Problem) -> int:
     """The smallest power of ten that makes the travel times whole, up to 10,000."""
     times = problem.time[np.isfinite(problem.time)]
-    return next((s for s in (1, 10, 100, 1000) if np.allclose(times * s, np.round(times * s), rtol=0, atol=1e-6)), 10_000)
+    return next(
+        (s for s in (1, 10, 100, 1000) if np.allclose(times * s, np.round(times * s), rtol=0, atol=1e-6)), 10_000
+    )
 
 
 def solve(scenario: Scenario, time_limit: float, seed: int) -> tuple[list[str] | None, float]:
@@ -55,7 +57,9 @@ def _model(problem: Problem) -> tuple[cp_model.CpModel, list[tuple[int, int, cp_
             model.add(extra <= length * visited)
             worth.append(slope / scale * extra)
         worth.append(places.base_profit[place] * visited)
-        starts.append(model.new_int_var(round(places.opens[place] * scale), round(places.last_start[place] * scale), ""))
+        starts.append(
+            model.new_int_var(round(places.opens[place] * scale), round(places.last_start[place] * scale), "")
+        )
         model.add(starts[place] + stay <= round(places.closes[place] * scale))
         stays.append(stay)
     travel = []

@@ -21,7 +21,9 @@ def solve(scenario: Scenario, time_limit: float, seed: int, lengths: int) -> lis
     # Its defaults suit fleets. On one route, lateness priced near what time earns and small perturbations
     # did best of the settings tried.
     rates = [client.prize / client.service_duration for client in data.clients() if client.service_duration]
-    penalty = pyvrp.PenaltyParams(min_penalty=1e-4, max_penalty=2 * max(rates, default=500), solutions_between_updates=100)
+    penalty = pyvrp.PenaltyParams(
+        min_penalty=1e-4, max_penalty=2 * max(rates, default=500), solutions_between_updates=100
+    )
     settings = pyvrp.SolveParams(penalty=penalty, perturbation=PerturbationParams(1, 6))
     best = pyvrp.solve(data, MaxRuntime(time_limit), seed, collect_stats=False, params=settings).best
     if not best.is_feasible():

@@ -21,7 +21,7 @@ class PaperSearch:
         self._path = drivable_part(problem, np.array(start, dtype=np.int64))
         self._improved_at = self.iterations = 0
         offer(self._path[1:-1].tolist())
-        # The first route is one repair of the given route, which is empty unless the caller has one.
+        # The first route is one unbiased repair of the given route, which is usually empty.
         self._advance(0)
 
     def run_round(self, most_iterations: int) -> None:

@@ -16,6 +16,7 @@ from ptptw.schedule.profile import extend, ready_at, share, stay_profile
 from ptptw.search.chance import RandomState, below, uniform
 
 FAILURES = 5
+BIAS = 3
 
 
 class PaperState(NamedTuple):
@@ -25,14 +26,14 @@ class PaperState(NamedTuple):
 
 
 @allocating_kernel
-def _draw(scores: Floats, random: RandomState) -> int:
+def _draw(scores: Floats, random: RandomState, bias: int) -> int:
     """The index of a score above -inf, or -1; the highest is the likeliest."""
     count = 0
     for score in scores:
         count += score > -np.inf
     if count == 0:
         return -1
-    rank, low, high = int(uniform(random) ** 3 * count), 0, len(scores)
+    rank, low, high = int(uniform(random) ** bias * count), 0, len(scores)
     order = np.arange(high)
     while high - low > 1:  # quickselect, which compiles far faster than numpy's sorts
         middle = low + below(random, high - low)
@@ -122,12 +123,12 @@ def destroy(problem: Problem, path: Ints, profits: Floats, random: RandomState) 
         scores = np.empty(len(path) - 2)
         for k in range(1, len(path) - 1):
             scores[k - 1] = _detour(problem, path[k - 1], path[k], path[k + 1]) - profits[path[k]]
-        path = _spliced(path, _draw(scores, random) + 1, -1)
+        path = _spliced(path, _draw(scores, random, BIAS) + 1, -1)
     return path
 
 
 @allocating_kernel
-def repair(problem: Problem, state: PaperState, path: Ints) -> Ints:
+def repair(problem: Problem, state: PaperState, path: Ints, bias: int) -> Ints:
     """Insert near stops, biased by (4.2), each at the best position that can be driven, until five have none."""
     count, failures = len(problem.time), 0
     tried, close = np.zeros(count), np.zeros(count)
@@ -148,7 +149,7 @@ def repair(problem: Problem, state: PaperState, path: Ints) -> Ints:
                 found += 1
         if found == 0:
             break
-        place, position, least = candidates[_draw(scores[:found], state.random)], 0, np.inf
+        place, position, least = candidates[_draw(scores[:found], state.random, bias)], 0, np.inf
         for k in range(1, len(path)):
             detour = _detour(problem, path[k - 1], place, path[k])
             if detour < least and _earliest_windows(problem, path, place, k, windows):
@@ -165,13 +166,14 @@ def repair(problem: Problem, state: PaperState, path: Ints) -> Ints:
 def iterate(problem: Problem, state: PaperState, best: Ints, iterations: int) -> Ints:
     """Algorithm 4.1: keep what the DP finds better after either operator. Zero iterations only repair."""
     standing, profits, stale = _standing(problem, best), np.zeros(len(problem.time)), True
+    bias = BIAS if iterations else 1
     for _ in range(max(iterations, 1)):
         if stale:
             for k, profit in enumerate(collected_profits(problem, best)):
                 profits[best[k]] = profit
         path, stale = best, False
         for repairing in range(iterations == 0, 2):
-            path = repair(problem, state, path) if repairing else destroy(problem, path, profits, state.random)
+            path = repair(problem, state, path, bias) if repairing else destroy(problem, path, profits, state.random)
             mandatory, value = _standing(problem, path)
             if mandatory > standing[0] or (mandatory == standing[0] and value > standing[1] + 1e-12 * abs(value)):
                 best, standing, stale = path, (mandatory, value), True

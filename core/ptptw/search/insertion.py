@@ -9,6 +9,9 @@ from ptptw.search.machine import greater, lesser
 from ptptw.search.rows import join_rows, leg_cost, leg_time, score, visit_loss
 from ptptw.search.tour import current_score, first_gap, last_gap, noise_floor, place_at
 
+MOST_GAPS_SCANNED, NEAR_GAPS = 24, 8
+OVERLOOK_CHANCE = 0.02
+
 
 @inline_kernel
 def _gaps_in_time(net: Network, tour: Tour, place: int, window: int) -> tuple[int, int]:
@@ -29,14 +32,14 @@ def _gaps_in_time(net: Network, tour: Tour, place: int, window: int) -> tuple[in
 def _list_gaps(net: Network, tour: Tour, place: int, span: tuple[int, int], thorough: bool) -> int:
     """Fill `tour.gaps`: all of a short span, else its holes and the gaps beside the place's nearest visits."""
     (first, last), count = span, 0
-    if last - first >= net.tune[0] and not thorough:
+    if last - first >= MOST_GAPS_SCANNED and not thorough:
         for k in range(net.neighbour_count):
             position = tour.position[net.neighbours[place, k]]
             tour.gaps[count] = position - 1
             count += (first < position) & (position <= last + 1)
             tour.gaps[count] = position
             count += (first <= position) & (position <= last)
-            if count >= net.tune[1]:
+            if count >= NEAR_GAPS:
                 break
         if count >= 4:
             for k in range(tour.hole_count):
@@ -83,7 +86,7 @@ def best_gap(net: Network, tour: Tour, place: int, forced: bool, thorough: bool)
             )
             if value > best and tour.lanes:
                 value -= visit_loss(net, tour, (before, AFTER + after), (there, onward), (place, window))
-            if value > best and (thorough or (forced and chosen < 0) or uniform(tour.random) >= net.tune[2]):
+            if value > best and (thorough or (forced and chosen < 0) or uniform(tour.random) >= OVERLOOK_CHANCE):
                 best, chosen, chosen_window = value, gap, window
     return best - now, chosen, chosen_window
 

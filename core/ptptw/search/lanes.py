@@ -9,11 +9,14 @@ Elsewhere they overstate a route's worth slightly, and not at all if its prices 
 import numpy as np
 
 from ptptw.schedule.problem import Floats, Places
-from ptptw.search.layout import AFTER, LANE, TRAVEL, Tour
+from ptptw.search.layout import AFTER, LANE, MAX_LANES, TRAVEL, Tour
 from ptptw.search.machine import WIDTH
-from ptptw.search.tuning import T
 
-MOST_EXACT_LANES = 16
+LANES, MOST_EXACT_LANES = 12, 16
+# Routes of so few places are cheap on any number of lanes.
+FEW_PLACES = 32
+# Lanes gather within about this share of a likely price, and keep this much weight everywhere else.
+FOCUS_WIDTH, UNFOCUSED = 0.15, 0.002
 MOST_SLOPES_WEIGHED = 256
 
 
@@ -21,7 +24,8 @@ class Lanes:
     def __init__(self, slopes: Floats, places: Places):
         self._slopes, self._places = slopes, places
         distinct, where = np.unique(slopes, return_inverse=True)
-        self.exact = len(distinct) <= MOST_EXACT_LANES
+        self._count = MAX_LANES if len(places.min_stay) <= FEW_PLACES else LANES
+        self.exact = len(distinct) <= max(self._count, MOST_EXACT_LANES)
         # The error of an interval between two prices grows with its width times the stay inside it.
         need = np.cumsum(np.sqrt(np.bincount(where, places.piece_length) * np.diff(distinct, prepend=0)))
         if len(distinct) > MOST_SLOPES_WEIGHED:
@@ -44,9 +48,9 @@ class Lanes:
             return self._choices[::-1]
         need = self._need
         if len(likely):
-            distance = np.log(self._choices[:, None] / likely[None, :]) / T("sigma")
-            need = need * np.cbrt((1 / (1 + distance**2) ** 2).mean(axis=1) + T("floor"))
-        return self._choices[_evenly(np.cumsum(need), int(T("lanes")))][::-1]
+            distance = np.log(self._choices[:, None] / likely[None, :]) / FOCUS_WIDTH
+            need = need * np.cbrt((1 / (1 + distance**2) ** 2).mean(axis=1) + UNFOCUSED)
+        return self._choices[_evenly(np.cumsum(need), self._count)][::-1]
 
     def _extra_stays(self, prices: Floats) -> Floats:
         """By place and lane, the stay beyond the minimum."""

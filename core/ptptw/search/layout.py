@@ -14,6 +14,7 @@ PLACES = MAX_STOPS + 8
 MAX_LANES = 32
 NEIGHBOURS = 32
 DONORS = 8
+OPERATORS = 6
 
 # Columns of a row: the shortest stays' finishing time and lateness, the worth and travel time so far, the lanes.
 TIME, WARP, WORTH, TRAVEL, LANE = range(5)
@@ -46,12 +47,24 @@ NETWORK = np.dtype(
         ("departure", "f8"),
         ("deadline", "f8"),
         ("capacity", "f8"),
-        ("tune", "f8", 40),
     ]
 )
 
 # A path: `size` places from the start to the end, and the window used at each position.
 PATH = np.dtype([("size", "i8"), ("place", "u4", PLACES), ("window", "u4", PLACES)])
+
+RUN = np.dtype(
+    [
+        ("temperature", "f8"),
+        ("cooling", "f8"),  # each iteration's factor on the temperature
+        ("easing", "f8"),  # and on the price of travel time
+        ("feasible_share", "f8"),
+        ("cheapest_warp", "f8"),
+        ("dearest_warp", "f8"),
+        ("time_price", "f8"),  # for guessing whether a change of order is worth timing
+        ("reorder_margin", "f8"),  # how far short of being accepted a tour may be and still be reordered
+    ]
+)
 
 TOUR = np.dtype(
     [
@@ -81,16 +94,14 @@ TOUR = np.dtype(
         ("best_worth", "f8"),
         ("donors", PATH, DONORS),
         ("donor_count", "i8"),
-        ("temperature", "f8"),
-        ("cooling", "f8"),
+        ("run", RUN),
         ("warp_price", "f8"),
-        ("lowest_warp_price", "f8"),
         ("travel_price", "f8"),
-        ("easing", "f8"),
-        ("feasible_share", "f8"),
-        ("tightening", "f8"),
-        ("time_price", "f8"),
-        ("unit", "f8"),
+        ("time_noise", "f8"),  # the rounding error that a sum of times may carry
+        ("reorders", "i8"),
+        ("shares", "f8", OPERATORS),
+        ("effort", "i8", OPERATORS),
+        ("successes", "i8", OPERATORS),
         ("iteration", "i8"),
         ("work", "i8"),
         ("random", "u8", 1),
@@ -106,8 +117,6 @@ TOUR = np.dtype(
         ("hole_count", "i8"),
         ("gaps", "i8", PLACES),
         ("spare", PATH),
-        ("stats", "i8", (16, 4)),
-        ("shares", "f8", 8),
     ]
 )
 
@@ -117,3 +126,9 @@ def new_record(layout: np.dtype) -> Any:
     memory = np.zeros(layout.itemsize + 64, dtype=np.uint8)
     offset = -memory.ctypes.data % 64
     return memory[offset : offset + layout.itemsize].view(np.dtype((np.record, layout)))[0]
+
+
+def path_arrays(path: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Copies of a path's places and windows."""
+    size = path["size"]
+    return path["place"][:size].astype(np.int64), path["window"][:size].astype(np.int64)

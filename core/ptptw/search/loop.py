@@ -4,9 +4,12 @@ import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 
+import numpy as np
+
 from ptptw.schedule.problem import Problem
 from ptptw.search.network import Tables
 from ptptw.search.pool import Found, Pool
+from ptptw.search.settings import EVERYTHING_ON, Settings
 from ptptw.search.start import starting_path
 from ptptw.search.worker import Worker
 
@@ -20,8 +23,15 @@ PATIENCE_PER_PAIR, MOST_PATIENCE = 10_000, 100_000_000
 class HybridSearch:
     """Nothing in it depends on the clock, so the seed, the workers and the iterations settle its course."""
 
-    def __init__(self, problem: Problem, offer: Callable[[Sequence[int]], None], seed: int, start: Sequence[int]):
-        self._problem, self._offer, self._seed = problem, offer, seed
+    def __init__(
+        self,
+        problem: Problem,
+        offer: Callable[[Sequence[int]], None],
+        seed: int,
+        start: Sequence[int],
+        settings: Settings = EVERYTHING_ON,
+    ):
+        self._problem, self._offer, self._seed, self._settings = problem, offer, seed, settings
         self._start = starting_path(problem, start)
         offer(self._start[0][1:-1].tolist())
         self._tables = Tables(problem)
@@ -42,7 +52,7 @@ class HybridSearch:
             self._add_worker()
 
     def run_round(self, most_iterations: int) -> None:
-        shares = []
+        shares: list[int] = []
         for quota in self._quotas:
             shares.append(min(quota, most_iterations - sum(shares)))
         self.iterations += sum(shares)
@@ -60,23 +70,28 @@ class HybridSearch:
             self._collect()
 
     def finish(self) -> None:
-        """Offer the best route, with every stop added that pays by the lanes."""
+        """Offer the best route, with every stop added that pays by the lanes. No round may follow."""
         self._collect()
         if self._best is not None:
             self._workers[0].polish(self._best.places, self._best.windows)
             self._consider(self._workers[0].best())
 
     @property
-    def dried_up(self) -> bool:
-        patience = min(PATIENCE_PER_PAIR * int(self._tables.net.stop_count) ** 2, MOST_PATIENCE)
-        return self._work >= 2 * self._improved_at + patience * (1 if self._best else 5)
+    def is_exact(self) -> bool:
+        """Whether the lanes' worth of an insertion is the true one: no slope is approximated and no break can move."""
+        return self._tables.lanes.exact and bool(np.diff(self._problem.places.first_window).max() <= 1)
 
     @property
-    def _work(self) -> int:
+    def dried_up(self) -> bool:
+        patience = min(PATIENCE_PER_PAIR * int(self._tables.net.stop_count) ** 2, MOST_PATIENCE)
+        return self.work >= 2 * self._improved_at + patience * (1 if self._best else 5)
+
+    @property
+    def work(self) -> int:
         return int(self._workers[0].tour.work) if self._tables.net.stop_count else 0
 
     def _add_worker(self) -> None:
-        worker = Worker(self._tables, self._seed, len(self._workers))
+        worker = Worker(self._tables, self._seed, len(self._workers), self._settings)
         worker.polish(*self._start)
         self._workers.append(worker)
         self._quotas.append(FIRST_ROUND_ITERATIONS)
@@ -106,6 +121,6 @@ class HybridSearch:
         best = self._best.worth if self._best else -math.inf
         if found is not None and found.worth > best and not math.isclose(found.worth, best, rel_tol=1e-11):
             if not math.isclose(found.worth, best, rel_tol=2e-4):
-                self._improved_at = self._work
+                self._improved_at = self.work
             self._best = found
             self._offer(found.route)

@@ -1,7 +1,5 @@
 """A problem as the search's kernels read it."""
 
-import os
-
 import numpy as np
 
 from ptptw.schedule.problem import SLACK, Floats, Problem
@@ -9,7 +7,6 @@ from ptptw.search.lanes import Lanes
 from ptptw.search.layout import NEIGHBOURS, NETWORK, new_record
 from ptptw.search.neighbours import find_neighbours
 from ptptw.search.survey import survey_legs
-from ptptw.search.tuning import TUNE
 
 
 class Tables:
@@ -42,7 +39,6 @@ class Tables:
         net.capacity = problem.capacity - places.demand[places.mandatory].sum() + SLACK / 2
         stops = np.flatnonzero(((np.diff(places.first_window) > 0) & (net.demand[:count] <= net.capacity))[1:-1]) + 1
         net.stop_count, net.stops[: len(stops)] = len(stops), stops
-        net.tune[:] = TUNE[:40]
         self._lay_windows()
         self._find_neighbours(places.min_stay + np.bincount(owner, places.piece_length, count))
         self.lanes = Lanes(self._money(places.piece_slope).clip(min=1e-37), places)

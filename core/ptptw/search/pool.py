@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ptptw.search.tuning import T
+from ptptw.search.layout import DONORS
+
+ALIKE = 0.12
 
 
 class Found(NamedTuple):
@@ -14,6 +16,7 @@ class Found(NamedTuple):
     worth: float
     places: np.ndarray
     windows: np.ndarray
+    prices: np.ndarray  # of time, in its gaps; empty where the lanes need no focus
 
     @property
     def route(self) -> list[int]:
@@ -37,8 +40,8 @@ class Pool:
 
     def add(self, found: Found) -> None:
         """Of routes that are nearly the same, only the best stays."""
-        alike = [difference(found, member) <= T("diverse") for member in self.members]
+        alike = [difference(found, member) <= ALIKE for member in self.members]
         if any(same and member.worth > found.worth + 1e-11 for same, member in zip(alike, self.members, strict=True)):
             return
         others = [member for same, member in zip(alike, self.members, strict=True) if not same]
-        self.members = ranked([found, *others])[: int(T("pool"))]
+        self.members = ranked([found, *others])[:DONORS]

@@ -17,6 +17,10 @@ from ptptw.search.tour import (
     window_at,
 )
 
+NEAR_VISITS = 3
+# Two of 2-opt, and or-opt with blocks of one to three visits.
+JOINING_MOVES = 12
+
 # Positions first to split - 1 trade places with split to last; then whether each block is reversed.
 Exchange = tuple[int, int, int, bool, bool]
 
@@ -67,7 +71,7 @@ def exchange(tour: Tour, move: Exchange) -> None:
 def _length(net: Network, tour: Tour, origin: int, target: int) -> float:
     """Of the leg between two positions: its cost, and a little for its time, which stays can use."""
     leg = place_at(tour, origin), place_at(tour, target)
-    return leg_cost(net, leg[0], leg[1]) + tour.time_price * leg_time(net, leg[0], leg[1])
+    return leg_cost(net, leg[0], leg[1]) + tour.run.time_price * leg_time(net, leg[0], leg[1])
 
 
 @inline_kernel
@@ -94,7 +98,7 @@ def _joining_move(here: int, there: int, kind: int) -> Exchange:
     goes_after, reach = kind & 1, (kind >> 2) * (1 if kind & 2 else -1)
     low, high, gap = min(here, here + reach), max(here, here + reach), there - 1 + goes_after
     flip = (reach > 0) != (goes_after == 1)
-    if gap >= high:
+    if gap >= high:  # a gap inside the block gives a move that `_shortens` refuses
         return low, high + 1, gap, flip, False
     return gap + 1, low, high, False, flip
 
@@ -103,18 +107,18 @@ def _joining_move(here: int, there: int, kind: int) -> Exchange:
 def reorder(net: Network, tour: Tour) -> bool:
     """Apply improving moves around the places that this iteration touched."""
     index, improved = 0, False
-    while index < tour.touched_size:
+    while index < tour.touched_size and tour.reorders:
         place, tried = tour.touched[index], 0
         index += 1
         for k in range(net.neighbour_count):
             here, there = tour.position[place], tour.position[net.neighbours[place, k]]
-            if here < 0 or tried >= net.tune[15]:
+            if here < 0 or tried >= NEAR_VISITS:
                 break
             tried += there >= 0
             if there < 0 or abs(here - there) < 2:
                 continue
-            tour.work += int(net.tune[16])
-            for kind in range(int(net.tune[16])):
+            tour.work += JOINING_MOVES
+            for kind in range(JOINING_MOVES):
                 move = _joining_move(here, there, kind)
                 if _shortens(net, tour, move) and exchange_gain(net, tour, move) > noise_floor(tour):
                     exchange(tour, move)

@@ -13,7 +13,7 @@ TILE = 64
 
 @kernel
 def survey_legs(time: Floats, cost: Floats) -> tuple[float, float, bool]:
-    """The highest finite cost, the cost per unit of time (-1 if it varies), and whether the stops' legs are symmetric."""
+    """The highest finite cost, the cost per unit of time (-1 if it varies), and whether legs are symmetric."""
     count, highest, rate, symmetric = len(time), 0.0, 0.0, True
     for i in range(count):
         for j in range(count):

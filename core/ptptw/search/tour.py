@@ -5,6 +5,7 @@ only the stretch between `first_gap` and `last_gap` may change, so that an itera
 """
 
 from ptptw.jit import inline_kernel, kernel
+from ptptw.schedule.problem import Ints
 from ptptw.search.layout import AFTER, Network, Tour
 from ptptw.search.machine import widened
 from ptptw.search.rows import extend_row, join_rows, score
@@ -18,6 +19,11 @@ def first_gap(tour: Tour) -> int:
 @inline_kernel
 def last_gap(tour: Tour) -> int:
     return tour.path.size - tour.fixed_tail - 1
+
+
+@inline_kernel
+def movable_count(tour: Tour) -> int:
+    return last_gap(tour) - first_gap(tour)
 
 
 @inline_kernel
@@ -43,7 +49,7 @@ def current_score(tour: Tour) -> float:
 @inline_kernel
 def noise_floor(tour: Tour) -> float:
     """A change in score this small may be rounding error."""
-    return 1e-12 * (1 + abs(tour.worth) + tour.warp_price * (tour.warp + tour.travel * 1e-2))
+    return 1e-12 * (1 + abs(tour.worth) + tour.warp_price * tour.warp) + tour.warp_price * tour.time_noise
 
 
 @kernel
@@ -119,6 +125,18 @@ def remove(net: Network, tour: Tour, position: int, count: int) -> None:
     if tour.hole_count < len(tour.holes):
         tour.holes[tour.hole_count] = path.place[position - 1]
         tour.hole_count += 1
+
+
+@kernel
+def set_path(net: Network, tour: Tour, places: Ints, windows: Ints) -> None:
+    for place in range(net.places):
+        tour.position[place] = -1
+    tour.path.size, tour.load = len(places), 0.0
+    for k in range(len(places)):
+        tour.path.place[k], tour.path.window[k], tour.position[places[k]] = places[k], windows[k], k
+        tour.load += net.demand[places[k]]
+    tour.fresh_head = tour.fresh_tail = tour.fixed_head = tour.fixed_tail = 1
+    tour.same_head = tour.same_tail = 0
 
 
 @inline_kernel

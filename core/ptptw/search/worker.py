@@ -1,116 +1,120 @@
-"""One thread's share of the search: a series of annealing runs, each from a fresh start or a good route."""
+"""One thread's share of the search: annealing runs, one after another."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from ptptw.schedule.course import route_value
-from ptptw.search.anneal import anneal, settle
+from ptptw.schedule.problem import Ints
+from ptptw.search import runs
+from ptptw.search.anneal import anneal, lay
 from ptptw.search.chance import random_state
+from ptptw.search.iteration import FIRST_WEIGHTS, FORCE, FORCE_INTO_GAP
 from ptptw.search.lanes import prices_of_time
-from ptptw.search.layout import AFTER, LANE, TIME, TOUR, new_record
+from ptptw.search.layout import AFTER, LANE, TIME, TOUR, new_record, path_arrays
 from ptptw.search.network import Tables
 from ptptw.search.pool import Found, ranked
-from ptptw.search.survey import path_cost
-from ptptw.search.tuning import T
+from ptptw.search.settings import Settings
+
+# The shares of a run before it may borrow from the pool, which would draw it there too soon, and of its cold end.
+ALONE, COLD = 0.45, 0.1
+# Most of a run is spent on tours that are slightly late, unless no feasible one is known yet.
+FEASIBLE_SHARE, FIRST_FEASIBLE_SHARE = 0.11, 0.7
+LEARNING = 0.3
 
 
 class Worker:
-    def __init__(self, tables: Tables, seed: int, number: int):
-        self.tables, self.net = tables, tables.net
-        self.tour = tour = new_record(TOUR)
-        self.random = np.random.default_rng([int(seed), number])
-        self.iterations = self.left = self.length = self.runs = 0
+    def __init__(self, tables: Tables, seed: int, number: int, settings: Settings):
+        self._tables, self._net, self._settings = tables, tables.net, settings
+        self._random = np.random.default_rng([int(seed), number])
+        self._stages, self._left = self._all_stages(), 0
+        self._lanes_for: Found | None = None
+        self._pool: list[Found] = []
         self.finished: list[Found] = []
-        self._laid_for = -math.inf
+        self.tour = tour = new_record(TOUR)
         tour.random[:] = random_state(seed, number)
-        end = AFTER + self.net.places - 1
-        tour.rows[0, TIME] = tour.rows[0, LANE:] = self.net.departure
-        tour.rows[end, TIME] = tour.rows[end, LANE:] = -self.net.deadline
+        end = AFTER + self._net.places - 1
+        tour.rows[0, TIME] = tour.rows[0, LANE:] = self._net.departure
+        tour.rows[end, TIME] = tour.rows[end, LANE:] = -self._net.deadline
+        tour.time_noise = 1e-14 * max(abs(self._net.departure), abs(self._net.deadline))
+        tour.reorders = settings.reordering
         tables.lanes.lay(tour, np.empty(0))
-        self.base = np.array([T("w_tr"), T("w_f"), T("w_fr"), T("w_ex"), T("w_sc"), 1])
-
-    def lay(self, places, windows, filling: bool) -> None:
-        tour, size = self.tour, len(places)
-        tour.path["size"], tour.path["place"][:size], tour.path["window"][:size] = size, places, windows
-        tour.position[: self.net.places] = -1
-        tour.position[places] = np.arange(size)
-        tour.load = self.net.demand[places].sum()
-        tour.fresh_head = tour.fresh_tail = tour.fixed_head = tour.fixed_tail = 1
-        tour.same_head = tour.same_tail = 0
-        tour.best_worth = -math.inf
-        settle(self.net, tour, filling)
-
-    def polish(self, places, windows) -> None:
-        self.tour.travel_price, self.tour.warp_price = 0, 1e9 / self.net.longest_time
-        self.lay(places, windows, True)
-
-    def best(self) -> Found | None:
-        best, size, problem = self.tour.best, self.tour.best["size"], self.tables.problem
-        if self.tour.best_worth == -math.inf:
-            return None
-        places = best["place"][:size].copy()
-        worth = (route_value(problem, places[1:-1].tolist()) - problem.settled) / self.tables.unit
-        return Found(worth, places, best["window"][:size].copy())
 
     def advance(self, iterations: int, pool: list[Found]) -> None:
-        tour = self.tour
+        self._pool = pool
         while iterations:
-            if not self.left:
-                self._restart(pool)
-            lending = int(self.length * (1 - T("donor_from")))
-            if self.left == lending:
-                tour.donor_count = len(pool)
-                for donor, member in zip(tour.donors, pool, strict=False):
-                    size = donor["size"] = len(member.places)
-                    donor["place"][:size], donor["window"][:size] = member.places, member.windows
-            step = min(iterations, self.left - lending if self.left > lending else self.left)
-            anneal(self.net, tour, step)
-            self.iterations, self.left, iterations = self.iterations + step, self.left - step, iterations - step
+            self._left = self._left or next(self._stages)
+            step = min(iterations, self._left)
+            anneal(self._net, self.tour, step)
+            self._left, iterations = self._left - step, iterations - step
 
-    def _restart(self, pool: list[Found]) -> None:
-        tour, net = self.tour, self.net
-        warp_price = tour.warp_price
+    def polish(self, places: Ints, windows: Ints) -> None:
+        """Lay this path, with every stop added that fits and pays."""
+        self.tour.travel_price, self.tour.warp_price = 0, 1e9 / self._net.longest_time
+        lay(self._net, self.tour, places, windows, True)
+
+    def best(self) -> Found | None:
+        """The best feasible route since a path was last laid, timed by the exact DP."""
+        if self.tour.best_worth == -math.inf:
+            return None
+        problem, (places, windows) = self._tables.problem, path_arrays(self.tour.best)
+        worth = (route_value(problem, places[1:-1].tolist()) - problem.settled) / self._tables.unit
+        return Found(worth, places, windows, np.empty(0))
+
+    def _all_stages(self) -> Iterator[int]:
+        """Sets the tour up for each stage of each run in turn, and yields the stage's iterations."""
+        tour, net, settings = self.tour, self._net, self._settings
+        count, iterations, warp_price = 0, 0, math.inf
+        while True:
+            pool = self._close_run()
+            places = pool[0].places if pool else path_arrays(tour.path)[0]
+            scales, length = runs.Scales.of(net, places), runs.run_length(len(places), iterations)
+            share = FEASIBLE_SHARE if pool else FIRST_FEASIBLE_SHARE
+            tour.run = stage = runs.annealing(scales, length, share, settings, self._random.normal())
+            tour.travel_price = runs.TRAVEL_PRICE * scales.profit_rate * settings.steering
+            tour.warp_price = min(warp_price, 30 * stage.cheapest_warp)
+            if pool:
+                lay(net, tour, *runs.next_start(pool, count, self._random, settings), False)
+            self._weigh_operators()
+            self._lend([])
+            yield int(ALONE * length)
+            self._lend(self._pool if settings.transplants else [])
+            yield length - int(ALONE * length)
+            warp_price = tour.warp_price
+            if settings.quenching:
+                tour.run, tour.warp_price = runs.quench(stage, scales, int(COLD * length)), 10 * warp_price
+                if tour.best_worth > -math.inf:
+                    lay(net, tour, *path_arrays(tour.best), False)
+                yield int(COLD * length)
+            count, iterations = count + 1, iterations + length
+
+    def _close_run(self) -> list[Found]:
+        """Hand in the run's best route. Returns all the good routes known, the best first."""
+        tour, lanes = self.tour, self._tables.lanes
         if tour.best_worth > -math.inf:
-            size = tour.best["size"]
-            self.polish(tour.best["place"][:size].copy(), tour.best["window"][:size].copy())
-            self.finished.append(self.best())
-            pool = ranked([*pool, *self.finished])
-            if not self.tables.lanes.exact and pool[0].worth > self._laid_for + 1e-10:
-                self._laid_for = pool[0].worth
-                self.lay(pool[0].places, pool[0].windows, False)
-                self.tables.lanes.lay(tour, prices_of_time(tour))
-        places = pool[0].places if pool else tour.path["place"][: tour.path["size"]]
-        size = len(places)
-        longest = T("cap_len") * size + T("slow") * self.iterations
-        self.length = self.left = int(max(T("first_len") * size, min(T("growth") * self.iterations, longest)))
-        profits = net.top_profit[places[1:-1]][net.mandatory[places[1:-1]] == 0]
-        profit = float(np.abs(profits).sum())
-        cost = path_cost(net, places)
-        tour.unit = unit = (profit + cost) / (size - 1) if profit + cost > 0 else 0.1
-        day = net.longest_time / 2
-        spread = math.exp(T("tspread") * self.random.normal())
-        heat = T("t0")
-        tour.travel_price, tour.easing = T("steer") * profit / day, T("steer_end") ** (1 / self.length)
-        tour.time_price = T("tprice") * unit * size / day
-        tour.lowest_warp_price = T("wp_low") * unit * size / day
-        tour.warp_price = min(warp_price, tour.lowest_warp_price * 30) if pool else tour.lowest_warp_price * 10
-        if pool:
-            fresh = self.runs and self.random.random() < T("fresh") + T("x") / (1 + self.runs / 4)
-            start = pool[int(self.random.random() ** T("pick") * len(pool))]
-            keep = np.ones(len(start.places), dtype=bool)
-            if fresh:
-                keep[1:-1] = False
-            elif self.runs:
-                heat *= T("t_reheat")
-                if self.random.random() < T("partial"):
-                    count = int((len(keep) - 2) * self.random.uniform(0.1, 0.7))
-                    first = self.random.integers(1, len(keep) - count)
-                    keep[first : first + count] = False
-            self.lay(start.places[keep], start.windows[keep], False)
-        tour.temperature, tour.cooling = heat * unit * spread, (T("t1") / heat) ** (1 / self.length)
-        tour.donor_count = 0
-        tour.feasible_share, tour.tightening = T("feas") if pool else 0.7, (T("feas_end") - T("feas")) / self.length * bool(pool)
-        self.runs += 1
-        merit = ((tour.stats[:6, 2] + 3) / (tour.stats[:6, 1] + 30000)) ** T("learn") * self.base
-        tour.shares[:6] = merit / merit.sum()
+            self.polish(*path_arrays(tour.best))
+        found = self.best()
+        if found is None:
+            return ranked([*self._pool, *self.finished])
+        self.finished.append(found := found if lanes.exact else found._replace(prices=prices_of_time(tour)))
+        pool = ranked([*self._pool, *self.finished])
+        # A route that only the lanes' error put ahead would go on hiding the true best: give it lanes too.
+        misled = tour.best_worth > pool[0].worth > found.worth + 1e-10
+        if not lanes.exact and self._settings.focused_lanes and (misled or pool[0] is not self._lanes_for):
+            self._lanes_for = pool[0]
+            lanes.lay(tour, np.append(pool[0].prices, found.prices) if misled else pool[0].prices)
+        return pool
+
+    def _lend(self, routes: list[Found]) -> None:
+        self.tour.donor_count, donors = len(routes), self.tour.donors
+        for number, route in enumerate(routes):
+            size = donors["size"][number] = len(route.places)
+            donors["place"][number, :size], donors["window"][number, :size] = route.places, route.windows
+
+    def _weigh_operators(self) -> None:
+        tour, weights = self.tour, np.array(FIRST_WEIGHTS)
+        weights[[FORCE, FORCE_INTO_GAP]] *= self._settings.forcing
+        if self._settings.learning:
+            weights *= ((tour.successes + 3) / (tour.effort + 30_000)) ** LEARNING
+        tour.shares[:] = weights / weights.sum()

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
-from ptptw.schedule.insertion import best_insertions
 from ptptw.solving.options import Options
 from ptptw.solving.referee import Referee
 
@@ -32,6 +31,7 @@ def run_hlns(
     referee: Referee, options: Options, start: Sequence[int], each_round: Callable[[], bool] = lambda: True
 ) -> None:
     """`each_round` is called between rounds, about every 10 ms, and ends the search by returning False."""
+    from ptptw.search.last_word import add_missed_stops
     from ptptw.search.loop import HybridSearch
 
     search = HybridSearch(referee.problem, referee.offer_route, options.seed, start)
@@ -39,18 +39,8 @@ def run_hlns(
         search.use_threads(helpers, options.threads)
         _drive(search, referee, options, each_round)
     search.finish()
-    _add_missed_stops(referee)
-
-
-def _add_missed_stops(referee: Referee) -> None:
-    """The last word is the exact DP's, which also moves other visits across their breaks to make room."""
-    while (route := referee.best_route) is not None and not referee.proved:
-        best = best_insertions(referee.problem, route, floor=referee.best_value + 1e-10 * abs(referee.best_value))
-        place = int(best.value.argmax())
-        if best.gap[place] >= 0:
-            referee.offer_route([*route[: best.gap[place]], place, *route[best.gap[place] :]])
-        if referee.best_route == route:
-            break
+    if not search.is_exact and not referee.proved:
+        add_missed_stops(referee.problem, referee, search.work)
 
 
 def _drive(search: Search, referee: Referee, options: Options, each_round: Callable[[], bool]) -> None:

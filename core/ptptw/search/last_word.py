@@ -1,0 +1,31 @@
+"""After the search, the exact DP looks for stops that its lanes, or its fixed sides of breaks, made it miss."""
+
+import numpy as np
+
+from ptptw.race import Race
+from ptptw.schedule.insertion import best_insertions
+from ptptw.schedule.problem import Problem
+
+# In the search's units of work, and not in seconds, so that a replay ends alike: about 50 ms, and 3 % of the search.
+ALLOWANCE, SHARE_OF_SEARCH = 3_000_000, 0.03
+
+
+def add_missed_stops(problem: Problem, race: Race, search_work: int) -> None:
+    allowance = ALLOWANCE + SHARE_OF_SEARCH * search_work
+    while (route := race.best_route) is not None:
+        allowance -= _work_of_a_pass(problem, route)
+        if allowance < 0:
+            return
+        best = best_insertions(problem, route, floor=race.best_value + 1e-10 * abs(race.best_value))
+        place = int(best.value.argmax())
+        if best.gap[place] >= 0:
+            race.offer_route([*route[: best.gap[place]], place, *route[best.gap[place] :]])
+        if race.best_route == route:
+            return
+
+
+def _work_of_a_pass(problem: Problem, route: tuple[int, ...]) -> float:
+    places, visits = problem.places, list(route)
+    pieces, count = np.diff(places.first_piece)[visits].sum(), len(problem.time)
+    sides = np.diff(places.first_window)[visits].mean() ** 2 if visits else 1
+    return float(sides * ((len(route) + 1) * (3000 + count + pieces) + count * pieces / 4))

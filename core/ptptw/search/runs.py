@@ -1,0 +1,85 @@
+"""How long, how hot and from where each annealing run goes. Every scale is measured from the best route."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ptptw.schedule.problem import Ints
+from ptptw.search.layout import Network
+from ptptw.search.pool import Found
+from ptptw.search.settings import Settings
+from ptptw.search.survey import path_cost
+
+# Temperatures, in visits' worth.
+HOT, COOL, QUENCH, FROZEN = 1.1, 0.08, 0.03, 0.002
+TEMPERATURE_SPREAD = 0.33
+# Prices of a unit of time, as shares of what it earns on average.
+TRAVEL_PRICE, LOWEST_WARP_PRICE = 0.08, 0.5
+LAST_SHARE_OF_TRAVEL_PRICE = 0.15
+
+
+class Scales(NamedTuple):
+    visit: float  # the mean profit and cost of a visit
+    time: float  # the same for a unit of time
+    profit_rate: float  # the optional stops' profit for a unit of time
+
+    @classmethod
+    def of(cls, net: Network, places: Ints) -> "Scales":
+        profit = float(np.abs(net.top_profit[places])[net.mandatory[places] == 0].sum())
+        money, day = profit + path_cost(net, places) or 0.1, net.longest_time / 2
+        return cls(money / (len(places) - 1), money / day, profit / day)
+
+
+class Stage(NamedTuple):
+    """The fields of `layout.RUN`, in its order."""
+
+    temperature: float
+    cooling: float
+    easing: float
+    feasible_share: float
+    cheapest_warp: float
+    dearest_warp: float
+    time_price: float
+    reorder_margin: float
+
+
+def run_length(size: int, iterations_so_far: int) -> int:
+    """Runs grow with the search, so that it does well whenever it is stopped without knowing when that is."""
+    return int(max(17 * size, min(0.4 * iterations_so_far, 30 * size + 0.05 * iterations_so_far)))
+
+
+def annealing(scales: Scales, length: int, feasible_share: float, settings: Settings, luck: float) -> Stage:
+    """`luck` is a standard normal draw: the best temperature differs between scenarios."""
+    dearest = 1e7 * scales.time
+    return Stage(
+        temperature=HOT * scales.visit * math.exp(TEMPERATURE_SPREAD * luck),
+        cooling=(COOL / HOT) ** (1 / length),
+        easing=LAST_SHARE_OF_TRAVEL_PRICE ** (1 / length),
+        feasible_share=feasible_share,
+        cheapest_warp=LOWEST_WARP_PRICE * scales.time if settings.lateness else dearest,
+        dearest_warp=dearest,
+        time_price=scales.time,
+        reorder_margin=0.25 * scales.visit,
+    )
+
+
+def quench(stage: Stage, scales: Scales, length: int) -> Stage:
+    """Cold enough to settle savings in travel that are small beside a visit's profit."""
+    cooling = (FROZEN / QUENCH) ** (1 / max(length, 1))
+    return stage._replace(temperature=QUENCH * scales.visit, cooling=cooling, easing=cooling, feasible_share=0.7)
+
+
+def next_start(pool: list[Found], runs: int, random: np.random.Generator, settings: Settings) -> tuple[Ints, Ints]:
+    """The places and windows of nothing, or of one of the better routes, perhaps with a long stretch cut out."""
+    start = pool[int(random.random() ** 3 * len(pool))]
+    visits, cut = len(start.places) - 2, 0
+    if runs and settings.fresh_starts:
+        if random.random() < 0.3 + 0.35 / (1 + runs / 4):
+            cut = visits
+        elif random.random() < 0.55:
+            cut = int(visits * random.uniform(0.1, 0.7))
+    kept = np.ones(visits + 2, dtype=bool)
+    first = random.integers(1, visits + 2 - cut)
+    kept[first : first + cut] = False
+    return start.places[kept], start.windows[kept]

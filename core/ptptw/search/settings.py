@@ -1,0 +1,19 @@
+"""The parts of the search that can be switched off, for the ablation in `benchmarks/`. Users get the defaults."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    forcing: bool = True  # operators that insert a stop whatever it costs
+    transplants: bool = True  # borrowing stretches from the pool's routes
+    reordering: bool = True  # 2-opt and or-opt
+    lateness: bool = True  # passing through infeasible routes at a price
+    steering: bool = True  # a small price on travel time, beyond its cost
+    fresh_starts: bool = True  # runs that begin from nothing, or from part of a route
+    quenching: bool = True  # a cold end to each run, from its best route
+    learning: bool = True  # operator weights that follow success
+    focused_lanes: bool = True  # lanes closest together around the best route's prices of time
+
+
+EVERYTHING_ON = Settings()
