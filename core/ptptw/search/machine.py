@@ -5,13 +5,16 @@ LLVM lowers the vectors to whatever the processor has, with the same results eve
 """
 
 import operator
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
+# An intrinsic is called without its first parameter, which its declared type does not know.
+intrinsic: Callable[[Any], Any] = extending.intrinsic
 WIDTH = 4
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 

@@ -31,7 +31,7 @@ def quickest_route(problem: Problem) -> list[int]:
     here, leave[0] = 0, problem.departure
     while leave[here] < np.inf and here != count - 1:
         waiting[here], reached = False, leave[here] + problem.time[here]
-        for place in np.flatnonzero(waiting & (reached < arrival)):
+        for place in np.flatnonzero(waiting & (reached < arrival)).tolist():
             start, window = _earliest_start(problem, place, reached[place])
             arrival[place], came_from[place] = reached[place], here
             if start <= places.last_start[window] + SLACK:
