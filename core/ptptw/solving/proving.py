@@ -4,20 +4,20 @@ import contextlib
 import importlib
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from concurrent.futures import ThreadPoolExecutor
 
 from ptptw.exact.knapsack import quick_bound
 from ptptw.exact.workers.child import Job
 from ptptw.exact.workers.worker import Worker
 from ptptw.solving.options import Options
 from ptptw.solving.referee import Referee
-from ptptw.solving.searching import run_hlns
+from ptptw.solving.searching import Search, run_hlns
 
 # Up to these numbers of stops a method answers Stop promptly. Beyond them it gets a process that can be ended.
 MOST_STOPS_HERE = {"exact": 300, "mip": 10}
 FIRST_ITERATIONS_A_STOP = 20
 # With a time limit, the search gets a turn whenever the run has lasted this many times longer, for this share of it.
-TURNS_APART, TURN_SHARE = 3, 0.12
+FIRST_TURN, TURNS_APART, TURN_SHARE = 0.5, 2, 0.08
 
 
 def warm_up(options: Options) -> None:
@@ -38,17 +38,20 @@ def run_hlns_with_bound(referee: Referee, options: Options, start: Sequence[int]
 def run_exact(referee: Referee, options: Options, start: Sequence[int]) -> None:
     """The better the best route, the more a proof can discard, so the search goes first and gets further turns."""
     from ptptw.exact.prover import MEMORY, solve_exact
+    from ptptw.search.loop import HybridSearch
 
-    stops = len(referee.scenario.stops)
     referee.offer_bound(quick_bound(referee.problem))
-    first = FIRST_ITERATIONS_A_STOP * stops if options.iterations is None else options.iterations
-    ends = referee.seconds + (referee.seconds_left / 5 if options.iterations is None else math.inf)
-    run_hlns(referee, replace(options, iterations=first), start, lambda: referee.seconds < ends)
-    turns = _Turns(referee, options)
-    job = Job("exact", referee.problem, MEMORY)
-    _run(job, turns, lambda: solve_exact(referee.problem, turns))
-    if turns.timed and referee.keep_going():
-        turns.search(math.inf)
+    search = HybridSearch(referee.problem, referee.offer_route, options.seed, start)
+    turns = _Turns(referee, search, timed=options.time_limit is not None and options.iterations is None)
+    with ThreadPoolExecutor(options.threads, thread_name_prefix="ptptw-search") as helpers:
+        search.use_threads(helpers, options.threads)
+        first = FIRST_ITERATIONS_A_STOP * len(referee.scenario.stops)
+        ends = referee.seconds + (referee.seconds_left / 5 if turns.timed else math.inf)
+        turns.search(ends, first if options.iterations is None else options.iterations)
+        _run(Job("exact", referee.problem, MEMORY), turns, lambda: solve_exact(referee.problem, turns))
+        if turns.timed:
+            turns.search(math.inf)
+    search.finish()
 
 
 def run_mip(referee: Referee, options: Options, start: Sequence[int]) -> None:
@@ -83,10 +86,9 @@ def _run(job: Job, race: "Referee | _Turns", run_here: Callable[[], None]) -> No
 class _Turns:
     """The referee, but now and then a question whether to go on gives the search a turn."""
 
-    def __init__(self, referee: Referee, options: Options):
-        self._referee, self._options = referee, options
-        self.timed = options.time_limit is not None and options.iterations is None
-        self._due = max(0.5, TURNS_APART * referee.seconds)
+    def __init__(self, referee: Referee, search: Search, timed: bool):
+        self._referee, self._search, self.timed = referee, search, timed
+        self._due = FIRST_TURN
         self.offer_route, self.offer_bound = referee.offer_route, referee.offer_bound
 
     @property
@@ -107,8 +109,8 @@ class _Turns:
             self.search((1 + TURN_SHARE) * seconds)
         return self._referee.keep_going()
 
-    def search(self, until: float) -> None:
-        referee, before = self._referee, self._referee.iterations
-        self._options, referee.iterations = replace(self._options, seed=(self._options.seed + 1) % 2**63), 0
-        run_hlns(referee, self._options, referee.best_route or (), lambda: referee.seconds < until)
-        referee.iterations += before
+    def search(self, until: float, iterations: int = 2**62) -> None:
+        referee, search = self._referee, self._search
+        while referee.keep_going() and referee.seconds < until and search.iterations < iterations:
+            search.run_round(iterations - search.iterations)
+            referee.iterations = search.iterations
