@@ -98,6 +98,8 @@ class Descent:
     def _learn_from_core(self, table: Table, sweep: Sweep) -> None:
         """A sweep of the table is dear, and its nearly best walks are quick to search. Take more planes from those."""
         bundle, rows, most_arcs = self.bundle, self.bundle.rows, int(CORE_ARCS * math.sqrt(table.size))
+        # The table's values mean nothing below what is needed.
+        self._depth = min(self._depth, sweep.value - self.needed)
         while (core := extract(table, sweep.value - sweep.rent - self._depth, most_arcs)) is None:
             self._depth *= 0.6
             if self._depth < 1e-3 * self.ledger.typical:

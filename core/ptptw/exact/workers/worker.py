@@ -15,7 +15,7 @@ from ptptw.exact.workers.priority import set_idle
 from ptptw.race import Race
 
 CHILD = "import sys; sys.path.insert(0, sys.argv[1]); from ptptw.exact.workers.child import main; main()"
-SECONDS_TO_END = 0.05
+SECONDS_TO_END = 0.08
 
 
 class Worker:
