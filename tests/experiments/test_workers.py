@@ -53,8 +53,9 @@ def dask(tmp_path):
         process.wait()
 
 
-def test_a_dask_cluster_outlives_a_killed_worker(dask, tmp_path):
+def test_a_dask_cluster_outlives_a_killed_worker(dask, monkeypatch):
     pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 120)  # on a busy machine the scheduler is slow to start
     ptptw.compile_kernels()
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
