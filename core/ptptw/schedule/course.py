@@ -82,7 +82,17 @@ class Course:
     def _step(self, profiles: list[Profile], index: int, backward: bool) -> list[Profile]:
         travel, place = self.legs[index + backward], self.route[index]
         windows = self.windows(index)
-        return undominated([extend(p, travel, self.places, place, w, backward) for w in windows for p in profiles])
+        pairs = [(p, w) for p in profiles for w in self._useful(windows, p, travel, backward)]
+        return undominated([extend(p, travel, self.places, place, w, backward) for p, w in pairs])
+
+    def _useful(self, windows: range, profile: Profile, travel: float, backward: bool) -> range:
+        """Without the windows that are over before the profile begins."""
+        if len(windows) < 2:
+            return windows
+        reached, own = profile.earliest + travel - SLACK, slice(windows.start, windows.stop)
+        if backward:
+            return windows[: np.count_nonzero(-self.places.opens[own] >= reached)]
+        return windows[np.count_nonzero(self.places.last_start[own] < reached) :]
 
 
 def highest_peak(profiles: list[Profile]) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ptptw.jit import inline_kernel, kernel
+from ptptw.schedule.problem import SLACK
 from ptptw.search.chance import uniform
 from ptptw.search.layout import AFTER, TIME, TRAVEL, WARP, WORTH, Network, Tour
 from ptptw.search.machine import greater, lesser
@@ -56,7 +57,8 @@ def _list_gaps(net: Network, tour: Tour, place: int, span: tuple[int, int], thor
 def best_gap(net: Network, tour: Tour, place: int, forced: bool, thorough: bool) -> tuple[float, int, int]:
     """The gain in score from inserting the place, its gap (-1 if none pays and it is not forced) and its window.
 
-    Unless `thorough`, only likely gaps are tried, and a few of those are overlooked at random.
+    `thorough` tries every gap, but lets only a forced stop make the tour late. Otherwise the likely gaps are
+    tried, and a few of those are overlooked at random.
     """
     rows, now = tour.rows, current_score(tour)
     best, chosen, chosen_window = -np.inf if forced else now + noise_floor(tour), -1, 0
@@ -84,6 +86,8 @@ def best_gap(net: Network, tour: Tour, place: int, forced: bool, thorough: bool)
             value = score(
                 tour, (worth - leg_cost(net, inbound[0], inbound[1]) - leg_cost(net, place, after), warp, travel)
             )
+            if thorough and not forced and warp > tour.warp + SLACK / 2:
+                continue
             if value > best and tour.lanes:
                 value -= visit_loss(net, tour, (before, AFTER + after), (there, onward), (place, window))
             if value > best and (thorough or (forced and chosen < 0) or uniform(tour.random) >= OVERLOOK_CHANCE):

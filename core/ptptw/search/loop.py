@@ -34,6 +34,7 @@ class HybridSearch:
         self._problem, self._offer, self._seed, self._settings = problem, offer, seed, settings
         self._start = starting_path(problem, start)
         offer(self._start[0][1:-1].tolist())
+        offer(())
         self._tables = Tables(problem)
         self._pool = Pool()
         self._best: Found | None = None

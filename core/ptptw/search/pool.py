@@ -31,7 +31,7 @@ def difference(first: Found, second: Found) -> float:
 
 def ranked(routes: list[Found]) -> list[Found]:
     """The best first; rounding error does not decide between equals."""
-    return sorted(routes, key=lambda found: -round(found.worth, 10))
+    return sorted(routes, key=lambda found: -round(found.worth, 12))
 
 
 class Pool:
@@ -41,7 +41,7 @@ class Pool:
     def add(self, found: Found) -> None:
         """Of routes that are nearly the same, only the best stays."""
         alike = [difference(found, member) <= ALIKE for member in self.members]
-        if any(same and member.worth > found.worth + 1e-11 for same, member in zip(alike, self.members, strict=True)):
+        if any(same and member.worth > found.worth + 1e-12 for same, member in zip(alike, self.members, strict=True)):
             return
         others = [member for same, member in zip(alike, self.members, strict=True) if not same]
         self.members = ranked([found, *others])[:DONORS]

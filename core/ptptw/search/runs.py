@@ -26,7 +26,10 @@ class Scales(NamedTuple):
 
     @classmethod
     def of(cls, net: Network, places: Ints) -> "Scales":
-        profit = float(np.abs(net.top_profit[places])[net.mandatory[places] == 0].sum())
+        profits = np.abs(net.top_profit[places])[net.mandatory[places] == 0]
+        profits = profits[profits > 0]
+        # A huge prize that stands in for "must visit" says nothing of the choices that are left.
+        profit = float(np.minimum(profits, 5 * np.median(profits)).sum()) if len(profits) else 0.0
         money, day = profit + path_cost(net, places) or 0.1, net.longest_time / 2
         return cls(money / (len(places) - 1), money / day, profit / day)
 
@@ -51,7 +54,7 @@ def run_length(size: int, iterations_so_far: int) -> int:
 
 def annealing(scales: Scales, length: int, feasible_share: float, settings: Settings, luck: float) -> Stage:
     """`luck` is a standard normal draw: the best temperature differs between scenarios."""
-    dearest = 1e7 * scales.time
+    dearest = 1e7 * scales.time / min(scales.visit, 1)
     return Stage(
         temperature=HOT * scales.visit * math.exp(TEMPERATURE_SPREAD * luck),
         cooling=(COOL / HOT) ** (1 / length),

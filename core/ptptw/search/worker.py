@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ptptw.schedule.course import route_value
+from ptptw.schedule.course import best_in_windows, route_cost
 from ptptw.schedule.problem import Ints
 from ptptw.search import runs
 from ptptw.search.anneal import anneal, lay
@@ -51,7 +51,7 @@ class Worker:
 
     def polish(self, places: Ints, windows: Ints) -> None:
         """Lay this path, with every stop added that fits and pays."""
-        self.tour.travel_price, self.tour.warp_price = 0, 1e9 / self._net.longest_time
+        self.tour.travel_price, self.tour.warp_price = 0, 1e5 / self._net.longest_time
         lay(self._net, self.tour, places, windows, True)
 
     def best(self) -> Found | None:
@@ -59,13 +59,15 @@ class Worker:
         if self.tour.best_worth == -math.inf:
             return None
         problem, (places, windows) = self._tables.problem, path_arrays(self.tour.best)
-        worth = (route_value(problem, places[1:-1].tolist()) - problem.settled) / self._tables.unit
+        route, legs = places[1:-1], problem.time[places[:-1], places[1:]]
+        profit = best_in_windows(problem.places, route, windows[1:], legs, (problem.departure, problem.deadline))[0]
+        worth = (profit - route_cost(problem, route.tolist())) / self._tables.unit
         return Found(worth, places, windows, np.empty(0))
 
     def _all_stages(self) -> Iterator[int]:
         """Sets the tour up for each stage of each run in turn, and yields the stage's iterations."""
         tour, net, settings = self.tour, self._net, self._settings
-        count, iterations, warp_price = 0, 0, math.inf
+        count, iterations, warp_price = 0, 0, 0.0
         while True:
             pool = self._close_run()
             places = pool[0].places if pool else path_arrays(tour.path)[0]
@@ -73,7 +75,7 @@ class Worker:
             share = FEASIBLE_SHARE if pool else FIRST_FEASIBLE_SHARE
             tour.run = stage = runs.annealing(scales, length, share, settings, self._random.normal())
             tour.travel_price = runs.TRAVEL_PRICE * scales.profit_rate * settings.steering
-            tour.warp_price = min(warp_price, 30 * stage.cheapest_warp)
+            tour.warp_price = warp_price or min(30 * stage.cheapest_warp, stage.dearest_warp)
             if pool:
                 lay(net, tour, *runs.next_start(pool, count, self._random, settings), False)
             self._weigh_operators()
@@ -100,7 +102,7 @@ class Worker:
         self.finished.append(found := found if lanes.exact else found._replace(prices=prices_of_time(tour)))
         pool = ranked([*self._pool, *self.finished])
         # A route that only the lanes' error put ahead would go on hiding the true best: give it lanes too.
-        misled = tour.best_worth > pool[0].worth > found.worth + 1e-10
+        misled = tour.best_worth > pool[0].worth > found.worth + 1e-12
         if not lanes.exact and self._settings.focused_lanes and (misled or pool[0] is not self._lanes_for):
             self._lanes_for = pool[0]
             lanes.lay(tour, np.append(pool[0].prices, found.prices) if misled else pool[0].prices)
