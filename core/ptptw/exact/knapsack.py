@@ -66,7 +66,7 @@ def fill_the_day(problem: Problem, *, with_travel: bool = True) -> Filling:
         worths, rent = worths - load_price * places.demand, rent + load_price * load_limit(problem)
     taken = worths * chosen(worths)
     noise = NOISE * (abs(rent) + abs(taken).sum() + cost @ chosen(worths) + stays.gains[-1] + abs(problem.settled))
-    visit_time = float((stay + time) @ chosen(worths) / max(chosen(worths).sum() - 2, 1))
+    visit_time = float((stay + time) @ chosen(worths)) / max(int(chosen(worths).sum()) - 2, 1)
     return Filling(
         float(problem.settled + rent + taken.sum() + noise), worths * usable, visit_time, time_price, load_price
     )
