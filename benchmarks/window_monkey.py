@@ -5,9 +5,11 @@ A seed fixes the monkey's choices but not the search's timing, so a run is only 
 """
 
 import argparse
+import ctypes
 import faulthandler
 import gc
 import os
+import platform
 import sys
 import tempfile
 import threading
@@ -36,10 +38,22 @@ def note(fault: str) -> None:
     faults[fault] += not fault.startswith("This plugin does not support")
 
 
-def megabytes() -> float:
+class HeapFigures(ctypes.Structure):
+    """glibc's mallinfo2."""
+
+    _fields_ = (("fields", ctypes.c_size_t * 10),)
+
+
+def memory() -> str:
+    """Resident memory includes what was freed but kept by the allocator; a leak shows in the heap in use."""
     gc.collect()
-    status = Path("/proc/self/statm")
-    return int(status.read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6 if status.exists() else float("nan")
+    if platform.libc_ver()[0] != "glibc" or not hasattr(libc := ctypes.CDLL(None), "mallinfo2"):
+        return "(memory is measured on glibc only)"
+    libc.mallinfo2.restype = HeapFigures
+    figures = libc.mallinfo2().fields
+    mapped, allocated = figures[4], figures[7]
+    resident = int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    return f"{resident / 1e6:5.0f} MB resident {(mapped + allocated) / 1e6:4.0f} MB of heap in use"
 
 
 def run(steps: int, seed: int, folder: Path) -> None:
@@ -59,7 +73,7 @@ def run(steps: int, seed: int, folder: Path) -> None:
             note(traceback.format_exc())
         if step % max(steps // 10, 1) == 0:
             objects = len(window.findChildren(QObject))
-            print(f"{step:6} steps {time.monotonic() - began:5.0f} s {megabytes():5.0f} MB {objects:5} Qt objects")
+            print(f"{step:6} steps {time.monotonic() - began:5.0f} s {memory()} {objects:5} Qt objects")
     while dialog := app.activeModalWidget():
         dialog.reject()
     window.close_without_asking()
