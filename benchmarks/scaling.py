@@ -8,7 +8,7 @@ from statistics import median
 
 import ptptw
 
-SECONDS = 4
+SECONDS = 10
 # Stops, and the length of the day, which decides how many of them a route visits.
 SIZES = [(100, 500), (1000, 500), (5000, 500), (5000, 2000), (5000, 8000), (5000, 32000)]
 

@@ -23,5 +23,5 @@ def allocating_kernel(function: Function) -> Function:
 
 
 def inline_kernel(function: Function) -> Function:
-    """A small kernel of an inner loop, always compiled into its callers and never called from Python."""
-    return _compiled(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
+    """A small kernel of an inner loop, always compiled into its callers."""
+    return _compiled(function, _nrt=False, forceinline=True)

@@ -18,10 +18,12 @@ FOCUS_VISITS, FOCUS_ITERATIONS = 100, 32
 # How fast the price of lateness moves towards the one at which the wanted share of tours is feasible.
 WARP_PRICE_STEP = 0.012
 ITERATION_WORK = 40
+# About half a second, which only routes of many hundred visits reach.
+MOST_FILLING_WORK, FEW_STOPS = 10_000_000, 300
 
 
 @inline_kernel
-def begin_iteration(tour: Tour) -> None:
+def _begin_iteration(tour: Tour) -> None:
     tour.iteration += 1
     tour.queue_size = tour.touched_size = tour.hole_count = 0
     tour.work += ITERATION_WORK
@@ -58,16 +60,14 @@ def anneal(net: Network, tour: Tour, iterations: int) -> None:
     for _ in range(iterations):
         if tour.iteration % FOCUS_ITERATIONS == 0:
             _move_focus(tour)
-        begin_iteration(tour)
-        kept, work = score(tour, (tour.kept_worth, tour.kept_warp, tour.kept_travel)), tour.work
+        _begin_iteration(tour)
+        kept = score(tour, (tour.kept_worth, tour.kept_warp, tour.kept_travel))
         threshold = kept + tour.run.temperature * math.log(1 - uniform(tour.random))
-        operator = ruin_and_recreate(net, tour)
+        ruin_and_recreate(net, tour)
         now = current_score(tour)
         if now > threshold - tour.run.reorder_margin and abs(now - kept) > noise_floor(tour) and reorder(net, tour):
             recreate(net, tour, len(tour.queue), 0)
         _note_best(net, tour)
-        tour.effort[operator] += tour.work - work
-        tour.successes[operator] += current_score(tour) > kept + noise_floor(tour)
         if current_score(tour) >= threshold and tour.load <= net.capacity:
             keep(tour)
         else:
@@ -78,7 +78,7 @@ def anneal(net: Network, tour: Tour, iterations: int) -> None:
 @kernel
 def lay(net: Network, tour: Tour, places: Ints, windows: Ints, filling: bool) -> None:
     """Start afresh from a path: add missing mandatory stops, drop what does not pay, and perhaps add all that does."""
-    begin_iteration(tour)
+    _begin_iteration(tour)
     set_path(net, tour, places, windows)
     refresh(net, tour)
     for k in range(net.stop_count):
@@ -88,8 +88,11 @@ def lay(net: Network, tour: Tour, places: Ints, windows: Ints, filling: bool) ->
     tour.best_worth = -np.inf
     _note_best(net, tour)
     drop_unpaying(net, tour, -1)
+    # Trying all gaps of a long route is slow, so the likely ones go first.
+    limit, thorough = tour.work + MOST_FILLING_WORK, net.stop_count <= FEW_STOPS
     while filling:
-        fill(net, tour)
-        filling = drop_unpaying(net, tour, -1)
+        fill(net, tour, thorough, limit)
+        filling = (drop_unpaying(net, tour, -1) or not thorough) and tour.work < limit
+        thorough = True
     _note_best(net, tour)
     keep(tour)

@@ -19,7 +19,7 @@ from ptptw.search.tour import refresh
 
 # The first four may add to the tour or upset its order; the last two only remove.
 TRANSPLANT, FORCE, FORCE_INTO_GAP, SHUFFLE, SCATTER, CLUSTER = range(6)
-FIRST_WEIGHTS = (0.3, 1.1, 0.65, 0.14, 0.15, 1.0)
+WEIGHTS = (0.3, 1.1, 0.65, 0.14, 0.15, 1.0)
 REORDER_SHUFFLED_CHANCE, DROP_CHANCE = 0.7, 0.4
 
 
@@ -52,8 +52,7 @@ def ruin(net: Network, tour: Tour, operator: int) -> tuple[int, int]:
 
 
 @kernel
-def ruin_and_recreate(net: Network, tour: Tour) -> int:
-    """Returns the operator that it used."""
+def ruin_and_recreate(net: Network, tour: Tour) -> None:
     operator, forced = ruin(net, tour, _draw_operator(tour))
     refresh(net, tour)
     if operator == SHUFFLE and uniform(tour.random) < REORDER_SHUFFLED_CHANCE:
@@ -65,4 +64,3 @@ def ruin_and_recreate(net: Network, tour: Tour) -> int:
     recreate(net, tour, newcomers_from, followers)
     if operator < SCATTER or uniform(tour.random) < DROP_CHANCE:
         drop_unpaying(net, tour, -1)
-    return operator

@@ -100,8 +100,6 @@ TOUR = np.dtype(
         ("time_noise", "f8"),  # the rounding error that a sum of times may carry
         ("reorders", "i8"),
         ("shares", "f8", OPERATORS),
-        ("effort", "i8", OPERATORS),
-        ("successes", "i8", OPERATORS),
         ("iteration", "i8"),
         ("work", "i8"),
         ("random", "u8", 1),

@@ -116,14 +116,14 @@ def drop_unpaying(net: Network, tour: Tour, spared: int) -> bool:
 
 
 @kernel
-def fill(net: Network, tour: Tour) -> None:
-    """Insert every stop that pays, trying all gaps, until none is left."""
+def fill(net: Network, tour: Tour, thorough: bool, work_limit: int) -> None:
+    """Insert every stop that pays, until none is left or the tour's work has reached the limit."""
     settled, index = 0, 0
-    while settled < net.stop_count:
+    while settled < net.stop_count and tour.work < work_limit:
         place = net.stops[index]
         settled, index = settled + 1, (index + 1) % net.stop_count
         if tour.position[place] < 0:
-            _, gap, window = best_gap(net, tour, place, False, True)
+            _, gap, window = best_gap(net, tour, place, False, thorough)
             if gap >= 0:
                 insert(net, tour, gap, place, window)
                 refresh(net, tour)

@@ -12,8 +12,8 @@ from ptptw.search.settings import Settings
 from ptptw.search.survey import path_cost
 
 # Temperatures, in visits' worth.
-HOT, COOL, QUENCH, FROZEN = 1.1, 0.08, 0.03, 0.002
-TEMPERATURE_SPREAD = 0.33
+HOT, COOL = 1.1, 0.08
+TEMPERATURE_SPREAD, FIRST_HEAT = 0.33, 0.1
 # Prices of a unit of time, as shares of what it earns on average.
 TRAVEL_PRICE, LOWEST_WARP_PRICE = 0.08, 0.5
 LAST_SHARE_OF_TRAVEL_PRICE = 0.15
@@ -34,7 +34,7 @@ class Scales(NamedTuple):
         return cls(money / (len(places) - 1), money / day, profit / day)
 
 
-class Stage(NamedTuple):
+class Schedule(NamedTuple):
     """The fields of `layout.RUN`, in its order."""
 
     temperature: float
@@ -49,14 +49,21 @@ class Stage(NamedTuple):
 
 def run_length(size: int, iterations_so_far: int) -> int:
     """Runs grow with the search, so that it does well whenever it is stopped without knowing when that is."""
+    if not iterations_so_far:
+        return 4 * size
     return int(max(17 * size, min(0.4 * iterations_so_far, 30 * size + 0.05 * iterations_so_far)))
 
 
-def annealing(scales: Scales, length: int, feasible_share: float, settings: Settings, luck: float) -> Stage:
-    """`luck` is a standard normal draw: the best temperature differs between scenarios."""
+def run_heat(runs: int, random: np.random.Generator) -> float:
+    """The first run is short and cool, to improve the given route at once. The best heat differs between scenarios."""
+    return math.exp(TEMPERATURE_SPREAD * random.normal()) if runs else FIRST_HEAT
+
+
+def annealing(scales: Scales, length: int, feasible_share: float, settings: Settings, heat: float) -> Schedule:
+    """`heat` scales the temperatures."""
     dearest = 1e7 * scales.time / min(scales.visit, 1)
-    return Stage(
-        temperature=HOT * scales.visit * math.exp(TEMPERATURE_SPREAD * luck),
+    return Schedule(
+        temperature=HOT * scales.visit * heat,
         cooling=(COOL / HOT) ** (1 / length),
         easing=LAST_SHARE_OF_TRAVEL_PRICE ** (1 / length),
         feasible_share=feasible_share,
@@ -65,12 +72,6 @@ def annealing(scales: Scales, length: int, feasible_share: float, settings: Sett
         time_price=scales.time,
         reorder_margin=0.25 * scales.visit,
     )
-
-
-def quench(stage: Stage, scales: Scales, length: int) -> Stage:
-    """Cold enough to settle savings in travel that are small beside a visit's profit."""
-    cooling = (FROZEN / QUENCH) ** (1 / max(length, 1))
-    return stage._replace(temperature=QUENCH * scales.visit, cooling=cooling, easing=cooling, feasible_share=0.7)
 
 
 def next_start(pool: list[Found], runs: int, random: np.random.Generator, settings: Settings) -> tuple[Ints, Ints]:

@@ -9,10 +9,8 @@ class Settings:
     transplants: bool = True  # borrowing stretches from the pool's routes
     reordering: bool = True  # 2-opt and or-opt
     lateness: bool = True  # passing through infeasible routes at a price
-    steering: bool = True  # a small price on travel time, beyond its cost
+    steering: bool = True  # a small price on travel time where all stays are fixed
     fresh_starts: bool = True  # runs that begin from nothing, or from part of a route
-    quenching: bool = True  # a cold end to each run, from its best route
-    learning: bool = True  # operator weights that follow success
     focused_lanes: bool = True  # lanes closest together around the best route's prices of time
 
 

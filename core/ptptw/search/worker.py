@@ -10,18 +10,17 @@ from ptptw.schedule.problem import Ints
 from ptptw.search import runs
 from ptptw.search.anneal import anneal, lay
 from ptptw.search.chance import random_state
-from ptptw.search.iteration import FIRST_WEIGHTS, FORCE, FORCE_INTO_GAP
+from ptptw.search.iteration import FORCE, FORCE_INTO_GAP, WEIGHTS
 from ptptw.search.lanes import prices_of_time
 from ptptw.search.layout import AFTER, LANE, TIME, TOUR, new_record, path_arrays
 from ptptw.search.network import Tables
 from ptptw.search.pool import Found, ranked
 from ptptw.search.settings import Settings
 
-# The shares of a run before it may borrow from the pool, which would draw it there too soon, and of its cold end.
-ALONE, COLD = 0.45, 0.1
-# Most of a run is spent on tours that are slightly late, unless no feasible one is known yet.
+# The share of a run before it may borrow from the pool, which would draw it there too soon.
+ALONE = 0.45
+# Most of a run is spent on tours that are slightly late, except in the first run and until one is feasible.
 FEASIBLE_SHARE, FIRST_FEASIBLE_SHARE = 0.11, 0.7
-LEARNING = 0.3
 
 
 class Worker:
@@ -39,6 +38,9 @@ class Worker:
         tour.rows[end, TIME] = tour.rows[end, LANE:] = -self._net.deadline
         tour.time_noise = 1e-14 * max(abs(self._net.departure), abs(self._net.deadline))
         tour.reorders = settings.reordering
+        weights = np.array(WEIGHTS)
+        weights[[FORCE, FORCE_INTO_GAP]] *= settings.forcing
+        tour.shares[:] = weights / weights.sum()
         tables.lanes.lay(tour, np.empty(0))
 
     def advance(self, iterations: int, pool: list[Found]) -> None:
@@ -69,32 +71,27 @@ class Worker:
         tour, net, settings = self.tour, self._net, self._settings
         count, iterations, warp_price = 0, 0, 0.0
         while True:
-            pool = self._close_run()
+            pool = self._close_run(annealed=count > 0)
             places = pool[0].places if pool else path_arrays(tour.path)[0]
             scales, length = runs.Scales.of(net, places), runs.run_length(len(places), iterations)
-            share = FEASIBLE_SHARE if pool else FIRST_FEASIBLE_SHARE
-            tour.run = stage = runs.annealing(scales, length, share, settings, self._random.normal())
-            tour.travel_price = runs.TRAVEL_PRICE * scales.profit_rate * settings.steering
-            tour.warp_price = warp_price or min(30 * stage.cheapest_warp, stage.dearest_warp)
+            share = FEASIBLE_SHARE if pool and count else FIRST_FEASIBLE_SHARE
+            tour.run = schedule = runs.annealing(scales, length, share, settings, runs.run_heat(count, self._random))
+            # Where stays can stretch, the lanes already reward saved travel time.
+            tour.travel_price = runs.TRAVEL_PRICE * scales.profit_rate * (settings.steering and not tour.lanes)
+            tour.warp_price = warp_price or min(30 * schedule.cheapest_warp, schedule.dearest_warp)
             if pool:
                 lay(net, tour, *runs.next_start(pool, count, self._random, settings), False)
-            self._weigh_operators()
             self._lend([])
             yield int(ALONE * length)
             self._lend(self._pool if settings.transplants else [])
             yield length - int(ALONE * length)
             warp_price = tour.warp_price
-            if settings.quenching:
-                tour.run, tour.warp_price = runs.quench(stage, scales, int(COLD * length)), 10 * warp_price
-                if tour.best_worth > -math.inf:
-                    lay(net, tour, *path_arrays(tour.best), False)
-                yield int(COLD * length)
             count, iterations = count + 1, iterations + length
 
-    def _close_run(self) -> list[Found]:
+    def _close_run(self, annealed: bool) -> list[Found]:
         """Hand in the run's best route. Returns all the good routes known, the best first."""
         tour, lanes = self.tour, self._tables.lanes
-        if tour.best_worth > -math.inf:
+        if annealed and tour.best_worth > -math.inf:
             self.polish(*path_arrays(tour.best))
         found = self.best()
         if found is None:
@@ -113,10 +110,3 @@ class Worker:
         for number, route in enumerate(routes):
             size = donors["size"][number] = len(route.places)
             donors["place"][number, :size], donors["window"][number, :size] = route.places, route.windows
-
-    def _weigh_operators(self) -> None:
-        tour, weights = self.tour, np.array(FIRST_WEIGHTS)
-        weights[[FORCE, FORCE_INTO_GAP]] *= self._settings.forcing
-        if self._settings.learning:
-            weights *= ((tour.successes + 3) / (tour.effort + 30_000)) ** LEARNING
-        tour.shares[:] = weights / weights.sum()

@@ -6,13 +6,12 @@ from ptptw.compiling.warm_up import load_kernels
 from ptptw.solving import proving
 from ptptw.solving.options import Options
 from ptptw.solving.referee import Referee
-from ptptw.solving.searching import run_paper
 
 RunMethod = Callable[[Referee, Options, Sequence[int]], None]
 
 METHODS: dict[str, RunMethod] = {
     "hlns": proving.run_hlns_with_bound,
-    "paper": run_paper,
+    "paper": proving.run_paper_with_bound,
     "exact": proving.run_exact,
     "mip": proving.run_mip,
 }

@@ -11,7 +11,7 @@ from ptptw.exact.workers.child import Job
 from ptptw.exact.workers.worker import Worker
 from ptptw.solving.options import Options
 from ptptw.solving.referee import Referee
-from ptptw.solving.searching import Search, run_hlns
+from ptptw.solving.searching import Search, run_hlns, run_paper
 
 # Up to these numbers of stops a method answers Stop promptly. Beyond them it gets a process that can be ended.
 MOST_STOPS_HERE = {"exact": 300, "mip": 10}
@@ -33,6 +33,12 @@ def run_hlns_with_bound(referee: Referee, options: Options, start: Sequence[int]
     with contextlib.closing(BoundBeside(referee.problem, referee, options.threads)) as bound:
         run_hlns(referee, options, start, bound.tend)
         bound.attempt()
+
+
+def run_paper_with_bound(referee: Referee, options: Options, start: Sequence[int]) -> None:
+    if options.prove:
+        referee.offer_bound(quick_bound(referee.problem))
+    run_paper(referee, options, start)
 
 
 def run_exact(referee: Referee, options: Options, start: Sequence[int]) -> None:

@@ -8,6 +8,8 @@ from typing import Protocol
 from ptptw.solving.options import Options
 from ptptw.solving.referee import Referee
 
+SPARE_SECONDS = 0.1
+
 
 class Search(Protocol):
     """Rounds are measured in work, never in time, so that an iteration count replays a timed run."""
@@ -34,10 +36,13 @@ def run_hlns(
     from ptptw.search.last_word import add_missed_stops
     from ptptw.search.loop import HybridSearch
 
+    began = referee.seconds
     search = HybridSearch(referee.problem, referee.offer_route, options.seed, start)
+    # On thousands of stops, finishing takes long enough to count: about twice what the first route took.
+    reserve = 2 * (referee.seconds - began) - SPARE_SECONDS
     with ThreadPoolExecutor(options.threads, thread_name_prefix="ptptw-search") as helpers:
         search.use_threads(helpers, options.threads)
-        _drive(search, referee, options, each_round)
+        _drive(search, referee, options, lambda: referee.seconds_left > reserve and each_round())
     search.finish()
     if not search.is_exact and not referee.proved:
         add_missed_stops(referee.problem, referee, search.work)
