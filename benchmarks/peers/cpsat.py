@@ -23,9 +23,10 @@ def solve(scenario: Scenario, time_limit: float, seed: int) -> tuple[list[str] |
     model, arcs = _model(problem)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.random_seed = time_limit, seed
-    solver.parameters.num_workers = 1
-    # Probing the arcs in presolve would use up a short limit before the first plan.
-    solver.parameters.cp_model_probing_level = 0
+    # Its whole portfolio takes turns on one thread. A full presolve would use up a short limit before any plan.
+    solver.parameters.num_workers, solver.parameters.interleave_search = 1, True
+    solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
+    solver.parameters.max_presolve_iterations = 1
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, math.inf
     following = {origin: target for origin, target, used in arcs if solver.boolean_value(used)}
@@ -75,4 +76,8 @@ def _model(problem: Problem) -> tuple[cp_model.CpModel, list[tuple[int, int, cp_
     # Implied by the starts, but it is what gives the LP a bound where windows are wide.
     model.add(sum(travel) + sum(stays) <= round((problem.deadline - problem.departure) * scale))
     model.maximize(sum(worth))
+    if not places.mandatory.any():
+        # Staying at home is a plan, and one that its search can take seconds to find.
+        for origin, target, used in arcs[1:]:
+            model.add_hint(used, origin == target or (origin, target) == (0, end))
     return model, arcs
