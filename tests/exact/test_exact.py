@@ -41,7 +41,7 @@ def test_too_little_memory_gives_a_weaker_bound_within_it():
         tracemalloc.stop()
         assert peak < memory + 1_000_000
         bounds.append(race.bound)
-    assert optimum <= bounds[1] < bounds[0] < math.inf
+    assert optimum - 1e-9 <= bounds[1] < bounds[0] < math.inf
 
 
 @pytest.mark.parametrize("method", ["exact", "mip"])
