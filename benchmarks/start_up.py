@@ -20,9 +20,13 @@ def timed(*arguments):
 
 
 def until_searching(path):
-    """An upper bound: all the time outside the search, printing and exiting included."""
-    seconds, done = timed("-m", "ptptw", "solve", path, "--json", "--time-limit", "0.1")
-    return seconds - json.loads(done.stdout)["run"]["seconds"]
+    """An upper bound: the time until the plan is printed, less the search's own."""
+    began = time.perf_counter()
+    command = [sys.executable, "-u", "-m", "ptptw", "solve", path, "--json", "--time-limit", "0.1"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        first = process.stdout.read(1)
+        seconds = time.perf_counter() - began
+        return seconds - json.loads(first + process.stdout.read())["run"]["seconds"]
 
 
 def main():
@@ -38,7 +42,7 @@ def main():
         work = sum(os.times()[2:4]) - sum(before[2:4])
         print(f"first compile: {seconds:.1f} s ({work:.1f} s of CPU on {os.cpu_count()} cores)")
         seconds = statistics.median(until_searching(path) for _ in range(REPEATS))
-        print(f"`ptptw solve` on 100 stops, all but the search: {seconds:.2f} s")
+        print(f"`ptptw solve` on 100 stops, until it searches: {seconds:.2f} s")
 
 
 if __name__ == "__main__":

@@ -15,6 +15,8 @@ from ptptw.search.worker import Worker
 
 # Work counts rows computed and gaps tried; a round takes about 10 ms.
 ROUND_WORK = 500_000
+# Threads wait for each other after a round, and longer rounds even out better.
+SHARED_ROUND_WORK = 4 * ROUND_WORK
 FIRST_ROUND_ITERATIONS = 16
 # Without a limit, the search gives a new best this much work at least: the square of the size, up to a cap.
 PATIENCE_PER_PAIR, MOST_PATIENCE = 10_000, 100_000_000
@@ -65,7 +67,7 @@ class HybridSearch:
         for job in running:
             job.result()
         # Timing a long route exactly can cost more than a round, and is then done less often.
-        self._unchecked += ROUND_WORK
+        self._unchecked += self._round_work
         size = int(self._workers[0].tour.path["size"])
         if self._unchecked >= size**2 * len(self._problem.places.piece_slope) / len(self._problem.time):
             self._collect()
@@ -91,6 +93,10 @@ class HybridSearch:
     def work(self) -> int:
         return int(self._workers[0].tour.work) if self._tables.net.stop_count else 0
 
+    @property
+    def _round_work(self) -> int:
+        return ROUND_WORK if len(self._workers) == 1 else SHARED_ROUND_WORK
+
     def _add_worker(self) -> None:
         worker = Worker(self._tables, self._seed, len(self._workers), self._settings)
         worker.polish(*self._start)
@@ -102,7 +108,7 @@ class HybridSearch:
         worker = self._workers[number]
         before = worker.tour.work
         worker.advance(iterations, self._pool.members)
-        fitting = int(ROUND_WORK * iterations / max(1, worker.tour.work - before))
+        fitting = int(self._round_work * iterations / max(1, worker.tour.work - before))
         self._quotas[number] = max(1, min(2 * iterations, fitting))
 
     def _collect(self) -> None:
