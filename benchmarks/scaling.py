@@ -48,17 +48,6 @@ def speed_up(count: int, day: float) -> float:
     return median(ratios)
 
 
-def iterations_alone(size: tuple[int, float]) -> int:
-    return ptptw.solve(uniform_scenario(*size), time_limit=2, prove=False).run.iterations
-
-
-def ceiling() -> float:
-    """What the machine gives two searches that share nothing."""
-    with multiprocessing.get_context("spawn").Pool(2) as pool:
-        pool.map(iterations_alone, [(100, 1000)] * 2, chunksize=1)
-        return sum(pool.map(iterations_alone, [(100, 1000)] * 2, chunksize=1)) / iterations_alone((100, 1000))
-
-
 def main() -> None:
     print("| stops | visits | first plan | an iteration | peak memory | ran for |\n|---|---|---|---|---|---|")
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as fresh_process:
@@ -66,7 +55,6 @@ def main() -> None:
             print(fresh_process.apply(measure, size), flush=True)
     for count, day in ((100, 200), (100, 1000), (1000, 2000)):
         print(f"{count} stops, a day of {day}: two threads run {speed_up(count, day):.2f} times the iterations")
-    print(f"two separate processes run {ceiling():.2f} times the iterations")
 
 
 if __name__ == "__main__":
