@@ -12,7 +12,7 @@ from benchmarks.compare import read_results
 from benchmarks.suites import Case, read_cases
 
 SOLVERS = {"hlns": "ptptw", "paper": "`--method paper`", "pyvrp": "PyVRP", "cpsat": "CP-SAT"}
-PLOT = Path(__file__).parents[1] / "docs" / "images" / "gap-against-time.svg"
+PLOT = Path(__file__).parents[1] / "docs" / "images" / "gap-against-time.png"
 TIE = 1e-3
 
 # By solver, suite and seconds, then by case: each seed's objective, or None where there was no plan.
@@ -72,7 +72,6 @@ def print_beaten_targets(rows: list[dict[str, str]], cases: dict[tuple[str, str]
 def draw(runs: Runs) -> None:
     import matplotlib.pyplot as plt
 
-    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "ptptw"})
     figure, axes = plt.subplots(figsize=(7, 3.8), layout="constrained")
     shared = set(runs["cpsat", "solomon", 5])
     for (solver, label), marker in zip(SOLVERS.items(), "os^D", strict=True):
@@ -86,9 +85,10 @@ def draw(runs: Runs) -> None:
     axes.set_yscale("symlog", linthresh=0.1)
     axes.set_xticks([0.1, 0.3, 1, 5], ["0.1", "0.3", "1", "5"])
     axes.set_yticks([0, 0.1, 1, 10, 100], ["0", "0.1", "1", "10", "100"])
+    axes.set_ylim(-0.02, 150)
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right center", frameon=False)
-    figure.savefig(PLOT, metadata={"Date": None, "Creator": None})
+    figure.savefig(PLOT, dpi=150, metadata={"Software": None})
 
 
 def main() -> None:
