@@ -1,9 +1,13 @@
 """Opening hours as people type them, in the one syntax."""
 
+import datetime
+import random
+
 import pytest
 
 import ptptw
 from ptptw.formats.values.typed_hours import days_in, hours_in, spans_in
+from ptptw.model.hours import Whereabouts, periods_on
 
 TYPED = {
     "09:00-12:00,14:00-18:00": [
@@ -39,6 +43,13 @@ TYPED = {
         *("9-17 M-F, Sat/Sun 10-14", "L-V 9-17, S y D 10-14", "Mon-Fri 9-17 Sat-Sun 10-14"),
     ],
     "Tu-Su 10:00-18:00; Mo off": ["closed Mon, Tue-Sun 10-18", "Monday - closed; Tue-Sun - 10-18"],
+    "Tu 09:00-17:00; We 09:00-12:00; Mo off": [
+        *("Monday: Closed\nTuesday: 9:00 AM – 5:00 PM\nWednesday: 9:00 AM – 12:00 PM", "Mo zu Di 9-17 Mi 9-12"),
+    ],
+    "Mo 09:00-17:00; Tu off; We 09:00-12:00": [
+        "Mon 9-17 Tue closed Wed 9-12",
+        "lundi 9h-17h mardi fermé mercredi 9h-12h",
+    ],
     "Mo 19:00-23:00; Tu 00:00-24:00": ["{'Monday': '19:0-23:0', 'Tuesday': '0:0-0:0'}"],
     "Mo-Fr 09:00-12:00, Tu 14:00-18:00": ["Mon-Fri 9-12, Tue 14-18"],
     "Mo-Sa 09:00-18:00; We 09:00-13:00": ["Mon-Sat 9-18, Wed 9-13", "Mon-Sat 9-18 except Wed 9-13"],
@@ -99,10 +110,32 @@ def test_what_is_not_understood_in_full_is_refused(text):
         ("Mon-Fri", "without times"),
         ("Ma-Di 9-17", "read as French"),
         ("12:00-15:00; 18:00-23:00", "semicolon"),
+        ("Mo-Sa 18:00-02:00; Tu 10:00-16:00", "past midnight"),
     ],
 )
 def test_doubts_are_told(text, doubt):
     assert [doubt in sentence for sentence in hours_in(text).doubts] == [True]
+
+
+@pytest.mark.parametrize("between", ["\n", " ", ", ", "; ", " | ", " / "])
+@pytest.mark.parametrize(
+    ("names", "closed"),
+    [
+        ("Monday: Tuesday: Wednesday: Thursday: Friday: Saturday: Sunday:", "Closed"),
+        ("Mo Di Mi Do Fr Sa So", "geschlossen"),
+        ("lundi mardi mercredi jeudi vendredi samedi dimanche", "fermé"),
+    ],
+)
+def test_a_week_listed_day_by_day_gives_each_day_its_own_hours(names, closed, between):
+    rng, monday = random.Random(1), datetime.date(2027, 5, 3)
+    for _ in range(40):
+        week = [rng.choice([(), (), ((9, 17),), ((10, 13),), ((8, 12), (14, 18))]) for _ in range(7)]
+        times = [", ".join(f"{a}:00-{b}:00" for a, b in day) or closed for day in week]
+        text = between.join(f"{name} {own}" for name, own in zip(names.split(), times, strict=True))
+        hours = hours_in(text).text
+        for number, day in enumerate(week):
+            found = periods_on(hours, monday + datetime.timedelta(number), (0, 1440), Whereabouts(None, None, None))
+            assert list(found) == [(60 * a, 60 * b) for a, b in day], text
 
 
 def test_small_hours_follow_the_clock_of_the_other_cells():

@@ -35,7 +35,7 @@ _DAYS, _TIMES = "[MD](?:,?[MD])*", "T(?:,?T)*"
 _FORMS = [
     (re.compile(form), closes, barred)
     for form, closes, barred in (
-        (f"(?:{_DAYS})?c[MD]?{_TIMES}", True, ""),
+        (f"(?:{_DAYS}c|c[MD]?){_TIMES}", True, ""),
         (f"x?{_DAYS}(?:,?x{_DAYS})?,?{_TIMES}", False, ""),
         (f"{_DAYS}c", True, ""),
         (f"[cx]{_DAYS}", True, "T"),
@@ -139,9 +139,23 @@ def _as_it_stands(text: str, around_the_clock: bool) -> Hours | None:
         doubts.append("Times after a semicolon that name no days are added to those before it, for {}.")
     if re.search(r"\b[PS]H (Mo|Tu|We|Th|Fr|Sa|Su)\b", code):
         doubts.append("A rule for holidays on certain weekdays, such as PH Sa, is read as one for either, for {}.")
+    if _replaces_a_night(code):
+        doubts.append("A later rule for a day also replaces that day's hours past midnight, for {}.")
     if follows_the_sun(text):
         doubts.append(_BY_THE_SUN)
     return Hours(_TYPED_SPAN.sub(span, text), None, tuple(doubts), tuple(filter(None, re.findall('"([^"]*)"', text))))
+
+
+def _replaces_a_night(code: str) -> bool:
+    """As "Mo-Sa 18:00-02:00; Tu 10:00-16:00" does. Other programs keep Tuesday's night."""
+    nights: set[int] = set()
+    for selector, opens, closes in re.findall(r"(?:^|; ?)([A-Za-z, -]+) (\d\d:\d\d)-(\d\d:\d\d) ?(?=;|$)", code):
+        days = (days_in(selector) or (frozenset(),))[0]
+        if "00:00" < closes < opens:
+            nights |= days
+        elif nights & days:
+            return True
+    return False
 
 
 def _translated(text: str, around_the_clock: bool) -> Hours | None:
