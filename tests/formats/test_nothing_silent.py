@@ -96,6 +96,12 @@ def test_a_route_limit_that_is_not_kept_is_named(load, line):
     assert line.split()[0] in told(load(f"{line}\n" + fixture("tiny.vrp")))[0]
 
 
+def test_a_key_that_comes_twice_and_a_comment_among_numbers_are_named(load):
+    assert "DISTANCE: 50" in told(load("DISTANCE : 50\nDISTANCE : 9000\n" + fixture("tiny.vrp")))[0]
+    optw = "4 1 1 1\n0 0\n0 0 0 0 0 0 0 0 100\n# back within 50 minutes\n1 1 1 5 10 1 1 1 0 50\n"
+    assert "within 50 minutes" in told(load(optw))[0]
+
+
 @pytest.mark.parametrize("tag", ["max_travel_time", "max_travel_distance", "speed_factor"])
 def test_so_it_is_in_vrp_rep(load, tag):
     text = fixture("vrprep.xml").replace("max_travel_time", "fix_cost")

@@ -6,6 +6,7 @@ from ptptw.errors import InputError
 from ptptw.formats.paper import around_depot, rounding_in_words
 from ptptw.formats.source import Source, located
 from ptptw.formats.tables.table import check_count
+from ptptw.formats.unused import report_line
 from ptptw.formats.values.numbers import looks_numeric, number
 from ptptw.formats.values.text import id_text
 from ptptw.model.checks import shown
@@ -26,6 +27,9 @@ def read(source: Source) -> Scenario:
     source.format = "OPTW text"
     lines = [(place, line) for place, line in enumerate(source.text.split("\n"), 1) if re.match(r"\s*[^\s#]", line)]
     check_count(len(lines) - 2, "rows")
+    for place, line in enumerate(source.text.split("\n"), 1):
+        if re.match(r"\s*#.*\w", line):
+            report_line(line.strip(), f"line {place}", source)
     nodes: dict[str, Stop] = {}
     for place, line in lines[2:]:
         with located(f"line {place}", replace=True):

@@ -42,6 +42,8 @@ def read(source: Source) -> Scenario:
     document = Document(source.text)
     for place, line in document.remarks:
         report_line(line, place, source)
+    for place, line in document.overruled:
+        source.warn_of("Later lines with the same key hold in place of these: {}.", f"{shown(line)} ({place})")
     source.name = cell_text(document.word("NAME")) or source.name
     for name in sorted(document.sections.keys() - {*_SECTIONS, "EDGE_WEIGHT", "DEPOT"}):
         source.warn_of("These sections are not used: {}.", f"{name}_SECTION", most=50)

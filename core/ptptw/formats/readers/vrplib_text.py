@@ -20,6 +20,7 @@ class Document:
         self.specifications: dict[str, tuple[str, str]] = {}  # the place and the value
         self.sections: dict[str, list[Row]] = {}
         self.remarks: list[tuple[str, str]] = []  # the place and the text of each comment
+        self.overruled: list[tuple[str, str]] = []  # and of each line whose key comes again with another value
         section = None
         for position, line in enumerate(map(str.strip, text.split("\n")), 1):
             if line.upper() == "EOF":
@@ -39,7 +40,10 @@ class Document:
             return match[1].upper()
         if (match := _SPECIFICATION.fullmatch(line)) and (match[1] or section is None):
             key = (match[1] or match[3]).strip().upper()
-            self.specifications[key] = (place, (match[2] or match[4] or "").strip())
+            value = (match[2] or match[4] or "").strip()
+            if (earlier := self.specifications.get(key)) and earlier[1] != value:
+                (self.remarks if key == "COMMENT" else self.overruled).append((earlier[0], f"{key}: {earlier[1]}"))
+            self.specifications[key] = (place, value)
             if key == "DIMENSION":
                 check_count(int(self.number(key) or 0), "nodes")
             return None
