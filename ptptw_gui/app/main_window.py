@@ -171,6 +171,7 @@ class MainWindow(QMainWindow):
         self.workspace.map.here_chosen.connect(self.catch_up)
         solver.refused.connect(lambda text: self.notices.post("solver", text, warning=True))
         self.files.read.connect(self._show_notes)
+        self.clipboard.remarked.connect(self._show_remarks)
         self.files.wants_plan.connect(solver.solve)
         self.autosave.failed.connect(lambda text: self.notices.post("autosave", text, warning=True))
 
@@ -187,6 +188,12 @@ class MainWindow(QMainWindow):
             self.workspace.scenario.solomon.show_notes(loaded.notes)
         elif loaded.notes and not loaded.tabular:  # a table's notes were shown by the import dialog
             self.notices.post("notes", "\n".join(loaded.notes))
+
+    def _show_remarks(self, warnings: list[str], notes: list[str]) -> None:
+        self.notices.withdraw("warnings", "notes")
+        for key, lines in (("warnings", warnings), ("notes", notes)):
+            if lines:
+                self.notices.post(key, "\n".join(lines), warning=lines is warnings)
 
     def _refresh(self) -> None:
         self.menus.refresh()

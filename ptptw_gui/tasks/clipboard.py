@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 import ptptw
@@ -15,8 +16,11 @@ from ptptw_gui.widgets.fields import stop_rows as table
 from ptptw_gui.widgets.wording import counted
 
 
-class StopClipboard:
+class StopClipboard(QObject):
+    remarked = Signal(list, list)  # the warnings and the notes on pasted rows
+
     def __init__(self, document: Document):
+        super().__init__(document)
         self._document = document
         self._copied: tuple[str, list[Stop]] = ("", [])  # text rounds times to the second; the stops are exact
 
@@ -37,6 +41,7 @@ class StopClipboard:
         if not rows:
             raise InputError("the clipboard holds no text; copy some stops, or rows of a spreadsheet, first")
         keys, scenario = table.header_keys(rows[0]), self._document.scenario
+        warnings, notes = list[str](), list[str]()
         if text == self._copied[0]:
             stops = [kept_to(stop, {tour.id for tour in scenario.tours}) for stop in self._copied[1]]
         elif keys is not None:
@@ -45,9 +50,11 @@ class StopClipboard:
             self._paste_cells(rows, *cells)
             return
         else:
-            stops = list(ptptw.parse_stops(text, scenario))
+            stops = list(ptptw.parse_stops(text, scenario, on_warning=warnings.append, on_note=notes.append))
         self._document.add_stops(self._clear_of_others(stops, free_spot), "Paste")
         self._document.message.emit(f"Pasted {counted(len(stops), 'stop')}")
+        if warnings or notes:
+            self.remarked.emit(warnings, notes)
 
     def _paste_cells(self, rows: list[table.Row], ids: Sequence[str], keys: Sequence[str]) -> None:
         scenario, selection = self._document.scenario, self._document.selection

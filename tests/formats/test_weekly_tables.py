@@ -110,6 +110,17 @@ def test_times_with_dates_belong_to_one_day(load):
         one_row(load, ["opens"], ["2027-05-04T09:00"], days=2)
 
 
+def test_pasted_rows_keep_their_days_and_travellers_or_say_so(load):
+    rows = [["name", "lat", "lon", "traveller"], ["Mill", 1, 2, "Ida"], ["Pier", 1, 2.01, "Uwe"]]
+    scenario, told = load(table(rows), start="1,2", date="2027-05-03", days=2).scenario, []
+    rows = [["name", "lat", "lon", "visit day", "traveller", "kitchen until"], ["A", 1, 2, "Tue", "ida", ""]]
+    rows += [["B", 1, 2, "1", "", ""], ["C", 1, 2, "", "Eva", "2 pm"], ["D", "", "", "", "", ""]]
+    stops = ptptw.parse_stops(table(rows), scenario, on_warning=told.append)
+    tours = {tour.id: (tour.date.day, tour.traveller) for tour in scenario.tour_rules}
+    assert [[tours[id] for id in stop.tours or ()] for stop in stops] == [[(4, "Ida")], [(3, "Ida"), (3, "Uwe")], []]
+    assert all(name in " ".join(told) for name in ("'C'", "'D'", "'kitchen until'"))
+
+
 def test_pasted_rows_take_the_scenarios_date(load):
     scenario = one_row(load, [], [], date="2027-05-08").scenario
     (stop,) = ptptw.parse_stops("lat\tlon\thours\ttype\n1\t2\tMon-Fri 9-17; Sat 10-12\tshop\n", scenario)
@@ -206,5 +217,4 @@ def test_openstreetmaps_values_are_right_or_warned_of(public_data, load):
         for hours, date in wrong.items()
         if not any("line 2" in each for each in one_row(load, ["opening_hours"], [hours], date=date).warnings)
     ]
-    # The reference keeps the small hours of a day whose rule was replaced.
-    assert (len(wrong), silent) == (12, ["Mo-Sa 08:30-01:00; Mo,Tu,Th,Fr 02:00-18:30"])
+    assert (len(wrong), silent) == (12, [])

@@ -1,5 +1,7 @@
 """Rows pasted from a spreadsheet, as stops for a scenario that is already open."""
 
+import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
 
@@ -11,14 +13,24 @@ from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 
 
-def parse_stops(text: str, scenario: Scenario) -> tuple[Stop, ...]:
-    """Reads a table with a header as a file's would be read. Ids that are taken are replaced. Raises InputError."""
+def parse_stops(
+    text: str,
+    scenario: Scenario,
+    *,
+    on_warning: Callable[[str], object] = warnings.warn,
+    on_note: Callable[[str], object] | None = None,
+) -> tuple[Stop, ...]:
+    """Reads a table with a header as a file's would be read. Ids that are taken are replaced. Raises InputError.
+
+    The callbacks get what `Loaded` has as its `warnings` and `notes`.
+    """
     from ptptw.formats.readers.delimited import text_rows
     from ptptw.formats.tables.cells import Cells
-    from ptptw.formats.tables.entries import read_entries
+    from ptptw.formats.tables.entries import leave_out, read_entries
     from ptptw.formats.tables.layout import find_table
-    from ptptw.formats.tables.mapping import has_position, map_columns
+    from ptptw.formats.tables.mapping import has_position, map_columns, report_columns
     from ptptw.formats.tables.table import within_limits
+    from ptptw.formats.tables.tours import tours_for
     from ptptw.formats.tables.worth import stops_with_worth
 
     clock = FirstDay.of(scenario).clock
@@ -32,8 +44,23 @@ def parse_stops(text: str, scenario: Scenario) -> tuple[Stop, ...]:
     if not scenario.earth and "x" not in roles:
         raise InputError("the pasted rows give latitude and longitude, but this scenario lies on a plane")
     cells = Cells(table, roles, source, clock=scenario.clock is not None, strict=True)
-    stops = stops_with_worth([entry for entry in read_entries(cells) if entry.placed], source, cells.clock)
+    report_columns(table, source)
+    if "capacity" in roles:
+        source.warn("Pasted rows become stops, so their capacity is not used.")
+    entries = read_entries(cells)
+    for entry in entries:
+        if not entry.placed:
+            leave_out(entry.who, cells)
+        elif not (tours := tours_for(entry, scenario)):
+            source.warn_of("No tour is on their day or is their traveller's, so any may visit them: {}.", entry.who)
+        elif len(tours) < len(scenario.tours):
+            entry.fields["tours"] = tours
+    stops = stops_with_worth([entry for entry in entries if entry.placed], source, cells.clock)
     stops = [refill(stop, cells.first_day, FirstDay.of(scenario)) for stop in stops]
+    for tell, sentences in ((on_warning, source.warnings), (on_note, source.notes)):
+        for sentence in sentences:
+            if tell:
+                tell(sentence)
     taken = scenario.place_numbers.keys() | ({stop.id for stop in stops} if "id" in roles else set())
     free = (str(number) for number in count(1) if str(number) not in taken)
     return tuple(

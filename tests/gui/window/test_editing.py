@@ -149,6 +149,13 @@ def test_rows_from_a_spreadsheet_are_pasted_whole_or_not_at_all(user):
     assert found == [("Zoo", 2, 1.5, 570), ("Pier", 4, 3, None)]
 
 
+def test_what_a_paste_leaves_unused_is_named(user):
+    QApplication.clipboard().setText("Name\tX\tY\tKitchen until\tColour\nZoo\t1\t2\t21:30\tred\n")
+    user.press("Ctrl+V")
+    shown = " ".join(label.text() for label in user.window.notices.findChildren(QLabel))
+    assert "look like rules but are not used: 'Kitchen until'" in shown and "Colour" in shown
+
+
 def test_bare_cells_are_pasted_from_the_current_cell(user):
     table = user.workspace.stops
     user.press("Alt+3")

@@ -50,7 +50,7 @@ Value = TypeVar("Value")
 class Cells:
     """With `clock`, times and stays come out in minutes; without, as the plain numbers that they are.
 
-    `strict` is for where nobody hears a warning: hours that are not understood are then an error.
+    With `strict`, as for pasted rows, hours that are not understood are an error.
     """
 
     def __init__(self, table: Table, roles: Roles, source: Source, clock: bool, strict: bool = False):

@@ -1,6 +1,7 @@
 """The tours of a table that names days or travellers, with a hotel for each night and a home for each traveller."""
 
 import datetime
+from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
@@ -118,6 +119,17 @@ def with_own_tours(scenario: Scenario, layout: Layout, first: Entry | None, cell
     places = (Base(name, entry.point.x, entry.point.y, name=entry.fields["name"]) for entry, name in bases.items())
     shared: dict[str, Any] = {"latest_return": latest} | shared_by(list(tours.values()))
     return replace(scenario, stops=tuple(stops), bases=tuple(places), **shared)
+
+
+def tours_for(entry: Entry, scenario: Scenario) -> tuple[str, ...]:
+    """Those of a scenario's own tours that are on the row's days and are its travellers'."""
+    tours, counts, ids = scenario.tour_rules, Counter[str](), []
+    first = min((tour.date for tour in tours if tour.date), default=None)
+    for tour in tours:
+        counts[tour.traveller] += 1
+        day = (tour.date - first).days + 1 if tour.date and first else counts[tour.traveller]
+        ids += [tour.id] * _Shift(day, tour.date, tour.traveller).takes(entry)
+    return tuple(ids)
 
 
 def capacity_of(start: Entry | None, cells: Cells) -> float | None:
