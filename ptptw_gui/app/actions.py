@@ -163,6 +163,8 @@ SPECS = {
     "generate": Spec("&Generate…", "Make a random scenario", _generate, always, "dice-5-outline", "Ctrl+G"),
     "open": Spec("&Open…", "Open a scenario, a spreadsheet of places or a benchmark file",
                  lambda w: w.files.choose(), always, "folder-open-outline", Key.Open),
+    "template": Spec("&Workbook to fill in…", "Save a spreadsheet with the headings for a trip or a team",
+                     lambda w: w.exports.template(), always),
     "open_tour": Spec("Open a &tour…", "Read an order of visits for this scenario", lambda w: w.files.choose_tour()),
     "save": Spec("&Save", "Save the scenario with its tour",
                  lambda w: w.files.save(), icon="content-save-outline", keys=Key.Save),

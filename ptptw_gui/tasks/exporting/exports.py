@@ -54,6 +54,9 @@ class Exports:
 
         self._choose(f" {subject}{extension}", lambda path: save_picture(subject, path, self._map))
 
+    def template(self) -> None:
+        choose_target(self._window, "Save a workbook", Path("places.xlsx"), partial(self._export, ptptw.write_template))
+
     def copy_picture(self, subject: str) -> None:
         from ptptw_gui.tasks.exporting.picture_output import copy_picture
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QFrame, QLabel, QPlainTextEdit
 
 import ptptw
 from ptptw import AmbiguousFileError, InputError, Loaded, Preview, ReadOptions
+from ptptw_gui.document.trip_edits import days_of, travellers_of
 from ptptw_gui.tasks.importing.preview_table import PreviewTable
 from ptptw_gui.tasks.importing.read_settings import NO_LUNCH, SETTINGS
 from ptptw_gui.tasks.importing.setting_field import Choice
@@ -191,14 +192,11 @@ def _in_force(preview: Preview, option: str) -> str | None:
     if value is None and scenario and option == "speed" and scenario.travel.times is None:
         return f"{scenario.travel.speed * (60 if scenario.earth else 1):g}"
     if value is None and option in ("days", "travellers"):
-        return "1"
-    if value is None and option == "pause" and scenario and not scenario.pauses:
-        return "none"
+        return str(len((days_of if option == "days" else travellers_of)(scenario))) if scenario else "1"
     if value is None and option == "pause" and scenario:
-        time, pauses = scenario.format_time, scenario.pauses
-        return "; ".join(
-            f"{time(p.opens)}-{time(p.last_start)},{p.stay:g}" + (f",{p.at}" if p.at else "") for p in pauses
-        )
+        time, pauses = scenario.format_time, (pause for tour in scenario.tour_rules for pause in tour.pauses)
+        texts = (f"{time(p.opens)}-{time(p.last_start)},{p.stay:g}" + (f",{p.at}" if p.at else "") for p in pauses)
+        return "; ".join(dict.fromkeys(texts)) or "none"
     return _as_text(value)
 
 

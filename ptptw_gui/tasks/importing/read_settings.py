@@ -135,8 +135,8 @@ SETTINGS = (
     ),
     Setting(
         "sheet",
-        "S&heet",
-        "The sheet that lists the places",
+        "S&heet or list",
+        "The workbook's sheet, or the JSON file's list, that holds the places",
         lambda preview: [(name, name) for name in preview.sheets],
         lambda preview: len(preview.sheets) > 1,
     ),

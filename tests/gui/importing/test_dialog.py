@@ -1,3 +1,5 @@
+import json
+
 import pytest
 import xlsxwriter
 from PySide6.QtCore import Qt
@@ -162,3 +164,20 @@ def test_days_travellers_and_lunch_are_offered(importing):
     scenario = opened(dialog)
     assert [tour.date.day for tour in scenario.tour_rules] == [3, 3, 4, 4, 5, 5]
     assert [(pause.opens, pause.at) for pause in scenario.pauses] == [(720, "restaurant")]
+
+
+def test_a_tables_own_days_and_travellers_are_shown(importing):
+    rows = "Inn,start,47.37,8.54,,\nMill,,47.371,8.541,3,Ida\nPier,,47.366,8.546,1,Uwe\n"
+    dialog = importing("Name,Type,Latitude,Longitude,Visit day,Traveller\n" + rows)
+    assert [dialog.choices[option].box.currentText() for option in ("days", "travellers")] == ["3 days", "2 travellers"]
+    assert len(opened(dialog).tours) == 6
+
+
+def test_of_two_lists_of_places_one_is_chosen(importing):
+    lists = {
+        kind: [{"name": f"{kind} {k}", "lat": 47 + k / 100, "lon": 8} for k in (1, 2)] for kind in ("art", "parks")
+    }
+    dialog = importing(json.dumps(lists), "places.json")
+    pick(dialog.choices["sheet"].box, "parks")
+    pick(dialog.choices["start"].box, "parks 1")
+    assert [stop.name for stop in opened(dialog).stops] == ["parks 2"]

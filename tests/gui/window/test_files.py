@@ -207,6 +207,12 @@ def test_pictures_are_exported(user, tmp_path, name, start):
     assert (tmp_path / name).read_bytes().startswith(start)
 
 
+def test_the_workbook_to_fill_in_is_saved_and_reads_as_a_trip(user, tmp_path):
+    user.choose("template")
+    user.name_file(tmp_path / "trip.xlsx")
+    assert len(ptptw.load(tmp_path / "trip.xlsx", ptptw.ReadOptions(date="2027-05-04")).scenario.tours) == 2
+
+
 def test_a_format_that_needs_the_earth_says_so_on_a_plane(user):
     user.choose("export.gpx")
     assert "lies on a plane" in user.reads()
