@@ -10,7 +10,7 @@ import pytest
 from ptptw import Limit, Pause, Tour
 from ptptw.schedule.course import route_value
 from ptptw.schedule.problem import build_problem
-from ptptw.search import anneal, iteration, readout, reorder, solution, tails
+from ptptw.search import focus, iteration, readout, reorder, solution, tails
 from ptptw.search.insertion import best_insertion, worst_visit
 from ptptw.search.network import Tables
 from ptptw.search.pause_moves import move_pauses
@@ -227,11 +227,15 @@ def test_lazy_segments_and_sums_stay_true_on_routes_too_long_to_be_changed_at_on
     worker, checker = (Worker(tables, 1, 0, EVERYTHING_ON) for _ in range(2))
     worker.polish(starting_steps(tables, [[], []]))
     lazy, check = worker.state.solution, checker.state.solution
+    parked = []
     for _ in range(30):
         worker.advance(20, [])
+        parked.append(max(lazy.routes[k].parked.length for k in range(2)))
         checker.state.lanes = worker.state.lanes
         solution.set_paths(tables.net, checker.state, readout.all_steps(tables.net, worker.state, False))
         solution.accept(tables.net, checker.state)
         solution.add_up(tables.net, checker.state)
         assert (lazy.accepted_worth, lazy.accepted_warp) == pytest.approx((check.accepted_worth, check.accepted_warp))
-    assert np.max([lazy.routes[k].path.length for k in range(2)]) > 1.5 * anneal.FOCUS_VISITS
+        assert check.visit_count == np.count_nonzero(lazy.position[1:421] >= 0) == 420
+    assert max(parked) > focus.FOCUS_VISITS
+    assert min(parked) < max(parked)

@@ -5,20 +5,20 @@ import math
 import numpy as np
 
 from ptptw.jit import inline_kernel, kernel
-from ptptw.random_numbers import below, uniform
+from ptptw.random_numbers import uniform
 from ptptw.schedule.windows import SLACK
 from ptptw.search.columns import note_routes
+from ptptw.search.focus import FOCUS_ITERATIONS, move_focus
 from ptptw.search.iteration import move_all_pauses, ruin_and_recreate
 from ptptw.search.mending import mend_leg
-from ptptw.search.records import Network, Route, State, Step, Steps
+from ptptw.search.records import Network, State, Step, Steps
 from ptptw.search.recreate import NO_NEWCOMERS, drop_unpaying, enqueue_missing, fill, recreate
 from ptptw.search.reorder import reorder
-from ptptw.search.route import noise_floor, route_at
+from ptptw.search.route import noise_floor, route_at, step_at
 from ptptw.search.segments import Figures, score
 from ptptw.search.simd import reader
-from ptptw.search.solution import accept, accepted_figures, add_up, copy_path, figures, reject, set_paths
+from ptptw.search.solution import accept, accepted_figures, add_up, copy_step, figures, reject, set_paths, whole_step
 
-FOCUS_VISITS, FOCUS_ITERATIONS = 100, 32
 # How fast the price of lateness moves towards the one at which the wanted share of tours is feasible.
 WARP_PRICE_STEP = 0.012
 ITERATION_WORK = 40
@@ -44,18 +44,10 @@ def _note_best(net: Network, state: State, now: Figures) -> None:
         for tour in range(net.tour_count):
             route = route_at(state, tour)
             if not route.is_best:
-                copy_path(route.path, route.best, 0)
+                route.best.length = route.path.length + route.parked.length
+                for k in range(route.best.length):
+                    copy_step(whole_step(route, k), step_at(route.best, k))
                 route.is_best = True
-
-
-@inline_kernel
-def _move_focus(state: State, route: Route) -> None:
-    """On a long route, choose the stretch that the next iterations may change; now and then it is all of it."""
-    size, reach = route.path.length, FOCUS_VISITS // 2
-    route.fixed_head = route.fixed_tail = 1
-    if size > 3 * reach and uniform(state.random) > reach / size:
-        centre = below(state.random, size + reach) - reach // 2
-        route.fixed_head, route.fixed_tail = max(1, centre - reach), max(1, size - centre - reach)
 
 
 @inline_kernel
@@ -76,7 +68,7 @@ def _anneal(net: Network, state: State, iterations: int) -> None:
             annealer.next_focus = annealer.iteration + FOCUS_ITERATIONS
             add_up(net, state)
             for tour in range(net.tour_count):
-                _move_focus(state, route_at(state, tour))
+                move_focus(net, state, route_at(state, tour))
         _begin_iteration(state)
         accepted = score(annealer, accepted_figures(state))
         threshold = accepted + annealer.schedule.temperature * math.log(1 - uniform(state.random))

@@ -7,7 +7,7 @@ import numpy as np
 from ptptw.jit import inline_kernel, kernel
 from ptptw.schedule.windows import SLACK
 from ptptw.search.records import COLUMN_SLOTS, COLUMN_STEPS, Column, Columns, Ints, Network, Route, State, Step, Steps
-from ptptw.search.route import place_at, step_at, tour_of
+from ptptw.search.route import is_whole, place_at, step_at, tour_of
 from ptptw.search.solution import changed_route, copy_step
 
 
@@ -82,5 +82,5 @@ def note_routes(net: Network, state: State, merit: float) -> None:
     """Keep the changed routes that are feasible by themselves. `merit` is the score of the solution around them."""
     for index in range(state.solution.changed_count):
         route = changed_route(state, index)
-        if route.path.length > 2 and route.warp <= SLACK / 2 and not state.solution.overdrawn:
+        if route.path.length > 2 and is_whole(route) and route.warp <= SLACK / 2 and not state.solution.overdrawn:
             _note_route(net, state.columns, route, merit)

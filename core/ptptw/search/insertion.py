@@ -10,6 +10,7 @@ from ptptw.search.quotas import excess_change
 from ptptw.search.records import Network, Route, State, Window
 from ptptw.search.route import (
     first_gap,
+    is_whole,
     joined,
     last_gap,
     movable_count,
@@ -25,12 +26,15 @@ from ptptw.search.route import (
     tour_of,
 )
 from ptptw.search.segments import Leg, Proposal, best_case, first_window, leg, neighbour, score, shortening, window_of
+from ptptw.search.simd import prefetch
 from ptptw.search.solution import Insertion, open_tour_count
 
 MOST_GAPS_SCANNED, NEAR_GAPS = 20, 8
 MOST_TOURS_SCANNED, NEAR_TOURS = 8, 5
 # Christiaens and Vanden Berghe's (2020) blinks: a gap is overlooked now and then.
 BLINK_CHANCE = 0.02
+WIDE = 0.7
+MOST_PLACES_CACHED = 500
 
 
 @inline_kernel
@@ -80,11 +84,11 @@ def _list_near_gaps(net: Network, state: State, route: Route, place: int, first:
 
 
 @inline_kernel
-def _is_wide(state: State, route: Route, window: Window) -> bool:
-    """Whether it covers most of the time that the movable stretch has. A stale time does for this guess."""
+def _share_covered(state: State, route: Route, window: Window) -> float:
+    """Of the time that the movable stretch has; negative if the window misses it. A stale time does for this guess."""
     begin = state.solution.before[place_at(route, first_gap(route))].time
     end = -state.solution.after[place_at(route, last_gap(route) + 1)].time
-    return min(window.last_start, end) - max(window.opens, begin) > 0.7 * (end - begin)
+    return (min(window.last_start, end) - max(window.opens, begin)) / max(end - begin, SLACK)
 
 
 @inline_kernel
@@ -137,9 +141,12 @@ def _choose_gaps(
     if window.serves >= 0:
         refresh(net, state, route)
         return first, last - first + 1
+    # Forced in at another time of day, a stop would open up hours of waiting, to be filled and emptied again.
+    if not is_whole(route) and not net.mandatory[place] and _share_covered(state, route, window) < 0:
+        return first, 0
     picky = last - first >= MOST_GAPS_SCANNED and not thorough
     # A wide window rules out few gaps, and finding those would take all the segments.
-    if not (picky and _is_wide(state, route, window)):
+    if not (picky and _share_covered(state, route, window) > WIDE):
         refresh(net, state, route)
         low, high = _gaps_in_time(net, state, route, place, window)
         first, last = (max(min(low, high) - 1, first), min(max(low, high) + 1, last)) if forced else (low, high)
@@ -149,6 +156,16 @@ def _choose_gaps(
             return -1, count
         refresh(net, state, route)
     return first, max(0, last - first + 1)
+
+
+@inline_kernel
+def _prefetch_legs(net: Network, state: State, route: Route, place: int, first: int, count: int) -> None:
+    """Each leg of a large matrix is a cache miss, and this way they overlap."""
+    row = net.time_address + 8 * place * net.places
+    for k in range(count):
+        gap = state.scratch.gaps[k] if first < 0 else first + k
+        prefetch(row + 8 * place_at(route, gap))
+        prefetch(row + 8 * place_at(route, gap + 1))
 
 
 @inline_kernel
@@ -162,6 +179,8 @@ def _better_in_route(
         window = window_of(net, number)
         first, count = _choose_gaps(net, state, route, place, window, forced, thorough)
         state.work += 4 + count
+        if net.places > MOST_PLACES_CACHED:
+            _prefetch_legs(net, state, route, place, first, count)
         now = route_score(state, route) + state.annealer.warp_price * excess
         floor = now + (best.gain if forced or best.tour >= 0 else noise_floor(state, route.worth, route.warp))
         most_warp = route.warp + SLACK / 2 if thorough and not forced else np.inf

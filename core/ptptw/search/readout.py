@@ -11,7 +11,7 @@ from ptptw.search.records import Network, State, Step, Steps
 from ptptw.search.route import place_at, refresh, rested, step_at
 from ptptw.search.segments import first_window, leg_time
 from ptptw.search.simd import widened
-from ptptw.search.solution import copy_step
+from ptptw.search.solution import copy_step, whole_step
 
 _STEP = Step.dtype
 
@@ -21,10 +21,11 @@ def all_steps(net: Network, state: State, best: bool) -> Steps:
     """The present paths, or the `best`, one after another."""
     steps, count = np.empty(net.places, _STEP), 0
     for tour in range(net.tour_count):
-        path = state.solution.routes[tour].best if best else state.solution.routes[tour].path
-        for k in range(path.length):
-            copy_step(step_at(path, k), steps[count + k])
-        count += path.length
+        route = state.solution.routes[tour]
+        length = route.best.length if best else route.path.length + route.parked.length
+        for k in range(length):
+            copy_step(step_at(route.best, k) if best else whole_step(route, k), steps[count + k])
+        count += length
     return steps[:count].copy()
 
 

@@ -187,10 +187,10 @@ class Route(Record):
     same_head: int
     same_tail: int
     fixed_head: int
-    fixed_tail: int
     path: Path
     accepted: Path
     best: Path
+    parked: Path  # the steps that follow the path, last first; `focus.py` explains
 
 
 class Solution(Record):
@@ -228,6 +228,7 @@ class Schedule(Record):
     dearest_warp: float
     time_price: float  # for guessing whether a change of order is worth timing
     reorder_margin: float  # how far short of being accepted a solution may be and still be reordered
+    longest_string: int  # of visits that an iteration removes, but for rare ones
 
 
 class Annealer(Record):

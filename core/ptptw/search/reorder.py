@@ -21,7 +21,7 @@ from ptptw.search.segments import extend, join, leg, neighbour, score, window_of
 from ptptw.search.solution import copy_step, mark_changed, touch
 from ptptw.search.tails import can_trade_freely, trade_gain, trade_tails
 
-NEAR_VISITS = 3
+NEAR_VISITS = 5
 # Two of 2-opt, and or-opt with blocks of one to three visits.
 JOINING_MOVES = 12
 

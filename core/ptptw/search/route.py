@@ -1,7 +1,7 @@
 """Reading one route: its steps, its segments and its figures. Segments are recomputed as far as they are needed.
 
-Positions run from 0 (the start) to length - 1 (the end), and gap k follows position k. On a long route
-only the stretch between `first_gap` and `last_gap` may change, so that an iteration's cost stays bounded.
+Positions run from 0 (the start) to length - 1 (the end), and gap k follows position k. Only the stretch
+between `first_gap` and `last_gap` may change, which on a long route is a part of it (see `focus`).
 """
 
 from ptptw.jit import inline_kernel, kernel
@@ -34,12 +34,23 @@ def first_gap(route: Route) -> int:
 
 @inline_kernel
 def last_gap(route: Route) -> int:
-    return route.path.length - route.fixed_tail - 1
+    return route.path.length - 2
 
 
 @inline_kernel
 def movable_count(route: Route) -> int:
     return last_gap(route) - first_gap(route)
+
+
+@inline_kernel
+def is_whole(route: Route) -> bool:
+    """Whether no part of it is held fixed."""
+    return route.fixed_head == 1 and not route.parked.length
+
+
+@inline_kernel
+def is_empty(route: Route) -> bool:
+    return route.path.length + route.parked.length == 2
 
 
 @inline_kernel

@@ -9,17 +9,29 @@ from ptptw.search.insertion import best_in_route, best_insertion
 from ptptw.search.pause_moves import clear_table
 from ptptw.search.records import Network, Path, Route, State
 from ptptw.search.reorder import Exchange, exchange
-from ptptw.search.route import first_gap, is_movable, last_gap, movable_count, place_at, route_at, route_of, tour_of
+from ptptw.search.route import (
+    first_gap,
+    is_movable,
+    is_whole,
+    last_gap,
+    movable_count,
+    place_at,
+    route_at,
+    route_of,
+    tour_of,
+)
 from ptptw.search.segments import neighbour
 from ptptw.search.simd import widened
 from ptptw.search.solution import before_pauses, enqueue, insert, open_tour_count, remove
-from ptptw.search.tails import is_whole, matching_window, trade_tails
+from ptptw.search.tails import matching_window, trade_tails
 
-LONGEST_STRING, RARE_LONGEST_STRING, RARE_CHANCE = 12, 40, 0.02
+RARE_LONGEST_STRING, RARE_CHANCE = 40, 0.02
 MOST_STRINGS = 3
 MOST_FORCED, NEAR_ROUTE_CHANCE, ANY_TOUR_CHANCE = 4, 0.3, 0.2
 MOST_FOR_NEW_TOUR, NEW_TOUR_CHANCE = 8, 0.2
-LONGEST_RELINKING = 60
+LONGEST_RELINKING = 30
+# Each visit that relinking or shuffling makes late takes a pass along the route to drop.
+MOST_UPSET = 70
 WHOLE_DAY_CHANCE = 0.3
 
 
@@ -43,9 +55,9 @@ def _random_position(state: State, route: Route) -> int:
 @inline_kernel
 def removal_size(state: State) -> int:
     """The most visits that this iteration should remove."""
-    count = state.solution.visit_count
+    count, longest = state.solution.visit_count, state.annealer.schedule.longest_string
     rare = uniform(state.random) < RARE_CHANCE
-    return max(2, min(count, RARE_LONGEST_STRING) if rare else min(int(0.6 * count), LONGEST_STRING))
+    return max(2, min(count, RARE_LONGEST_STRING) if rare else min(int(0.6 * count), longest))
 
 
 @kernel
@@ -93,7 +105,7 @@ def shuffle_blocks(net: Network, state: State) -> bool:
     if movable_count(route) < 2:
         return False
     random, first = state.random, min(_random_position(state, route), last_gap(route) - 1)
-    last = min(first + 1 + int(uniform(random) ** 2 * movable_count(route)), last_gap(route))
+    last = min(first + 1 + int(uniform(random) ** 2 * min(movable_count(route), MOST_UPSET)), last_gap(route))
     split = last + 1 if uniform(random) < 0.5 else first + 1 + below(random, last - first)
     exchange(state, route, Exchange(first, split, last, split > last or uniform(random) < 0.3, uniform(random) < 0.3))
     remove_string(net, state, route, first if uniform(random) < 0.5 else last, 3)
@@ -127,8 +139,8 @@ def random_unvisited(net: Network, state: State) -> int:
     """An unvisited stop, or -1 if a few draws find none."""
     for _ in range(8 if state.solution.visit_count < net.stop_count else 0):
         place = net.stops[below(state.random, net.stop_count)]
-        if uniform(state.random) < NEAR_ROUTE_CHANCE:
-            route = _random_route(net, state)
+        route = _random_route(net, state)
+        if uniform(state.random) < NEAR_ROUTE_CHANCE or not is_whole(route):
             anchor = place_at(route, first_gap(route) + below(state.random, movable_count(route) + 1))
             place = neighbour(net, anchor, int(uniform(state.random) ** 2 * net.neighbour_count))
         if state.solution.position[place] < 0:
@@ -203,8 +215,10 @@ def relink(net: Network, state: State) -> bool:
         reunion = widened(guide.steps[last].place)
     else:
         reunion = tour_of(net, route).end
-        if route.fixed_tail > 1:
+        if route.parked.length:
             return False
+    if max(last - first, solution.position[reunion] - fork) > MOST_UPSET:
+        return False
     remove(net, state, route, fork + 1, solution.position[reunion] - fork - 1)
     for k in range(first + 1, last):
         place = widened(guide.steps[k].place)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ptptw.schedule.problem import Ints
+from ptptw.schedule.problem import Floats, Ints
+from ptptw.search.iteration import CROSS, FORCE, FORCE_INTO_GAP, WEIGHTS
 from ptptw.search.measuring import paths_cost
 from ptptw.search.pool import Found
 from ptptw.search.records import Network, Schedule
@@ -15,12 +16,20 @@ from ptptw.search.settings import Settings
 HOT, COOL = 1.1, 0.08
 # With several routes a change touches a smaller part of the solution, and cooler runs did better.
 HEAT_OF_SEVERAL_ROUTES = 0.55
-MOST_VISITS_REBUILT = 100  # larger solutions of several routes begin from nothing less often
+MOST_VISITS_REBUILT = 50  # larger solutions of several routes begin from nothing less often
 SHORTEST_RUN = 400  # setting up a run costs about as much as a hundred iterations on a tiny scenario
 TEMPERATURE_SPREAD, FIRST_HEAT = 0.33, 0.1
+REORDER_MARGIN = 0.7
+# Each pair below holds for routes of these many visits. A long route can spend a saved minute almost anywhere, so
+# time is best priced near what it earns on both sides of the limit, as in a Lagrangian relaxation.
+SHORT_AND_LONG = (50, 200)
 # Prices of a unit of time, as shares of what it earns on average.
-TRAVEL_PRICE, LOWEST_WARP_PRICE = 0.08, 0.5
-LAST_SHARE_OF_TRAVEL_PRICE = 0.15
+TRAVEL_PRICE, LOWEST_WARP_PRICE = (0.08, 0.35), (0.4, 0.2)
+LAST_SHARE_OF_TRAVEL_PRICE = (0.15, 0.7)
+# Most of a run is spent on tours that are slightly late.
+FEASIBLE_SHARE = (0.09, 0.05)
+LONGEST_STRING = (12, 20)
+FORCING = (1, 0.55)  # a factor on its operators' weights: making room takes passes along the route
 
 
 class Scales(NamedTuple):
@@ -28,6 +37,7 @@ class Scales(NamedTuple):
     time: float  # the same for a unit of time
     profit_rate: float  # the optional stops' profit for a unit of time
     routes: int
+    route_size: float  # the mean count of visits
 
     @classmethod
     def of(cls, net: Network, places: Ints) -> "Scales":
@@ -38,7 +48,11 @@ class Scales(NamedTuple):
         is_stop = (places > 0) & (places <= net.places - 2 * net.tour_count)
         used = max(1, int((is_stop[1:] & ~is_stop[:-1]).sum()))
         money, day = profit + paths_cost(net, places) or 0.1, net.longest_time / 2 * used
-        return cls(money / (len(places) - 2 * net.tour_count + used), money / day, profit / day, used)
+        visits = len(places) - 2 * net.tour_count
+        return cls(money / (visits + used), money / day, profit / day, used, visits / used)
+
+    def by_size(self, short_and_long: tuple[float, float]) -> float:
+        return float(np.interp(self.route_size, SHORT_AND_LONG, short_and_long))
 
 
 def run_length(size: int, iterations_so_far: int) -> int:
@@ -57,11 +71,21 @@ def set_schedule(schedule: Schedule, scales: Scales, length: int, heat: float, s
     """`heat` scales the temperatures."""
     schedule.temperature = HOT * scales.visit * heat * (HEAT_OF_SEVERAL_ROUTES if scales.routes > 1 else 1)
     schedule.cooling = (COOL / HOT) ** (1 / length)
-    schedule.easing = LAST_SHARE_OF_TRAVEL_PRICE ** (1 / length)
+    schedule.easing = scales.by_size(LAST_SHARE_OF_TRAVEL_PRICE) ** (1 / length)
     schedule.dearest_warp = 1e7 * scales.time / min(scales.visit, 1)
-    schedule.cheapest_warp = LOWEST_WARP_PRICE * scales.time if settings.lateness else schedule.dearest_warp
+    cheapest = scales.by_size(LOWEST_WARP_PRICE) * scales.time
+    schedule.cheapest_warp = cheapest if settings.lateness else schedule.dearest_warp
+    schedule.feasible_share = scales.by_size(FEASIBLE_SHARE)
     schedule.time_price = scales.time
-    schedule.reorder_margin = 0.25 * scales.visit
+    schedule.reorder_margin = REORDER_MARGIN * scales.visit
+    schedule.longest_string = round(scales.by_size(LONGEST_STRING))
+
+
+def operator_shares(scales: Scales, tours: int, settings: Settings) -> Floats:
+    weights = np.array(WEIGHTS)
+    weights[[FORCE, FORCE_INTO_GAP]] *= settings.forcing * scales.by_size(FORCING)
+    weights[CROSS] *= settings.trading and tours > 1
+    return weights / weights.sum()
 
 
 def next_start(pool: list[Found], runs: int, random: np.random.Generator, settings: Settings) -> np.ndarray:

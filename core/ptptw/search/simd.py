@@ -1,4 +1,4 @@
-"""What numba does not offer: SIMD arithmetic on four floats at once, and reading by address.
+"""What numba does not offer: SIMD arithmetic on four floats at once, reading by address, and prefetching.
 
 numba's own vectoriser gives up on loops as short as the search's, which this makes several times faster.
 LLVM lowers the vectors to whatever the processor has, with the same results everywhere.
@@ -132,6 +132,19 @@ def reader(dtype: np.dtype, result: Any = None) -> Any:
         return (result or kind)(types.intp, types.intp), emit
 
     return intrinsic(read)
+
+
+@intrinsic
+def prefetch(_: Any, address: Any) -> Any:
+    """Have the processor begin to load this address into its cache."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [builder.inttoptr(args[0], cgutils.voidptr_t), word(0), word(3), word(1)])
+
+    return types.void(types.intp), emit
 
 
 @intrinsic

@@ -6,7 +6,7 @@ from ptptw.jit import inline_kernel, kernel
 from ptptw.search.pauses import index_in
 from ptptw.search.quotas import book, clear_counters, violation
 from ptptw.search.records import HOLES, Network, Path, Route, State, Step, Steps
-from ptptw.search.route import pauses_across, place_at, refresh_figures, route_at, step_at
+from ptptw.search.route import is_empty, pauses_across, place_at, refresh_figures, route_at, step_at
 from ptptw.search.segments import Figures, window_of
 
 
@@ -43,11 +43,11 @@ def _list_open_tours(net: Network, state: State) -> None:
     solution, listed, count = state.solution, state.scratch.listed, 0
     for tour in range(net.tour_count):
         solution.open_tours[count] = tour
-        count += solution.routes[tour].path.length > 2
+        count += not is_empty(solution.routes[tour])
     solution.used_count = count
     for tour in range(net.tour_count):
         route, kind = solution.routes[tour], net.tours[tour].kind
-        if route.path.length == 2 and not listed[kind]:
+        if is_empty(route) and not listed[kind]:
             solution.open_tours[count], listed[kind] = tour, True
             count += 1
     solution.open_count = count
@@ -171,8 +171,8 @@ def set_paths(net: Network, state: State, steps: Steps) -> None:
                     route.lifted &= ~(1 << pause)
             length += 1
         route.path.length, first = length, first + length
-        route.fixed_head = route.fixed_tail = route.fresh_head = route.fresh_tail = 1
-        route.same_head = route.same_tail = 0
+        route.fixed_head = route.fresh_head = route.fresh_tail = 1
+        route.same_head = route.same_tail = route.parked.length = 0
         mark_changed(state, route, 1, 1)
 
 
@@ -181,6 +181,13 @@ def copy_path(source: Path, target: Path, first: int) -> None:
     target.length = source.length
     for k in range(first, source.length):
         copy_step(step_at(source, k), step_at(target, k))
+
+
+@inline_kernel
+def whole_step(route: Route, position: int) -> Step:
+    """The step at a position of the whole route, be it parked or not."""
+    beyond = position - route.path.length
+    return step_at(route.path, position) if beyond < 0 else step_at(route.parked, route.parked.length - 1 - beyond)
 
 
 @kernel

@@ -9,7 +9,6 @@ import numpy as np
 from ptptw.random_numbers import random_state
 from ptptw.search import runs
 from ptptw.search.anneal import anneal, lay
-from ptptw.search.iteration import CROSS, FORCE, FORCE_INTO_GAP, WEIGHTS
 from ptptw.search.network import Tables
 from ptptw.search.pool import Found, ranked
 from ptptw.search.readout import all_steps, exact_worth, prices_of_time
@@ -18,8 +17,8 @@ from ptptw.search.settings import Settings
 
 # The share of a run before it may borrow from the pool, which would draw it there too soon.
 ALONE = 0.45
-# Most of a run is spent on tours that are slightly late, except in the first run and until one is feasible.
-FEASIBLE_SHARE, FIRST_FEASIBLE_SHARE = 0.11, 0.7
+# In the first run, and until a solution is feasible, most of them are to be on time.
+FIRST_FEASIBLE_SHARE = 0.7
 
 
 class Worker:
@@ -40,10 +39,6 @@ class Worker:
             state.annealer.time_noise = max(state.annealer.time_noise, 1e-14 * max(-tour.departure, tour.deadline))
         state.annealer.reorders, state.annealer.trades = settings.reordering, settings.trading
         state.annealer.notes_columns = settings.packing and self._net.tour_count > 1
-        weights = np.array(WEIGHTS)
-        weights[[FORCE, FORCE_INTO_GAP]] *= settings.forcing
-        weights[CROSS] *= settings.trading and self._net.tour_count > 1
-        state.annealer.operator_shares[:] = weights / weights.sum()
         tables.lanes.lay(state.lanes, np.empty(0))
 
     def advance(self, iterations: int, pool: list[Found]) -> None:
@@ -89,10 +84,12 @@ class Worker:
                 runs.run_length(len(places) - 2 * net.tour_count + 2, iterations),
             )
             runs.set_schedule(schedule, scales, length, runs.run_heat(count, self._random), settings)
-            schedule.feasible_share = FEASIBLE_SHARE if pool and count else FIRST_FEASIBLE_SHARE
+            annealer.operator_shares[:] = runs.operator_shares(scales, net.tour_count, settings)
+            if not (pool and count):
+                schedule.feasible_share = FIRST_FEASIBLE_SHARE
             # Where stays can stretch, the lanes already reward saved travel time.
             steering = settings.steering and not state.lanes.count
-            annealer.travel_price = runs.TRAVEL_PRICE * scales.profit_rate * steering
+            annealer.travel_price = scales.by_size(runs.TRAVEL_PRICE) * scales.profit_rate * steering
             annealer.warp_price = warp_price or min(30 * schedule.cheapest_warp, schedule.dearest_warp)
             if pool:
                 lay(net, state, runs.next_start(pool, count, self._random, settings), False)
