@@ -15,13 +15,26 @@ from ptptw.search.loop import HybridSearch
 from ptptw.search.settings import Settings
 from ptptw.solving.monitor import Monitor
 
-# Cases with long routes, since every variant solves the short ones.
-CASES = {
-    "solomon": "C103 C104 C204 R204 R207 R211 RC204 RC208",
-    "optw": "r204 r208 r210 rc204 pr10 pr15 pr16 pr20",
-    "opstp": "kroA150 kroC100",
-    "tsptw": "n100w120.001",
-    "large": "c1_10_4",
+# Hard cases, since every variant solves the others; and the parts that cannot act on them.
+GROUPS = {
+    "fixed stays": (
+        {"optw": "r204 r207 r210 rc208 pr09 pr14 pr15 pr20", "oplib": "kroA150-gen2 lin318-gen2 pcb442-gen2"},
+        "trading packing focused_lanes",
+    ),
+    "flexible stays": (
+        {"solomon": "C104 C204 R208 R209 R211 RC204 RC208", "opstp": "kroA150 kroA200 kroB200", "large": "r1_10_4"},
+        "trading packing steering",
+    ),
+    "several tours": (
+        {
+            "toptw": "pr06_m2 pr15_m2 pr05_m4 pr10_m4",
+            "top": "p4.2.f p4.3.h",
+            "vrptw": "R108 R202 R210 RC105",
+            "mctop": "pr09_m3",
+            "trips": "city150_d5 sales200_d3_p2",
+        },
+        "",
+    ),
 }
 
 
@@ -43,24 +56,35 @@ def gap(job: tuple[Case, str, int, float]) -> float:
     return min(10, case.gap(monitor.best_value))
 
 
+def changes(cases: list[Case], parts: list[str], seeds: int, seconds: float, jobs: int) -> dict[str, str]:
+    """The mean gap with everything on, and the change without each part, paired by case and seed."""
+    variants = ["", *parts]
+    runs = [(case, without, seed, seconds) for seed, case, without in product(range(1, seeds + 1), cases, variants)]
+    with multiprocessing.get_context("spawn").Pool(jobs) as pool:
+        gaps = pool.map(gap, runs, chunksize=1)
+    whole = gaps[:: len(variants)]
+    cells = {"": f"{mean(whole):.3f} % over {len(whole)} runs"}
+    for number, without in enumerate(parts, 1):
+        change = [a - b for a, b in zip(gaps[number :: len(variants)], whole, strict=True)]
+        cells[without] = f"{mean(change):+.3f} ± {stdev(change) / len(change) ** 0.5:.3f}"
+    return cells
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--seconds", type=float, default=0.3)
-    parser.add_argument("--seeds", type=int, default=6)
+    parser.add_argument("--seeds", type=int, default=12)
     parser.add_argument("--jobs", type=int, default=1)
     args = parser.parse_args()
-    cases = [case for case in read_cases(args.folder) if case.name in CASES.get(case.suite, "").split()]
-    variants = ["", *(field.name for field in fields(Settings))]
-    runs = list(product(range(1, args.seeds + 1), cases, variants))
-    with multiprocessing.get_context("spawn").Pool(args.jobs) as pool:
-        gaps = pool.map(gap, [(case, without, seed, args.seconds) for seed, case, without in runs], chunksize=1)
-    print("| without | mean gap | change ± standard error |\n|---|---|---|")
-    for number, without in enumerate(variants):
-        own = gaps[number :: len(variants)]
-        changes = [a - b for a, b in zip(own, gaps[:: len(variants)], strict=True)]
-        change = f"{mean(changes):+.2f} ± {stdev(changes) / len(changes) ** 0.5:.2f}" if without else ""
-        print(f"| {without.replace('_', ' ') or 'nothing'} | {mean(own):.2f} % | {change} |")
+    parts, columns = [field.name for field in fields(Settings)], []
+    for names, idle in GROUPS.values():
+        cases = [case for case in read_cases(args.folder) if case.name in names.get(case.suite, "").split()]
+        acting = [part for part in parts if part not in idle.split()]
+        columns.append(changes(cases, acting, args.seeds, args.seconds, args.jobs))
+    print(f"| without | {' | '.join(GROUPS)} |\n|---|{'---|' * len(GROUPS)}")
+    for part in ["", *parts]:
+        print(f"| {part.replace('_', ' ') or 'nothing'} | {' | '.join(cells.get(part, '') for cells in columns)} |")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-"""Runs solvers on the same cases and adds a row for each run to a table. Runs already in the table are skipped.
+"""Runs solvers in turn on the same cases, and adds a row for each run to a table unless it is there already.
 
-Run: python -m benchmarks.compare FOLDER --solver hlns --suites solomon mixed --seconds 0.1 5 --seeds 2
+Run: python -m benchmarks.compare FOLDER --solvers hlns pyvrp --suites solomon mixed --seconds 0.1 5 --seeds 2
 """
 
 import argparse
@@ -14,38 +14,45 @@ import ptptw
 from benchmarks.suites import Case, read_cases
 
 RESULTS = Path(__file__).parent / "results" / "search.csv"
-COLUMNS = ["solver", "suite", "case", "seconds", "seed", "objective", "gap", "record_route"]
+COLUMNS = ["solver", "suite", "case", "seconds", "seed", "objective", "gap", "routes"]
+MOST_KEPT = 300  # visits of a plan that exceeds a published value
+VROOM_LEVELS = (5,)
 
 
 def routes_found(solver: str, scenario: ptptw.Scenario, seconds: float, seed: int) -> list:
-    if solver == "cpsat":
-        from benchmarks.peers import cpsat
+    """The routes of each of the solver's tries, or None where it found no plan."""
+    warnings.simplefilter("ignore")
+    if solver == "vroom":
+        from benchmarks.peers import vroom
 
-        return [cpsat.solve(scenario, seconds, seed)[0]]
+        return [vroom.solve(scenario, seconds, level) for level in VROOM_LEVELS]
     if solver == "pyvrp":
         from benchmarks.peers import vrp
 
-        warnings.simplefilter("ignore")
         flexible = any(stop.max_stay > stop.min_stay for stop in scenario.stops)
         return [vrp.solve(scenario, seconds, seed, lengths) for lengths in ((3, 11) if flexible else (1,))]
     try:
-        return [ptptw.solve(scenario, method=solver, time_limit=seconds, seed=seed, prove=False).route]
+        return [ptptw.solve(scenario, method=solver, time_limit=seconds, seed=seed, prove=False).routes]
     except ptptw.NoPlanError:
         return []
 
 
 def run(job: tuple[str, Case, float, int]) -> list:
-    """Every solver's route is timed by the DP and audited."""
+    """Every solver's routes are timed by the DP and audited."""
     solver, case, seconds, seed = job
     scenario = ptptw.read(case.path)
-    routes = routes_found(solver, scenario, seconds, seed)
-    plans = [ptptw.evaluate(scenario, route) for route in routes if route is not None]
+    plans = [
+        ptptw.evaluate(scenario, [*routes, *[[]] * (len(scenario.tours) - len(routes))])
+        for routes in routes_found(solver, scenario, seconds, seed)
+        if routes is not None
+    ]
     row = [solver, case.suite, case.name, f"{seconds:g}", seed]
     if not plans:
         return [*row, "", "", ""]
     plan = max(plans, key=lambda plan: plan.objective)
-    is_record = case.kind.startswith("published") and plan.objective > case.target + 0.01
-    return [*row, round(plan.objective, 4), round(case.gap(plan.objective), 4), " ".join(plan.route) * is_record]
+    exceeds = case.kind.startswith("published") and plan.objective > case.target + 0.01
+    routes = " / ".join(" ".join(route) for route in plan.routes) if exceeds and len(plan.visits) <= MOST_KEPT else ""
+    return [*row, round(plan.objective, 4), round(case.gap(plan.objective), 4), routes]
 
 
 def read_results(path: Path = RESULTS) -> list[dict[str, str]]:
@@ -58,7 +65,7 @@ def read_results(path: Path = RESULTS) -> list[dict[str, str]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--solver", choices=["hlns", "paper", "pyvrp", "cpsat"], default="hlns")
+    parser.add_argument("--solvers", nargs="+", choices=["hlns", "paper", "pyvrp", "vroom"], default=["hlns"])
     parser.add_argument("--suites", nargs="+")
     parser.add_argument("--seconds", nargs="+", type=float, default=[5])
     for name in ("--seeds", "--every", "--jobs"):
@@ -67,11 +74,11 @@ def main() -> None:
     args = parser.parse_args()
 
     done = {tuple(row[column] for column in COLUMNS[:5]) for row in read_results(args.output)}
-    runs = product(range(1, args.seeds + 1), args.seconds, read_cases(args.folder, args.suites, args.every))
+    cases = read_cases(args.folder, args.suites, args.every)
     jobs = [
-        (args.solver, case, seconds, seed)
-        for seed, seconds, case in runs
-        if (args.solver, case.suite, case.name, f"{seconds:g}", str(seed)) not in done
+        (solver, case, seconds, seed)
+        for seed, seconds, case, solver in product(range(1, args.seeds + 1), args.seconds, cases, args.solvers)
+        if (solver, case.suite, case.name, f"{seconds:g}", str(seed)) not in done
     ]
     args.output.parent.mkdir(exist_ok=True)
     with args.output.open("a", encoding="utf-8", newline="") as file:

@@ -26,6 +26,7 @@ from ptptw_gui.app import style
 from ptptw_gui.app.main_window import MainWindow
 from ptptw_gui.document.status import SolverOptions
 from ptptw_gui.widgets.wording import counted
+from ptptw_resources import examples
 
 LEFT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton
 
@@ -160,10 +161,12 @@ def main() -> None:
                 title = f"{name}, {counted(len(scenario.tours), 'tour')}, {len(window.document.route)} visits"
                 times, note = drag_frames(window, button, origin, arguments.frames)
                 report(title, times, 33, note)
-        start_search(window, ptptw.generate(100, seed=1))
-        repaired, searched = replan_times(window, arguments.drags)
-        report("drag to re-timed plan on screen, 100 stops", repaired, 100)
-        report("drag to the search's plan on screen, 100 stops", searched, 100)
+        week = next(entry.path for entry in examples() if entry.path.name == "sales-week.json")
+        for name, scenario in (("100 stops", ptptw.generate(100, seed=1)), ("sales week", ptptw.read(week))):
+            start_search(window, scenario)
+            repaired, searched = replan_times(window, arguments.drags)
+            report(f"drag to re-timed plan on screen, {name}", repaired, 100)
+            report(f"drag to the search's plan on screen, {name}", searched, 100)
 
 
 if __name__ == "__main__":

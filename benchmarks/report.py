@@ -11,7 +11,7 @@ from statistics import mean
 from benchmarks.compare import read_results
 from benchmarks.suites import Case, read_cases
 
-SOLVERS = {"hlns": "ptptw", "paper": "`--method paper`", "pyvrp": "PyVRP", "cpsat": "CP-SAT"}
+SOLVERS = {"hlns": "ptptw", "paper": "`--method paper`", "pyvrp": "PyVRP", "vroom": "VROOM"}
 PLOT = Path(__file__).parents[1] / "docs" / "images" / "gap-against-time.png"
 TIE = 1e-3
 
@@ -28,25 +28,25 @@ def mean_gap(runs: dict[Case, list[float | None]], cases: set[Case]) -> str:
 
 
 def print_own_table(runs: Runs) -> None:
-    print("| suite | cases | time | mean gap | worst gap | runs at or past the target |\n|---|---|---|---|---|---|")
+    print("| suite | cases | time | mean gap | tuning | held out | worst | at or past the target |\n|" + "---|" * 8)
     for (solver, suite, seconds), by_case in runs.items():
         values = [(case, value) for case, found in by_case.items() for value in found if value is not None]
         if solver == "hlns" and len(values) > len(by_case):
-            worst = max(case.gap(value) for case, value in values)
-            reached = (
-                f"{sum(value >= case.target - TIE for case, value in values)} of {sum(map(len, by_case.values()))}"
-            )
-            gap = mean_gap(by_case, set(by_case))
-            print(f"| `{suite}` | {len(by_case)} | {seconds:g} s | {gap} | {worst:.2f} % | {reached} |")
+            held_out = {case for case in by_case if case.held_out}
+            gaps = " | ".join(mean_gap(by_case, cases) for cases in (set(by_case), set(by_case) - held_out, held_out))
+            worst = round(max(case.gap(value) for case, value in values), 2) + 0
+            reached = f"{sum(v >= case.target - TIE for case, v in values)} of {sum(map(len, by_case.values()))}"
+            print(f"| `{suite}` | {len(by_case)} | {seconds:g} s | {gaps} | {worst:.2f} % | {reached} |")
 
 
 def print_peer_table(runs: Runs) -> None:
     print(f"\n| suite | cases | time | {' | '.join(SOLVERS.values())} |\n|---|---|---|{'---|' * len(SOLVERS)}")
     for solver, suite, seconds in runs:
-        if solver == "cpsat" and seconds >= 5:
-            each = [runs[name, suite, seconds] for name in SOLVERS]
-            shared = set.intersection(*map(set, each))
-            print(f"| `{suite}` | {len(shared)} | {seconds:g} s | {' | '.join(mean_gap(r, shared) for r in each)} |")
+        if solver == "pyvrp" and seconds >= 5:
+            each = [runs.get((name, suite, seconds)) for name in SOLVERS]
+            shared = set.intersection(*(set(own) for own in each if own))
+            gaps = " | ".join(mean_gap(own, shared) if own else "" for own in each)
+            print(f"| `{suite}` | {len(shared)} | {seconds:g} s | {gaps} |")
 
 
 def print_head_start(runs: Runs) -> None:
@@ -60,21 +60,12 @@ def print_head_start(runs: Runs) -> None:
         print(f"\n{suite}: PyVRP at 5 s {mean_gap(theirs, set(theirs))}; a seed of ours at 0.1 s is behind on {behind}")
 
 
-def print_beaten_targets(rows: list[dict[str, str]], cases: dict[tuple[str, str], Case]) -> None:
-    best = {(row["suite"], row["case"]): row for row in sorted(rows, key=lambda row: float(row["objective"]))}
-    print("\n| case | target | ours | route |\n|---|---|---|---|")
-    for key, row in sorted(best.items()):
-        if float(row["objective"]) > cases[key].target + 0.01:
-            values = f"{cases[key].target:.10g} | {float(row['objective']):.10g}"
-            print(f"| `{'/'.join(key)}` | {values} | {row['record_route']} |")
-
-
 def draw(runs: Runs) -> None:
     import matplotlib.pyplot as plt
 
     figure, axes = plt.subplots(figsize=(7, 3.8), layout="constrained")
-    shared = set(runs["cpsat", "solomon", 5])
-    for (solver, label), marker in zip(SOLVERS.items(), "os^D", strict=True):
+    shared = set(runs["pyvrp", "solomon", 1])
+    for (solver, label), marker in zip(SOLVERS.items(), "os^", strict=False):
         points = sorted(
             (seconds, mean(case.gap(value or 0) for case in shared for value in by_case[case]))
             for (name, suite, seconds), by_case in runs.items()
@@ -84,8 +75,8 @@ def draw(runs: Runs) -> None:
     axes.set(xscale="log", xlabel="time limit (s)", ylabel="mean gap (%)", title=f"{len(shared)} Solomon cases")
     axes.set_yscale("symlog", linthresh=0.1)
     axes.set_xticks([0.1, 0.3, 1, 5], ["0.1", "0.3", "1", "5"])
-    axes.set_yticks([0, 0.1, 1, 10, 100], ["0", "0.1", "1", "10", "100"])
-    axes.set_ylim(-0.02, 150)
+    axes.set_yticks([0, 0.1, 1, 10], ["0", "0.1", "1", "10"])
+    axes.set_ylim(-0.02, 50)
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right center", frameon=False)
     figure.savefig(PLOT, dpi=150, metadata={"Software": None})
@@ -102,7 +93,6 @@ def main() -> None:
     print_own_table(runs)
     print_peer_table(runs)
     print_head_start(runs)
-    print_beaten_targets([row for row in rows if row["solver"] == "hlns" and row["objective"]], cases)
     draw(runs)
 
 

@@ -11,6 +11,7 @@ class Case(NamedTuple):
     target: float
     kind: str
     path: Path
+    held_out: bool  # every third case of a suite is kept out of tuning
 
     def gap(self, objective: float) -> float:
         """In percent of the target; negative beats it."""
@@ -23,6 +24,6 @@ def read_cases(folder: Path, suites: list[str] | None = None, every: int = 1) ->
     with (folder / "cases" / "targets.csv").open(encoding="utf-8") as file:
         for row in csv.DictReader(file):
             path = folder / "cases" / row["suite"] / f"{row['case']}.json"
-            case = Case(row["suite"], row["case"], float(row["target"]), row["kind"], path)
-            by_suite.setdefault(case.suite, []).append(case)
+            suite = by_suite.setdefault(row["suite"], [])
+            suite.append(Case(row["suite"], row["case"], float(row["target"]), row["kind"], path, len(suite) % 3 == 2))
     return [case for suite in suites or by_suite for case in by_suite[suite][::every]]
