@@ -36,6 +36,8 @@ GROUPS = {
         "",
     ),
 }
+# Two parts need other cases or longer runs to show: the suites (None: the cases above), the seeds and the seconds.
+APART = {"focused_lanes": (["opstp", "mixed"], 6, 0.3), "fresh_starts": (None, 4, 1.5)}
 
 
 def gap(job: tuple[Case, str, int, float]) -> float:
@@ -78,13 +80,18 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=1)
     args = parser.parse_args()
     parts, columns = [field.name for field in fields(Settings)], []
+    hard = []
     for names, idle in GROUPS.values():
         cases = [case for case in read_cases(args.folder) if case.name in names.get(case.suite, "").split()]
+        hard += cases
         acting = [part for part in parts if part not in idle.split()]
         columns.append(changes(cases, acting, args.seeds, args.seconds, args.jobs))
     print(f"| without | {' | '.join(GROUPS)} |\n|---|{'---|' * len(GROUPS)}")
     for part in ["", *parts]:
         print(f"| {part.replace('_', ' ') or 'nothing'} | {' | '.join(cells.get(part, '') for cells in columns)} |")
+    for part, (suites, seeds, seconds) in APART.items():
+        cases = read_cases(args.folder, suites) if suites else hard
+        print(part, changes(cases, [part], seeds, seconds, args.jobs))
 
 
 if __name__ == "__main__":

@@ -27,9 +27,11 @@ def solve(scenario: Scenario, time_limit: float, seed: int, lengths: int) -> lis
 
 
 def _settings(scenario: Scenario, data: pyvrp.ProblemData) -> pyvrp.SolveParams:
-    """Its defaults suit fleets. On few routes, lateness priced near what time earns and small perturbations do best."""
+    """Its defaults suit long runs. On few routes, lateness priced near what time earns and small moves do best."""
     if _is_fleet(scenario):
-        return pyvrp.SolveParams()
+        penalty = pyvrp.PenaltyParams(max_penalty=200, solutions_between_updates=100)
+        history = pyvrp.IteratedLocalSearchParams(history_length=100 if len(scenario.stops) <= 100 else 30)
+        return pyvrp.SolveParams(ils=history, penalty=penalty)
     rates = [client.prize / client.service_duration for client in data.clients() if client.service_duration]
     penalty = pyvrp.PenaltyParams(
         min_penalty=1e-4, max_penalty=2 * max(rates, default=500), solutions_between_updates=100
