@@ -7,7 +7,19 @@ from pathlib import Path
 
 from launcher import SetupError, environment, say, system
 
-COMMANDS = ("solve", "evaluate", "explain", "convert", "generate", "examples", "template", "bench", "paper")
+COMMANDS = (
+    "solve",
+    "evaluate",
+    "explain",
+    "convert",
+    "places",
+    "areas",
+    "generate",
+    "examples",
+    "template",
+    "bench",
+    "paper",
+)
 CHECKS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 NO_DISPLAY = """There is no display to open the window on: DISPLAY, WAYLAND_DISPLAY and QT_QPA_PLATFORM are unset.
 `ptptw solve` plans without a window. From this checkout:

@@ -43,6 +43,7 @@ def prepare(extras: tuple[str, ...]) -> Path:
         if not (earlier and python.exists()):
             _create(folder)
         _install(python, extras)
+        _install_engine(python)
         (folder / RECEIPTS).mkdir()
         for receipt in (*earlier, *receipts):
             receipt.touch()
@@ -133,6 +134,14 @@ def _install(python: Path, extras: tuple[str, ...]) -> None:
     command = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target]
     if subprocess.run(command, cwd=CHECKOUT, env=clean_variables(), stdout=sys.stderr, check=False).returncode:
         raise SetupError("The packages could not be installed. Check the network and the free disk space, then retry.")
+
+
+def _install_engine(python: Path) -> None:
+    """The routing engine has no build for some machines, and everything else works without it."""
+    command = [str(python), "-P", "-m", "ptptw", "areas", "--install-engine"]
+    if subprocess.run(command, env=clean_variables(), capture_output=True, check=False).returncode:
+        say("The routing engine could not be fetched, so times are as the crow flies. To try again:")
+        say("    python3 run.py areas --install-engine")
 
 
 def clean_variables() -> dict[str, str]:

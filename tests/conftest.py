@@ -15,6 +15,37 @@ def public_data():
 
 
 @pytest.fixture(scope="session", autouse=True)
+def private_areas(tmp_path_factory):
+    """No test sees or changes the user's own maps."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PTPTW_AREAS", str(tmp_path_factory.mktemp("areas")))
+        yield
+
+
+@pytest.fixture
+def no_areas(tmp_path_factory, monkeypatch):
+    """An empty folder of areas for this test alone."""
+    folder = tmp_path_factory.mktemp("own areas ü")
+    monkeypatch.setenv("PTPTW_AREAS", str(folder))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def town_file(tmp_path_factory):
+    from tests.town import write_town
+
+    return write_town(tmp_path_factory.mktemp("extract") / "flußbach.osm.pbf")
+
+
+@pytest.fixture(scope="session")
+def town(town_file, private_areas):
+    import ptptw
+
+    assert ptptw.has_engine(), "run `ptptw areas --install-engine`"
+    return ptptw.open_area(town_file)
+
+
+@pytest.fixture(scope="session", autouse=True)
 def ctrl_c_is_heard():
     """A shell's background job ignores Ctrl-C, and so would every process that the tests start."""
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)

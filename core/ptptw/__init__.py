@@ -3,13 +3,16 @@
 The names in `__all__` are the public API; the submodules are not.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from ptptw.analysis.reasons import Conflict, Explanation, LeftOut, StayEnd, TourWorth
 from ptptw.analysis.why import explain, find_conflict
 from ptptw.atomic import write_bytes
 from ptptw.compiling.warm_up import compile_kernels, is_compiled
 from ptptw.errors import InputError, NoPlanError, RouteError
 from ptptw.exact.mip.files import write_model
-from ptptw.formats.options import SPEEDS, AmbiguousFileError, ReadOptions
+from ptptw.formats.options import AmbiguousFileError, ReadOptions
 from ptptw.formats.pasting import parse_stops
 from ptptw.formats.reading import Column, Loaded, Preview, load, preview, read
 from ptptw.formats.routes import read_route, read_routes
@@ -27,21 +30,54 @@ from ptptw.model.plan import METHODS, Method, Plan, Progress, Run, TakenPause, T
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Slot, Stop
 from ptptw.model.tours import Base, Limit, LockedVisit, Pause, Tour, TourRules
-from ptptw.model.travel import Matrix, Point, Travel
+from ptptw.model.travel import SPEEDS, Matrix, Point, Travel, way_of_travelling
 from ptptw.presenting.itinerary import Itinerary, ItineraryRow, itineraries, time_spent
-from ptptw.presenting.phrases import describe_fees, describe_gap, describe_idle
+from ptptw.presenting.phrases import OSM_CREDIT, credit_for, describe_fees, describe_gap, describe_idle
 from ptptw.solving.planning import evaluate
 from ptptw.solving.solve import solve
 
 __version__ = "1.0.0"
 from ptptw.roads.fetching import RoadTimes, fetch_road_shapes, fetch_road_times
 
+# What works on maps loads on first use, so that `import ptptw` stays quick.
+if TYPE_CHECKING:
+    from ptptw.areas.area import Area
+    from ptptw.areas.downloads import REGION_INDEX, Region, download_region, find_regions
+    from ptptw.areas.engine import has_engine, install_engine
+    from ptptw.areas.layers import Shape
+    from ptptw.areas.places import Match, Place
+    from ptptw.areas.store import KeptMap, delete_kept, kept_area, kept_maps, open_area
+    from ptptw.formats.writers.suggestions import places_csv
+else:
+    _LATER = {
+        "ptptw.areas.area": "Area",
+        "ptptw.areas.downloads": "REGION_INDEX Region download_region find_regions",
+        "ptptw.areas.engine": "has_engine install_engine",
+        "ptptw.areas.layers": "Shape",
+        "ptptw.areas.places": "Match Place",
+        "ptptw.areas.store": "KeptMap delete_kept kept_area kept_maps open_area",
+        "ptptw.formats.writers.suggestions": "places_csv",
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _LATER.items():
+            if name in names.split():
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module 'ptptw' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
+
 __all__ = [
     "COLUMN_ROLES",
     "EXPORT_FORMATS",
     "METHODS",
+    "OSM_CREDIT",
+    "REGION_INDEX",
     "SPEEDS",
     "AmbiguousFileError",
+    "Area",
     "Base",
     "Clock",
     "Column",
@@ -52,23 +88,28 @@ __all__ = [
     "InputError",
     "Itinerary",
     "ItineraryRow",
+    "KeptMap",
     "LeftOut",
     "Limit",
     "Loaded",
     "LockedVisit",
+    "Match",
     "Matrix",
     "Method",
     "NoPlanError",
     "Pause",
+    "Place",
     "Plan",
     "Point",
     "Preview",
     "Progress",
     "ReadOptions",
+    "Region",
     "RoadTimes",
     "RouteError",
     "Run",
     "Scenario",
+    "Shape",
     "Slot",
     "StayEnd",
     "Stop",
@@ -83,21 +124,31 @@ __all__ = [
     "audit",
     "check_export",
     "compile_kernels",
+    "credit_for",
+    "delete_kept",
     "describe_fees",
     "describe_gap",
     "describe_idle",
+    "download_region",
     "evaluate",
     "explain",
     "fetch_road_shapes",
     "fetch_road_times",
     "find_conflict",
+    "find_regions",
     "generate",
+    "has_engine",
+    "install_engine",
     "is_compiled",
     "itineraries",
+    "kept_area",
+    "kept_maps",
     "load",
+    "open_area",
     "parse_duration",
     "parse_stops",
     "parse_time",
+    "places_csv",
     "preview",
     "read",
     "read_route",
@@ -107,6 +158,7 @@ __all__ = [
     "time_spent",
     "to_bytes",
     "to_json",
+    "way_of_travelling",
     "write",
     "write_bytes",
     "write_model",

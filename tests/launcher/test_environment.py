@@ -10,6 +10,7 @@ from launcher import SetupError, commands, environment
 from ptptw.cli.app import COMMANDS
 
 RUN = environment.CHECKOUT / "run.py"
+ENGINE = "--install-engine"
 
 
 @pytest.fixture
@@ -35,11 +36,11 @@ def steps(tmp_path, monkeypatch):
 def test_set_up_happens_once_and_again_when_the_requirements_change(steps, tmp_path):
     for extras in ((), (), ("test",), (), ("lint",), ("test",)):
         environment.prepare(extras)
-    assert steps == ["venv", ".", ".[test]", ".[lint]"]
+    assert steps == ["venv", ".", ENGINE, ".[test]", ENGINE, ".[lint]", ENGINE]
     settings = tmp_path / "pyproject.toml"
     settings.write_text(settings.read_text().replace('"tzdata"', '"tzdata>=1"'))
     environment.prepare(())
-    assert steps[4:] == ["venv", "."]
+    assert steps[7:] == ["venv", ".", ENGINE]
 
 
 def test_an_interrupted_set_up_starts_anew(steps, monkeypatch):
@@ -52,13 +53,25 @@ def test_an_interrupted_set_up_starts_anew(steps, monkeypatch):
         patch.setattr(environment, "_install", interrupt)
         assert commands.main(["lint"], "") == 130
     assert not (environment.prepare(()).parent / "half-written").exists()
-    assert steps == ["venv", ".", "venv", "."]
+    assert steps == ["venv", ".", ENGINE] * 2
 
 
 def test_two_launches_share_one_set_up(steps):
     with ThreadPoolExecutor(2) as pool:
         assert len(set(pool.map(environment.prepare, [(), ()]))) == 1
+    assert steps == ["venv", ".", ENGINE]
+
+
+def test_the_set_up_stands_without_the_routing_engine(steps, monkeypatch, capsys):
+    run = subprocess.run
+
+    def offline(command, **options):
+        return subprocess.CompletedProcess(command, 2) if ENGINE in command else run(command, **options)
+
+    monkeypatch.setattr(environment.subprocess, "run", offline)
+    assert environment.prepare(()) == environment.prepare(())
     assert steps == ["venv", "."]
+    assert f"run.py areas {ENGINE}" in capsys.readouterr().err
 
 
 def test_a_folder_of_the_users_is_never_emptied(steps, tmp_path, monkeypatch):

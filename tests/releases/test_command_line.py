@@ -81,7 +81,7 @@ def test_a_batch_with_a_failed_run_exits_with_1(cli, saved):
 
 
 def test_an_interruption_with_nothing_to_show_exits_with_130(cli, saved, monkeypatch):
-    def interrupt(*_):
+    def interrupt(*_, **options):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(ptptw, "load", interrupt)

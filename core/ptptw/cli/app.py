@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import ptptw
-from ptptw.cli.commands import bench, convert, evaluate, explain, paper, samples, solve
+from ptptw.cli.commands import bench, convert, evaluate, explain, maps, paper, samples, solve
 from ptptw.cli.grouping import with_groups
 from ptptw.cli.terminal import say
 
@@ -17,6 +17,8 @@ COMMANDS = (
     evaluate.evaluate,
     explain.explain,
     convert.convert,
+    maps.places,
+    maps.areas,
     samples.generate,
     samples.examples,
     samples.template,

@@ -53,7 +53,9 @@ class Outputs:
         except ptptw.InputError as error:
             errors.append(error)
         drawn = any(path.suffix.lower() in MAP_SUFFIXES for path in paths)
-        shapes = _road_shapes(plan, osrm) if osrm and drawn else None
+        travel = plan.scenario.travel
+        roads = (osrm or (travel.road_speed and ptptw.kept_area(travel.area))) if drawn else None
+        shapes = _road_shapes(plan, roads) if roads else None
         for path in paths:
             try:
                 ptptw.write(plan, path, shapes=shapes)
@@ -79,7 +81,7 @@ def refuse_overwriting(paths: Iterable[Path], inputs: Iterable[Path]) -> None:
             raise ptptw.InputError("this is a file that is being read; choose another name", file=str(path))
 
 
-def _road_shapes(plan: ptptw.Plan, address: str) -> tuple[tuple[ptptw.Point, ...], ...] | None:
+def _road_shapes(plan: ptptw.Plan, address: "str | ptptw.Area") -> tuple[tuple[ptptw.Point, ...], ...] | None:
     try:
         with progress_bar("Fetching the roads' shapes"):
             return ptptw.fetch_road_shapes(plan, address)

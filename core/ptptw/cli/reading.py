@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 import ptptw
-from ptptw.cli.terminal import progress_bar, say
+from ptptw.cli.terminal import counting, progress_bar, say
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A scenario, a benchmark file or a table of places.")]
 Unit = Literal["seconds", "minutes", "hours"]
@@ -64,6 +64,9 @@ class Reading:
     travel_times: Annotated[str | None, option("FILE", "A table of travel times between the places.")] = None
     travel_distances: Annotated[str | None, option("FILE", "A table of distances between the places.")] = None
     travel_time_unit: Annotated[Unit | None, option("UNIT", "Of --travel-times: seconds, minutes or hours.")] = None
+    map: Annotated[str | None, option("FILE", "An OpenStreetMap extract, for addresses and road times.")] = None
+    around: Annotated[str | None, option("TOWN", "Where on a large map the trip lies.")] = None
+    geocoder: Annotated[str | None, option("URL", "Send addresses to this Nominatim server to look them up.")] = None
     osrm: Annotated[str | None, option("URL", "Fetch road times from the OSRM server at this address.")] = None
 
     def load(self, file: Path, *, quiet: bool = False, routed: bool = False) -> ptptw.Loaded:
@@ -73,7 +76,8 @@ class Reading:
         """
         options: dict[str, Any] = {name: value for name, value in vars(self).items() if name != "osrm"}
         options |= {"meals": False} if routed and self.meals is None else {}
-        loaded = ptptw.load(file, ptptw.ReadOptions(**options))
+        with progress_bar("Using the map", shown=bool(self.map or self.geocoder)) as show:
+            loaded = ptptw.load(file, ptptw.ReadOptions(**options), on_progress=counting(show))
         if not quiet:
             tours = f", {count} tours" if (count := len(loaded.scenario.tours)) > 1 else ""
             say(f"Read {file} ({loaded.format}): {counted(len(loaded.scenario.stops), 'stop')}{tours}.")
@@ -82,12 +86,13 @@ class Reading:
         if self.osrm is not None:
             return replace(loaded, scenario=_with_road_times(loaded.scenario, self.osrm))
         if loaded.scenario.roads_out_of_date:
-            say(f"Warning: {file}: places have moved since the road times were fetched; --osrm fetches them again.")
+            source = "--map" if loaded.scenario.travel.road_speed else "--osrm"
+            say(f"Warning: {file}: places have moved since the road times were fetched; {source} fetches them again.")
         return loaded
 
     def inputs(self, *files: Path) -> list[Path]:
         """These files and the others that are read with them."""
-        return [*files, *(Path(name) for name in (self.travel_times, self.travel_distances) if name)]
+        return [*files, *(Path(name) for name in (self.travel_times, self.travel_distances, self.map) if name)]
 
 
 def counted(count: int, noun: str) -> str:
@@ -96,7 +101,7 @@ def counted(count: int, noun: str) -> str:
 
 def _with_road_times(scenario: ptptw.Scenario, address: str) -> ptptw.Scenario:
     with progress_bar("Fetching road times") as show:
-        fetched = ptptw.fetch_road_times(scenario, address, on_progress=lambda done, total: show(done / total, ""))
+        fetched = ptptw.fetch_road_times(scenario, address, on_progress=counting(show))
     assert fetched is not None
     say(*(f"Warning: {warning}" for warning in fetched.warnings))
     return fetched.scenario

@@ -70,9 +70,9 @@ def paragraph(text: str, indent: str = "") -> str:
 
 
 @contextlib.contextmanager
-def progress_bar(title: str) -> Iterator[ShowProgress]:
+def progress_bar(title: str, shown: bool = True) -> Iterator[ShowProgress]:
     """Gives a function of the share done (None if unknown) and a remark. Draws only on a terminal."""
-    if not sys.stderr.isatty():
+    if not (shown and sys.stderr.isatty()):
         yield lambda share, remark: None
         return
     from rich.console import Console
@@ -85,6 +85,10 @@ def progress_bar(title: str) -> Iterator[ShowProgress]:
         yield lambda share, remark: bar.update(
             task, total=None if share is None else 1, completed=share or 0, description=safe(remark)
         )
+
+
+def counting(show: ShowProgress) -> Callable[[int, int], None]:
+    return lambda done, total: show(done / max(total, 1), "")
 
 
 @contextlib.contextmanager

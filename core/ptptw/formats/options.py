@@ -1,6 +1,7 @@
 """What a user may say about a file, and the question that is asked when it needs saying."""
 
 import math
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -9,11 +10,10 @@ from ptptw.errors import InputError
 from ptptw.model.checks import check_id, check_type, shown, store_items, store_number
 from ptptw.model.clock import Clock
 from ptptw.model.limits import MAX_LIMITS, MAX_PAUSES, MAX_TOURS
-from ptptw.model.travel import Rounding, Travel
+from ptptw.model.travel import Point, Rounding, Travel
 
 Unit = Literal["seconds", "minutes", "hours"]
 MINUTES_IN = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0}
-SPEEDS = {"walking": 4.5, "cycling": 15.0, "driving": 40.0}  # km/h along the straight line
 
 _CHOICES = {
     "coordinates": ("earth", "plane"),
@@ -58,6 +58,10 @@ class ReadOptions:
     budget: float | None = None
     country: str | None = None
     meals: bool | None = None
+    map: str | None = None
+    around: str | None = None
+    geocoder: str | None = None
+    found: tuple[tuple[str, Point | None], ...] | None = None
 
     def __post_init__(self) -> None:
         for name in ("rate", "min_stay", "max_stay", "capacity", "budget"):
@@ -82,7 +86,11 @@ class ReadOptions:
         if self.meals is not None:
             check_type(self.meals, bool, "meals")
         Clock(country=self.country)
-        for name in ("customers", "columns", "start", "day", "date", "time_zone", "sheet", "encoding"):
+        if isinstance(self.map, os.PathLike):
+            object.__setattr__(self, "map", os.fspath(self.map))
+        if self.found is not None:
+            object.__setattr__(self, "found", tuple(dict(self.found).items()))
+        for name in (*"customers columns start day date time_zone sheet encoding".split(), "map", "around", "geocoder"):
             if getattr(self, name) is not None:
                 check_type(getattr(self, name), str, name)
         for name, choices in _CHOICES.items():

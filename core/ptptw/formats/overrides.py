@@ -12,7 +12,7 @@ from ptptw.formats.filled_hours import FirstDay, refilled
 from ptptw.formats.matrices import with_matrices
 from ptptw.formats.meals import with_meals
 from ptptw.formats.native.scenario_in import parse_date
-from ptptw.formats.options import SPEEDS, ReadOptions
+from ptptw.formats.options import ReadOptions
 from ptptw.formats.paper import check_scale
 from ptptw.formats.rule_options import given_pauses, with_limits, with_pauses, without_pauses
 from ptptw.formats.source import Source
@@ -24,6 +24,7 @@ from ptptw.model.checks import shown
 from ptptw.model.clock import MINUTES_A_DAY, Clock
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import Pause
+from ptptw.model.travel import SPEEDS
 
 
 def apply_options(scenario: Scenario, source: Source) -> Scenario:
@@ -128,7 +129,9 @@ def _with_travel(scenario: Scenario, source: Source) -> Scenario:
     if not rules:
         return scenario
     travel = replace(scenario.travel, **rules)
-    if travel.times is not None and travel != scenario.travel:
+    if travel.road_speed is not None and source.given.map is None and travel.speed != travel.road_speed:
+        source.warn("The speed has no effect without the map: travel times come from its roads.")
+    elif travel.times is not None and travel != scenario.travel and not (source.given.map and travel.measured_at):
         source.warn("Rounding and speed have no effect here: travel times come from a matrix.")
     elif travel.rounding == "none" and source.given.decimals:
         source.warn("Decimals have no effect here: distances are not rounded.")

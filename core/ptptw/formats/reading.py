@@ -1,19 +1,25 @@
 """Opening a file as a scenario. The readers load on first use, so that `import ptptw` stays quick."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ptptw.atomic import FilePath
 from ptptw.errors import InputError
 from ptptw.formats.options import ReadOptions
 from ptptw.formats.source import Source, located, open_source
+from ptptw.formats.tables.vocabulary import FOUND
 from ptptw.formats.values.text import cell_text
 from ptptw.model.checks import shown
 from ptptw.model.doubts import scenario_warnings
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 
+if TYPE_CHECKING:
+    from ptptw.areas.places import Match
+
+OnProgress = Callable[[int, int], None]
 _PREVIEW_ROWS = 200
 _TABLE_OPTIONS = ("columns", "start", "coordinates", "duration_unit", "time_unit")
 
@@ -24,7 +30,7 @@ class Loaded:
 
     `native` marks a scenario file of our own, and `tabular` a table of the user's.
     A scenario file may hold `routes`, one for each tour; `route` is the first tour's.
-    They are `hand_made` if the user chose their order.
+    They are `hand_made` if the user chose their order. `matches` are the names and addresses that were looked up.
     """
 
     scenario: Scenario
@@ -38,6 +44,7 @@ class Loaded:
     tabular: bool
     routes: tuple[tuple[str, ...], ...] | None = None
     hand_made: bool = False
+    matches: tuple["Match", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -60,12 +67,17 @@ class Preview:
     options: ReadOptions
     loaded: Loaded | None = None
     error: InputError | None = None
+    matches: tuple["Match", ...] = ()
 
 
-def load(path: FilePath, options: ReadOptions | None = None) -> Loaded:
-    """Read any supported file; its content decides the format. Raises InputError."""
+def load(path: FilePath, options: ReadOptions | None = None, *, on_progress: OnProgress | None = None) -> Loaded:
+    """Read any supported file; its content decides the format. Raises InputError.
+
+    With a map in the options, `on_progress` follows its preparing, the look-ups and the road times in turn.
+    """
     with located(file=path):
-        return _loaded(open_source(path, options or ReadOptions()))
+        source = _opened(path, options or ReadOptions(), on_progress)
+        return _loaded(source, with_roads=True)
 
 
 def read(path: FilePath, **options: Any) -> Scenario:
@@ -76,34 +88,63 @@ def read(path: FilePath, **options: Any) -> Scenario:
     return loaded.scenario
 
 
-def preview(path: FilePath, options: ReadOptions | None = None) -> Preview:
-    """As `load`, but with the table and its mapping, and with any error or open question returned."""
+def preview(
+    path: FilePath,
+    options: ReadOptions | None = None,
+    *,
+    on_progress: OnProgress | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Preview:
+    """As `load`, but with the table and its mapping, with any error or open question returned, and no road times."""
     source, loaded, error = Source("", b"", options or ReadOptions()), None, None
     try:
         with located(file=path):
-            source = open_source(path, source.given)
-            loaded = _loaded(source)
+            source = _opened(path, source.given, on_progress, should_stop)
+            loaded = _loaded(source, with_roads=False)
     except InputError as caught:
         error = caught
     header, rows = (source.table.header, source.table.rows) if source.table else ([], [])
-    roles = {index: role for role, index in source.roles.items()} | source.siblings
+    header = [name for name in header if name != FOUND]
+    roles = {index: role for role, index in reversed(source.roles.items())} | source.siblings
     return Preview(
         columns=tuple(Column(name, roles.get(index)) for index, name in enumerate(header)),
-        rows=tuple(tuple(map(cell_text, row.cells)) for row in rows[:_PREVIEW_ROWS]),
+        rows=tuple(tuple(map(cell_text, row.cells[: len(header)])) for row in rows[:_PREVIEW_ROWS]),
         row_count=len(rows),
         places=tuple(source.places),
         sheets=tuple(source.sheets),
         options=source.options,
         loaded=loaded,
         error=error,
+        matches=_matches(source),
     )
 
 
-def _loaded(source: Source) -> Loaded:
+def _opened(
+    path: FilePath, options: ReadOptions, on_progress: OnProgress | None, should_stop: Callable[[], bool] | None = None
+) -> Source:
+    if str(path).lower().endswith(".pbf"):
+        raise InputError("this is a map, not a list of places; give it as --map, or to `ptptw places`")
+    source = open_source(path, options)
+    if options.map is not None or options.geocoder is not None:
+        from ptptw.formats.finding import Finder
+
+        source.finder = Finder(options, on_progress, should_stop)
+    return source
+
+
+def _matches(source: Source) -> tuple["Match", ...]:
+    return tuple(source.finder.matches.values()) if source.finder else ()
+
+
+def _loaded(source: Source, with_roads: bool) -> Loaded:
     from ptptw.formats.overrides import apply_options
     from ptptw.formats.readers import read_any
 
     scenario = apply_options(read_any(source), source)
+    if source.finder:
+        from ptptw.formats.on_the_map import on_the_map
+
+        scenario = on_the_map(scenario, source, with_roads)
     for name in _TABLE_OPTIONS:
         if source.table is None and getattr(source.given, name) is not None:
             source.warn(f"The option {name} has no effect: it is for tables, and this is {source.format}.")
@@ -119,6 +160,7 @@ def _loaded(source: Source) -> Loaded:
         route=source.routes[0] if source.routes else None,
         routes=source.routes,
         hand_made=source.hand_made and source.routes is not None,
+        matches=_matches(source),
         options=source.options,
         paper_setting=source.paper_setting,
         native=source.format == "ptptw scenario",

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ptptw.atomic import FilePath
 from ptptw.errors import InputError
@@ -18,6 +18,11 @@ from ptptw.formats.limits import MAX_FILE_BYTES, MAX_LINES, MAX_MATRIX_FILE_BYTE
 from ptptw.formats.options import ReadOptions
 from ptptw.formats.tables.table import Row, Table
 from ptptw.model.limits import MAX_STOPS
+from ptptw.model.travel import Point
+
+if TYPE_CHECKING:
+    from ptptw.areas.places import Match
+    from ptptw.formats.finding import Finder
 
 _MOST_WARNINGS, _MOST_KINDS = 50, 100
 _FURTHER = "Further warnings are left out."
@@ -55,6 +60,10 @@ class Source:
     unplaced: bool = False  # no coordinates: positions are to be sketched from the travel times
     endless: bool = False  # the file sets no end to the day
     trifling_cost: float | None = None  # what a whole day of travel is to cost
+    finder: "Finder | None" = None  # where there is a map or a geocoder
+    addresses: dict[str, str] = field(default_factory=dict)  # by the row's place in the file
+    unfound: dict[str, "Match"] = field(default_factory=dict)
+    _doubts: int = 0
     _alike: dict[tuple[bool, str], tuple[int, dict[str, None]]] = field(default_factory=dict)
 
     @cached_property
@@ -84,9 +93,25 @@ class Source:
             self.notes.append(sentence)
 
     def warn(self, sentence: str) -> None:
-        sentence = sentence if len(self.warnings) < _MOST_WARNINGS + len(self._alike) else _FURTHER
+        sentence = sentence if len(self.warnings) < _MOST_WARNINGS + len(self._alike) + self._doubts else _FURTHER
         if sentence not in self.warnings:
             self.warnings.append(sentence)
+
+    def doubt(self, sentence: str) -> None:
+        """A warning about a look-up, which is never left out for being one of many."""
+        self._doubts += 1
+        self.warnings.append(sentence)
+
+    def look_up(self, text: str, option: str) -> Point | None:
+        """The start or the end by its name or address, if there is anything to look it up in."""
+        if self.finder is None:
+            return None
+        match = self.finder.find_alone(text)
+        told = f"{option} {text[:200]!r} {match.verdict}"
+        if match.taken is None:
+            raise InputError(f"the {told}".rstrip("."), field=option)
+        (self.doubt if match.doubt else self.note)(f"The {told}")
+        return match.taken.point
 
     def note_of(self, sentence: str, name: str, most: int = 8) -> None:
         """One note for all alike: their names, up to `most`, stand at the last {} of `sentence`."""

@@ -96,7 +96,7 @@ def with_end(scenario: Scenario, source: Source) -> Scenario:
         return scenario
     if any(tour.end is not None for tour in scenario.tours):
         source.note("The given end replaces the ends that the file's tours have of their own.")
-    place = None if is_end_word(text) else _place(text, scenario)
+    place = None if is_end_word(text) else _place(text, scenario, source)
     own = place.id if isinstance(place, Base) else None
     scenario = replace(scenario, tours=tuple(replace(tour, end=own) for tour in scenario.tours))
     if place is None or isinstance(place, Base):
@@ -111,7 +111,8 @@ def with_end(scenario: Scenario, source: Source) -> Scenario:
         return _with_end_at_row(scenario, end, row)
     if source.unplaced:
         raise InputError("the places have no coordinates, so the end must be one of them", field="end")
-    source.warn("The matrix has no row for the given end, so its legs are estimated along straight lines.")
+    if source.given.map is None:
+        source.warn("The matrix has no row for the given end, so its legs are estimated along straight lines.")
     return scenario.with_places(scenario.stops, None).with_places(scenario.stops, end)
 
 
@@ -153,7 +154,7 @@ def tours_in_words(dates: list[datetime.date | None], people: int, replaced: int
     return f"There are {count} tours{instead}: {' on '.join(parts)}." if parts else f"There is one tour{instead}."
 
 
-def _place(text: str, scenario: Scenario) -> Point | Stop | Base:
+def _place(text: str, scenario: Scenario, source: Source) -> Point | Stop | Base:
     """The place whose id or name is `text`, or the position that it spells."""
     wanted = folded(cell_text(text))
     names = [(getattr(place, "id", ""), place.name, place) for place in scenario.places]
@@ -167,6 +168,10 @@ def _place(text: str, scenario: Scenario) -> Point | Stop | Base:
         found = [place for _, name, place in names if wanted in folded(name)]
     if len(found) == 1:
         return found[0]
+    if not found and scenario.earth and source.finder:
+        source.finder.around += scenario.places
+        if point := source.look_up(text, "end"):
+            return point
     form = "LATITUDE,LONGITUDE" if scenario.earth else "X,Y"
     fault = f"fits {len(found)} places; give an id" if found else "is no id or name in the file; give one"
     raise InputError(f"the end {shown(text)} {fault}, a position as {form}, start or anywhere", field="end")

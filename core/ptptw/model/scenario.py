@@ -107,8 +107,10 @@ class Scenario:
 
     @property
     def roads_out_of_date(self) -> bool:
-        """Whether a place was moved or added since its road times were fetched."""
+        """Whether a place was moved or added since its road times were fetched, or the speed has changed."""
         measured = self.travel.measured_at
+        if self.travel.road_speed not in (None, self.travel.speed):
+            return True
         return measured is not None and not np.array_equal([(point.x, point.y) for point in measured], self.positions)
 
     def format_time(self, time: float) -> str:

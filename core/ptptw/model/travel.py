@@ -13,6 +13,13 @@ from ptptw.model.limits import MAX_MAGNITUDE
 
 Rounding = Literal["none", "floor", "nearest"]
 EARTH_RADIUS_KM = 6371.0088
+SPEEDS = {"walking": 4.5, "cycling": 15.0, "driving": 40.0}  # km/h along the straight line
+_FASTEST = {"walking": 7.0, "cycling": 22.0}
+
+
+def way_of_travelling(speed: float) -> str:
+    """The key of SPEEDS that a speed on the earth, in kilometres a minute, stands for."""
+    return next((way for way, fastest in _FASTEST.items() if 60 * speed <= fastest), "driving")
 
 
 @dataclass(frozen=True)
@@ -70,6 +77,8 @@ class Travel:
 
     Matrices run over the start, the stops, the end if it is a place, then the bases, and replace
     coordinates, rounding and speed. `measured_at` holds the positions for which road matrices were fetched.
+    `area` is the key of the map that the scenario was made on. If the matrices come from its roads, `road_speed` is the
+    `speed` that they were timed for.
     """
 
     rounding: Rounding = "none"
@@ -80,6 +89,8 @@ class Travel:
     times: Matrix | None = None
     distances: Matrix | None = None
     measured_at: tuple[Point, ...] | None = None
+    area: str = ""
+    road_speed: float | None = None
 
     def __post_init__(self) -> None:
         if self.rounding not in ("none", "floor", "nearest"):
@@ -97,6 +108,11 @@ class Travel:
                 check_type(getattr(self, field), Matrix, field)
         if self.measured_at is not None:
             object.__setattr__(self, "measured_at", tuple(self.measured_at))
+        check_type(self.area, str, "area")
+        if self.measured_at is None:
+            object.__setattr__(self, "road_speed", None)
+        elif self.road_speed is not None:
+            store_number(self, "road_speed", positive=True)
         if self.distances is not None:
             self._check_distances(self.distances)
 

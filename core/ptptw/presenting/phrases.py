@@ -5,7 +5,16 @@ from collections.abc import Sequence
 
 from ptptw.model.clock import plain_number
 from ptptw.model.plan import Plan
+from ptptw.model.scenario import Scenario
 from ptptw.presenting.itinerary import Itinerary
+
+OSM_CREDIT, OSM_LICENCE = "© OpenStreetMap contributors", "https://www.openstreetmap.org/copyright"
+
+
+def credit_for(scenario: Scenario) -> str:
+    """The credit that its places or times call for, wherever they are shown; empty if none does."""
+    noted = any(OSM_CREDIT in owner.note for owner in (scenario, *scenario.stops))  # type: ignore[attr-defined]
+    return OSM_CREDIT if scenario.travel.area or noted else ""
 
 
 def describe_fees(part: Plan | Itinerary) -> str:

@@ -1,10 +1,10 @@
 """The address of a server, as a user types it."""
 
-import ipaddress
 import re
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
+from ptptw.areas.web import is_local
 from ptptw.errors import InputError
 
 
@@ -18,7 +18,7 @@ class Address:
     @property
     def pause(self) -> float:
         """Seconds between requests. Public servers allow one a second; one's own has no such rule."""
-        return 0.0 if _is_local(self.host) else 1.0
+        return 0.0 if is_local(self.host) else 1.0
 
 
 def parse_address(text: str) -> Address:
@@ -37,12 +37,5 @@ def parse_address(text: str) -> Address:
     path = re.split(r"/(?:table|route|nearest|trip)/v1", parts.path)[0].rstrip("/")
     if not re.fullmatch(r"[!-~]*", path) or re.search(r"\s", text):
         raise wrong
-    secure = parts.scheme == "https" or (not parts.scheme and port in (None, 443) and not _is_local(host))
+    secure = parts.scheme == "https" or (not parts.scheme and port in (None, 443) and not is_local(host))
     return Address(secure, host, port, path)
-
-
-def _is_local(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_private
-    except ValueError:
-        return "." not in host or host.endswith((".local", ".localhost"))

@@ -9,6 +9,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from ptptw.areas.children import Cancelled
+from ptptw.areas.web import USER_AGENT
 from ptptw.errors import InputError
 from ptptw.model.checks import shown
 from ptptw.roads.address import Address, parse_address
@@ -18,10 +20,6 @@ MAX_ANSWER_BYTES = 32_000_000
 NOT_OSRM = "the answer is not one of an OSRM server; check the address"
 _TRIES = 3
 _next_turn: dict[str, float] = {}  # by host, so that the pause holds from one fetch to the next
-
-
-class Cancelled(Exception):
-    """The user asked to stop."""
 
 
 class Refusal(InputError):
@@ -106,7 +104,7 @@ class _Exchange(threading.Thread):
 
     def _converse(self) -> None:
         self.connection.sock.settimeout(None)  # from here on the caller keeps the time
-        self.connection.request("GET", self.target, headers={"User-Agent": "ptptw route planner"})
+        self.connection.request("GET", self.target, headers={"User-Agent": USER_AGENT})
         with self.connection.getresponse() as response:
             self.status, self.body = response.status, response.read(MAX_ANSWER_BYTES)
             with suppress(ValueError):

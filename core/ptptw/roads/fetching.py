@@ -2,12 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ptptw.errors import InputError
 from ptptw.formats.source import located
 from ptptw.model.plan import Plan
 from ptptw.model.scenario import Scenario
 from ptptw.model.travel import Point
+
+if TYPE_CHECKING:
+    from ptptw.areas.area import Area
 
 OnProgress = Callable[[int, int], None]
 
@@ -22,21 +26,27 @@ class RoadTimes:
 
 def fetch_road_times(
     scenario: Scenario,
-    address: str,
+    address: "str | Area",
     *,
     on_progress: OnProgress | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> RoadTimes | None:
     """Minutes and kilometres between all places, or None if cancelled. Raises InputError.
 
+    `address` is that of an OSRM server, or an area. An area's times are for the way of travelling that the scenario's
+    speed stands for, and only those that are out of date are worked out.
     `on_progress` gets the number of requests done and the number needed.
     """
-    from ptptw.roads.client import Cancelled, Client
+    from ptptw.areas.children import Cancelled
+    from ptptw.roads import embedded
+    from ptptw.roads.client import Client
     from ptptw.roads.tables import with_road_times
 
-    client = Client(address, should_stop)
     _check_earth(scenario)
     try:
+        if not isinstance(address, str):
+            return RoadTimes(*embedded.with_road_times(scenario, address, on_progress or _ignore, should_stop))
+        client = Client(address, should_stop)
         with located(file=address.strip()):
             return RoadTimes(*with_road_times(scenario, client, on_progress or _ignore))
     except Cancelled:
@@ -45,18 +55,22 @@ def fetch_road_times(
 
 def fetch_road_shapes(
     plan: Plan,
-    address: str,
+    address: "str | Area",
     *,
     on_progress: OnProgress | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> tuple[tuple[Point, ...], ...] | None:
     """A line along the roads for each leg of the plan, or None if cancelled. Raises InputError."""
-    from ptptw.roads.client import Cancelled, Client
+    from ptptw.areas.children import Cancelled
+    from ptptw.roads import embedded
+    from ptptw.roads.client import Client
     from ptptw.roads.shapes import road_shapes
 
-    client = Client(address, should_stop)
     _check_earth(plan.scenario)
     try:
+        if not isinstance(address, str):
+            return embedded.road_shapes(plan, address, on_progress or _ignore, should_stop)
+        client = Client(address, should_stop)
         with located(file=address.strip()):
             return road_shapes(plan, client, on_progress or _ignore)
     except Cancelled:

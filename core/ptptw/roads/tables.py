@@ -39,6 +39,7 @@ def with_road_times(
         times=Matrix(np.round(seconds / 60, 3)),
         distances=Matrix(np.round(metres / 1000, 3)),
         measured_at=tuple(Point(x, y) for x, y in scenario.positions),
+        road_speed=None,
     )
     return replace(scenario, travel=travel), _warnings(scenario, seconds, snapped)
 
@@ -82,11 +83,17 @@ def _block(rows: Any, sources: NDArray[np.int64], targets: NDArray[np.int64]) ->
     return np.where(np.isnan(values), np.inf, np.maximum(values, 0))
 
 
-def _warnings(scenario: Scenario, seconds: Array, snapped: Array) -> tuple[str, ...]:
+def place_names(scenario: Scenario) -> list[str]:
+    """For messages, in the order of the matrices."""
     names = ["The start", *(shown(stop.label) for stop in scenario.stops)]
-    names += ["The end"] * isinstance(scenario.end, Point) + [shown(base.name or base.id) for base in scenario.bases]
+    return names + ["The end"] * isinstance(scenario.end, Point) + [shown(b.name or b.id) for b in scenario.bases]
+
+
+def _warnings(scenario: Scenario, seconds: Array, snapped: Array) -> tuple[str, ...]:
+    names = place_names(scenario)
     far = [
-        f"{names[row]} lies {_length(snapped[row])} from the nearest road that the server knows; its times begin there."
+        f"{names[row]} lies {length_in_words(snapped[row])} from the nearest road that the server knows; "
+        "its times begin there."
         for row in np.argsort(-snapped, kind="stable")
         if snapped[row] > FAR_METRES
     ]
@@ -103,5 +110,5 @@ def _warnings(scenario: Scenario, seconds: Array, snapped: Array) -> tuple[str, 
     return tuple(warnings)
 
 
-def _length(metres: float) -> str:
+def length_in_words(metres: float) -> str:
     return f"{metres:.0f} m" if metres < 1000 else f"{metres / 1000:,.1f} km"

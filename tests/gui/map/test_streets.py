@@ -11,8 +11,8 @@ from ptptw_gui.views.map import MapView
 from ptptw_gui.views.map.streets.street_layer import tiles_in_view
 from ptptw_gui.views.map.streets.tile_source import StreetsDialog, TileSource
 from ptptw_gui.widgets.preferences import remember
-from tests.gui.loopback import serving
 from tests.gui.pointer import LEFT, click, pixels_of, shown
+from tests.loopback import serving
 
 
 def green_tile(headers):

@@ -8,6 +8,7 @@ from ptptw.formats.native.members import VERSION
 from ptptw.model.plan import Plan, Visit
 from ptptw.model.stop import Stop
 from ptptw.presenting.itinerary import Itinerary, itineraries
+from ptptw.presenting.phrases import credit_for
 
 
 def plan_json(plan: Plan) -> str:
@@ -32,6 +33,8 @@ def plan_json(plan: Plan) -> str:
         "visits": Rows(one_line(_visit(visit, plan.scenario.stop(visit.id))) for visit in plan.visits),
         "pauses": Rows(one_line(asdict(pause)) for pause in plan.pauses),
     }
+    if credit := credit_for(plan.scenario):
+        document["credit"] = credit
     if plan.run is not None:
         document["run"] = {key: value for key, value in asdict(plan.run).items() if value is not None}
     return laid_out(document) + "\n"

@@ -145,6 +145,10 @@ class _Reader:
         if "measured_at" in values:
             pairs = check_pairs(values["measured_at"], "measured_at", MAX_PLACES)
             values["measured_at"] = tuple(Point(x, y) for x, y in pairs)
+        for key, kind in (("area", str), ("road_speed", float | int)):
+            # Release 1.0.0 passed over these keys, and a scenario is whole without them.
+            if key in values and not (isinstance(values[key], kind) and values[key]):
+                self.source.warn(f"travel: {key} is ignored: it cannot be {shown(values.pop(key))}")
         return Travel(**values)
 
     def clock(self, value: object) -> Clock | None:

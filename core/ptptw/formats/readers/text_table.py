@@ -21,7 +21,7 @@ def read(source: Source) -> Scenario:
     source.format = "text table" if spaced else "TSV table" if delimiter == "\t" else "CSV table"
     if title := _SOLOMON_TITLE.match(source.text[:200]):
         source.name = title[1]
-    scenario = read_grid(within_limits(rows), source, exact=delimiter != ";")
+    scenario = read_grid(within_limits(rows), source, exact=delimiter != ";", spaced=spaced)
     if source.paper_setting and (spaced or delimiter == "\t") and source.given.columns is None:
         source.format = "Solomon text"
     return scenario

@@ -11,7 +11,6 @@ import numpy as np
 from ptptw.errors import InputError
 from ptptw.formats.json_text import tidy
 from ptptw.formats.native.members import as_id, as_list
-from ptptw.formats.options import SPEEDS
 from ptptw.formats.rule_options import called_after_meal, distinct
 from ptptw.formats.source import Source, located
 from ptptw.formats.tables.table import check_count
@@ -24,7 +23,7 @@ from ptptw.model.limits import MAX_PAUSES, MAX_SLOTS, MAX_TOURS
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Slot, Stop
 from ptptw.model.tours import Base, Limit, Pause, Tour
-from ptptw.model.travel import Matrix, Point, Travel
+from ptptw.model.travel import SPEEDS, Matrix, Point, Travel
 
 Members = dict[str, Any]
 Window = tuple[float, float]

@@ -11,7 +11,7 @@ from ptptw.formats.tables.evidence import truth
 from ptptw.formats.tables.labels import tags_in
 from ptptw.formats.tables.opening import times_of
 from ptptw.formats.tables.table import Row
-from ptptw.formats.tables.vocabulary import END_WORDS, HOME_WORDS, PAUSE_WORDS, START_WORDS
+from ptptw.formats.tables.vocabulary import ADDRESS_PARTS, END_WORDS, HOME_WORDS, PAUSE_WORDS, START_WORDS
 from ptptw.formats.unused import is_rule_text
 from ptptw.formats.values.days import Days, days_named
 from ptptw.formats.values.numbers import degrees, position
@@ -19,7 +19,8 @@ from ptptw.formats.values.text import Cell, cell_text, folded, id_text, is_blank
 from ptptw.model.checks import shown
 from ptptw.model.travel import Point
 
-_IDENTITY = ("id", "name", "kind", "latitude", "longitude", "lat_lon", "lon_lat", "x", "y")
+_IDENTITY = ("id", "name", "kind", "latitude", "longitude", "lat_lon", "lon_lat", "x", "y", *ADDRESS_PARTS.values())
+_BASE_WORDS = START_WORDS | END_WORDS
 _NO_RULES = ("score", "rating", "rate", "prize", "decay", "note", "tags", "mandatory", "included")
 
 
@@ -92,6 +93,10 @@ def leave_out(who: str, cells: Cells) -> None:
 def _entry(cells: Cells, row: Row, number: int) -> Entry | None:
     name, given_id, kind = cell_text(cells.raw(row, "name")), id_text(cells.raw(row, "id")), cells.kind(row)
     where = _position(cells, row)
+    if (match := cells.source.unfound.get(row.place)) and (truth(cells.raw(row, "mandatory")) or kind in _BASE_WORDS):
+        raise InputError(
+            f"this row cannot be left out, but {match.text[:200]!r} {match.verdict}".rstrip("."), field="found"
+        )
     if where is None and not (truth(cells.raw(row, "mandatory")) or PAUSE_WORDS & {kind, folded(name)}):
         leave_out(cells.who(row), cells)
         return None
@@ -121,6 +126,8 @@ def _entry(cells: Cells, row: Row, number: int) -> Entry | None:
     } | times_of(cells, row, (x, y))
     if is_rule_text(fields["note"]):
         cells.source.warn_of("Times and days in a note are not taken into account, for {}.", cells.who(row))
+    if (address := cells.source.addresses.get(row.place, "")) != name:
+        fields["note"] = ". ".join(filter(None, [address, fields["note"]]))
     entry = Entry(row, cells.who(row), fields, _figures(cells, row, booked), kind, placed=where is not None)
     entry.days = cells.read(row, "day", lambda cell, _: days_named(cell))
     if booked_on := cells.booked_days(row):

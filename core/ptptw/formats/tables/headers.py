@@ -4,7 +4,15 @@ import re
 from functools import lru_cache
 from itertools import pairwise
 
-from ptptw.formats.tables.vocabulary import FILLERS, KEYWORDS, MEANINGS, SPARE_HEADERS, TURNING_WORDS, WEAK
+from ptptw.formats.tables.vocabulary import (
+    ADDRESS_PARTS,
+    FILLERS,
+    KEYWORDS,
+    MEANINGS,
+    SPARE_HEADERS,
+    TURNING_WORDS,
+    WEAK,
+)
 from ptptw.formats.values.text import Cell, folded
 from ptptw.formats.values.times import UNIT_OF_WORD
 
@@ -79,4 +87,10 @@ def unit_of(header: str) -> str | None:
 
 def header_strength(cells: list[Cell]) -> int:
     """How many different roles a row would name if it were the header."""
-    return len({found[0][0] for cell in cells[:300] if isinstance(cell, str) and (found := meanings(cell[:120]))})
+    texts = [cell[:120] for cell in cells[:300] if isinstance(cell, str)]
+    return len({address_part(text) or (found[0][0] if (found := meanings(text)) else None) for text in texts} - {None})
+
+
+@lru_cache(maxsize=4096)
+def address_part(header: str) -> str | None:
+    return ADDRESS_PARTS.get(key_of(header.removeprefix("addr:")))

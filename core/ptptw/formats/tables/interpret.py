@@ -7,9 +7,9 @@ from statistics import median
 import numpy as np
 
 from ptptw.errors import InputError
-from ptptw.formats.options import SPEEDS
 from ptptw.formats.paper import PAPER_STOP, use_paper_setting
 from ptptw.formats.source import Source, located
+from ptptw.formats.tables.addresses import look_up_rows
 from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.daily_hours import open_during, with_daily_hours
 from ptptw.formats.tables.day import Day, day_between, pause_rows
@@ -30,9 +30,9 @@ from ptptw.model.clock import Clock
 from ptptw.model.limits import MAX_PIECES
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
-from ptptw.model.travel import Point, Travel
+from ptptw.model.travel import SPEEDS, Point, Travel
 
-_WALKABLE_KM = 3
+_WALKABLE_KM, _WALKABLE_CALLS_KM = 3, 1  # people walk further between sights than between customers
 _NOT_SOLOMON = ("score", "rating", "rate", "prize", "min_stay", "max_stay", "hours", "appointment")
 _SOLOMON_WINDOWS = ({"opens", "last_start"}, {"window"}, {"opens", "closes", "demand", "x"})
 
@@ -43,6 +43,8 @@ def interpret(table: Table, source: Source) -> Scenario:
     if table.header[:5] == ["order", "id", "name", "travel", "arrival"]:
         raise InputError("this is an exported tour, not a list of places; give it as a route beside its scenario")
     roles = map_columns(table, source)
+    if source.finder:
+        look_up_rows(table, source)
     source.unplaced = not has_position(roles)
     if source.unplaced and source.given.travel_times is None and not source.matrices:
         raise no_position(table, roles)
@@ -55,7 +57,7 @@ def interpret(table: Table, source: Source) -> Scenario:
     entries, pauses = [row for row in rows if row.placed], pause_rows(rows, cells)
     source.places = [(entry.id, entry.label) for entry in entries]
     depot = find_depot([entry for entry in entries if not is_base(entry)] or entries, cells)
-    chosen = None if source.given.start is None else named_place(entries, source.given.start, earth, "start")
+    chosen = None if source.given.start is None else named_place(entries, source.given.start, source, "start")
     if solomon and (not cells.clock or _is_depot_table(cells, depot if "id" in roles else None, entries)):
         scenario, layout = _in_paper_setting(entries, pauses, chosen, cells)
     else:
@@ -200,7 +202,7 @@ def _given_end(entries: list[Entry], text: str, source: Source) -> Entry | Point
     if is_end_word(text):
         return None
     source.end_is_set = True
-    return named_place(entries, text, source.settled["coordinates"] == "earth", "end")
+    return named_place(entries, text, source, "end")
 
 
 def _worth_a_visit(entry: Entry, cells: Cells) -> bool:
@@ -244,8 +246,10 @@ def _with_speed(scenario: Scenario, source: Source) -> Scenario:
             source.note("Travel takes one minute for each unit of distance.")
         return scenario
     distances = Travel().direct_distances(scenario.positions[0], scenario.positions, earth=True)
-    way = "walking" if np.median(distances[1:] if scenario.stops else distances) <= _WALKABLE_KM else "driving"
+    reach = _WALKABLE_CALLS_KM if "address" in source.roles and "rating" not in source.roles else _WALKABLE_KM
+    way = "walking" if np.median(distances[1:] if scenario.stops else distances) <= reach else "driving"
     if assumed:
         source.settle(speed=way)
-        source.note(f"Travel is by {way}, at {SPEEDS[way]:g} km/h in a straight line.")
+        how = "" if source.given.map else f", at {SPEEDS[way]:g} km/h in a straight line"
+        source.note(f"Travel is by {way}{how}.")
     return replace(scenario, travel=Travel(speed=SPEEDS[way] / 60))

@@ -14,10 +14,11 @@ from ptptw.formats.tables.evidence import (
     solomon_columns,
     too_narrow_to_close,
 )
-from ptptw.formats.tables.headers import key_of, meanings, spare_rank, words_of
+from ptptw.formats.tables.headers import address_part, key_of, meanings, spare_rank, words_of
 from ptptw.formats.tables.table import Table
 from ptptw.formats.tables.vocabulary import (
     END_WORDS,
+    FOUND,
     HOME_WORDS,
     HOTEL_WORDS,
     PAUSE_WORDS,
@@ -50,6 +51,8 @@ def map_columns(table: Table, source: Source) -> Roles:
     week = _week(table, said, free, source)
     free = [index for index in free if index not in week]
     skipped = [index for index, role in said.items() if role is None and not listed]
+    if source.finder:
+        free = _add_address_parts(table, source.roles, free)
     barred = _add_from_header(table, source, free, skipped)
     windowless = "demand" in source.roles and source.roles.keys().isdisjoint(("opens", "last_start"))
     if not said and (windowless or not has_position(source.roles)):
@@ -63,8 +66,8 @@ def map_columns(table: Table, source: Source) -> Roles:
 
 def report_columns(table: Table, source: Source, quiet: bool = False) -> None:
     """Names every column. One that the user has skipped by name is no cause for a warning."""
-    columns = {index: role for role, index in source.roles.items()} | source.siblings
-    pairs = [(table.title(index), role) for index, role in sorted(columns.items())]
+    columns = {index: role for role, index in reversed(source.roles.items())} | source.siblings
+    pairs = [(table.title(index), role) for index, role in sorted(columns.items()) if table.header[index] != FOUND]
     used = ", ".join(title if key_of(title) == key_of(role) else f"{title} = {role}" for title, role in pairs)
     unused = [k for k, name in enumerate(table.header) if k not in columns and (name or any(table.column(k)))]
     if unused or not quiet:
@@ -119,8 +122,19 @@ def no_position(table: Table, roles: Roles) -> InputError:
         titles = ", ".join(shown(table.title(index)) for index in numeric[:8])
         question = f"There are no coordinates under a known header. Which columns hold them? Numbers are in {titles}."
         return AmbiguousFileError(question, option="columns", example='"HEADER=latitude,HEADER=longitude" (or x and y)')
-    cause = f"only {found[0]} is given" if found else "addresses and names are not looked up"
-    return InputError(f"there are no coordinates: {cause}. Each place needs a latitude and a longitude, or x and y")
+    cause = f"only {found[0]} is given" if found else "addresses and names are looked up only on a map (--map)"
+    needs = "Each place needs a latitude and a longitude, or x and y"
+    return InputError(f"there are no coordinates: {cause}. {needs}", field=None if found else "map")
+
+
+def _add_address_parts(table: Table, roles: Roles, free: list[int]) -> list[int]:
+    """Returns the columns that are still free. Beside a street, "No" is no id."""
+    for index in free:
+        numbers = key_of(table.header[index]) in ("no", "nr", "number", "numero", "nummer")
+        role = "house_number" if numbers and roles.get("address") == index - 1 else address_part(table.header[index])
+        if role and not all(map(is_blank, table.column(index))):
+            roles.setdefault(role, index)
+    return [index for index in free if index not in roles.values()]
 
 
 def _add_from_header(table: Table, source: Source, free: list[int], skipped: list[int]) -> set[str]:

@@ -1,6 +1,7 @@
 """Where the day starts or ends, and whether the places lie on the earth."""
 
 import difflib
+import re
 
 import numpy as np
 
@@ -70,21 +71,25 @@ def find_depot(entries: list[Entry], cells: Cells) -> Entry | None:
     return None
 
 
-def named_place(entries: list[Entry], text: str, earth: bool, option: str) -> Entry | Point:
-    """The row whose id or name is `text`, or the position that it spells."""
-    wanted = folded(cell_text(text))
+def named_place(entries: list[Entry], text: str, source: Source, option: str) -> Entry | Point:
+    """The row whose id or name is `text`, or the position that it spells, or what the map has under it."""
+    wanted, earth = folded(cell_text(text)), source.settled["coordinates"] == "earth"
     found = [entry for entry in entries if entry.id == id_text(text)]
     found = found or [entry for entry in entries if wanted in (folded(entry.id), folded(entry.label))]
     if not found and (halves := pair(text)):
         return Point(*position(text)) if earth else Point(*(number(half, option) for half in halves))
     if not found and len(wanted) > 2 and not wanted.isdigit():
-        found = [entry for entry in entries if wanted in folded(entry.label)]
+        # "Markt 1" is not the row "Markt 12".
+        part = re.compile(re.escape(wanted) + r"(?!\w)" * bool(source.finder and wanted[-1].isdigit()))
+        found = [entry for entry in entries if part.search(folded(entry.label))]
     if len(found) == 1:
         return found[0]
     if found:
         listed = ", ".join(f"{shown(entry.label)} (id {entry.id[:40]})" for entry in found[:5])
         question = f"Several places match the {option} {shown(text)}: {listed}. Which is meant?"
         raise AmbiguousFileError(question, option=option, choices=(entry.id for entry in found))
+    if earth and (point := source.look_up(text, option)):
+        return point
     close = difflib.get_close_matches(text[:60], [entry.label[:60] for entry in entries], n=1)
     hint = f"did you mean {shown(close[0])}?" if close else f"give one, or a position as {_position_form(earth)}"
     raise InputError(f"the {option} {shown(text)} is no id or name in the file; {hint}", field=option)

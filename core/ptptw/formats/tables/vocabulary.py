@@ -43,6 +43,11 @@ COLUMN_ROLES = {
     "traveller": "Traveller",
     "capacity": "Capacity of the tour",
     "included": "Included",
+    "address": "Address or street",
+    "house_number": "House number",
+    "postcode": "Postcode",
+    "town": "Town",
+    "country": "Country",
 }
 
 # Without spaces, signs or accents; the best first. A word after "?" counts only where the cells bear it out.
@@ -159,6 +164,21 @@ SPARE_HEADERS = {
         ticket ticketcost entrycost price cost charge eintritt eintrittspreis preis kosten tarif prix precio entrada
         preco prezzo biglietto harga 门票""",
 }
+
+# These count only where there is a map to look them up on.
+_ADDRESS_HEADERS = {
+    "address": """address fulladdress streetaddress address1 addressline addressline1 addr street streetname road
+        customeraddress deliveryaddress formattedaddress adresse anschrift strasse str strassehausnummer strassenr
+        strasseundhausnummer strassehausnr rue voie direccion calle domicilio endereco morada rua logradouro indirizzo
+        via adres straat ulica diachi alamat адрес 地址 住所 주소""",
+    "house_number": "housenumber houseno housenr streetnumber streetno hausnummer hausnr hnr huisnummer civico porta",
+    "postcode": "postcode postalcode zip zipcode plz postleitzahl codepostal cp codigopostal cep cap",
+    "town": """city town village municipality ort stadt wohnort ville commune ciudad localidad cidade localidade citta
+        comune plaats""",
+    "country": "country land pays pais paese",
+}
+ADDRESS_PARTS = {header: role for role, text in _ADDRESS_HEADERS.items() for header in folded(text).split()}
+FOUND = "(found)"  # the header of the column in which look-ups leave their positions
 
 # A header that holds one of these words, and none of the words that turn its meaning.
 KEYWORDS = {

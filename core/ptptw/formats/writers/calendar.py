@@ -82,6 +82,8 @@ def _description(export: Export, tour: Itinerary, before: ItineraryRow, row: Iti
     if end.kind == "end" and end.named and row is tour.rows[-2]:
         sentences.append(f"Then on to {end.name}, arriving at {tour.times(end)['Arrive']}.")
     text = f"{' '.join(sentences)}\n{export.note(row)}".strip()
+    if export.credit not in text:
+        text += f"\n{export.attribution}"
     return text.replace("<", "‹").replace(">", "›")  # some calendars render a description as HTML
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ptptw.formats.writers.export import Export
 from ptptw.model.scenario import Scenario
 from ptptw.presenting.itinerary import Itinerary, time_spent
+from ptptw.presenting.phrases import credit_for
 
 TIMES = ("arrival", "start", "departure", "return")
 DURATIONS = ("travel", "wait", "stay", "pauses")
@@ -23,7 +24,10 @@ def itinerary_table(export: Export) -> Table:
     header = ["order", "id", "name", "travel", "arrival", "wait", "start", "stay", "departure", "profit", *axes]
     header += tour_columns(scenario) + _rule_columns(scenario, "pause", "fee")
     header += ["booked"] * any(stop.slots for stop in scenario.stops)
-    return header, [[cells.get(name) for name in header] for tour in export.tours for cells in _rows(export, tour)]
+    header += ["credit"] * bool(credit := credit_for(scenario))
+    rows = [cells for tour in export.tours for cells in _rows(export, tour)]
+    rows[0]["credit"] = credit
+    return header, [[cells.get(name) for name in header] for cells in rows]
 
 
 def tours_table(export: Export) -> Table:

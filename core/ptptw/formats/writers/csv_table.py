@@ -20,15 +20,19 @@ def render(export: Export) -> bytes:
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark to show accents
 
 
+def guarded(text: str) -> str:
+    """Lest a spreadsheet take it for a formula. An apostrophe is guarded too: taking one off gives the original."""
+    risky = text.startswith(("\t", "\r", "\n")) or text.lstrip().startswith(("=", "+", "-", "@", "'"))
+    return "'" + text if risky else text
+
+
 def _text(cell: Cell, column: str, scenario: Scenario) -> str:
     if cell is None:
         return ""
     if isinstance(cell, datetime.date):
         return cell.isoformat()
     if isinstance(cell, str):
-        # A leading apostrophe is guarded too, so that taking one off always gives the original.
-        risky = cell.startswith(("\t", "\r", "\n")) or cell.lstrip().startswith(("=", "+", "-", "@", "'"))
-        return "'" + cell if risky else cell
+        return guarded(cell)
     if scenario.clock and column in TIMES:
         return scenario.format_time(cell)
     if scenario.clock and column in DURATIONS:

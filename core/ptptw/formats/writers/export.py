@@ -10,6 +10,7 @@ from ptptw.errors import InputError
 from ptptw.model.plan import Plan
 from ptptw.model.travel import Point
 from ptptw.presenting.itinerary import Itinerary, ItineraryRow, itineraries
+from ptptw.presenting.phrases import OSM_CREDIT, OSM_LICENCE, credit_for
 
 Shapes = Sequence[Sequence[Point]]
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
@@ -30,6 +31,15 @@ class Export:
     @property
     def several(self) -> bool:
         return len(self.plan.scenario.tours) > 1
+
+    @cached_property
+    def credit(self) -> str:
+        """Road shapes always come from OpenStreetMap."""
+        return OSM_CREDIT if self.shapes is not None else credit_for(self.plan.scenario)
+
+    @property
+    def attribution(self) -> str:
+        return f"Map data {self.credit}, {OSM_LICENCE}" if self.credit else ""
 
     @property
     def title(self) -> str:

@@ -20,7 +20,10 @@ def render(export: Export) -> bytes:
             about = {"kind": "route", "name": export.route_name(tour)}
             figures = {"objective": tour.tour.objective, "km": tour.tour.distance}
             features.append(_feature("LineString", [[point.x, point.y] for point in line], about | figures | shared))
-    return (laid_out({"type": "FeatureCollection", "features": Rows(map(one_line, features))}) + "\n").encode()
+    credit = {"attribution": export.attribution} if export.credit else {}
+    return (
+        laid_out({"type": "FeatureCollection", **credit, "features": Rows(map(one_line, features))}) + "\n"
+    ).encode()
 
 
 def _feature(kind: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:

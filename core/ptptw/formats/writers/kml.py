@@ -16,6 +16,8 @@ def render(export: Export) -> bytes:
     root = Element("kml", _NAMESPACES)
     document = SubElement(root, "Document")
     SubElement(document, "name").text = export.title
+    if export.credit:
+        SubElement(document, "description").text = export.attribution
     style = SubElement(SubElement(document, "Style", id="route"), "LineStyle")
     SubElement(style, "color").text = "ffb27200"  # alpha, blue, green, red
     SubElement(style, "width").text = "4"

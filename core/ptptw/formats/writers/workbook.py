@@ -60,6 +60,7 @@ def _summary_sheet(workbook: Any, export: Export) -> None:
         f"Pausing{minutes}": time_spent(export.tours).get("pausing"),
         "Fees": plan.fees if plan.fees or scenario.budget is not None else None,
         "Budget": scenario.budget,
+        "Credit": export.attribution or None,
     }
     figures |= {name: value for name, value in further.items() if value is not None}
     sheet = workbook.add_worksheet("Summary")

@@ -6,15 +6,15 @@ from importlib.resources import files
 from itertools import groupby
 from urllib.parse import quote
 
-from ptptw.formats.options import SPEEDS
 from ptptw.formats.writers.export import Export
 from ptptw.formats.writers.page.headers import idle_html, plan_header, tour_header, worth
 from ptptw.formats.writers.page.sketch import map_svg, marker_text
 from ptptw.formats.writers.page.timeline import timeline_html
+from ptptw.model.travel import SPEEDS, way_of_travelling
 from ptptw.presenting.itinerary import Itinerary, ItineraryRow
-from ptptw.presenting.phrases import money
+from ptptw.presenting.phrases import OSM_LICENCE, money
 
-FASTEST_WALK = 7  # km/h
+_GOOGLE_MODES = {"walking": "walking", "cycling": "bicycling", "driving": "driving"}
 
 
 def render(export: Export) -> bytes:
@@ -33,10 +33,14 @@ def render(export: Export) -> bytes:
 <header id="top">{plan_header(export)}</header>
 <main>
 {_articles(export) if export.several else _cards(export, export.tours[0], 1)}</main>
-<footer>{worth(export.plan)}</footer>
+<footer>{worth(export.plan)}{_credit(export)}</footer>
 </body>
 </html>
 """.encode()
+
+
+def _credit(export: Export) -> str:
+    return f'<p>Map data <a href="{OSM_LICENCE}" rel="noreferrer">{export.credit}</a></p>' if export.credit else ""
 
 
 def _articles(export: Export) -> str:
@@ -98,10 +102,12 @@ def _leg(tour: Itinerary, row: ItineraryRow, target: ItineraryRow) -> str:
 def _travel_mode(tour: Itinerary) -> str:
     """By the speed. A table of times without distances tells none, and the phone chooses."""
     travel = tour.scenario.travel
+    if travel.road_speed is not None:
+        return f"&amp;travelmode={_GOOGLE_MODES[way_of_travelling(travel.road_speed)]}"
     if (travel.times is not None and travel.distances is None) or not tour.tour.travel_time:
         return ""
     speed = 60 * tour.tour.distance / tour.tour.travel_time
-    if speed <= FASTEST_WALK:
+    if way_of_travelling(speed / 60) == "walking":
         return "&amp;travelmode=walking"
     # Along roads, a car in town is no quicker than a bicycle.
     return "&amp;travelmode=bicycling" if travel.times is None and math.isclose(speed, SPEEDS["cycling"]) else ""

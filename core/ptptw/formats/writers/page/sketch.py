@@ -6,6 +6,7 @@ from collections.abc import Callable
 from html import escape
 
 from ptptw.formats.writers.export import Export
+from ptptw.formats.writers.page.streets import streets_svg
 from ptptw.model.stop import Stop
 from ptptw.model.travel import EARTH_RADIUS_KM, Point
 from ptptw.presenting.itinerary import Itinerary, ItineraryRow
@@ -21,7 +22,8 @@ def map_svg(export: Export, tour: Itinerary) -> str:
     stops, maps = tour.scenario.stops, sum(not each.idle for each in export.tours)
     others = (project(stop) for stop in stops if stop.id not in visited) if maps * len(stops) <= _MOST_DOTS else ()
     shown = [spot for spot in others if 0 < spot.real < _WIDTH and 0 < spot.imag < height]
-    parts = [f'<circle class="other" {_at(spot, "c")} r="2.5"/>' for spot in shown]
+    parts = streets_svg(export, tour.rows[0].position, project, complex(_WIDTH, height), scale)
+    parts += [f'<circle class="other" {_at(spot, "c")} r="2.5"/>' for spot in shown]
     parts += [_leg([project(point) for point in leg]) for leg in export.legs[tour.rules.id]]
     parts += _markers(tour.places, project, height)
     length = round_step(_WIDTH / 4 / scale)

@@ -1,4 +1,4 @@
-"""A small web server on this machine, for tiles and roads."""
+"""A small web server on this machine, for tiles, roads, downloads and look-ups."""
 
 import threading
 from contextlib import contextmanager, suppress
@@ -19,7 +19,9 @@ def serving(answer):
                 for name, value in {"Content-Length": len(body), **headers}.items():
                     self.send_header(name, value)
                 self.end_headers()
-                self.wfile.write(body)
+                self.wfile.write(body * (self.command == "GET"))
+
+        do_HEAD = do_GET
 
         def log_message(self, *arguments):
             pass

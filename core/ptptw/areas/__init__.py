@@ -1,0 +1,1 @@
+"""A map without a server: an OpenStreetMap extract, prepared for looking up, routing and drawing."""

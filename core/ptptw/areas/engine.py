@@ -1,0 +1,134 @@
+"""Valhalla's programs: finding, fetching and running them.
+
+Its wheels are for Python 3.12 and later, but their programs need no Python, so on 3.11 a wheel is unpacked beside us.
+"""
+
+import importlib.util
+import json
+import os
+import runpy
+import shutil
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ptptw.areas.children import Outcome, ShouldStop, python_with, run_child
+from ptptw.errors import InputError
+
+REQUIREMENT = "pyvalhalla>=3.9,<3.10"
+MISSING = "Road times need the routing engine: run `ptptw areas --install-engine` once, with a network."
+FOLDER_VARIABLE = "PTPTW_VALHALLA"
+TILES = "tiles"
+_SUFFIX = ".exe" * (os.name == "nt")
+_MOST_CACHE_BYTES = 300_000_000
+
+
+class Refused(Exception):
+    """The engine has no answer to this request."""
+
+
+def _own_folder() -> Path:
+    if chosen := os.environ.get(FOLDER_VARIABLE):
+        return Path(chosen).absolute()
+    import platformdirs
+
+    private = sys.prefix != sys.base_prefix and os.access(sys.prefix, os.W_OK)
+    return (Path(sys.prefix) if private else platformdirs.user_data_path("ptptw")) / "routing-engine"
+
+
+def _package() -> Path | None:
+    spec = None if os.environ.get(FOLDER_VARIABLE) else importlib.util.find_spec("valhalla")
+    folders = [_own_folder() / "valhalla", *([Path(spec.origin).parent] if spec and spec.origin else [])]
+    return next((folder for folder in folders if (folder / "bin" / f"valhalla_service{_SUFFIX}").is_file()), None)
+
+
+def has_engine() -> bool:
+    """Whether road times can be had from an area."""
+    return _package() is not None
+
+
+def install_engine() -> None:
+    """Fetch the routing engine with pip, unless it is there. Raises InputError."""
+    if has_engine():
+        return
+    folder = _own_folder()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder) as draft:
+            options = (
+                "--quiet --disable-pip-version-check --no-deps --no-compile --only-binary :all: --python-version 3.12"
+            )
+            done = run_child(
+                python_with("-m", "pip", "install", *options.split(), "--target", draft, REQUIREMENT), folder, None
+            )
+            if done.code:
+                raise InputError(f"the routing engine could not be fetched: {done.last_error}")
+            # The package comes last, since it is what marks the engine as there.
+            for part in sorted(Path(draft).iterdir(), key=lambda part: part.name == "valhalla"):
+                shutil.rmtree(folder / part.name, ignore_errors=True)
+                part.rename(folder / part.name)
+    except OSError as error:
+        raise InputError(f"the routing engine could not be stored: {error.strerror}", file=str(folder)) from None
+
+
+@cache
+def _settings(package: Path) -> str:
+    """Its own defaults, less the paths under /data and the limits that are meant for a public server."""
+    settings = runpy.run_path(str(package / "valhalla_build_config.py"))["config"]
+    settings = _set_values(settings) | {"additional_data": {}, "logging": {"type": ""}}
+    graph = settings["mjolnir"]
+    graph |= {key: "" for key, value in graph.items() if isinstance(value, str)}
+    graph |= {"tile_dir": TILES, "max_cache_size": _MOST_CACHE_BYTES}
+    # The default, costmatrix, is many times slower by car, and not exact.
+    settings["thor"]["source_to_target_algorithm"] = "timedistancematrix"
+    limits = settings["service_limits"]
+    limits["max_reachability"] = 1000
+    for costing in ("auto", "bicycle", "pedestrian"):
+        limits[costing] |= {"max_locations": 10_000, "max_matrix_location_pairs": 10**8, "max_distance": 5e6}
+    return json.dumps(settings)
+
+
+def _set_values(settings: dict[str, Any]) -> dict[str, Any]:
+    """A setting without a default holds a type, or an object that names one."""
+    plain = {key: value for key, value in settings.items() if isinstance(value, dict | list | str | int | float)}
+    return {key: _set_values(value) if isinstance(value, dict) else value for key, value in plain.items()}
+
+
+def _run(program: str, folder: Path, should_stop: ShouldStop, arguments: list[str], request: Any = None) -> Outcome:
+    if (package := _package()) is None:
+        raise InputError(MISSING)
+    libraries = {"PATH": f"{package.parent / 'pyvalhalla.libs'}{os.pathsep}{os.environ.get('PATH', '')}"}
+    try:
+        # In files, since a command line is short and other users can read it.
+        with tempfile.TemporaryDirectory(prefix="ptptw-", ignore_cleanup_errors=True) as scratch:
+            files = {"SETTINGS": Path(scratch, "settings.json"), "REQUEST": Path(scratch, "request.json")}
+            files["SETTINGS"].write_text(_settings(package))
+            files["REQUEST"].write_text(json.dumps(request))
+            command = [
+                str(package / "bin" / f"{program}{_SUFFIX}"),
+                *(str(files.get(word, word)) for word in arguments),
+            ]
+            return run_child(command, folder, should_stop, variables={**os.environ, **libraries})
+    except OSError as error:
+        raise InputError(f"the routing engine could not be run: {error.strerror}") from None
+
+
+def build_graph(folder: Path, extract: str, should_stop: ShouldStop) -> None:
+    """One graph for all ways of travelling, in the subfolder TILES."""
+    done = _run("valhalla_build_tiles", folder, should_stop, ["-c", "SETTINGS", "-j", "2", extract])
+    if done.code or not any((folder / TILES).rglob("*.gph")):
+        raise InputError(f"the roads could not be prepared: {done.last_error or 'is the disk full?'}")
+
+
+def ask(folder: Path, action: str, request: dict[str, Any], should_stop: ShouldStop) -> Any:
+    """Raises Refused where there is no way, and InputError if the engine fails."""
+    done = _run("valhalla_service", folder, should_stop, ["SETTINGS", action, "REQUEST"], request)
+    try:
+        answer = json.loads(done.output)
+    except ValueError:
+        raise InputError(f"the routing engine failed: {done.last_error or f'exit code {done.code}'}") from None
+    if done.code:
+        raise Refused(answer.get("error", ""))
+    return answer

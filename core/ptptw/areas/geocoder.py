@@ -1,0 +1,115 @@
+"""Looks addresses up at a Nominatim server, within its usage policy: one request a second, each asked only once."""
+
+import hashlib
+import json
+import threading
+import time
+from contextlib import suppress
+from typing import Any
+from urllib.parse import urlsplit
+
+from geopy.adapters import URLLibAdapter
+from geopy.exc import GeopyError
+from geopy.geocoders import Nominatim
+
+from ptptw.areas.box import km_apart
+from ptptw.areas.places import Match, Place
+from ptptw.areas.store import ANSWERS, areas_folder
+from ptptw.areas.web import TIMEOUT, USER_AGENT, checked_url, is_local
+from ptptw.areas.words import abbreviated, number_key, numbers_in, words_in
+from ptptw.atomic import write_bytes
+from ptptw.errors import InputError
+
+_PAUSE_SECONDS, _KEPT_SECONDS = 1.0, 90 * 24 * 3600
+_turn = threading.Lock()
+_last_asked: dict[str, float] = {}
+
+
+class Geocoder:
+    def __init__(self, address: str):
+        self.address = address = address.strip()
+        if "://" not in address:
+            address = (
+                "http://" if is_local(address.partition("/")[0].rpartition(":")[0] or address) else "https://"
+            ) + address
+        parts = urlsplit(checked_url(address, "geocoder"))
+        if parts.query or parts.username:
+            raise InputError("give the server's address without a query or a password", field="geocoder")
+        self._domain = parts.netloc + parts.path.rstrip("/").removesuffix("/search")
+        self._pause = 0 if is_local(parts.hostname or "") else _PAUSE_SECONDS
+        self._server = Nominatim(
+            domain=self._domain,
+            scheme=parts.scheme,
+            user_agent=USER_AGENT,
+            timeout=TIMEOUT,
+            adapter_factory=URLLibAdapter,
+        )
+
+    def look_up(self, text: str) -> Match:
+        try:
+            answers = self._answers(text)
+            candidates = tuple(map(_place, answers))
+            doubts = _doubts(text, answers[0], candidates) if answers else ["the server has nothing like it"]
+        except GeopyError as error:
+            raise InputError(f"the look-up failed: {str(error)[:200]}", file=self.address, field="geocoder") from None
+        except (LookupError, TypeError, ValueError, AttributeError):
+            raise InputError("the answer is not that of a Nominatim server", file=self.address) from None
+        return Match(
+            text=text, candidates=candidates, taken=candidates[0] if candidates else None, doubt="; ".join(doubts)
+        )
+
+    def _answers(self, text: str) -> list[dict[str, Any]]:
+        kept = areas_folder() / ANSWERS / hashlib.sha256(f"{self._domain}\n{text}".encode()).hexdigest()[:32]
+        with suppress(OSError, ValueError):
+            if time.time() - kept.stat().st_mtime < _KEPT_SECONDS:
+                return json.loads(kept.read_bytes())
+        with _turn:
+            time.sleep(max(0, _last_asked.get(self._domain, -self._pause) + self._pause - time.monotonic()))
+            try:
+                found = self._server.geocode(
+                    text[:300], exactly_one=False, limit=5, addressdetails=True, namedetails=True
+                )
+            finally:
+                _last_asked[self._domain] = time.monotonic()
+        answers = [each.raw for each in found or ()]
+        list(map(_place, answers))  # a strange answer is not kept
+        with suppress(OSError, InputError):
+            kept.parent.mkdir(parents=True, exist_ok=True)
+            write_bytes(kept, json.dumps(answers).encode())
+        return answers
+
+
+def _place(answer: dict[str, Any]) -> Place:
+    parts, shown_as = answer.get("address", {}), answer["display_name"]
+    street = f"{parts.get('road', '')} {parts.get('house_number', '')}".strip()
+    name = answer.get("name") or street or shown_as.partition(",")[0]
+    town = next((parts[key] for key in ("city", "town", "village", "municipality") if key in parts), "")
+    address = ", ".join(filter(None, [street * (street != name), f"{parts.get('postcode', '')} {town}".strip()]))
+    place = Place(name=name, x=float(answer["lon"]), y=float(answer["lat"]), address=address)
+    if not (abs(place.x) <= 180 and abs(place.y) <= 90):
+        raise ValueError
+    return place
+
+
+def _doubts(text: str, answer: dict[str, Any], candidates: tuple[Place, ...]) -> list[str]:
+    """Nominatim drops words that do not fit, and answers with the street if it lacks the house."""
+    parts, words = answer.get("address", {}), words_in(text)
+    known = words_in(" ".join([answer["display_name"], *parts.values(), *(answer.get("namedetails") or {}).values()]))
+    numbers = {word for key in numbers_in(parts.get("house_number", "")) for word in words_in(key)}
+    squeezed, doubts = "".join(abbreviated(known)), []
+    strange = [
+        w
+        for w in words
+        if (
+            number_key([w]) not in {*numbers, *known}
+            if w.isdigit()
+            else w not in known and abbreviated([w])[0] not in squeezed
+        )
+    ]
+    if strange := [word for word in strange if len(word) > 3 or word.isdigit()]:
+        doubts.append(f"{' '.join(strange)!r} does not fit it")
+    if answer.get("place_rank", 30) < 28 and "house_number" not in parts:
+        doubts.append("this is a whole street or district")
+    if any(km_apart(candidates[0], other) > 0.1 for other in candidates):
+        doubts.append("several places fit")
+    return doubts

@@ -1,0 +1,61 @@
+"""The part of preparing an area that has a process of its own, so that it can be cancelled and frees its memory.
+
+It works in the current folder, reads its job from the first line of its input, and prints a line of JSON for each step.
+"""
+
+import json
+import os
+import shutil
+import sqlite3
+import sys
+import threading
+from pathlib import Path
+from typing import Any
+
+from ptptw.areas.box import Box
+from ptptw.areas.cutting import cut
+from ptptw.areas.indexing import build_index
+from ptptw.areas.towns import country_and_zone, named_in, towns_of
+from ptptw.errors import InputError
+
+
+def _tell(**news: Any) -> None:
+    print(json.dumps(news), flush=True)
+
+
+def _end_with_parent() -> None:
+    while os.read(0, 1):
+        pass
+    os._exit(1)
+
+
+def _work(job: dict[str, Any]) -> Any:
+    extract, own = Path(job["extract"]), Path("area.osm.pbf")
+    if "texts" in job:
+        return named_in(job["texts"], towns_of(extract))
+    box = job["box"] and Box(*job["box"])
+    if box:
+        cut(extract, box, own, lambda share: _tell(share=0.4 * share))
+    else:
+        shutil.copyfile(extract, own)
+    begun = 0.4 * bool(box)
+    bounds = build_index(own, box, Path(job["database"]), lambda share: _tell(share=begun + (1 - begun) * share))
+    return bounds, *country_and_zone(bounds)
+
+
+def main() -> None:
+    job = json.loads(sys.stdin.readline())
+    if os.name != "nt":  # where a thread that waits for input blocks the loading of libraries
+        threading.Thread(target=_end_with_parent, daemon=True).start()
+    try:
+        _tell(result=_work(job))
+    except InputError as error:
+        _tell(error=error.cause)
+    except (OSError, sqlite3.Error, MemoryError) as error:
+        _tell(error=f"the area could not be prepared: {getattr(error, 'strerror', None) or error or 'out of memory'}")
+    except (RuntimeError, ValueError) as error:
+        _tell(error=f"the file is cut off or damaged ({error}); download it again")
+
+
+if __name__ == "__main__":
+    main()

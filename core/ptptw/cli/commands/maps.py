@@ -1,0 +1,92 @@
+"""The commands that work on a map alone."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import ptptw
+from ptptw.cli.outputs import refuse_overwriting
+from ptptw.cli.reading import counted, option
+from ptptw.cli.terminal import counting, progress_bar, say, show, table
+
+
+def places(
+    map: Annotated[str, option("FILE", "An OpenStreetMap extract (.osm.pbf).")],
+    path: Annotated[
+        Path | None, option("OUT", "The CSV file to write. Default: standard output.", "-o", "--output")
+    ] = None,
+    around: Annotated[
+        str | None, option("PLACE", "A town, a hotel or an address. Default: the middle of the map.")
+    ] = None,
+    sights: Annotated[int, option("N", "How many sights.", min=0, max=1000)] = 40,
+    restaurants: Annotated[int, option("N", "How many restaurants among them.", min=0, max=1000)] = 10,
+) -> None:
+    """Suggest sights and restaurants from a map, as a table to edit and solve."""
+    if path is not None:
+        refuse_overwriting([path], [Path(map)])
+        if path.suffix.lower() != ".csv":
+            raise ptptw.InputError("the name must end in .csv", file=str(path))
+    area, near = _opened(map, [around] if around else []), []
+    if around:
+        match = area.look_up(around)
+        if match.taken is None:
+            raise ptptw.InputError(f"{around!r} {match.verdict}".rstrip("."), file=map)
+        say(*[f"Warning: {around!r} {match.verdict}"] * bool(match.doubt))
+        near.append(match.taken)
+    found = area.suggest("sights", near, sights)
+    meals = area.suggest("restaurants", [*near, *found[:15]], restaurants)
+    if not (found or meals):
+        raise ptptw.InputError("the map has no sights and no restaurants there", file=map)
+    text = ptptw.places_csv([*found, *meals])
+    if path is None:
+        return show(text, as_utf8=True)
+    ptptw.write_bytes(path, text.encode("utf-8-sig"))
+    say(f"Wrote {path}: {counted(len(found), 'sight')} and {counted(len(meals), 'restaurant')}, {ptptw.OSM_CREDIT}.")
+    say("The stays and ratings are guesses from the map's tags. Edit them, then solve the file with --map and --start.")
+
+
+def areas(
+    delete: Annotated[list[str] | None, option("KEY", "Delete what is kept under this key. May be repeated.")] = None,
+    download: Annotated[str | None, option("TOWN", "Download the region around a town, after asking.")] = None,
+    index: Annotated[str | None, option("URL", "The index of regions. Default: Geofabrik's.")] = None,
+    yes: Annotated[bool, typer.Option("--yes", help="Download without asking.")] = False,
+    install_engine: Annotated[
+        bool, typer.Option("--install-engine", help="Fetch the routing engine with pip.")
+    ] = False,
+) -> None:
+    """List, delete or download the maps that are kept on this computer."""
+    if install_engine:
+        ptptw.install_engine()
+        say("The routing engine is installed.")
+    for key in delete or ():
+        ptptw.delete_kept(key)
+        say(f"Deleted {key}.")
+    if download is not None:
+        _download(download, index or ptptw.REGION_INDEX, yes)
+    if install_engine or delete or download is not None:
+        return
+    if not (items := ptptw.kept_maps()):
+        return say("Nothing is kept. A map is prepared when --map first names it.")
+    rows = [(item.key, item.kind, f"{item.size / 1e6:,.1f}") for item in items]
+    show(table(("key", "what", "MB"), rows, (0, 1)))
+    say(f"In {items[0].path.parent}.")
+
+
+def _download(town: str, index: str, agreed: bool) -> None:
+    region, *others = ptptw.find_regions(town, index)
+    say(f"{region.about or town} lies in {region.name}: {region.size / 1e6:,.1f} MB from {region.url}")
+    say(*(f"Also of that name: {other.about}. Add the country after a comma." for other in others if other.about))
+    if not agreed and not (sys.stdin.isatty() and typer.confirm("Download it?", err=True)):
+        raise ptptw.InputError("nothing was downloaded; --yes agrees to it")
+    with progress_bar("Downloading") as bar:
+        path = ptptw.download_region(region, on_progress=counting(bar))
+    say(f"Downloaded. Give it as --map {path}")
+
+
+def _opened(extract: str, around: list[str]) -> "ptptw.Area":
+    with progress_bar("Preparing the map") as bar:
+        area = ptptw.open_area(extract, around, on_progress=counting(bar))
+    assert area is not None
+    return area

@@ -1,0 +1,89 @@
+"""Looking up the names and addresses in a file, on the map or at the server that the options name."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ptptw.areas.area import Area
+from ptptw.areas.box import Located, km_apart
+from ptptw.areas.children import OnProgress, ShouldStop
+from ptptw.areas.places import Match, Place
+from ptptw.areas.store import open_area
+from ptptw.errors import InputError
+from ptptw.formats.options import ReadOptions
+
+if TYPE_CHECKING:
+    from ptptw.areas.geocoder import Geocoder
+
+_SAME_STREET_KM = 0.4
+_CANCELLED = "the look-up was cancelled"
+
+
+class Finder:
+    """`around` gathers what tells where the trip lies, since a large map is cut down before it is searched."""
+
+    def __init__(self, options: ReadOptions, on_progress: OnProgress | None, should_stop: ShouldStop):
+        self._options, self._on_progress, self._should_stop = options, on_progress, should_stop
+        self._answers = dict(options.found or ())
+        self.around: list[Located | str] = list(filter(None, [options.around]))
+        self.matches: dict[str, Match] = {}
+        self.asked_server = False
+
+    @cached_property
+    def area(self) -> Area | None:
+        return self.area_around(self.around)
+
+    def area_around(self, around: list[Located | str]) -> Area | None:
+        if self._options.map is None:
+            return None
+        try:
+            area = open_area(self._options.map, around, on_progress=self._on_progress, should_stop=self._should_stop)
+        except InputError as error:
+            error.field = error.field or "map"
+            raise
+        if area is None:
+            raise InputError(_CANCELLED)
+        return area
+
+    @cached_property
+    def _geocoder(self) -> "Geocoder | None":
+        if self._options.geocoder is None:
+            return None
+        from ptptw.areas.geocoder import Geocoder
+
+        return Geocoder(self._options.geocoder)
+
+    def find(self, text: str, name: str = "") -> Match:
+        """A `name` settles an address that is in doubt, but is never sent to a server."""
+        if text in self._answers:
+            point = self._answers[text]
+            place = Place(name=point.name, x=point.x, y=point.y) if point else None
+            return Match(text=text, taken=place)
+        match = self._on_the_map(text, name) if self.area else Match(text=text)
+        if match.taken is None and self._geocoder:
+            self.asked_server, online = True, self._geocoder.look_up(text)
+            match = online if online.taken or not match.candidates else match
+        self.matches[text] = match
+        return match
+
+    def _on_the_map(self, text: str, name: str) -> Match:
+        assert self.area is not None
+        match = self.area.look_up(text)
+        if match.doubt and name and (named := self.area.look_up(name)).taken:
+            near = [
+                place for place in named.candidates if match.taken and km_apart(place, match.taken) <= _SAME_STREET_KM
+            ]
+            if near == [named.taken] and not named.doubt:
+                return replace(named, text=text)
+            return replace(match, candidates=(*match.candidates[:4], *(near or named.candidates)[:2]))
+        return match
+
+    def find_alone(self, text: str) -> Match:
+        self.around.append(text)
+        return self.find(text)
+
+    def report(self, done: int, total: int) -> None:
+        if self._should_stop and self._should_stop():
+            raise InputError(_CANCELLED)
+        if self._on_progress:
+            self._on_progress(done, total)

@@ -1,0 +1,35 @@
+"""What a map adds to a scenario that has been read: its area, and times along its roads."""
+
+from dataclasses import replace
+
+from ptptw.areas import engine
+from ptptw.formats.source import Source
+from ptptw.model.scenario import Scenario
+from ptptw.model.travel import way_of_travelling
+from ptptw.presenting.phrases import OSM_CREDIT, credit_for
+
+
+def on_the_map(scenario: Scenario, source: Source, with_roads: bool) -> Scenario:
+    from ptptw.roads.embedded import with_road_times
+
+    finder, travel = source.finder, scenario.travel
+    assert finder is not None
+    if not scenario.earth:
+        source.warn("The map is not used: these places lie on a plane, not on the earth.")
+        return scenario
+    if finder.asked_server and not credit_for(scenario):
+        scenario = replace(scenario, note=f"{scenario.note}\nAddresses from Nominatim, {OSM_CREDIT}.".strip())
+    if (area := finder.area_around([*scenario.places])) is None:
+        return scenario
+    if travel.times is not None and travel.measured_at is None:
+        source.note("The file's own travel times hold, and not those of the map's roads.")
+    elif not area.has_roads:
+        source.warn(f"Times are as the crow flies. {engine.MISSING}")
+    elif with_roads:
+        scenario, warnings = with_road_times(scenario, area, finder.report, None)
+        source.note(f"Travel times are for {way_of_travelling(travel.speed)} along the roads of the map, {OSM_CREDIT}.")
+        for warning in warnings:
+            source.doubt(warning)
+    if scenario.travel.area != area.key:
+        scenario = replace(scenario, travel=replace(scenario.travel, area=area.key, road_speed=None))
+    return scenario

@@ -1,0 +1,53 @@
+"""The streets, water and parks under the page's map."""
+
+import math
+from collections.abc import Callable
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ptptw.areas.box import Box
+from ptptw.areas.store import kept_area
+from ptptw.errors import InputError
+from ptptw.formats.writers.export import Export
+from ptptw.model.travel import Point
+
+_MOST_MAPS = 30  # each adds about 100 kB
+
+
+def streets_svg(
+    export: Export, start: Point, project: Callable[[Point], complex], size: complex, scale: float
+) -> list[str]:
+    """Nothing where the scenario's area is not kept. `scale` is in pixels a kilometre."""
+    scenario = export.plan.scenario
+    area = kept_area(scenario.travel.area) if scenario.earth and len(export.tours) <= _MOST_MAPS else None
+    if area is None:
+        return []
+    origin, step = project(start), Box.of([start]).widened(1 / scale)
+    east, south = step.east - start.x, step.south - start.y  # degrees a pixel
+    corners = [start.x - origin.real * east, start.y + (size - origin).imag * south]
+    corners += [start.x + (size - origin).real * east, start.y - origin.imag * south]
+    try:
+        shapes = area.backdrop(Box(*corners).widened(10 / scale), 1000 / scale)
+    except InputError:
+        return []
+
+    def pixels(line: NDArray[np.float64]) -> NDArray[np.int64]:
+        north = np.arcsinh(np.tan(np.radians(line[:, 1]))) - math.asinh(math.tan(math.radians(start.y)))
+        down = np.degrees(north) * math.cos(math.radians(start.y)) / south
+        across = (line[:, 0] - start.x) / east
+        return np.rint(4 * np.column_stack([origin.real + across, origin.imag + down])).astype(int)
+
+    paths = [
+        f'<path class="{layer}" d="{"".join(_path(pixels(line)) for shape in group for line in shape.lines)}"/>'
+        for layer, group in groupby(shapes, key=lambda shape: shape.layer)
+    ]
+    credit = f'<text class="credit" x="{size.real - 4:g}" y="{size.imag - 5:g}">{export.credit}</text>'
+    return [f'<g class="streets" transform="scale(.25)">{"".join(paths)}</g>', credit]
+
+
+def _path(points: NDArray[np.int64]) -> str:
+    steps = np.diff(points, axis=0)
+    moves = " ".join(map(str, steps[steps.any(axis=1)].ravel().tolist())).replace(" -", "-")
+    return f"M{points[0, 0]} {points[0, 1]}l{moves}" if moves else ""

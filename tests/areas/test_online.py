@@ -1,0 +1,207 @@
+"""Downloads and look-ups, against servers on loopback."""
+
+import hashlib
+import json
+from itertools import pairwise
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+import ptptw
+from ptptw import InputError, Point
+from ptptw.areas import geocoder
+from tests.loopback import serving
+
+DATA = bytes(range(256)) * 2000
+
+
+def region(name, west, south, east, north):
+    ring = [[west, south], [east, south], [east, north], [west, north], [west, south]]
+    about = {"id": name.lower(), "name": name, "urls": {"pbf": f"/{name.lower()}-latest.osm.pbf"}}
+    return {"type": "Feature", "properties": about, "geometry": {"type": "MultiPolygon", "coordinates": [[ring]]}}
+
+
+INDEX = {
+    "features": [region("Europe", -30, 30, 40, 70), region("Portugal", -10, 36, -6, 42), region("Hesse", 8, 49, 10, 52)]
+}
+
+
+def mirror_of(data):
+    def answer(path):
+        path = urlsplit(path).path
+        if path == "/index.json":
+            return 200, {}, json.dumps(INDEX).encode()
+        if path.endswith(".md5"):
+            return 200, {}, f"{hashlib.md5(data).hexdigest()}  file\n".encode()
+        return 200, {}, data
+
+    return answer
+
+
+@pytest.fixture
+def mirror(no_areas):
+    with serving(mirror_of(DATA)) as server:
+        server.index = f"{server.address}/index.json"
+        yield server
+
+
+@pytest.mark.parametrize(
+    ("around", "name"),
+    [
+        ("porto", "Portugal"),
+        ("Oporto, PT", "Portugal"),
+        ("Hesse", "Hesse"),
+        ([Point(9, 50)], "Hesse"),
+        ([Point(9, 50), Point(-8, 41)], "Europe"),
+    ],
+)
+def test_the_smallest_region_is_offered_with_its_size_and_nothing_is_told(mirror, no_areas, around, name):
+    first = ptptw.find_regions(around, mirror.index)[0]
+    assert (first.name, first.size) == (name, len(DATA))
+    assert all(path == "/index.json" or path.endswith("-latest.osm.pbf") for path, _ in mirror.requests)
+    assert not list(no_areas.iterdir())
+
+
+@pytest.mark.parametrize("ranges", [True, False])
+def test_a_cancelled_download_goes_on(mirror, ranges):
+    offer, plain = ptptw.find_regions("Hesse", mirror.index)[0], mirror.answer
+    assert ptptw.download_region(offer, should_stop=lambda: True) is None
+    (part,) = ptptw.kept_maps()
+    assert 0 < part.size < len(DATA)
+    if ranges:
+        mirror.answer = lambda path: plain(path) if path.endswith(".md5") else (206, {}, DATA[part.size :])
+    assert ptptw.download_region(offer).read_bytes() == DATA
+    assert mirror.requests[-1][1]["Range"] == f"bytes={part.size}-"
+    assert [item.name for item in ptptw.kept_maps()] == ["hesse-latest.osm.pbf"]
+
+
+def test_a_part_of_yesterdays_file_is_not_continued(mirror):
+    offer = ptptw.find_regions("Hesse", mirror.index)[0]
+    ptptw.download_region(offer, should_stop=lambda: True)
+    mirror.answer = mirror_of(DATA[::-1])
+    assert ptptw.download_region(offer).read_bytes() == DATA[::-1]
+    assert len(ptptw.kept_maps()) == 1
+
+
+@pytest.mark.parametrize(
+    ("reply", "cause", "kept"),
+    [
+        ((200, {}, DATA[::-1]), "checksum", 0),
+        ((200, {"Content-Length": len(DATA)}, DATA[:999]), "connection was lost", 999),
+        ((503, {}, b""), "503", 0),
+    ],
+)
+def test_a_bad_download_is_never_the_map(mirror, reply, cause, kept):
+    offer, plain = ptptw.find_regions("Hesse", mirror.index)[0], mirror.answer
+    mirror.answer = lambda path: plain(path) if path.endswith(".md5") else reply
+    with pytest.raises(InputError, match=cause):
+        ptptw.download_region(offer)
+    assert sum(item.size for item in ptptw.kept_maps()) == kept
+    assert all(item.name.endswith(".part") for item in ptptw.kept_maps())
+
+
+def test_the_systems_proxy_is_followed(mirror, monkeypatch):
+    with serving(mirror_of(DATA)) as proxy:
+        for name in ("no_proxy", "NO_PROXY"):
+            monkeypatch.delenv(name, raising=False)
+        monkeypatch.setenv("http_proxy", proxy.address)
+        ptptw.download_region(ptptw.find_regions("Hesse", mirror.index)[0])
+    assert proxy.requests[0][0] == mirror.index
+    assert not mirror.requests
+
+
+def test_faults_of_the_index_are_plain(mirror, tmp_path):
+    for around, index, cause in (
+        ("Atlantis City", mirror.index, "no town or region"),
+        ([Point(100, 0)], mirror.index, "no region"),
+        ("Porto", f"{mirror.address}/page", "no index of regions"),
+        ("Porto", (tmp_path / "index.json").as_uri(), "no web address"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            ptptw.find_regions(around, index)
+
+
+def answer(road, number, lat):
+    parts = {"road": road, "city": "Flußbach", "postcode": "12345"} | ({"house_number": number} if number else {})
+    shown = f"{number}, {road}, Flußbach, 12345, Deutschland"
+    return {
+        "lat": str(lat),
+        "lon": "9.0",
+        "name": "",
+        "display_name": shown,
+        "address": parts,
+        "place_rank": 30 if number else 26,
+    }
+
+
+ANSWERS = {
+    "Fernstr. 7, Flußbach": [answer("Fernstraße", "7", 50.001)],
+    "Fernstr. 99": [answer("Fernstraße", "", 50.002)],
+    "Ringweg 1": [answer("Ringweg", "1", 50.003), answer("Ringweg", "1", 50.2)],
+}
+
+
+@pytest.fixture
+def nominatim(no_areas):
+    def search(path):
+        return 200, {"Content-Type": "application/json"}, json.dumps(ANSWERS.get(asked(path), [])).encode()
+
+    with serving(search) as server:
+        yield server
+
+
+def asked(path):
+    return parse_qs(urlsplit(path).query)["q"][0]
+
+
+def load(tmp_path, rows, **options):
+    (path := tmp_path / "customers.csv").write_text("name;address\n" + "\n".join(rows), encoding="utf-8")
+    return ptptw.load(path, ptptw.ReadOptions(start="50,9", **options))
+
+
+def test_only_addresses_are_sent_each_once_and_doubts_are_told(nominatim, tmp_path):
+    rows = [f"Secret {k};{text}" for k, text in enumerate([*ANSWERS, "Nirgendweg 1", "Fernstr. 99"])]
+    for _ in range(2):
+        loaded = load(tmp_path, rows, geocoder=nominatim.address)
+    assert [asked(path) for path, _ in nominatim.requests] == [*ANSWERS, "Nirgendweg 1"]
+    assert "ptptw" in nominatim.requests[0][1]["User-Agent"]
+    assert [stop.y for stop in loaded.scenario.stops] == [50.001, 50.002, 50.003, 50.002]
+    assert [warning[:6] for warning in loaded.warnings[:4]] == ["line 3", "line 4", "line 5", "line 6"]
+    assert ptptw.credit_for(loaded.scenario)
+    ptptw.delete_kept("online-answers")
+    assert not ptptw.kept_maps()
+
+
+def test_what_the_map_finds_is_not_sent(nominatim, town_file, tmp_path):
+    load(tmp_path, ["a;Bergstr. 7", "b;Fernstr. 7, Flußbach"], geocoder=nominatim.address, map=town_file)
+    assert [asked(path) for path, _ in nominatim.requests] == ["Fernstr. 7, Flußbach"]
+
+
+def test_a_public_server_is_asked_once_a_second(nominatim, tmp_path, monkeypatch):
+    class Clock:
+        now = 1000.0
+
+        def monotonic(self):
+            return self.now
+
+        def sleep(self, seconds):
+            self.now += seconds
+
+        time = monotonic
+
+    clock, moments, search = Clock(), [], nominatim.answer
+    nominatim.answer = lambda path: moments.append(clock.now) or search(path)
+    monkeypatch.setattr(geocoder, "time", clock)
+    monkeypatch.setattr(geocoder, "is_local", lambda host: False)
+    load(tmp_path, [f"n;{text}" for text in ANSWERS], geocoder=nominatim.address)
+    assert [later - earlier for earlier, later in pairwise(moments)] == [1, 1]
+
+
+@pytest.mark.parametrize(
+    "reply", [(429, {}, b""), (200, {}, b"<html>"), (200, {}, b'[{"lat": "1"}]'), (200, {}, b"[1]")]
+)
+def test_a_failing_server_is_named_and_not_asked_again(nominatim, tmp_path, reply):
+    nominatim.answer = lambda path: reply
+    with pytest.raises(InputError, match=nominatim.address):
+        load(tmp_path, ["a;Ringweg 1", "b;Fernstr. 99"], geocoder=nominatim.address)
+    assert len(nominatim.requests) == 1

@@ -1,0 +1,131 @@
+"""Tables of names and addresses, from the file to the exports."""
+
+import csv
+import io
+import json
+import re
+import zipfile
+
+import pytest
+
+import ptptw
+from ptptw import InputError
+from ptptw.cli.app import run
+from tests.town import at, house, metres
+
+A, B = house("Bergstraße", 7), house("Müllerweg", 3)
+TABLES = {
+    "one column": 'Customer,Address,Duration\nAda,"Bergstr. 7, Flußbach",20\nBob,Müllerweg 3,30\n',
+    "parts": "Kunde;Straße;Nr;PLZ;Ort\nAda;Bergstr.;7;12345;Flußbach\nBob;Müllerweg;3.0;12345;Flußbach\n",
+    "no name": "street,house number,zip,city,country\nBergstr.,7,12345,Flußbach,Germany\nMüllerweg,3,,,\n",
+    "list": "Bergstr. 7, Flußbach\nMüllerweg 3\n",
+    "list with commas": "Bergstr. 7, 12345 Flußbach\nMüllerweg 3, 12345 Flußbach\n",
+    "titled list": "Address\nBergstr. 7\nMüllerweg 3\n",
+    "gaps": f"name,lat,lon,address\nAda,{A.y},{A.x},Burgstr. 1\nBob,,,Müllerweg 3\n",
+    "records": json.dumps([{"name": "Ada", "address": "Bergstr. 7"}, {"name": "Bob", "address": "Müllerweg 3"}]),
+}
+
+
+@pytest.fixture
+def load(town, tmp_path):
+    def loaded(text, **options):
+        (path := tmp_path / "places.csv").write_text(text, encoding="utf-8")
+        return ptptw.load(path, ptptw.ReadOptions(**{"map": town.key, "start": "Hotel zur Brücke"} | options))
+
+    return loaded
+
+
+@pytest.fixture
+def command(capsys):
+    def ran(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            run(list(map(str, arguments)))
+        return ended.value.code or 0, *capsys.readouterr()
+
+    return ran
+
+
+@pytest.mark.parametrize("form", TABLES)
+def test_rows_are_looked_up(load, form):
+    loaded = load(TABLES[form])
+    assert not loaded.warnings
+    assert [round(metres(*pair)) for pair in zip(loaded.scenario.stops, (A, B), strict=True)] == [0, 0]
+    assert loaded.scenario.start == ptptw.Point(round(at(3.2, 1.2).x, 6), round(at(3.2, 1.2).y, 6))
+    assert loaded.scenario.travel.distances.values[1, 2] > 1.05
+
+
+def test_a_customer_keeps_the_name_and_shows_the_address(load):
+    stop = load(TABLES["parts"]).scenario.stops[0]
+    assert (stop.name, stop.note) == ("Ada", "Bergstr. 7, 12345 Flußbach")
+
+
+def test_every_doubt_names_its_row_and_candidates(load):
+    loaded = load("name,address\n" + "".join(f"n{k},Hauptstr. 2\n" for k in range(80)) + "far,Bergstr. 7 Köln\n")
+    assert len(loaded.scenario.stops) == 80
+    for line, warning in zip(range(2, 82), loaded.warnings, strict=False):
+        assert re.match(f"line {line}: 'Hauptstr. 2' was taken as .*Flußbach.*Oberdorf", warning)
+    assert re.match("line 82: .*not found.*Candidates: Bergstraße 7", loaded.warnings[80])
+
+
+def test_the_users_answers_hold(load):
+    loaded = load("name\nPizza Pronto\nRathaus\nGrashaus\n", found={"Pizza Pronto": at(9, 4), "Rathaus": at(1, 1)})
+    assert not loaded.warnings
+    assert metres(loaded.scenario.stops[0], at(9, 4)) < 1 > metres(loaded.scenario.stops[1], at(1, 1))
+
+
+def test_a_must_visit_that_is_not_found_is_an_error_and_no_pause(load):
+    with pytest.raises(InputError, match=r"line 3: .*'Nirgendweg 4' was not found"):
+        load("name,address,must visit,duration\nAda,Bergstr. 7,,20\nBob,Nirgendweg 4,yes,20\n")
+    assert load("name,address,duration,window\nAda,Bergstr. 7,20,\nLunch,,30,12:00-13:00\n").scenario.pauses
+
+
+def test_the_start_and_the_end_are_looked_up(load):
+    scenario = load("address\nBergstr. 12\nBurgstr. 2\n", start="Bergstr. 1", end="Müllerweg 3, 12345").scenario
+    assert metres(scenario.start, house("Bergstraße", 1)) < 1 > metres(scenario.end, B)
+    with pytest.raises(InputError, match="the start 'Rathaus' was not found"):
+        load(TABLES["list"], start="Rathaus")
+
+
+def test_without_a_map_the_error_says_what_to_add(load):
+    with pytest.raises(InputError, match="--map"):
+        load(TABLES["parts"], map=None)
+    with pytest.raises(InputError, match="none of the places is on the map"):
+        load("name,address\nAda,10 Bayfront Avenue\n")
+
+
+def test_a_files_own_times_and_a_plane_are_left_alone(load, tmp_path):
+    (times := tmp_path / "times.csv").write_text(",Dom,Grashaus\nDom,0,7\nGrashaus,8,0\n")
+    assert load("name\nDom\nGrashaus\n", start="Dom", travel_times=str(times)).scenario.travel.times.values.max() == 8
+    assert "plane" in load("id,x,y\n0,0,0\n1,30,40\n", start="0").warnings[0]
+
+
+def test_from_a_map_to_a_weekend_with_credit_in_every_export(town, town_file, tmp_path, command):
+    sights = tmp_path / "sights.csv"
+    assert command("places", "--map", town_file, "-o", sights)[0] == 0
+    rows = list(csv.DictReader(io.StringIO(sights.read_text(encoding="utf-8-sig"))))
+    assert len(rows) == 8 and all("Suggested" in row["description"] for row in rows)
+    assert "'=Turm <b>&" in [row["name"] for row in rows]
+    paths = [tmp_path / f"plan{kind.extension}" for kind in ptptw.EXPORT_FORMATS if kind.extension != ".sol"]
+    options = "--start", "hotel zur brucke", "--days", 2, "--date", "2027-05-09", "--iterations", 500, "--json"
+    code, out, _ = command("solve", sights, "--map", town_file, *options, *(w for path in paths for w in ("-o", path)))
+    visits = {visit["name"]: visit for visit in json.loads(out)["visits"]}
+    assert code == 0
+    assert visits["Stadtmuseum"]["tour"] == "1"  # it shuts on Mondays
+    assert sum("pause" in visit for visit in visits.values()) <= 2
+    scenario = ptptw.load(sights, ptptw.ReadOptions(start="Dom", days=2)).scenario
+    order = [visit["id"] for visit in json.loads(out)["visits"]]
+    for path in paths:
+        data = zipfile.ZipFile(path).read("xl/sharedStrings.xml") if path.suffix == ".xlsx" else path.read_bytes()
+        assert "OpenStreetMap contributors" in data.decode().replace("\r\n ", ""), path.suffix
+        assert [stop for route in ptptw.read_routes(path, scenario) for stop in route] == order
+    page = (tmp_path / "plan.html").read_text(encoding="utf-8")
+    assert '<path class="water" d="M' in page and "travelmode=walking" in page
+    assert "<trk>" in (tmp_path / "plan.gpx").read_text(encoding="utf-8")
+
+
+def test_the_areas_command_lists_and_deletes(no_areas, town_file, command):
+    key = ptptw.open_area(town_file).key
+    assert key in command("areas")[1]
+    assert command("areas", "--delete", key)[0] == 0
+    assert command("areas", "--delete", key)[0] == 2
+    assert "--map" in command("solve", town_file)[2]
