@@ -1,7 +1,6 @@
 """Every action of the window, as data: its words, icon, keys, what it does and when it can."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,6 +11,7 @@ from ptptw import ExportFormat, Scenario
 from ptptw_gui.app.help import show_about, show_guide
 from ptptw_gui.document import route_edits as tour
 from ptptw_gui.document import trip_edits as trip
+from ptptw_gui.document.map_edits import without_times
 from ptptw_gui.document.scenario_edits import blank_scenario
 from ptptw_gui.tasks.generating import ask_generator
 from ptptw_gui.views.panels.rule_list import ask_limit, ask_pause
@@ -76,9 +76,11 @@ def _get_road_times(w: "MainWindow") -> None:
 
 
 def _use_straight_lines(w: "MainWindow") -> None:
-    scenario = w.document.scenario
-    travel = replace(scenario.travel, times=None, distances=None, measured_at=None)
-    w.document.apply(replace(scenario, travel=travel), "Use straight lines")
+    w.document.apply(without_times(w.document.scenario), "Use straight lines")
+
+
+def has_area(w: "MainWindow") -> bool:
+    return w.maps.open_area.area is not None
 
 
 def _rule(rule: str, text: str, tip: str, keys: str) -> Spec:
@@ -163,6 +165,8 @@ SPECS = {
     "generate": Spec("&Generate…", "Make a random scenario", _generate, always, "dice-5-outline", "Ctrl+G"),
     "open": Spec("&Open…", "Open a scenario, a spreadsheet of places or a benchmark file",
                  lambda w: w.files.choose(), always, "folder-open-outline", Key.Open),
+    "maps": Spec("&Maps…", "Open, download or delete the maps that give addresses, sights and real streets",
+                 lambda w: w.maps.show_kept(), always, "map-search-outline", "Ctrl+M"),
     "template": Spec("&Workbook to fill in…", "Save a spreadsheet with the headings for a trip or a team",
                      lambda w: w.exports.template(), always),
     "open_tour": Spec("Open a &tour…", "Read an order of visits for this scenario", lambda w: w.files.choose_tour()),
@@ -193,6 +197,12 @@ SPECS = {
     "select_all": Spec("Select a&ll", "Select every stop", lambda w: w.workspace.select_all(), keys=Key.SelectAll),
     "find": Spec("&Find a stop", "Filter the stops by name", lambda w: w.workspace.find_stop(), icon="magnify",
                  keys=Key.Find),
+    "find_place": Spec("Find a place on t&he map", "Look a name or an address up, to add it",
+                       lambda w: w.workspace.find_place(), has_area, "map-search-outline", "Ctrl+Shift+F"),
+    "add_sights": Spec("Add si&ghts…", "Choose among the sights that the map has around the start",
+                       lambda w: w.maps.suggest("sights"), has_area, "bank-outline"),
+    "add_restaurants": Spec("Add r&estaurants…", "Choose among the restaurants along the way, for lunch",
+                            lambda w: w.maps.suggest("restaurants"), has_area, "silverware-fork-knife"),
     "must_visit": _rule("mandatory", "&Must visit", "Plan with the selected stops, and see what that costs",
                         "Ctrl+Shift+M"),
     "never_visit": _rule("excluded", "&Never visit", "Keep the selected stops out of every tour", "Ctrl+Shift+X"),
@@ -228,7 +238,7 @@ SPECS = {
                         lambda w: w.document.baseline, "close", "Ctrl+Shift+B"),
     "clear_runs": Spec("Clear earlier ru&ns", "Take the earlier runs off Search progress",
                        lambda w: w.document.clear_earlier_runs(), lambda w: w.document.earlier_runs, "close"),
-    "roads": Spec("Get &road times…", "Replace straight lines by times along roads, from an OSRM server",
+    "roads": Spec("Get &road times from a server…", "Replace straight lines by times along roads, from an OSRM server",
                   _get_road_times, lambda w: w.document.scenario.earth, "road-variant"),
     "straight": Spec("Use s&traight lines", "Drop the table of travel times",
                      _use_straight_lines, lambda w: w.document.scenario.travel.times),

@@ -12,6 +12,8 @@ from ptptw_gui.widgets.text import label
 GUIDE = {
     "The idea": "Each stop has a value, which a longer stay earns more of. ptptw finds the plan worth most.",
     "Add stops": "Choose Add stop and click on the map, open a spreadsheet, or paste its rows with their headings.",
+    "Real streets": "File ▸ Maps opens or downloads a map of the region. It finds addresses, suggests sights and "
+    "restaurants, and gives times along its streets.",
     "Describe them": "Select a stop. The Stop tab holds its value, its usual stay, its hours and any booking.",
     "Set the day": "The Scenario tab says when you leave and finish, and how you travel. Drag the start on the map.",
     "Make it a trip": "Add days, travellers and lunch on the Scenario tab. Right-click the map to place a hotel, and "
@@ -51,6 +53,7 @@ def show_about(parent: QWidget) -> None:
     text = (
         f"ptptw {version()}\n\nPlans which stops to visit, in what order, and how long to stay at each.\n\n"
         "The problem is that of J. S. Gómez Rodríguez and V. Schmid, “Routing problem with service-time "
-        "dependent profits”. Built with Qt for Python, pyqtgraph, Numba and HiGHS."
+        "dependent profits”. Built with Qt for Python, pyqtgraph, Numba and HiGHS. Maps are from OpenStreetMap, "
+        "read with Osmium and routed by Valhalla; town names are from GeoNames."
     )
     tell(parent, "About ptptw", text)

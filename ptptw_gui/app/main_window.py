@@ -14,6 +14,8 @@ from ptptw_gui.app.toolbar import Toolbar
 from ptptw_gui.app.welcome import Welcome
 from ptptw_gui.app.workspace import Workspace
 from ptptw_gui.document import Document
+from ptptw_gui.tasks.areas.maps import Maps
+from ptptw_gui.tasks.areas.road_keeper import RoadKeeper
 from ptptw_gui.tasks.autosave import Autosave, Recovery
 from ptptw_gui.tasks.catching_up import CatchUpDialog
 from ptptw_gui.tasks.clipboard import StopClipboard
@@ -47,6 +49,7 @@ class MainWindow(QMainWindow):
     files: Files
     clipboard: StopClipboard
     exports: Exports
+    maps: Maps
     price: PriceQuote
     workspace: Workspace
 
@@ -55,6 +58,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setWindowIcon(app_icon())
         self._drawn = self._may_close = self._keep_autosave = False
+        self._road_warnings = ""
         theme().set_mode({mode: mode for mode in get_args(Mode)}.get(recall("appearance", ""), "system"))
         self._tuning = InterpreterTuning(self)
         self.document = Document(parent=self)
@@ -62,6 +66,7 @@ class MainWindow(QMainWindow):
         self.files, self.clipboard = Files(self.document, self), StopClipboard(self.document)
         self.notices, self.menus = NoticeBar(), Menus(self)
         self.workspace = Workspace(self.solver, self.insight, self.files, self.menus.actions)
+        self.maps, self.roads = Maps(self.files, self.notices, self), RoadKeeper(self.solver, self)
         self.welcome = Welcome(self.files, self.menus.actions)
         self.exports = Exports(self.files, self.workspace.map, self)
         self.price, self.autosave = PriceQuote(self.solver, self.notices), Autosave(self.files)
@@ -123,7 +128,7 @@ class MainWindow(QMainWindow):
             return
         remember("geometry", self.saveGeometry().toHex().toStdString())
         self.hide()  # the search may take a moment to stop
-        for helper in (self.solver, self.insight, self._tuning):
+        for helper in (self.roads, self.solver, self.insight, self._tuning):
             helper.shut_down()
         self.autosave.shut_down(keep=self._keep_autosave)
         self.recovery.release()
@@ -170,13 +175,18 @@ class MainWindow(QMainWindow):
         document.restored.connect(lambda: self.notices.withdraw("news"))
         self.workspace.map.here_chosen.connect(self.catch_up)
         solver.refused.connect(lambda text: self.notices.post("solver", text, warning=True))
+        self.roads.warned.connect(self._show_road_warnings)
+        self.maps.begun.connect(self.workspace.find_place)
+        self.maps.suggested.connect(self.workspace.map.fit)
+        self.maps.open_area.changed.connect(self._refresh)
         self.files.read.connect(self._show_notes)
         self.clipboard.remarked.connect(self._show_remarks)
         self.files.wants_plan.connect(solver.solve)
         self.autosave.failed.connect(lambda text: self.notices.post("autosave", text, warning=True))
 
     def _show_workspace(self) -> None:
-        self.notices.withdraw("notes", "warnings", "price", "solver", "news")
+        self.notices.withdraw("notes", "warnings", "price", "solver", "news", "roads")
+        self._road_warnings = ""
         self._pages.setCurrentWidget(self.workspace)
         self.toolbar.show()
         self.workspace.map.setFocus()
@@ -188,6 +198,14 @@ class MainWindow(QMainWindow):
             self.workspace.scenario.solomon.show_notes(loaded.notes)
         elif loaded.notes and not loaded.tabular:  # a table's notes were shown by the import dialog
             self.notices.post("notes", "\n".join(loaded.notes))
+
+    def _show_road_warnings(self, text: str) -> None:
+        """What the user has dismissed is not said again after each edit."""
+        if text != self._road_warnings:
+            self.notices.withdraw("roads")
+            if text:
+                self.notices.post("roads", text, warning=True)
+        self._road_warnings = text
 
     def _show_remarks(self, warnings: list[str], notes: list[str]) -> None:
         self.notices.withdraw("warnings", "notes")

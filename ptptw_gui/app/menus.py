@@ -22,9 +22,9 @@ if TYPE_CHECKING:
 
 # "-" is a separator, and a name that is itself listed here is a submenu.
 MENUS = {
-    "&File": "new generate template open Open_&recent &Examples open_tour - save save_as E&xport - quit",
+    "&File": "new generate template open Open_&recent &Examples open_tour maps - save save_as E&xport - quit",
     "&Edit": "undo redo - cut copy paste duplicate delete - select_all find - "
-    "select_tool add_tool add_here - must_visit never_visit",
+    "select_tool add_tool add_here find_place add_sights add_restaurants - must_visit never_visit",
     "&View": "fit fit_tour zoom_in zoom_out - streets street_settings - &Go_to next_area - &Appearance",
     "&Plan": "solve solve_afresh stop replan - add_visit drop_visit earlier later - "
     "fix_stay lock unlock - baseline no_baseline clear_runs - roads straight",

@@ -78,6 +78,9 @@ QLabel[role="chip"], QLabel[role="proved"] { border-radius: 11px; padding: 4px 1
 QLabel[role="proved"] { background: $accent_wash; color: $accent; font-weight: 600; }
 QFrame[role="card"] { background: $accent_wash; border-radius: 6px; }
 QFrame[role="bar"] { background: $surface; border-bottom: 1px solid $border; }
+QFrame[role="floating"] { background: $surface; border: 1px solid $border; border-radius: 6px; }
+QListWidget::item, QTreeWidget::item { padding: 2px 6px; }
+QListWidget::item:selected, QTreeWidget::item:selected { background: $accent_wash; color: $text; }
 QFrame[role="notice"] { background: $accent_wash; border-bottom: 1px solid $border; }
 QFrame[role="warning"] { background: $danger_wash; border-bottom: 1px solid $border; }
 QTabWidget::pane { border: none; border-top: 1px solid $border; }

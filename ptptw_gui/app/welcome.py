@@ -28,9 +28,13 @@ class Welcome(QWidget):
         self.new = button(" Draw a new day", actions["new"].trigger)
         set_icon(self.open, "folder-open-outline", "on_accent")
         set_icon(self.new, "map-marker-plus-outline")
-        for widget in (self.open, self.new):
+        self.town = button(" Start from a map…", actions["maps"].trigger)
+        set_icon(self.town, "map-search-outline")
+        for widget in (self.open, self.new, self.town):
             widget.setMinimumHeight(36)
-        drop = label("or drop a spreadsheet of places, a scenario or a Solomon file here", "hint")
+        drop = label(
+            "Or drop a spreadsheet of places or addresses, a map (.osm.pbf), a scenario or a Solomon file here.", "hint"
+        )
         self.examples = [
             _card(example.title, example.description, partial(files.open_example, example.path))
             for example in ptptw_resources.examples()
@@ -41,7 +45,7 @@ class Welcome(QWidget):
         page = holder(
             column(
                 row(logo, column(title, pitch, spacing=0), STRETCH, spacing=16),
-                row(self.open, self.new, drop, STRETCH, spacing=10),
+                column(row(self.open, self.new, self.town, STRETCH, spacing=10), drop),
                 column(label("Try an example", "heading"), cards),
                 _recent(files),
                 spacing=22,

@@ -16,6 +16,7 @@ from ptptw_gui.views.panels.comparison import Comparison
 from ptptw_gui.views.panels.headline import Headline
 from ptptw_gui.views.panels.inspector import Inspector
 from ptptw_gui.views.panels.itinerary_table import ItineraryTable
+from ptptw_gui.views.panels.place_search import PlaceSearch
 from ptptw_gui.views.panels.scenario_panel import ScenarioPanel
 from ptptw_gui.views.panels.solver_panel import SolverPanel
 from ptptw_gui.views.panels.stops_table import StopsTable
@@ -43,6 +44,9 @@ class Workspace(QSplitter):
         self.itinerary, self.stops, self.comparison = ItineraryTable(insight), StopsTable(insight), Comparison(document)
         self.inspector, self.solver = Inspector(insight), SolverPanel(solver)
         self.strip, self.tour = TourStrip(document), TourPanel(document, actions)
+        self.search = PlaceSearch(document, actions)
+        self.search.pointed_at.connect(self.map.point_at_spot)
+        self.search.moved.connect(self.map.fit)
         self.scenario = ScenarioPanel(files, actions)
         self.progress = Deferred(self._make_convergence_plot)
         self.lists = _tabs(
@@ -90,6 +94,10 @@ class Workspace(QSplitter):
         else:
             self.map.setFocus(Qt.FocusReason.TabFocusReason)
 
+    def find_place(self) -> None:
+        self.search.box.setFocus()
+        self.search.box.selectAll()
+
     def find_stop(self) -> None:
         self.go_to("Stops")
         self.stops.filter.setFocus()
@@ -136,7 +144,7 @@ class Workspace(QSplitter):
         self.side.setMinimumWidth(20 * line)
         self.lists.setMinimumHeight(8 * line)
         self.left = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
-        self.left.addWidget(holder(column(self.headline, self.strip, self.map, spacing=0)))
+        self.left.addWidget(holder(column(self.headline, self.strip, self.search, self.map, spacing=0)))
         self.left.addWidget(self.lists)
         self.left.setMinimumWidth(24 * line)  # or a small screen would cut the side panel off
         self.left.setSizes([620, 380])

@@ -199,6 +199,12 @@ class Session(QObject):
         self._merging = merge
         self.edited.emit()
 
+    def amend(self, snapshot: Snapshot) -> None:
+        """Complete the last edit with what follows from it, such as road times, in the same undo step."""
+        snapshot = self._timed(snapshot)
+        self._show(snapshot.repaired() if self.replans and not snapshot.hand_made else snapshot)
+        self.edited.emit()
+
     def undo(self) -> None:
         self.close_gesture(keep=True)
         if self.steps.past:

@@ -22,9 +22,10 @@ from ptptw_gui.widgets.text import shortened
 MOST_RECENT = 10
 KINDS = (
     "Scenarios and tables (*.json *.txt *.csv *.tsv *.xlsx *.xls *.ods *.geojson *.gpx *.kml *.kmz"
-    " *.vrp *.vrptw *.oplib *.xml);;"
+    " *.vrp *.vrptw *.oplib *.xml *.pbf);;"
     "All files (*)"
 )
+MAP_KINDS = "OpenStreetMap extracts (*.pbf);;All files (*)"
 
 
 def recent_files() -> list[Path]:
@@ -45,6 +46,7 @@ class Files(Origin):
 
     read = Signal(object)  # the Loaded of a file just opened, whose notes should be shown
     wants_plan = Signal()
+    map_chosen = Signal(object)  # the path of an extract
 
     def __init__(self, document: Document, window: QWidget):
         super().__init__(document, window)
@@ -95,6 +97,8 @@ class Files(Origin):
     def open(self, path: Path, *, example: bool = False, solve: bool = False) -> None:
         """A file that cannot be read leaves the open document alone."""
         path = path.absolute()
+        if path.suffix.lower() == ".pbf":
+            return self.map_chosen.emit(path)
         with wait_cursor():
             seen = ptptw.preview(path)
         if seen.loaded and not seen.loaded.tabular:
@@ -104,6 +108,8 @@ class Files(Origin):
         elif self._is_tour(path):
             question = f"“{path.name}” holds a tour, not a scenario. Use it for the scenario that is open?"
             ask(self._window, "Open a tour", question, {"&Use this tour": partial(self.open_tour, path)})
+        elif seen.error and seen.error.field == "map":
+            self._import(path)
         elif seen.columns:
             ask(
                 self._window,
@@ -151,7 +157,7 @@ class Files(Origin):
         from ptptw_gui.tasks.importing.import_dialog import ImportDialog
 
         with wait_cursor():
-            dialog = ImportDialog(path, self._window)
+            dialog = ImportDialog(path, self._window, self.document.scenario.travel.area or recall("area", ""))
         take = partial(self._take, path, example=False, solve=True)
         dialog.accepted.connect(lambda: self.unless_work_is_lost(partial(take, dialog.loaded)))
         present(dialog)

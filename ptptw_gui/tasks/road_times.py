@@ -1,7 +1,5 @@
 """Fetches road times for the open scenario."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -16,6 +14,7 @@ from PySide6.QtWidgets import (
 
 import ptptw
 from ptptw_gui.document import Document
+from ptptw_gui.document.map_edits import without_times
 from ptptw_gui.views.map.road_shapes import RoadShapes
 from ptptw_gui.widgets.dialogs import accept_or_cancel, lay_out_dialog
 from ptptw_gui.widgets.errand import Job
@@ -153,8 +152,6 @@ class RoadDialog(QDialog):
         RoadShapes.of(self._document).use(self.address.text().strip() if self.shapes.isChecked() else "")
 
     def _forget(self) -> None:
-        scenario = self._document.scenario
-        travel = replace(scenario.travel, times=None, distances=None, measured_at=None)
-        self._document.apply(replace(scenario, travel=travel), "Use straight lines")
+        self._document.apply(without_times(self._document.scenario), "Use straight lines")
         RoadShapes.of(self._document).use()
         self.accept()

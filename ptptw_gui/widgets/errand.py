@@ -17,7 +17,7 @@ class Errand:
         self.progress = 0, 0
         self.result: Any = None
         self.error: Exception | None = None
-        self.thread = threading.Thread(target=self._run, args=(work,), name="ptptw-roads", daemon=True)
+        self.thread = threading.Thread(target=self._run, args=(work,), name="ptptw-errand", daemon=True)
         self.thread.start()
 
     def report(self, done: int, total: int) -> None:
@@ -40,6 +40,7 @@ class Job(QObject):
     def __init__(self, parent: QObject):
         super().__init__(parent)
         self._errand: Errand | None = None
+        self.field: str | None = None  # of the last failure
         self._timer = QTimer(self, interval=25)
         self._timer.timeout.connect(self._look)
 
@@ -59,6 +60,12 @@ class Job(QObject):
         self._errand = None
         self._timer.stop()
 
+    def finish(self) -> None:
+        """As `cancel`, for work that must not outlive the window."""
+        if errand := self._errand:
+            self.cancel()
+            errand.thread.join(10)
+
     def _look(self) -> None:
         errand = self._errand
         if errand is None:
@@ -68,6 +75,7 @@ class Job(QObject):
             return
         self.cancel()
         if isinstance(errand.error, InputError):
+            self.field = errand.error.field
             self.failed.emit(str(errand.error))
         elif errand.error is not None:
             raise errand.error

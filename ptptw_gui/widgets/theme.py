@@ -34,6 +34,10 @@ class Colors:
     baseline: str  # the baseline's route and the bound's line; draw it dashed
     danger: str  # where a route breaks, conflicts, wrong values; always with a shape or words
     danger_wash: str
+    park: str  # these four are the backdrop
+    water: str
+    street: str
+    road: str
     other_tours: tuple[str, ...]  # for the tours after the first; a tour's letter always goes with its colour
 
     @property
@@ -76,6 +80,10 @@ LIGHT = Colors(
     baseline="#7d6b91",
     danger="#bd3a0c",
     danger_wash="#fdeee6",
+    park="#e9f3e4",
+    water="#d7e9f6",
+    street="#e0e3e8",
+    road="#d0d5dc",
     other_tours=("#b8327d", "#00805f", "#8f6a00", "#5b3fb5", "#00788f", "#7a4a32", "#5d7510", "#44546a", "#9c2f3f"),
 )
 DARK = Colors(
@@ -95,6 +103,10 @@ DARK = Colors(
     baseline="#b9a6cf",
     danger="#ff9366",
     danger_wash="#40281f",
+    park="#1c2823",
+    water="#182c3d",
+    street="#292e37",
+    road="#363d49",
     other_tours=("#f58cc4", "#43cfa0", "#d9c256", "#b4a0ff", "#6fdcf0", "#d6a88f", "#b1d460", "#c3cddd", "#f2a0a0"),
 )
 

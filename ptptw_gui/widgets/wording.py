@@ -149,3 +149,7 @@ def gain_word(scenario: Scenario) -> str:
 def travel_counts(plan: Plan) -> bool:
     """A token cost only breaks ties, and means nothing to a planner."""
     return plan.scenario.clock is None or plan.travel_cost > TOKEN_COST * abs(plan.profit)
+
+
+def megabytes(size: int) -> str:
+    return f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{size / 1e6:.{int(size < 1e7)}f} MB"

@@ -2,7 +2,7 @@
 
 import html
 
-from ptptw import Itinerary, ItineraryRow, Plan, Scenario, describe_fees, itineraries, time_spent
+from ptptw import Itinerary, ItineraryRow, Plan, Scenario, credit_for, describe_fees, itineraries, time_spent
 from ptptw_gui.widgets.wording import amount, gain_word, row_name, telling_gap, travel_counts
 
 HEADINGS = "No.", "Stop", "Travel", "Arrive", "Wait", "Start", "Stay", "Leave", "Profit"
@@ -49,6 +49,8 @@ def _for_spreadsheets(plan: Plan) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = [(*headings(plan.scenario), "Tour")]
     for day in days:
         rows += [(row[0], _guarded(row[1]), *row[2:], _guarded(day.rules.label)) for row in itinerary_rows(day)]
+    if credit := credit_for(plan.scenario):
+        rows.append(("", credit, *[""] * (len(rows[0]) - 2)))
     return rows if len(days) > 1 else [row[:-1] for row in rows]
 
 

@@ -4,16 +4,18 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRect, QSize
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from ptptw import Plan, Scenario, itineraries
+from ptptw import Plan, Scenario, credit_for, itineraries
 from ptptw_gui.views.map import MapView
 from ptptw_gui.views.map.map_layout import Layout
 from ptptw_gui.views.map.map_painting import Extras, paint_map
+from ptptw_gui.views.map.streets.backdrop import paint_backdrop
 from ptptw_gui.views.map.viewport import Viewport
 from ptptw_gui.views.timeline.chart import FOOTER, HEADER, Chart, whole_day
 from ptptw_gui.views.timeline.timeline_rows import timeline_rows, week_rows
@@ -39,8 +41,11 @@ def map_picture(view: MapView, colors: Colors, viewport: Viewport | None = None,
     """What the map shows, with all tours or one and without the selection. Only tiles that are here are used."""
     viewport, scenario = viewport or view.viewport, view.document.scenario
     shown = range(len(scenario.tours)) if tour is None else range(tour, tour + 1)
+    view.roads.complete()
+    area = view.open_area.area
     layout = Layout(replace(view.scene, selection=(), shown=shown), viewport)
-    extras = Extras(view.streets.loader, STALE_ROADS if scenario.roads_out_of_date else "")
+    backdrop = partial(paint_backdrop, viewport=viewport, area=area, colors=colors) if area else None
+    extras = Extras(view.streets.loader, STALE_ROADS if scenario.roads_out_of_date else "", backdrop=backdrop)
     width, height = int(viewport.width), int(viewport.height)
     lines = _tour_legend(scenario, colors, width - 20) if len(shown) > 1 else []
 
@@ -75,9 +80,15 @@ def chart_of(plan: Plan, tour: int | None, width: int = 1100) -> Chart:
 
 def timeline_picture(chart: Chart, colors: Colors) -> Picture:
     height = HEADER + FOOTER + max(1, len(chart.rows)) * ROW_HEIGHT
-    return Picture(
-        int(chart.width), height, lambda painter: paint_timeline(painter, replace(chart, height=height), colors)
-    )
+
+    def paint(painter: QPainter) -> None:
+        paint_timeline(painter, replace(chart, height=height), colors)
+        if credit := credit_for(chart.scenario):
+            painter.setFont(ink.font(9))
+            painter.setPen(QColor(colors.muted))
+            ink.write(painter, 8, HEADER / 2, credit)
+
+    return Picture(int(chart.width), height, paint)
 
 
 def to_image(picture: Picture) -> QImage:

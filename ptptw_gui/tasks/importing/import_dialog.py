@@ -6,16 +6,17 @@ from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QDialog, QFrame, QLabel, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QFrame, QLabel, QPlainTextEdit, QProgressBar, QWidget
 
 import ptptw
-from ptptw import AmbiguousFileError, InputError, Loaded, Preview, ReadOptions
+from ptptw import AmbiguousFileError, InputError, Loaded, Point, Preview, ReadOptions
 from ptptw_gui.document.trip_edits import days_of, travellers_of
 from ptptw_gui.tasks.importing.preview_table import PreviewTable
-from ptptw_gui.tasks.importing.read_settings import NO_LUNCH, SETTINGS
+from ptptw_gui.tasks.importing.read_settings import DOWNLOAD_MAP, NO_LUNCH, NO_MAP, OPEN_MAP, SETTINGS
 from ptptw_gui.tasks.importing.setting_field import Choice
-from ptptw_gui.tasks.opening import wait_cursor
-from ptptw_gui.widgets.dialogs import accept_or_cancel
+from ptptw_gui.tasks.opening import MAP_KINDS, wait_cursor
+from ptptw_gui.widgets.dialogs import accept_or_cancel, choose_file, present
+from ptptw_gui.widgets.errand import Job
 from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import column, grid, row
 from ptptw_gui.widgets.text import label, restyle, shortened
@@ -26,27 +27,35 @@ FIELDS_ACROSS = 3
 
 @guarded
 class ImportDialog(QDialog):
-    """Once it is accepted, `loaded` holds the scenario."""
+    """Once it is accepted, `loaded` holds the scenario. `area` is the key of a map to use if it suits."""
 
     loaded: Loaded
     preview: Preview
 
-    def __init__(self, path: Path, parent: QWidget | None = None):
+    def __init__(self, path: Path, parent: QWidget | None = None, area: str = ""):
         super().__init__(parent)
         self.setWindowTitle(f"Import {shortened(path.name)}".replace("[*]", "[*][*]"))
         self._path = path
         self._given = ReadOptions()
         self._offered: list[str] = []
         self._just_changed = QTimer(self, singleShot=True, interval=0)
+        self._job, self._accepting = Job(self), False
+        self._job.done.connect(self._take)
+        self._job.progressed.connect(self._show_progress)
         self._build()
         self._read()
+        if _suits(area, self.preview):
+            self._set("map", area)
         self.resize(QSize(1180, 680).boundedTo(self.screen().availableSize() - QSize(20, 50)))
         self._focus_next_step()
 
     def _build(self) -> None:
         self.verdict = label(wrap=True, scale=1.1)
         self._banner = QFrame()
-        self._banner.setLayout(row(self.verdict, margins=(12, 9)))
+        self.progress = QProgressBar(self._banner)
+        self.progress.hide()
+        self.progress.setAccessibleName("Progress")
+        self._banner.setLayout(column(self.verdict, self.progress, margins=(12, 9)))
         self.choices = {setting.option: Choice(setting) for setting in SETTINGS}
         self._labels = {setting.option: QLabel(setting.label) for setting in SETTINGS}
         self._fields = grid(8, 6)
@@ -77,9 +86,44 @@ class ImportDialog(QDialog):
     def accept(self) -> None:
         for choice in self.choices.values():
             choice.finish_typing()
-        if self.preview.loaded is not None:
+        self._accepting = self._job.running
+        if self._accepting:
+            return
+        if doubtful := _doubtful(self.preview):
+            self._confirm(doubtful)
+        elif self.preview.loaded is not None:
             self.loaded = self.preview.loaded
             super().accept()
+
+    def done(self, result: int) -> None:
+        self._job.cancel()
+        super().done(result)
+
+    @property
+    def busy(self) -> bool:
+        return self._job.running
+
+    def _confirm(self, matches: list["ptptw.Match"]) -> None:
+        from ptptw_gui.tasks.importing.confirming import ConfirmDialog
+
+        def answered() -> None:
+            self._given = replace(self._given, found=(*(self._given.found or ()), *dialog.answers.items()))
+            self._read()
+            self._accepting = True
+
+        key = self.preview.loaded.scenario.travel.area if self.preview.loaded else self.preview.options.map
+        dialog = ConfirmDialog(matches, ptptw.kept_area(key or ""), self)
+        dialog.accepted.connect(answered)
+        present(dialog)
+
+    def _get_map(self, how: str) -> None:
+        from ptptw_gui.tasks.areas.downloading import DownloadDialog
+
+        self._show_fields()
+        if how == OPEN_MAP:
+            return choose_file(self, "Open a map", MAP_KINDS, lambda path: self._set("map", str(path)))
+        positions = self.preview.loaded.scenario.positions.tolist() if self.preview.loaded else []
+        present(DownloadDialog(self, [Point(*at) for at in positions], lambda path, _: self._set("map", str(path))))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """An Enter that changes a setting only shows what that brings about."""
@@ -92,6 +136,9 @@ class ImportDialog(QDialog):
         self._set("columns", columns)
 
     def _set(self, option: str, value: Any) -> None:
+        if option == "map" and value in (OPEN_MAP, DOWNLOAD_MAP):
+            return self._get_map(value)
+        value = None if (option, value) == ("map", NO_MAP) else value
         value = int(value) if option in ("days", "travellers") else value
         value = tuple(part.strip() for part in value.split(";")) if option == "pause" and value else value
         if _as_text(value) == _as_text(getattr(self._given, option)):
@@ -100,6 +147,9 @@ class ImportDialog(QDialog):
         stale: dict[str, Any] = {"columns": None, "start": None} if option == "sheet" else {}
         if option == "columns":
             stale = {"coordinates": None}
+        if option in ("map", "geocoder"):
+            stale = {"found": None}
+        self._accepting = False
         self._just_changed.start()
         try:
             self._given = replace(self._given, **{**stale, option: value})
@@ -109,29 +159,58 @@ class ImportDialog(QDialog):
         self._read()
 
     def _read(self) -> None:
+        """Preparing a map, or asking a server, can take minutes."""
+        path, given = self._path, self._given
+        self.choices["start"].asks_server = bool(given.geocoder)
+        if given.map or given.geocoder:
+            self._job.start(
+                lambda errand: ptptw.preview(
+                    path, given, on_progress=errand.report, should_stop=errand.cancelled.is_set
+                )
+            )
+            return
+        self._job.cancel()
         with wait_cursor():
-            self.preview = ptptw.preview(self._path, self._given)
-            self._show()
+            self._take(ptptw.preview(path, given))
+
+    def _show_progress(self, done: int, total: int) -> None:
+        if total:
+            self.verdict.setText("Preparing the map and looking the places up…")
+            self.progress.setRange(0, total)
+            self.progress.setValue(done)
+            self.progress.show()
+
+    def _take(self, preview: Preview) -> None:
+        self.preview = preview
+        self.progress.hide()
+        self._show()
+        if self._accepting:
+            self.accept()
 
     def _show(self) -> None:
         preview, loaded = self.preview, self.preview.loaded
         self.verdict.setText(_verdict(preview))
-        restyle(self._banner, "role", "card" if loaded or isinstance(preview.error, AmbiguousFileError) else "warning")
+        restyle(self._banner, "role", "card" if loaded or _is_question(preview) else "warning")
         shown = f"the first {len(preview.rows):,} of " if len(preview.rows) < preview.row_count else ""
         self._table_heading.setText(f"What each column holds ({shown}{counted(preview.row_count, 'row')})")
         self.table.show_preview(preview)
         lines = [*(f"Warning: {text}" for text in loaded.warnings), *loaded.notes] if loaded else []
         notes = "\n".join(f"• {line}" for line in lines)
         self.notes.setPlainText(notes.replace("--pause none", f"“{NO_LUNCH}”").replace("--pause", "Lunch"))
-        self.open_button.setEnabled(loaded is not None)
+        doubtful = _doubtful(preview)
+        self.open_button.setText(f"Check {counted(len(doubtful), 'place')}…" if doubtful else "&Open")
+        self.open_button.setEnabled(loaded is not None or bool(doubtful))
         self._show_fields()
 
     def _show_fields(self) -> None:
         preview, asked = self.preview, self._asked
         for setting in SETTINGS:
             value = _as_text(getattr(self._given, setting.option)) or _in_force(preview, setting.option)
-            wrong = setting.option == asked and not isinstance(preview.error, AmbiguousFileError)
+            wrong = setting.option == asked and not _is_question(preview)
             self.choices[setting.option].show_value(setting.choices(preview), value, wrong=wrong)
+        if editor := self.choices["start"].text_editor:
+            looks_up = preview.options.map or preview.options.geocoder
+            editor.setPlaceholderText("Choose, or type an address" if looks_up else self.choices["start"].setting.hint)
         offered = [
             setting.option
             for setting in SETTINGS
@@ -170,8 +249,34 @@ class ImportDialog(QDialog):
             self.table.lists[0].setFocus()
 
 
+def _suits(area: str, preview: Preview) -> bool:
+    """Whether the table needs a map, or lies on this one."""
+    if not area or (kept := ptptw.kept_area(area)) is None:
+        return False
+    if preview.loaded is None:
+        return bool(preview.error and preview.error.field == "map")
+    scenario = preview.loaded.scenario
+    return scenario.earth and 2 * sum(map(kept.bounds.holds, scenario.places)) > len(scenario.places)
+
+
+def _doubtful(preview: Preview) -> list["ptptw.Match"]:
+    """Nothing while the file has a question or a fault that no answer would mend."""
+    mendable = preview.loaded or (
+        preview.error and preview.error.field in ("found", "start") and not _is_question(preview)
+    )
+    return [match for match in preview.matches if match.doubt] if mendable else []
+
+
+def _is_question(preview: Preview) -> bool:
+    error, options = preview.error, preview.options
+    lacks_map = bool(error and error.field == "map" and not (options.map or options.geocoder))
+    return lacks_map or isinstance(error, AmbiguousFileError)
+
+
 def _verdict(preview: Preview) -> str:
     error, loaded = preview.error, preview.loaded
+    if _is_question(preview) and not isinstance(error, AmbiguousFileError):
+        return "These places have no coordinates. Choose a map of their region, and they are looked up on it."
     if isinstance(error, AmbiguousFileError):
         return shortened(error.question, 400)
     if loaded is None:
@@ -186,6 +291,8 @@ def _verdict(preview: Preview) -> str:
 
 def _in_force(preview: Preview, option: str) -> str | None:
     value, scenario = getattr(preview.options, option), preview.loaded and preview.loaded.scenario
+    if value is None and option == "map":
+        return NO_MAP
     if value is None and scenario and option == "day":
         ends = scenario.earliest_departure, scenario.latest_return
         return "-".join(scenario.format_time(time).split()[0] for time in ends)

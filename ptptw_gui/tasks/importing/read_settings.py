@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import ptptw
 from ptptw import Preview
+from ptptw_gui.document.map_edits import area_title
 from ptptw_gui.views.panels.rule_list import eatery
 from ptptw_gui.widgets.fields.stop_fields import known_tags
 from ptptw_gui.widgets.wording import counted
 
 Choices = list[tuple[str, str]]  # a value, and the words for it
+NO_MAP, OPEN_MAP, DOWNLOAD_MAP = "none", "open", "download"
 NO_LUNCH = "No time kept for it"
 UNITS = [(unit, unit.capitalize()) for unit in ("minutes", "hours", "seconds")]
 ENCODINGS = {
@@ -73,14 +75,43 @@ def _lunches(preview: Preview) -> Choices:
 
 def _speeds(preview: Preview) -> Choices:
     on_earth = preview.options.coordinates == "earth"
-    return [(way, f"{way.capitalize()}, {speed:g} km/h") for way, speed in ptptw.SPEEDS.items() if on_earth]
+    return [
+        (way, way.capitalize() + f", {speed:g} km/h" * (not preview.options.map))
+        for way, speed in ptptw.SPEEDS.items()
+        if on_earth
+    ]
+
+
+def _maps(preview: Preview) -> Choices:
+    areas = [(item.key, area_title(item.name)) for item in ptptw.kept_maps() if item.kind == "area"]
+    return [(NO_MAP, "None: straight lines"), *areas, (OPEN_MAP, "Open a map file…"), (DOWNLOAD_MAP, "Download a map…")]
+
+
+def _needs_map(preview: Preview) -> bool:
+    return bool(preview.error and preview.error.field == "map")
 
 
 SETTINGS = (
     Setting(
+        "map",
+        "Ma&p",
+        "It finds the addresses and gives times along its streets, on this computer",
+        _maps,
+        lambda preview: preview.options.coordinates == "earth",
+    ),
+    Setting(
+        "geocoder",
+        "Or look up at",
+        "A Nominatim server, to which the table's addresses are then sent. Public ones forbid personal data.",
+        lambda _: [],
+        _needs_map,
+        hint="No server: nothing is sent",
+    ),
+    Setting("around", "To&wn", "Where on a large map the places lie", lambda _: [], hint="As the addresses say"),
+    Setting(
         "start",
         "&Start at",
-        "A place in the table, or a position: latitude, longitude on the earth, and x, y on a plane",
+        "A place in the table, a name or an address on the map, or a position: latitude, longitude, or x, y",
         lambda preview: list(preview.places),
         _is_table,
         hint="Choose a place, or type a position",

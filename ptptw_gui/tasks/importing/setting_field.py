@@ -1,5 +1,7 @@
 """The field for one setting of the import dialog."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QLineEdit, QWidget
@@ -35,6 +37,7 @@ class Choice(QWidget):
         self.setting = setting
         self.box, self.line = SteadyComboBox(), QLineEdit()
         self._choices: Choices = []
+        self.asks_server = False
         self._typing = QTimer(self, singleShot=True, interval=TYPING_MS)
         self._typing.timeout.connect(self._take_text)
         self.box.activated.connect(self._take_item)
@@ -63,7 +66,7 @@ class Choice(QWidget):
 
     def show_value(self, choices: Choices, value: str | None, *, wrong: bool) -> None:
         if value is not None and not self.setting.hint and value not in dict(choices):
-            choices = [*choices, (value, value)]
+            choices = [*choices, (value, Path(value).name if self.setting.option == "map" else value)]
         with QSignalBlocker(self.box):
             editor = self.text_editor
             typed = (
@@ -110,7 +113,10 @@ class Choice(QWidget):
         choose_file(self, "Travel times", "All files (*)", lambda path: self.chosen.emit("travel_times", str(path)))
 
     def _wait_for_more(self) -> None:
-        self._typing.start()
+        if self.setting.option not in ("geocoder", "around", *["start"] * self.asks_server):
+            self._typing.start(TYPING_MS)
+        else:  # half an address must not be asked, nor sent
+            self._typing.start(10**9)
 
     def _take_item(self, index: int) -> None:
         self._typing.stop()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from shiboken6 import isValid
 from ptptw import Point
 from ptptw_gui.document import Document
 from ptptw_gui.document.legs import route_rows
+from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.document.snapshot import failing_tour
 from ptptw_gui.views.map.map_layout import Layout
 from ptptw_gui.views.map.map_painting import Extras, paint_map
@@ -21,12 +23,14 @@ from ptptw_gui.views.map.road_shapes import RoadShapes
 from ptptw_gui.views.map.scene import Place, Places, Scene
 from ptptw_gui.views.map.stamping import DotLayer
 from ptptw_gui.views.map.still import CROWD, Still
+from ptptw_gui.views.map.streets.backdrop import Backdrop
 from ptptw_gui.views.map.streets.street_layer import Streets
 from ptptw_gui.views.map.viewport import Points, Viewport, projection_for
 from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.theme import colors, theme
 
 DUPLICATE_OFFSET = 18, 18
+TOWN_DEGREES = 0.006  # what an empty scenario shows of its area, to each side
 # How much larger a tour must get to be worth leaving other stops out of view. Real places need room for names.
 GAIN_ON_EARTH, GAIN_ON_PLANE = 2.5, 6
 
@@ -41,6 +45,8 @@ class MapCanvas(QWidget):
         super().__init__(parent)
         self.document = document
         self.streets = Streets(self)
+        self.open_area, self.backdrop = OpenArea.of(document), Backdrop(self)
+        self.spot: Point | None = None  # what a search has found
         self.roads = RoadShapes.of(document)
         self.viewport = Viewport(self.width(), self.height())
         self.credit_box = QRectF()
@@ -63,7 +69,8 @@ class MapCanvas(QWidget):
         document.selection_changed.connect(self._follow_selection)
         document.opened.connect(self._start_afresh)
         theme().changed.connect(self._refresh)
-        self.streets.changed.connect(self.update)
+        for signal in (self.streets.changed, self.backdrop.changed, self.open_area.changed):
+            signal.connect(self.update)
         self.fit()
 
     @property
@@ -107,7 +114,9 @@ class MapCanvas(QWidget):
         self._redraw()
 
     def fit(self) -> None:
-        self._frame(self.document.scenario.positions)
+        places = self.document.scenario.positions
+        town = self.open_area.area and not self.document.scenario.stops
+        self._frame(np.concatenate([places - TOWN_DEGREES, places + TOWN_DEGREES]) if town else places)
 
     def fit_tour(self) -> None:
         self._frame(self.passed_places())
@@ -128,6 +137,20 @@ class MapCanvas(QWidget):
     def reveal(self, place: Place) -> None:
         if not self.viewport.shows(self.pixel_of(place), margin=-10):
             self.look_at(self.viewport.revealing(self.pixel_of(place)))
+
+    def point_at_spot(self, spot: Point | None) -> None:
+        """Mark it, in the right half, where the list of what was found does not cover it. None looks back."""
+        if self.spot is None:
+            self._before_spot = self.viewport, self._framed
+        self.spot = spot
+        if spot is None:
+            view, self._framed = self._before_spot
+            self.viewport = replace(view, width=self.width(), height=self.height())
+        else:
+            pixel = self.viewport.to_pixels((spot.x, spot.y))
+            if not self.viewport.shows(pixel, margin=-30) or pixel[0] < 0.62 * self.width():
+                self.look_at(self.viewport.panned(self.viewport.size * (0.76, 0.5) - pixel))
+        self.update()
 
     def preview(self, **changes: Any) -> None:
         """Show the scene with these fields changed, until called with none."""
@@ -170,13 +193,15 @@ class MapCanvas(QWidget):
                 self.document.add_stops(copies, "Duplicate")
 
     def notice(self) -> str:
-        if self.document.scenario.roads_out_of_date:
+        if self.document.scenario.roads_out_of_date and not self.open_area.times_roads:
             return "Road times are out of date: a place was moved or added. Fetch them again."
         return self.streets.trouble or self.roads.trouble
 
     def paintEvent(self, event: QPaintEvent) -> None:
         tiles = self.streets.loader_for(self.viewport, self.devicePixelRatioF())
-        extras = Extras(tiles, self.notice(), QRectF(self.childrenRect()), self._dots)
+        area = self.open_area.area
+        backdrop = partial(self.backdrop.paint, viewport=self.viewport, area=area, colors=colors()) if area else None
+        extras = Extras(tiles, self.notice(), QRectF(self.childrenRect()), self._dots, backdrop)
         with QPainter(self) as painter:
             if self.dragging and len(self.scene.scenario.stops) > CROWD and self.scene.error is None:
                 self.credit_box = self._still.paint(painter, self.scene, self.viewport, colors(), extras).credit_box
@@ -195,6 +220,7 @@ class MapCanvas(QWidget):
         if isValid(self.roads):  # as the application ends, the document may go first
             self.roads.set_paused(True)
         self.streets.release()
+        self.backdrop.release()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._framed is not None:

@@ -1,6 +1,6 @@
 """Paints a map, layer by layer, on the screen or on a page."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -29,6 +29,7 @@ class Extras(NamedTuple):
     notice: str = ""
     covered: QRectF | None = None  # by buttons, so no label goes there
     dots: DotLayer | None = None
+    backdrop: Callable[[QPainter], None] | None = None
 
 
 def paint_map(painter: QPainter, layout: Layout, colors: Colors, extras: Extras) -> Furniture:
@@ -45,12 +46,16 @@ def framed(painter: QPainter, scene: Scene, viewport: Viewport, colors: Colors, 
     with ink.saved(painter):
         painter.setClipRect(whole)
         painter.fillRect(whole, QColor(colors.surface))
-        if streets is None:
-            paint_grid(painter, viewport, colors)
-        else:
+        if streets is not None:
             paint_streets(painter, viewport, streets, QColor(colors.surface))
+        elif extras.backdrop:
+            extras.backdrop(painter)
+        else:
+            paint_grid(painter, viewport, colors)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        furniture = Furniture(scene, viewport, colors, streets.source.attribution if streets else "", extras.notice)
+        credit, own = streets.source.attribution if streets else "", scene.places.credit
+        credit = credit if "OpenStreetMap" in credit else " · ".join(filter(None, [credit, own]))
+        furniture = Furniture(scene, viewport, colors, credit, extras.notice)
         yield furniture
         furniture.paint(painter)
 

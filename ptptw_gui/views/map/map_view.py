@@ -26,6 +26,7 @@ from ptptw_gui.views.map.map_canvas import MapCanvas
 from ptptw_gui.views.map.map_gestures import Gesture, Move, Pan, PanOrClick, RubberBand
 from ptptw_gui.views.map.scene import place_tooltip
 from ptptw_gui.views.map.viewport import Points
+from ptptw_gui.widgets import ink
 from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.theme import colors
 
@@ -73,6 +74,7 @@ class MapView(MapCanvas):
         return self.point_at(self.keyboard.cross if self._pointer is None else self._pointer)
 
     def road_shapes(self) -> tuple[tuple[Point, ...], ...] | None:
+        self.roads.complete()
         return self.roads.of_plan()
 
     def cancel_gesture(self) -> bool:
@@ -88,6 +90,9 @@ class MapView(MapCanvas):
             return "Arrow keys move the cross, Enter adds a stop, Esc finishes."
         if self.adding:
             return "Click to add a stop, then type its name. Drag to look around. Esc finishes."
+        if not self.document.scenario.stops and self.open_area.area:
+            step = "Now" if self.document.scenario.start.name else "Find your hotel in the box above, then"
+            return "" if self.spot else f"{step} choose Add sights, or find your own stops."
         if not self.document.scenario.stops:
             return "Double-click anywhere to add a stop, or choose Add stop."
         return super().notice()
@@ -99,6 +104,11 @@ class MapView(MapCanvas):
     def paint_overlay(self, painter: QPainter) -> None:
         if self._gesture is not None:
             self._gesture.paint(painter)
+        if self.spot is not None:
+            at = QPointF(*self.viewport.to_pixels((self.spot.x, self.spot.y)))
+            painter.setPen(ink.pen(colors().selection, 3))
+            painter.setBrush(ink.faded(colors().selection, 0.3))
+            painter.drawEllipse(at, 11, 11)
         if self.keyboard.in_use and self.hasFocus() and (self.adding or not self.selection):
             paint_cross(painter, QPointF(*self.keyboard.cross), colors())
 
@@ -116,7 +126,7 @@ class MapView(MapCanvas):
         elif event.button() != Button.LeftButton:
             return
         elif self.credit_box.contains(event.position()):
-            self.streets.show_licence()
+            self.streets.show_licence(bool(self.scene.places.credit))
         elif place is not None and extend:
             self.toggle(place)
         elif place is not None:

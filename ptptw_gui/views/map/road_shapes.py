@@ -1,5 +1,7 @@
 """Keeps the tour on the map following the roads."""
 
+from contextlib import suppress
+
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -8,21 +10,24 @@ import ptptw
 from ptptw import Point
 from ptptw_gui.document import Document
 from ptptw_gui.document.legs import Leg, plan_legs
+from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.widgets.errand import Job
 
 SETTLE_MS = 1100  # a search changes the tour many times a second, and the public server allows one request
+AREA_SETTLE_MS = 150
 MOST_LEGS = 5000
 
 
 class RoadShapes(QObject):
-    """Fetches the shapes of the plan's legs, but only once the user has named a server for the open scenario."""
+    """Fetches the shapes of the plan's legs: from its area, or from a server once the user has named one for it."""
 
     changed = Signal()
 
     def __init__(self, document: Document):
         super().__init__(document)
         self._document = document
-        self._address = ""
+        self._address, self._open = "", OpenArea.of(document)
+        self._timed_for: object = None
         self._paused = False
         self._missing: list[Leg] = []
         self._asked: list[Leg] = []
@@ -34,6 +39,7 @@ class RoadShapes(QObject):
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
         self._settle.timeout.connect(self._fetch)
         document.plan_changed.connect(self._follow_plan)
+        self._open.changed.connect(self._follow_plan)
         document.opened.connect(self.use)
 
     @classmethod
@@ -60,16 +66,37 @@ class RoadShapes(QObject):
             return None
         return tuple(tuple(Point(x, y) for x, y in self.known[leg].tolist()) for leg in legs)
 
+    def complete(self) -> None:
+        """For an export: an area's shapes take a moment, so it waits for them."""
+        plan, source = self._document.plan, self._source
+        if plan and not isinstance(source, str) and any(leg not in self.known for leg in plan_legs(plan)):
+            self._job.cancel()
+            self._asked = plan_legs(plan)
+            with suppress(ptptw.InputError):
+                self._store(ptptw.fetch_road_shapes(plan, source) or ())
+
+    @property
+    def busy(self) -> bool:
+        return self._job.running or self._settle.isActive()
+
+    @property
+    def _source(self) -> "str | ptptw.Area":
+        return self._open.area if self._open.area and self._open.times_roads else self._address
+
     def _follow_plan(self) -> None:
-        plan = self._document.plan
-        wanted = self._address and not self._paused and plan and plan.visits and plan.scenario.earth
+        plan, source = self._document.plan, self._source
+        timed_for = None if isinstance(source, str) else (source, self._document.scenario.travel.speed)
+        if timed_for != self._timed_for:
+            self._timed_for = timed_for
+            return self.use(self._address)
+        wanted = source and not self._paused and plan and plan.visits and plan.scenario.earth
         missing = [leg for leg in plan_legs(plan) if leg not in self.known] if plan and wanted else []
         if missing != self._missing:
             self._missing = missing
-            self._settle.start()
+            self._settle.start(SETTLE_MS if timed_for is None else AREA_SETTLE_MS)
 
     def _fetch(self) -> None:
-        plan, address = self._document.plan, self._address
+        plan, address = self._document.plan, self._source
         if plan is None or not self._missing or self._job.running:
             return
         self._asked = plan_legs(plan)

@@ -8,7 +8,7 @@ from itertools import compress, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ptptw import Plan, Point, RouteError, Scenario, Stop
+from ptptw import Plan, Point, RouteError, Scenario, Stop, credit_for
 from ptptw_gui.document import BasePlace, Terminal
 from ptptw_gui.document.legs import Leg, legs_through, route_rows
 from ptptw_gui.document.snapshot import Routes
@@ -30,6 +30,10 @@ class Places:
         self.names: list[Place] = [Terminal.START, *scenario.place_numbers, *end]
         self.names += [BasePlace(base.id) for base in scenario.bases]
         self.rows = {name: row for row, name in enumerate(self.names)}
+
+    @cached_property
+    def credit(self) -> str:
+        return credit_for(self.scenario)
 
     @cached_property
     def kinds(self) -> list[Kind]:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from ptptw import Point, Scenario, scenario_warnings
+from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.document.scenario_edits import pace_of
 from ptptw_gui.document.status import Origin
 from ptptw_gui.document.trip_edits import days_of, travellers_of
@@ -64,7 +65,8 @@ class ScenarioPanel(QWidget):
         self.solomon = SolomonForm(origin)
         self.form = Form(self._change, lambda: self._document.scenario)
         self._tables = label(role="hint", wrap=True)
-        self._roads = button("Get road times…", actions["roads"].trigger)
+        self._roads = button("Use real streets…", actions["maps"].trigger)
+        self._open = OpenArea.of(self._document)
         self._straight = button("Use straight lines instead", actions["straight"].trigger)
         self.days, self.travellers = Counter(actions, "day"), Counter(actions, "traveller")
         self.rules = RuleList(self._document)
@@ -75,7 +77,7 @@ class ScenarioPanel(QWidget):
         self._for_planner: bool | None = None
         self._add_fields()
         self.setLayout(column(self.solomon, self.form, STRETCH, margins=(12, 4)))
-        Refresher(self, self._refresh, self._document.scenario_changed, origin.changed)
+        Refresher(self, self._refresh, self._document.scenario_changed, origin.changed, self._open.changed)
 
     def _add_fields(self) -> None:
         def add(heading: str, keys: str) -> None:
@@ -146,7 +148,7 @@ class ScenarioPanel(QWidget):
     def _refresh(self) -> None:
         scenario, solomon = self._document.scenario, self._origin.paper_setting
         direct, rows = scenario.travel.times is None, self.form.rows
-        pace = pace_of(scenario)
+        pace, on_roads = pace_of(scenario), self._open.times_roads
         rows["pace"].offer(PACES if pace in dict(PACES) else (*PACES, (pace, "As each stop has it")))
         self._show_trip(scenario)
         self.form.show_values(
@@ -156,10 +158,10 @@ class ScenarioPanel(QWidget):
             **dict.fromkeys(("date", "time_zone", "country", "pace", "given"), scenario.clock is not None),
             "budget": scenario.budget is not None or any(stop.fee for stop in scenario.stops),
             **dict.fromkeys(("end.x", "end.y"), isinstance(scenario.end, Point)),
-            "mode": scenario.earth and direct,
-            "speed": direct,
+            "mode": scenario.earth and (direct or on_roads),
+            "speed": direct and not on_roads,
             "capacity": not solomon,
-            "rounding": direct and not solomon,
+            "rounding": direct and not solomon and not on_roads,
             "decimals": direct and not solomon and scenario.travel.rounding != "none",
         }
         for key, visible in shown.items():
@@ -167,13 +169,17 @@ class ScenarioPanel(QWidget):
         for key, text in EARTH_LABELS.items():
             rows[key].rename(text if scenario.earth else SCENARIO_FIELDS[key].label)
         rows["cost_per_time"].rename("Cost a minute" if scenario.clock else SCENARIO_FIELDS["cost_per_time"].label)
-        if scenario.roads_out_of_date:
+        if on_roads:
+            self._tables.setText("Times follow the streets of the map.")
+        elif direct:
+            self._tables.setText("Times are as the crow flies, not along streets.")
+        elif scenario.roads_out_of_date:
             self._tables.setText("⚠ Places were moved or added since the road times were fetched.")
         else:
             self._tables.setText("Travel times come from a table, so moving a place does not change them.")
-        self._tables.setVisible(not direct)
+        self._tables.setVisible(not direct or scenario.earth)
         self._straight.setVisible(not direct)
-        self._roads.setVisible(scenario.earth)
+        self._roads.setVisible(scenario.earth and not on_roads)
         self.solomon.setVisible(solomon)
         if solomon:
             self.solomon.refresh()

@@ -41,7 +41,7 @@ SCENARIO_FIELDS = {
             (),
             available_timezones,
         ),
-        Field("mode", "Going by", "Sets a usual speed, as the crow flies", choices=MODES),
+        Field("mode", "Going by", "Sets a usual speed, and on a map the streets that may be used", choices=MODES),
         Field("speed", "Speed", "Distance covered in a unit of time; km/h on the earth", NUMBER),
         Field("cost_per_distance", "Distance cost", "Profit lost for each unit of distance", RATE, 0.0),
         Field("cost_per_time", "Time cost", "Profit lost for each minute (or unit) on the way", RATE, 0.0),

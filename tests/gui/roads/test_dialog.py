@@ -14,8 +14,8 @@ from ptptw_gui.tasks.road_times import RoadDialog
 from ptptw_gui.views.map import MapView
 from ptptw_gui.views.map import road_shapes as shapes
 from ptptw_gui.widgets.theme import colors
-from tests.gui.loopback import serving
 from tests.gui.pointer import LEFT, drag, matching, pixels_of, shown
+from tests.loopback import serving
 
 
 def grid_town(snapped_metres=0):

@@ -1,7 +1,7 @@
 """A seeded monkey: random clicks, keys, drags, opens, solves, stops and undos on the real window.
 
 It stays inside its own folder and never reaches the network: file choosers only ever get a path
-of its choosing, and the actions that lead to a tile or road server are cut off.
+of its choosing, and the actions that lead to any server are cut off.
 """
 
 import random
@@ -25,10 +25,13 @@ from PySide6.QtWidgets import (
 
 import ptptw
 import ptptw_resources
+from ptptw_gui.tasks.areas.downloading import DownloadDialog
+from ptptw_gui.tasks.importing.import_dialog import ImportDialog
 from ptptw_gui.tasks.road_times import RoadDialog
 from ptptw_gui.views.map.streets.tile_source import StreetsDialog
 from ptptw_gui.widgets.wording import amount
 from tests.gui.window.user import User, pump
+from tests.town import write_town
 
 KEYS = (
     "Tab,Shift+Tab,Return,Esc,Space,Del,Left,Right,Up,Down,Shift+Down,PgUp,PgDown,Home,End,Ins,F2,F5,F6,Shift+F5,"
@@ -39,11 +42,12 @@ TEXTS = [
     *"0|1|2|7|15|40|90|-3|0.5|2,5|1e9|1e-9|1e300|nan||9:30|14:00|2 am|1 h|12-13|5: 10; 20: 30|1-20|2031-02-28".split(
         "|"
     ),
-    *("Tue 15:00", "9-12, 14-18", "closed", "museum", "Ana", "Mo-Fr 09:00-17:00; PH off", "11:45"),
+    *("Tue 15:00", "9-12, 14-18", "closed", "museum", "Ana", "dom", "bergstr 5", "Mo-Fr 09:00-17:00; PH off", "11:45"),
     *("Asia/Tokyo", "<b>bold & co</b>", "=1+1", "a rather long name, " * 4, "[*]", "%1 {0}"),
 ]
 CLIPPINGS = ["name\tx\ty\nA\t1\t2\nB\t3\t4", "Place\tlat\tlon\nA\t38.7\t-9.1", "10\n20\n30", "x\ty\n1", '"', "\x00é"]
 TABLE = "name,latitude,longitude,opens,closes,rating\nInn,38.71,-9.14,,,1\nZoo,38.74,-9.17,9:30,17:00,5\n"
+ADDRESSES = "name,address\nstart,Bergstr. 1\nAda,Hauptstr. 2\nBob,Nirgendweg 4\nCy,Müllerweg 3\n"
 MODIFIERS = [Qt.KeyboardModifier.NoModifier] * 4 + [Qt.KeyboardModifier.ShiftModifier]
 MOST_CHOICES = 1500  # stops times tours
 
@@ -53,9 +57,16 @@ class Monkey(User):
         super().__init__(window)
         self.rng, self.folder, self.done = random.Random(seed), folder, Counter()
         self.files = [shutil.copy(example.path, folder) for example in ptptw_resources.examples()]
-        for name, text in {"places.csv": TABLE, "empty.txt": "", "torn.json": '{"format": '}.items():
-            (folder / name).write_text(text)
+        for name, text in {
+            "places.csv": TABLE,
+            "calls.csv": ADDRESSES,
+            "empty.txt": "",
+            "torn.json": '{"format": ',
+        }.items():
+            (folder / name).write_text(text, encoding="utf-8")
             self.files.append(folder / name)
+        if ptptw.has_engine():  # or the window would offer to fetch it
+            self.files += [write_town(folder / "town.osm.pbf")] * 2
         for name in ("streets", "street_settings", "roads"):
             window.menus.actions[name].blockSignals(True)
         self._audited = None
@@ -113,7 +124,9 @@ class Monkey(User):
 
     def answer_dialog(self):
         dialog = self.dialog
-        if isinstance(dialog, StreetsDialog | RoadDialog) or self.rng.random() < 0.15:
+        if isinstance(dialog, ImportDialog):
+            dialog.choices["geocoder"].setEnabled(False)
+        if isinstance(dialog, StreetsDialog | RoadDialog | DownloadDialog) or self.rng.random() < 0.15:
             dialog.reject()
         elif isinstance(dialog, QFileDialog):
             saving = dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave

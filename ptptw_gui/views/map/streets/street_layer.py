@@ -101,8 +101,8 @@ class Streets(QObject):
             self.loader.want([tile for tile, _ in tiles_in_view(viewport, self.loader.source.max_zoom, pixel_ratio)])
         return self.loader
 
-    def show_licence(self) -> None:
-        if self.loader is not None and "OpenStreetMap" in self.loader.source.attribution:
+    def show_licence(self, credited: bool) -> None:
+        if credited or (self.loader is not None and "OpenStreetMap" in self.loader.source.attribution):
             QDesktopServices.openUrl(QUrl(LICENCE))
 
     def release(self) -> None:

@@ -1,0 +1,127 @@
+"""Changes to a scenario that come from a map, as functions from one scenario to the next."""
+
+import datetime
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from statistics import median
+from typing import TYPE_CHECKING
+
+import ptptw
+from ptptw import SPEEDS, Clock, InputError, Limit, Pause, Point, Scenario, Stop, Travel
+from ptptw_gui.document import scenario_edits as edits
+from ptptw_gui.document import trip_edits as trip
+
+if TYPE_CHECKING:
+    from ptptw import Area, Place
+
+RESTAURANT = "restaurant"
+_USUAL_RATING, _SATURDAY, _STEADY, _MUSEUMS_A_DAY = 3.5, 5, 0.7, 3
+
+
+def area_title(name: str) -> str:
+    return name.replace("-", " ").title()
+
+
+def scenario_in(area: "Area") -> Scenario:
+    """A day on foot among its sights, next Saturday, since opening hours need a date."""
+    west, south, east, north = area.bounds
+    middle = (west + east) / 2, (south + north) / 2
+    spots = [(place.x, place.y) for place in area.suggest("sights", most=15)] or [middle]
+    today = datetime.date.today()
+    clock = Clock(date=today + datetime.timedelta((_SATURDAY - today.weekday()) % 7))
+    for name in ("country", "time_zone"):
+        with suppress(InputError):  # not every country's holidays are known
+            clock = replace(clock, **{name: getattr(area, name)})
+    return Scenario(
+        name=area_title(area.name),
+        start=Point(*(round(median(axis), 5) for axis in zip(*spots, strict=True))),
+        earliest_departure=540,
+        latest_return=1080,
+        stay_step=5,
+        earth=True,
+        clock=clock,
+        travel=Travel(speed=SPEEDS["walking"] / 60, cost_per_distance=0, cost_per_time=0.01, area=area.key),
+    )
+
+
+def with_area(scenario: Scenario, key: str) -> Scenario:
+    """Times that were fetched give way to the area's; a table of the user's own stays."""
+    travel = scenario.travel
+    return replace(scenario, travel=replace(without_times(scenario).travel if travel.measured_at else travel, area=key))
+
+
+def without_times(scenario: Scenario) -> Scenario:
+    """If they came from an area, that goes too, or it would time the roads again. Its credit stays."""
+    travel, note = replace(scenario.travel, times=None, distances=None, measured_at=None, area=""), scenario.note
+    if scenario.travel.area and ptptw.OSM_CREDIT not in note:
+        note = f"{note}\nPlaces from the map, {ptptw.OSM_CREDIT}.".strip()
+    return replace(scenario, travel=travel, note=note)
+
+
+def stops_for(scenario: Scenario, places: Sequence["Place"]) -> list[Stop]:
+    """With the map's stays and ratings, at the scenario's own pace and on its own scale of worth."""
+    stops = [_suggested(scenario, place) for place in places]
+    if pace := (edits.pace_of(scenario) if scenario.stops else _STEADY):
+        numbered = [replace(stop, id=str(number), tours=None) for number, stop in enumerate(stops)]
+        stops = list(
+            edits.with_pace(Scenario(start=scenario.start, latest_return=0, stops=tuple(numbered)), pace).stops
+        )
+    if scenario.stops and not edits.looks_rated(scenario):
+        usual = median(map(edits.full_value, scenario.stops)) or 1
+        stops = [edits.with_value(stop, float(f"{usual * stop.rate / _USUAL_RATING:.2g}")) for stop in stops]
+    return stops
+
+
+def _suggested(scenario: Scenario, place: "Place") -> Stop:
+    try:
+        return ptptw.parse_stops(ptptw.places_csv([place]), scenario, on_warning=lambda _: None)[0]
+    except InputError:
+        if not place.hours:
+            raise
+        stop = _suggested(scenario, replace(place, hours=""))
+        return replace(stop, note=f"{stop.note} The map says: {place.hours}")
+
+
+def stop_at(scenario: Scenario, place: "Place") -> Stop:
+    """Something that was searched for. Where the map has no guess, it is like the last stop, but open at any time."""
+    if place.rating:
+        return stops_for(scenario, [place])[0]
+    always: dict = dict.fromkeys(("opens", "closes", "last_start", "hours", "hours_date")) | {"breaks": ()}
+    return replace(edits.stop_like(scenario, None, place.x, place.y), name=place.name, note=place.address, **always)
+
+
+def with_few_museums(scenario: Scenario) -> Scenario:
+    """They rate well, and would fill every afternoon."""
+    if scenario.limits or sum("museum" in stop.tags for stop in scenario.stops) <= _MUSEUMS_A_DAY:
+        return scenario
+    return replace(scenario, limits=(Limit("museum", _MUSEUMS_A_DAY),))
+
+
+def with_lunch_at_restaurants(scenario: Scenario) -> Scenario:
+    """Lest a day be spent going from one to the next. A midday pause that is there already becomes the meal."""
+    if RESTAURANT in scenario.meal_tags or scenario.clock is None:
+        return scenario
+    old = next((pause for pause in scenario.pauses if pause.at is None and 660 <= pause.opens <= 840), None)
+    new = old or Pause(trip.free_pause_id(scenario, "lunch"), opens=720, last_start=810, stay=45)
+    try:
+        return trip.with_pause(scenario, old, replace(new, at=RESTAURANT))
+    except InputError:  # the day does not span midday
+        return scenario
+
+
+def starting_at(scenario: Scenario, place: "Place", tour: int | None) -> Scenario:
+    """For one tour of several, or with None for all."""
+    if tour is not None and len(scenario.tours) > 1:
+        scenario = trip.with_new_base(scenario, place.name, place.point)
+        return trip.with_start(scenario, [tour], scenario.bases[-1].id)
+    return trip.with_shared_place(replace(scenario, start=place.point), "start")
+
+
+def sleeping_at(scenario: Scenario, place: "Place", tour: int | None) -> Scenario:
+    """From the night after one tour of several on; with None, every day begins and ends there."""
+    if tour is not None and len(scenario.tours) > 1:
+        scenario = trip.with_new_base(scenario, place.name, place.point)
+        return trip.with_end(scenario, [tour], scenario.bases[-1].id)
+    scenario = trip.with_shared_place(starting_at(scenario, place, None), "end")
+    return scenario.with_places(scenario.stops, None)

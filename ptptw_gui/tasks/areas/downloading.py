@@ -1,0 +1,90 @@
+"""Finds the region around the stops or a town, and downloads it once the user has seen its size."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QWidget
+
+import ptptw
+from ptptw import Point
+from ptptw_gui.tasks.areas.working_dialog import WorkingDialog
+from ptptw_gui.widgets.dialogs import accept_or_cancel, lay_out_dialog
+from ptptw_gui.widgets.layouts import grid
+from ptptw_gui.widgets.preferences import recall, remember
+from ptptw_gui.widgets.text import label, shortened
+from ptptw_gui.widgets.wording import megabytes
+
+ABOUT = (
+    "Find fetches the list of regions and the size of yours. The town and your stops are not sent. "
+    f"Map data {ptptw.OSM_CREDIT}; town names from GeoNames."
+)
+
+
+class DownloadDialog(WorkingDialog):
+    """`then` gets the extract, and the places to cut it down to."""
+
+    def __init__(self, parent: QWidget, places: Sequence[Point], then: Callable[[Path, Sequence[Point]], object]):
+        super().__init__(parent, "Download a map")
+        self._places, self._use = places, then
+        self.regions: list[ptptw.Region] = []
+        self.town = QLineEdit(placeholderText="Leave empty for the region of your stops" if places else "Such as Porto")
+        self.index = QLineEdit(recall("region_index", ptptw.REGION_INDEX))
+        self.offers = QComboBox(self)
+        self.offers.setAccessibleName("Region")
+        self.offers.currentIndexChanged.connect(self.follow_work)
+        form = grid(8, 6)
+        for line, (words, editor) in enumerate((("&Town", self.town), ("List of &regions", self.index))):
+            caption = QLabel(words)
+            caption.setBuddy(editor)
+            form.addWidget(caption, line, 0)
+            form.addWidget(editor, line, 1)
+            editor.textChanged.connect(self._forget)
+        buttons, self.go = accept_or_cancel("Find")
+        buttons.accepted.connect(self._go)
+        buttons.rejected.connect(self.reject)
+        self.hint = label(ABOUT, "hint", wrap=True)
+        lay_out_dialog(self, form, self.offers, self.hint, self.progress, self.problem, buttons)
+        self.follow_work()
+
+    @property
+    def _region(self) -> ptptw.Region | None:
+        return self.regions[self.offers.currentIndex()] if self.regions else None
+
+    def follow_work(self) -> None:
+        region, idle = self._region, not self.job.running
+        self.offers.setVisible(region is not None)
+        self.go.setText(f"Download {megabytes(region.size)}" if region else "Find")
+        self.go.setEnabled(idle and bool(self._places or self.town.text().strip()))
+        self.hint.setText(
+            f"From {region.url}\nA download that is cancelled goes on where it ended." if region else ABOUT
+        )
+        for widget in (self.town, self.index, self.offers):
+            widget.setEnabled(idle)
+
+    def _forget(self) -> None:
+        self.regions = []
+        self.follow_work()
+
+    def _go(self) -> None:
+        around, index = self.town.text().strip() or self._places, self.index.text().strip() or ptptw.REGION_INDEX
+        if (region := self._region) is None:
+            remember("region_index", index)
+            self.work(lambda errand: ptptw.find_regions(around, index), self._offer)
+        else:
+            self.work(
+                lambda errand: ptptw.download_region(
+                    region, on_progress=errand.report, should_stop=errand.cancelled.is_set
+                ),
+                lambda path: self._finish(path, region.around),
+            )
+
+    def _offer(self, regions: list[ptptw.Region]) -> None:
+        self.offers.clear()
+        self.offers.addItems(
+            [shortened(f"{each.about}{', in ' * bool(each.about)}{each.name}", 80) for each in regions]
+        )
+        self.regions = regions
+
+    def _finish(self, path: Path, around: Sequence[Point]) -> None:
+        self.accept()
+        self._use(path, around)

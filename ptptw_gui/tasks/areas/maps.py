@@ -1,0 +1,115 @@
+"""What the window can do with maps. The dialogs load when they are first needed."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+import ptptw
+from ptptw import Point
+from ptptw_gui.document import map_edits
+from ptptw_gui.document.open_area import OpenArea
+from ptptw_gui.tasks.opening import MAP_KINDS, Files
+from ptptw_gui.widgets.dialogs import ask, choose_file, present
+from ptptw_gui.widgets.errand import Job
+from ptptw_gui.widgets.notices import NoticeBar
+from ptptw_gui.widgets.preferences import remember
+
+if TYPE_CHECKING:
+    from ptptw import Area
+
+NO_ENGINE = "Times are as the crow flies until the routing engine is installed, a download of about 40 MB."
+
+
+class Maps(QObject):
+    begun = Signal()  # a new scenario on a map
+    suggested = Signal()
+
+    def __init__(self, files: Files, notices: NoticeBar, window: QWidget):
+        super().__init__(window)
+        self._files, self._document, self._notices, self._window = files, files.document, notices, window
+        self.open_area = OpenArea.of(files.document)
+        self._installing = Job(self)
+        self._installing.done.connect(self._follow_install)
+        self._installing.failed.connect(self._warn)
+        for signal in (self.open_area.changed, self._document.opened):
+            signal.connect(self._tell_state)
+        files.map_chosen.connect(self.open)
+
+    @property
+    def _places(self) -> list[Point]:
+        scenario = self._document.scenario
+        return [Point(x, y) for x, y in scenario.positions.tolist()] if scenario.earth and scenario.stops else []
+
+    def show_kept(self) -> None:
+        from ptptw_gui.tasks.areas.kept import KeptDialog
+
+        present(KeptDialog(self, self._window))
+
+    def choose(self) -> None:
+        choose_file(self._window, "Open a map", MAP_KINDS, self.open)
+
+    def open(self, extract: Path, around: Sequence[Point] = ()) -> None:
+        from ptptw_gui.tasks.areas.preparing import PreparingDialog
+
+        present(PreparingDialog(self._window, extract, around or self._places, self.use))
+
+    def download(self) -> None:
+        from ptptw_gui.tasks.areas.downloading import DownloadDialog
+
+        present(DownloadDialog(self._window, self._places, self.open))
+
+    def use(self, area: "Area") -> None:
+        """For the open scenario if that lies in it, else for a new one."""
+        remember("area", area.key)
+        document, places = self._document, self._places
+
+        def begin() -> None:
+            self._files.begin(map_edits.scenario_in(area), self.begun.emit)
+
+        if not places:
+            begin()
+        elif any(map(area.bounds.holds, places)):
+            self.open_area.reload()
+            if document.scenario.travel.area != area.key or not self.open_area.times_roads:
+                document.apply(map_edits.with_area(document.scenario, area.key), "Use a map")
+        else:
+            question = f"None of this scenario's places is on the map “{map_edits.area_title(area.name)}”."
+            ask(self._window, "Another region", question, {"Plan a &new trip there": begin})
+
+    def suggest(self, what: Literal["sights", "restaurants"]) -> None:
+        from ptptw_gui.tasks.areas.suggesting import SuggestDialog
+
+        if area := self.open_area.area:
+            dialog = SuggestDialog(self._document, area, what, self._window)
+            dialog.accepted.connect(self.suggested)
+            present(dialog)
+
+    def _tell_state(self) -> None:
+        self._notices.withdraw("map")
+        area, travel = self.open_area.area, self._document.scenario.travel
+        if self.open_area.missing:
+            name = map_edits.area_title(travel.area.rpartition("-")[0][:40])
+            times = (
+                "Its saved times hold, but new places get straight lines."
+                if travel.times
+                else "Times are as the crow flies."
+            )
+            text = f"This scenario was made on the map “{name}”, which is not on this computer. {times}"
+            self._notices.post("map", text, {"Maps…": self.show_kept})
+        elif area and not area.has_roads and ptptw.has_engine():
+            self._notices.post("map", "Open the map's file again to prepare its roads.", {"Open it…": self.choose})
+        elif area and not area.has_roads:
+            self._notices.post("map", NO_ENGINE, {"Install it": self._install}, warning=True)
+
+    def _install(self) -> None:
+        self._notices.post("map", "Installing the routing engine…")
+        self._installing.start(lambda errand: ptptw.install_engine())
+
+    def _follow_install(self, result: object) -> None:
+        self._tell_state()
+
+    def _warn(self, cause: str) -> None:
+        self._notices.post("map", cause, warning=True)

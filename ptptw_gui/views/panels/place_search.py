@@ -1,0 +1,167 @@
+"""The bar above the map that finds names and addresses as they are typed."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QPushButton
+
+from ptptw import InputError, Scenario
+from ptptw_gui.document import Document, map_edits
+from ptptw_gui.document.open_area import OpenArea
+from ptptw_gui.widgets.guard import guarded
+from ptptw_gui.widgets.layouts import STRETCH, button, column, row, tool_button
+from ptptw_gui.widgets.text import label, shortened
+from ptptw_gui.widgets.theme import set_icon
+
+if TYPE_CHECKING:
+    from ptptw import Place
+
+MOST_SHOWN = 6
+Key = Qt.Key
+
+
+@guarded
+class PlaceSearch(QFrame):
+    """The list floats over the map and takes no focus, so that typing goes on."""
+
+    pointed_at = Signal(object)  # the Point of the line in hand, or None
+    moved = Signal()  # the start or a hotel
+
+    def __init__(self, document: Document, actions: Mapping[str, QAction]):
+        super().__init__()
+        self.setProperty("role", "bar")
+        self._document, self._open = document, OpenArea.of(document)
+        self.found: list[Place] = []
+        self.box = QLineEdit(clearButtonEnabled=True, maxLength=200)
+        self.box.setAccessibleName("Find a place")
+        self.box.setToolTip("The arrow keys choose a place, Tab chooses a button, and Enter pushes it")
+        glass = QAction(self)
+        set_icon(glass, "magnify", "muted")
+        self.box.addAction(glass, QLineEdit.ActionPosition.LeadingPosition)
+        self.box.textChanged.connect(self._search)
+        self.box.installEventFilter(self)
+        line = row(margins=(10, 3))
+        line.addWidget(self.box, 1)
+        for name in ("add_sights", "add_restaurants"):
+            line.addWidget(tool_button(actions[name]))
+        self.setLayout(line)
+        self._build_results()
+        self._open.changed.connect(self._follow_area)
+        document.opened.connect(self.box.clear)
+        self._follow_area()
+
+    def _build_results(self) -> None:
+        self.results, self.list = QFrame(self), QListWidget()
+        self.results.setProperty("role", "floating")
+        self.list.setAccessibleName("Places found")
+        self.list.setFrameShape(QFrame.Shape.NoFrame)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.currentRowChanged.connect(self._point)
+        self.list.itemDoubleClicked.connect(self._take_usual)
+        self._nothing = label("The map has nothing like that.", "hint")
+        self._stop = button("Add as a stop", self._add_stop)
+        start = button("Start here", partial(self._move, map_edits.starting_at, "Move start"))
+        self._hotel = button("Stay here", partial(self._move, map_edits.sleeping_at, "Choose a hotel"))
+        self._hotel.setToolTip("Each day begins and ends here. With one day in view, from that night on.")
+        self._buttons: tuple[QPushButton, ...] = self._stop, start, self._hotel
+        for widget in (self.list, *self._buttons):
+            widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.results.setLayout(column(self.list, self._nothing, row(*self._buttons, STRETCH), margins=(6, 6)))
+        self.results.hide()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.FocusOut, QEvent.Type.Hide):
+            self._close()
+        elif event.type() == QEvent.Type.FocusIn:
+            self._search()
+        elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self.results.isVisible():
+            return self._press(event.key())
+        return False
+
+    def _press(self, key: int) -> bool:
+        chosen = next((k for k, each in enumerate(self._buttons) if each.isDefault()), 0)
+        if key == Key.Key_Escape:
+            self.box.clear()
+        elif not self.found:
+            return False
+        elif key in (Key.Key_Down, Key.Key_Up):
+            self.list.setCurrentRow((self.list.currentRow() + (1 if key == Key.Key_Down else -1)) % len(self.found))
+        elif key in (Key.Key_Tab, Key.Key_Backtab):
+            self._offer(self._buttons[(chosen + (1 if key == Key.Key_Tab else -1)) % len(self._buttons)])
+        elif key in (Key.Key_Return, Key.Key_Enter):
+            self._buttons[chosen].click()
+        else:
+            return False
+        return True
+
+    def _follow_area(self) -> None:
+        area = self._open.area
+        self.setHidden(area is None)
+        if area is not None:
+            self.box.setPlaceholderText(f"Find a hotel, a sight or an address in {map_edits.area_title(area.name)}")
+
+    def _search(self) -> None:
+        area, text = self._open.area, self.box.text().strip()
+        if area is None or len(text) < 2:
+            return self._close()
+        try:
+            self.found = area.search(text, MOST_SHOWN)
+        except InputError as error:
+            self.found = []
+            self._document.message.emit(str(error))
+        self.list.clear()
+        self.list.addItems([shortened(place.description, 110) for place in self.found])
+        self.list.setCurrentRow(0)
+        self.list.setFixedHeight(len(self.found) * self.list.sizeHintForRow(0) + 2 if self.found else 0)
+        for widget in (self.list, *self._buttons):
+            widget.setVisible(bool(self.found))
+        self._nothing.setVisible(not self.found)
+        if holder := self.parentWidget():
+            self.results.setParent(holder)
+            self.results.setFixedWidth(min(self.box.width(), 30 * self.fontMetrics().height()))
+            self.results.adjustSize()
+            self.results.move(self.box.mapTo(holder, QPoint(0, self.box.height() + 2)))
+            self.results.show()
+            self.results.raise_()
+        self._point()
+
+    def _close(self) -> None:
+        self.results.hide()
+        self.pointed_at.emit(None)
+
+    @property
+    def _place(self) -> "Place | None":
+        return self.found[self.list.currentRow()] if 0 <= self.list.currentRow() < len(self.found) else None
+
+    def _point(self) -> None:
+        place = self._place
+        self._offer(self._hotel if place and place.category == "hotel" else self._stop)
+        self.pointed_at.emit(place and place.point)
+
+    def _offer(self, default: QPushButton) -> None:
+        for each in self._buttons:
+            each.setDefault(each is default)
+
+    def _take_usual(self) -> None:
+        self._press(Key.Key_Return)
+
+    def _add_stop(self) -> None:
+        document, place = self._document, self._place
+        if place is not None:
+            self.box.clear()
+            with document.reporting():
+                first = not document.scenario.stops
+                document.add_stops([map_edits.stop_at(document.scenario, place)])
+                if first and place.rating:
+                    document.show_ratings(True)
+
+    def _move(self, change: Callable[[Scenario, "Place", int | None], Scenario], text: str) -> None:
+        document, place = self._document, self._place
+        if place is not None:
+            self.box.clear()
+            with document.reporting():
+                document.apply(change(document.scenario, place, document.focus), text)
+            self.moved.emit()

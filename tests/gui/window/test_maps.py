@@ -1,0 +1,170 @@
+"""A map in the window, from opening it to the plan along its streets."""
+
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QColor
+
+import ptptw
+from ptptw_gui.tasks.exporting import pictures, report
+from ptptw_gui.widgets.theme import DARK, LIGHT
+from tests.areas.test_online import mirror_of
+from tests.loopback import serving
+from tests.town import VILLAGE, at, house, metres
+
+
+def settle(user):
+    view = user.workspace.map
+    user.wait_until(lambda: not user.window.roads.busy)
+    user.settle()
+    user.wait_until(lambda: not (view.roads.busy or view.backdrop.busy))
+
+
+def find(user, text, *keys):
+    user.press("Ctrl+Shift+F")
+    user.type(text)
+    user.press(*keys, "Return")
+    settle(user)
+
+
+@pytest.fixture
+def visitor(launch, town, town_file):
+    user = launch(town_file)
+    user.wait_until(lambda: user.window.editing)
+    return user
+
+
+@pytest.fixture
+def customers(tmp_path):
+    rows = "Kunde;Adresse;Dauer\nAda;Bergstr. 7;20\nBob;Hauptstr. 2;20\nCy;Nirgendweg 4;20\n"
+    (path := tmp_path / "customers.csv").write_text(rows, encoding="utf-8")
+    return path
+
+
+def test_from_a_map_and_a_hotels_name_to_a_planned_day(visitor):
+    visitor.type("hotel zur b")
+    visitor.press("Return")
+    for what, button in (("sights", "Add 5 sights"), ("restaurants", "Add 3 restaurants")):
+        visitor.push(f"Add {what}")
+        visitor.push(button)
+        settle(visitor)
+    scenario, plan = visitor.document.scenario, visitor.document.plan
+    assert scenario.start.name == "Hotel zur Brücke"
+    assert all("suggested" in stop.tags for stop in scenario.stops)
+    assert [visit.pause for visit in plan.visits if "restaurant" in scenario.stop(visit.id).tags] == ["lunch"]
+    assert scenario.travel.road_speed and not scenario.roads_out_of_date
+    assert max(map(len, visitor.workspace.map.road_shapes())) > 4
+
+
+def test_a_found_and_then_dragged_stop_gets_its_road_times_in_one_undo_step(visitor):
+    document, view = visitor.document, visitor.workspace.map
+    find(visitor, "bergstr 4", "Tab")
+    find(visitor, "burgstr 10")
+    assert metres(document.scenario.start, house("Bergstraße", 4)) < 1
+    assert document.scenario.travel.distances.values[0, 1] == pytest.approx(0.4, abs=0.02)
+    view.look_at(view.viewport.fitted([(p.x, p.y) for p in (at(0, 0), at(9, 9))]))
+    beyond = QPoint(*view.viewport.to_pixels((at(5, 7).x, at(5, 7).y)).round().astype(int).tolist())
+    visitor.drag(view, [visitor.spot("1"), beyond + QPoint(20, 20), beyond])
+    settle(visitor)
+    assert visitor.dialog is None
+    assert document.scenario.travel.distances.values[0, 1] == pytest.approx(1.3, abs=0.03)
+    visitor.press("Ctrl+Z")
+    assert document.scenario.travel.distances.values[0, 1] == pytest.approx(0.4, abs=0.02)
+    walk = document.scenario.travel.times.values[0, 1]
+    visitor.workspace.go_to("Scenario")
+    visitor.pick(visitor.workspace.scenario.form, "mode", "Cycling")
+    settle(visitor)
+    assert document.scenario.travel.times.values[0, 1] < walk / 2
+    document.add_stop(at(-90, 0).x, at(-90, 0).y)
+    settle(visitor)
+    assert "Outside the area" in visitor.reads(visitor.window.notices)
+
+
+def test_the_backdrop_shows_on_screen_and_in_exports_in_both_themes(visitor, tmp_path):
+    from pypdf import PdfReader
+
+    find(visitor, "dom")
+    view = visitor.workspace.map
+    view.look_at(view.viewport.fitted([(p.x, p.y) for p in (at(0, 0), at(11, 11))]))
+    x, y = view.viewport.to_pixels((at(8, 5.5).x, at(8, 5.5).y)).astype(int).tolist()
+    for mode, colors in (("light", LIGHT), ("dark", DARK)):
+        visitor.choose(mode)
+        visitor.wait_until(lambda: view.grab().toImage().pixelColor(x, y) == QColor(colors.water))  # noqa: B023
+        assert pictures.to_image(pictures.map_picture(view, colors)).pixelColor(2 * x, 2 * y) == QColor(colors.water)
+    (path := tmp_path / "plan.pdf").write_bytes(report.to_pdf(visitor.document.plan, view))
+    assert "OpenStreetMap" in PdfReader(path).pages[0].extract_text()
+
+
+def test_doubtful_addresses_must_be_confirmed(launch, town, town_file, customers):
+    user = launch(customers)
+    importing = user.dialog
+    assert "Choose a map" in user.reads()
+    importing.choices["map"].box.activated.emit(importing.choices["map"].box.findData("open"))
+    user.name_file(town_file)
+    user.wait_until(lambda: not importing.busy)
+    user.click(importing.choices["start"].text_editor)
+    user.type("Hotel zur Brucke")
+    user.press("Tab")
+    user.wait_until(lambda: importing.preview.loaded)
+    user.push("Check 2 places…")
+    confirming = user.dialog
+    user.click(confirming.choices.viewport(), confirming.choices.visualItemRect(confirming.choices.item(1)).center())
+    user.click(confirming.texts.viewport(), confirming.texts.visualItemRect(confirming.texts.item(1)).center())
+    user.click(confirming.map, QPoint(40, 40))
+    by_hand = confirming.answers["Nirgendweg 4"]
+    user.push("Use these places")
+    user.wait_until(lambda: user.window.editing)
+    settle(user)
+    _, bob, cy = user.document.scenario.stops
+    assert metres(bob, at(VILLAGE + 0.1, 0.1)) < 1 > metres(cy, by_hand)
+    assert user.document.plan.scenario.travel.road_speed
+
+
+def test_a_deleted_map_is_missed_but_the_scenario_still_solves(no_areas, launch, town_file):
+    user = launch(town_file)
+    user.wait_until(lambda: user.window.editing)
+    find(user, "dom")
+    times = user.document.scenario.travel.times
+    user.press("Ctrl+M")
+    user.push("Delete")
+    user.push("Delete")
+    user.push("Close")
+    assert not ptptw.kept_maps()
+    assert "not on this computer" in user.reads(user.window.notices)
+    assert user.workspace.search.isHidden()
+    user.press("F5")
+    settle(user)
+    assert user.document.plan.scenario.travel.times == times
+
+
+def test_a_download_waits_for_agreement(no_areas, launch, town_file):
+    with serving(mirror_of(town_file.read_bytes())) as mirror:
+        user = launch()
+        user.push(" Start from a map…")
+        user.push("Download…")
+        dialog = user.dialog
+        user.type("Aschaffenburg")
+        user.press("Tab")
+        user.type(f"{mirror.address}/index.json")
+        assert not mirror.requests
+        user.push("Find")
+        user.wait_until(lambda: dialog.regions)
+        assert not ptptw.kept_maps()
+        user.push("Download 0.0 MB")
+        user.wait_until(lambda: user.window.editing)
+    assert user.workspace.map.open_area.area.look_up("Dom").taken
+
+
+def test_cancelling_and_a_bad_file_leave_the_window_as_it_was(no_areas, launch, town_file, tmp_path):
+    user = launch(town_file)
+    user.push("Cancel")
+    (bad := tmp_path / "page.osm.pbf").write_text("<html>")
+    user.open(bad)
+    user.wait_until(lambda: "no OpenStreetMap extract" in user.reads())
+    user.push("Cancel")
+    assert not user.window.editing and not list(no_areas.iterdir())
+
+
+def test_without_a_map_the_panel_says_how_times_are_made(launch, tmp_path):
+    ptptw.write(ptptw.Scenario(start=at(0, 0), latest_return=9, earth=True), path := tmp_path / "day.json")
+    user = launch(path)
+    assert "as the crow flies" in user.reads(user.workspace.scenario)
