@@ -1,6 +1,6 @@
 """Frame times of the real window while the search runs.
 
-    python benchmarks/frames.py [--stops 1000] [--tours 20] [--frames 300]
+    python benchmarks/frames.py [--stops 1000] [--tours 20] [--frames 300] [--map CITY.osm.pbf]
 
 It needs a display (`xvfb-run -a -s "-screen 0 1920x1080x24" python ...` will do), or QT_QPA_PLATFORM=offscreen.
 A frame lasts from one mouse move until the map has been painted and every waiting event handled, the
@@ -24,7 +24,10 @@ from PySide6.QtWidgets import QApplication
 import ptptw
 from ptptw_gui.app import style
 from ptptw_gui.app.main_window import MainWindow
+from ptptw_gui.document import map_edits
+from ptptw_gui.document.scenario_edits import with_added
 from ptptw_gui.document.status import SolverOptions
+from ptptw_gui.document.trip_edits import with_day_added
 from ptptw_gui.widgets.wording import counted
 from ptptw_resources import examples
 
@@ -86,6 +89,38 @@ def start_search(window: MainWindow, scenario: ptptw.Scenario) -> None:
     run_for(1.5)
 
 
+def weekend_on(area: ptptw.Area, hotel: str = "") -> ptptw.Scenario:
+    """As the window's suggestions make it."""
+    scenario = with_day_added(map_edits.scenario_in(area))
+    if hotel:
+        scenario = map_edits.sleeping_at(scenario, area.look_up(hotel).taken, None)
+    for what, count in (("sights", 24), ("restaurants", 8)):
+        scenario = with_added(scenario, map_edits.stops_for(scenario, area.suggest(what, scenario.places, count)))
+    scenario = map_edits.with_lunch_at_restaurants(map_edits.with_few_museums(scenario))
+    return ptptw.fetch_road_times(scenario, area).scenario
+
+
+def measure_map(window: MainWindow, area: ptptw.Area, frames: int) -> None:
+    view, weekend = window.workspace.map, weekend_on(area)
+    for name, scenario in (("without", map_edits.without_times(weekend)), ("with", weekend)):
+        start_search(window, scenario)
+        for zoom in (1, 4):
+            view.zoom(zoom)
+            times, note = drag_frames(window, MIDDLE, view.rect().center(), frames, reach=4)
+            report(f"panning {name} the map, zoom {zoom}", times, 33, note)
+    waits = []
+    for turn in range(10):
+        origin = visited_pixel(window, turn)
+        QTest.mousePress(view, LEFT, pos=origin)
+        QTest.mouseMove(view, origin + QPoint(30, 20))
+        QTest.mouseRelease(view, LEFT, pos=origin + QPoint(30, 20))
+        began = time.perf_counter()
+        run_until(lambda: not window.document.scenario.roads_out_of_date)
+        waits.append(1000 * (time.perf_counter() - began))
+        run_until(lambda: window.document.plan)
+    report("a drop to its road times", waits, 1000)
+
+
 def visited_pixel(window: MainWindow, turn: int) -> QPoint:
     view, route = window.workspace.map, window.document.route
     stop = route[turn % len(route)]
@@ -94,14 +129,17 @@ def visited_pixel(window: MainWindow, turn: int) -> QPoint:
     return QPoint(*view.pixel_of(stop).round().astype(int).tolist())
 
 
-def drag_frames(window: MainWindow, button: Qt.MouseButton, origin: QPoint, frames: int) -> tuple[list[float], str]:
+def drag_frames(
+    window: MainWindow, button: Qt.MouseButton, origin: QPoint, frames: int, reach: int = 1
+) -> tuple[list[float], str]:
     """Milliseconds for each frame of a drag round a figure of eight, and a note on the conditions."""
     view, painted, times, searching = window.workspace.map, Painted(window), [], 0
     QTest.mousePress(view, button, pos=origin)
     busy = []
     for frame in range(frames):
         began, cpu, count = time.perf_counter(), time.thread_time(), painted.count
-        position = origin + QPoint(round(20 + 90 * math.sin(frame / 20)), round(50 * math.sin(frame / 10)) + frame % 2)
+        x, y = 90 * reach * math.sin(frame / 20), 50 * reach * math.sin(frame / 10)
+        position = origin + QPoint(round(20 + x), round(y) + frame % 2)
         QTest.mouseMove(view, position)
         run_until(lambda count=count: painted.count > count, 5)
         busy.append(1000 * (time.thread_time() - cpu))
@@ -145,11 +183,14 @@ def main() -> None:
     parser.add_argument("--tours", type=int, default=20)
     parser.add_argument("--frames", type=int, default=300)
     parser.add_argument("--drags", type=int, default=20)
+    parser.add_argument("--map", help="measure on this extract instead")
     arguments = parser.parse_args()
     with application_window(1440, 900) as window:
         view = window.workspace.map
         print(f"{QApplication.platformName()}, window 1440 x 900 at {100 * window.devicePixelRatioF():.0f} %")
         print(f"{'milliseconds':<50}{'median':>7}{'95 %':>7}{'worst':>7}")
+        if arguments.map:
+            return measure_map(window, ptptw.open_area(arguments.map), arguments.frames)
         long_day = replace(ptptw.generate(arguments.stops, window_width=1, seed=2), latest_return=4000)
         short_day = ptptw.generate(arguments.stops, seed=1)
         fleet = replace(short_day, tours=tuple(ptptw.Tour(str(number + 1)) for number in range(arguments.tours)))

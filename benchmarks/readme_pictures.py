@@ -1,15 +1,16 @@
-"""Remakes docs/images/window.png and docs/images/search.gif from bundled examples, in the real window.
+"""Remakes docs/images/window.png and docs/images/search.gif in the real window.
 
-    xvfb-run -a -s "-screen 0 3000x2000x24" python benchmarks/readme_pictures.py
+    xvfb-run -a -s "-screen 0 3000x2000x24" python benchmarks/readme_pictures.py PORTO.osm.pbf
 
 Every plan shown is one that the search found, but the animation keeps its own pace.
 """
 
 import os
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from frames import LEFT, application_window, run_for, run_until
+from frames import LEFT, application_window, run_for, run_until, weekend_on
 from PIL import Image, ImageDraw
 from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
@@ -25,8 +26,8 @@ DRAG_STEPS = 10
 POINTER = (0, 0), (0, 17), (4, 13), (7, 20), (10, 19), (7, 12), (12, 12)
 
 
-def example(name: str = "sales-round.json") -> ptptw.Scenario:
-    return ptptw.load(next(entry.path for entry in examples() if entry.path.name == name)).scenario
+def example() -> ptptw.Scenario:
+    return ptptw.load(next(entry.path for entry in examples() if entry.path.name == "sales-round.json")).scenario
 
 
 def picture_of(widget: QWidget) -> Image.Image:
@@ -37,8 +38,8 @@ def picture_of(widget: QWidget) -> Image.Image:
 
 
 def screenshot(window: MainWindow) -> None:
-    window.document.open(example("lisbon-trip.json"))
-    window.workspace.left.setSizes([570, 210])
+    window.document.open(weekend_on(ptptw.open_area(sys.argv[1]), "Hotel Infante Sagres"))
+    window.workspace.left.setSizes([640, 140])
     window.solver.solve()
     run_until(lambda: not window.solver.running)
     window.workspace.map.fit_tour()
