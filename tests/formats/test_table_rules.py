@@ -111,6 +111,8 @@ def test_an_appointment_is_kept_whole_even_after_the_usual_day(load):
     [
         ("Day", ["2", "Day 1, day 3"], None),
         ("Date", ["4.5.2027", "2027-05-03; 2027-05-05"], None),
+        ("Date", ["4. Mai 2027", "May 3, 2027; 2027/5/5"], None),
+        ("Day", ["04-May-2027", "3 de mayo de 2027 and 5th May 2027"], None),
         ("Weekday", ["Tuesday", "Mon/Wed"], "2027-05-03"),
     ],
 )
@@ -124,7 +126,7 @@ def test_the_day_of_a_visit(load, column, cells, date):
     assert short.scenario.stops[0].excluded and "'Mill' (line 3)" in short.warnings[0]
 
 
-@pytest.mark.parametrize("cell", ["2027-05-04 14:00", "4.5.2027, 14 Uhr", "Tuesday at 2 pm", "Day 2 14:00"])
+@pytest.mark.parametrize("cell", ["2027-05-04 14:00", "4.5.2027, 14 Uhr", "4 May 2027 14:00", "Tuesday at 2 pm", "Day 2 14:00"])
 def test_an_appointment_may_name_its_day(load, cell):
     text = sheet(["appointment"], ["Inn", "start", ""], ["Mill", "sight", cell])
     scenario = load(text, date="2027-05-03").scenario

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from ptptw.errors import InputError
-from ptptw.formats.values.calendar_words import HOLIDAY
+from ptptw.formats.values.calendar_words import HOLIDAY, LANGUAGES, months_in
 from ptptw.formats.values.text import Cell, folded, plain
 from ptptw.formats.values.typed_hours import days_in
 from ptptw.model.checks import shown
@@ -14,6 +14,12 @@ from ptptw.model.limits import MAX_TOURS
 _ANY = {"any", "all", "any day", "anytime", "flexible"}
 _DAY_WORD = re.compile(r"\b(days?|nights?|tag|nacht|jour|nuit|dia|noche|noite|giorno|notte|dag|d) ?(?=\d)")
 _DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:[t ]00:00(?::00)?)?|(\d\d?)([./])(\d\d?)\5(\d{4})")
+_DAY, _MONTH, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th|er|\.)?", r"(?P<month>[^\W\d]{3,12})\.?", r"(?P<year>\d{4})"
+_OTHER_DATES = (
+    re.compile(rf"\b{_DAY}[ -](?:de |of )?{_MONTH},?[ -](?:de )?{_YEAR}\b"),
+    re.compile(rf"\b{_MONTH} {_DAY},? {_YEAR}\b"),
+    re.compile(rf"\b{_YEAR}[./](?P<month>\d\d?)[./]{_DAY}(?!\d)"),
+)
 
 
 class Days(NamedTuple):
@@ -29,7 +35,7 @@ class Days(NamedTuple):
 
 def days_named(cell: Cell) -> Days | None:
     """None for any day. Raises InputError."""
-    text = _DAY_WORD.sub("", folded(plain(cell)))
+    text = _DAY_WORD.sub("", _with_iso_dates(folded(plain(cell))))
     if text in _ANY:
         return None
     if (week := days_in(cell)) and not week[1] and HOLIDAY not in week[0]:
@@ -55,11 +61,27 @@ def days_named(cell: Cell) -> Days | None:
 
 def split_day(text: str) -> tuple[Days | None, str]:
     """The day before a time, as in "4.5.2027 14:00", "tue 14:00" or "day 2, 14:00", and the rest."""
+    text = _with_iso_dates(text)
     match = re.match(r"(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|day \d+)(?:t|,? |$)(?:at )?", text)
     if match := match or re.match(r"([^\W\d]{2,12})\.?,? (?:at )?(?=\d)", text):
         if not match[1].isalpha() or days_in(match[1]):
             return days_named(match[1]), text[match.end() :]
     return None, text
+
+
+def _with_iso_dates(text: str) -> str:
+    """For "6 May 2027", "May 6, 2027" and "2027/5/6"."""
+
+    def iso(match: re.Match[str]) -> str:
+        name = match["month"]
+        months = {months_in(language)[name] + 1 for language in LANGUAGES if name in months_in(language)}
+        if not name.isdigit() and len(months) != 1:
+            return match[0]
+        return f"{match['year']}-{months.pop() if months else int(name):02}-{int(match['day']):02}"
+
+    for form in _OTHER_DATES:
+        text = form.sub(iso, text)
+    return text
 
 
 def _date(match: re.Match[str]) -> datetime.date:
