@@ -153,8 +153,12 @@ def drag_frames(
     return times, f"; CPU at 95 %: {np.percentile(busy, 95):.1f} ms; searching {100 * searching / frames:.0f} %"
 
 
-def replan_times(window: MainWindow, drags: int) -> tuple[list[float], list[float]]:
-    """Milliseconds from the end of a drag until a plan of the moved scenario is painted: any, and the search's."""
+def replan_times(window: MainWindow, drags: int) -> tuple[list[float], list[float], list[float]]:
+    """Milliseconds from the end of a drag until a plan of the moved scenario is painted: any, and the search's.
+
+    The third list is the search's own time to that plan.
+    """
+    own = []
     view, document, painted, repaired, searched = window.workspace.map, window.document, Painted(window), [], []
     for turn in range(drags):
         origin, before = visited_pixel(window, turn), document.scenario
@@ -168,7 +172,8 @@ def replan_times(window: MainWindow, drags: int) -> tuple[list[float], list[floa
         repaired.append(1000 * (time.perf_counter() - began))
         run_until(lambda: any(point.plan is painted.plan for point in document.history.points))
         searched.append(1000 * (time.perf_counter() - began))
-    return repaired, searched
+        own.append(1000 * next(point.seconds for point in document.history.points if point.plan))
+    return repaired, searched, own
 
 
 def report(name: str, times: list[float], limit: float, note: str = "") -> None:
@@ -205,9 +210,10 @@ def main() -> None:
         week = next(entry.path for entry in examples() if entry.path.name == "sales-week.json")
         for name, scenario in (("100 stops", ptptw.generate(100, seed=1)), ("sales week", ptptw.read(week))):
             start_search(window, scenario)
-            repaired, searched = replan_times(window, arguments.drags)
+            repaired, searched, own = replan_times(window, arguments.drags)
             report(f"drag to re-timed plan on screen, {name}", repaired, 100)
             report(f"drag to the search's plan on screen, {name}", searched, 100)
+            report(f"the restarted search's first plan, {name}", own, 100)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ptptw.model.plan import Plan, Progress, TourPlan
 from ptptw.model.scenario import Scenario
-from ptptw.schedule.course import route_value
+from ptptw.schedule.memo import known_value
 from ptptw.schedule.problem import Problem, Routes, build_problem
 from ptptw.solving.planning import whole_plan
 from ptptw.solving.tour_plan import timed_tour
@@ -123,7 +123,7 @@ class Monitor:
 
 
 def _route_value(problem: Problem, tour: int, route: tuple[int, ...]) -> float:
-    return route_value(problem.tours[tour], route)
+    return known_value(problem.tours[tour], route)
 
 
 def _timed_tour(scenario: Scenario, number: int, route: tuple[int, ...]) -> TourPlan:

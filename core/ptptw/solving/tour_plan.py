@@ -73,14 +73,14 @@ def timed_tour(scenario: Scenario, tour: TourRules, stops: Sequence[Stop]) -> To
 def _best_day(scenario: Scenario, tour: TourRules, stops: Sequence[Stop], times: Floats) -> _Day:
     # Imported here so that a wrong route is refused without waiting for the compiler.
     from ptptw.schedule.course import Course
-    from ptptw.schedule.timetable import best_timetable
+    from ptptw.schedule.memo import known_timetable
 
     load_kernels("schedule")
     outset, locked = outset_of(scenario, tour), len(tour.locked)
     places = PlacesMaker(scenario, stops[locked:], len(stops) - locked + 2).places(tour, outset)
     route = np.arange(1, len(stops) - locked + 1, dtype=np.int64)
     orders = (Pauses.of(outset) if outset.pauses else NO_PAUSES).orders()
-    table = best_timetable(Course(places, route, times[locked:], outset.time, tour.latest_return, orders), locked > 0)
+    table = known_timetable(Course(places, route, times[locked:], outset.time, tour.latest_return, orders), locked > 0)
     settled = {pause for leg in outset.on_legs for pause in leg}
 
     def named(series: Series) -> list[Pause]:

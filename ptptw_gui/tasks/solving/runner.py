@@ -8,6 +8,10 @@ from PySide6.QtCore import QObject, Qt, QThread, Signal
 from ptptw_gui.widgets.guard import guarded
 
 
+class Abandoned(Exception):
+    """Ends a job whose result nobody wants, so that the next need not wait while it finishes its plan."""
+
+
 @guarded
 class Job(QThread):
     reported = Signal()
@@ -23,6 +27,8 @@ class Job(QThread):
         self.error: Exception | None = None
 
     def should_stop(self) -> bool:
+        if not self.wanted:
+            raise Abandoned
         return self.stopping
 
     def report(self, progress: Any) -> None:
