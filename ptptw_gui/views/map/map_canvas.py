@@ -22,7 +22,7 @@ from ptptw_gui.views.map.map_painting import Extras, paint_map
 from ptptw_gui.views.map.road_shapes import RoadShapes
 from ptptw_gui.views.map.scene import Place, Places, Scene
 from ptptw_gui.views.map.stamping import DotLayer
-from ptptw_gui.views.map.still import CROWD, Still
+from ptptw_gui.views.map.still import CROWD, CROWD_IN_A_PAN, Still
 from ptptw_gui.views.map.streets.backdrop import Backdrop
 from ptptw_gui.views.map.streets.street_layer import Streets
 from ptptw_gui.views.map.viewport import Points, Viewport, projection_for
@@ -203,7 +203,8 @@ class MapCanvas(QWidget):
         backdrop = partial(self.backdrop.paint, viewport=self.viewport, area=area, colors=colors()) if area else None
         extras = Extras(tiles, self.notice(), QRectF(self.childrenRect()), self._dots, backdrop)
         with QPainter(self) as painter:
-            if self.dragging and len(self.scene.scenario.stops) > CROWD and self.scene.error is None:
+            most = CROWD if self.scene.dragged else CROWD_IN_A_PAN
+            if self.dragging and len(self.scene.scenario.stops) > most and self.scene.error is None:
                 self.credit_box = self._still.paint(painter, self.scene, self.viewport, colors(), extras).credit_box
             else:
                 self.credit_box = paint_map(painter, self.map_layout, colors(), extras).credit_box

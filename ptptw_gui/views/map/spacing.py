@@ -12,6 +12,7 @@ CLEARLY_NEARER = 4.0
 SIDES = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)], dtype=float)
 REACH = SIDES / np.linalg.norm(SIDES, axis=1, keepdims=True)
 REACH[4:] = SIDES[4:] * 0.74
+ALONG = np.linspace(0, 1, 12)
 
 
 def boxes_around(centres: Points, radii: NDArray[np.float64]) -> Boxes:
@@ -48,6 +49,7 @@ class LabelPlacer:
         self._markers = markers
         self._taken = furniture
         self._lines = np.hstack([lines - 1, lines + 1])
+        self._centres, self._radii = (markers[:, :2] + markers[:, 2:]) / 2, (markers[:, 2] - markers[:, 0]) / 2
 
     def place(
         self, centre: Points, reach: float, size: tuple[float, float], leader: float = 0, crossing: bool = False
@@ -58,27 +60,26 @@ class LabelPlacer:
         """
         half, away = np.array(size) / 2, reach + GAP + leader
         middles = centre + REACH * away + SIDES * half
-        options = np.hstack([middles - half, middles + half])
-        around = np.hstack([centre - 2 * away - size, centre + 2 * away + size])[None]
-        markers, taken, lines = (b[overlaps(around, b)[0]] for b in (self._markers, self._taken, self._lines))
+        options = np.concatenate([middles - half, middles + half], axis=1)
         free = (options[:, :2] >= 0).all(axis=1) & (options[:, 2:] <= self._size).all(axis=1)
-        options = options[free & ~overlaps(options, taken).any(axis=1)]
+        options, taken = options[free & ~overlaps(options, self._taken).any(axis=1)], self._taken
         if not len(options):
             return None
-        centres, radii = (markers[:, :2] + markers[:, 2:]) / 2, (markers[:, 2] - markers[:, 0]) / 2
-        others = np.abs(centres - centre).max(axis=1) > 0.5
-        cost = overlaps(options, lines).sum(axis=1).astype(float)
-        apart = (_distances(options, centres[others]) - radii[others]).min(axis=1, initial=np.inf)
+        offsets = np.abs(self._centres - centre)
+        others = (offsets < 2 * (away + half) + self._radii[:, None]).all(axis=1) & (offsets.max(axis=1) > 0.5)
+        markers = self._markers[others]
+        apart = (_distances(options, self._centres[others]) - self._radii[others]).min(axis=1, initial=np.inf)
+        # Too near another marker, it would seem to name that one.
+        least = _distances(options, centre[None])[:, 0] - reach + CLEARLY_NEARER if not leader else 3 * GAP
+        if not len(options := options[apart >= (1 if leader and crossing else least)]):
+            return None
+        cost = overlaps(options, self._lines).sum(axis=1).astype(float)
         if leader:
             ways = _dots_towards(centre, reach + GAP, options)
-            met = overlaps(ways.reshape(-1, 4), np.vstack([markers[others], taken]))
+            met = overlaps(ways.reshape(-1, 4), np.vstack([markers, taken]))
             by_way = np.asarray(met.reshape(*ways.shape[:2], met.shape[1]).any(axis=1))
-            crossed, blocked = by_way[:, : others.sum()].sum(axis=1), by_way[:, others.sum() :].any(axis=1)
-            # Too near another marker, it would seem to name that one.
-            blocked |= apart < 1 if crossing else (crossed > 0) | (apart < 3 * GAP)
-            cost += np.where(blocked, np.inf, 50 * crossed)
-        else:
-            cost[apart < _distances(options, centre[None])[:, 0] - reach + CLEARLY_NEARER] = np.inf
+            crossed, blocked = by_way[:, : len(markers)].sum(axis=1), by_way[:, len(markers) :].any(axis=1)
+            cost += np.where(blocked | (crossed > 0) & (not crossing), np.inf, 50 * crossed)
         if np.isinf(cost[best := cost.argmin()]):
             return None
         self._taken = np.vstack([self._taken, options[best], *([ways[best]] if leader else [])])
@@ -87,12 +88,14 @@ class LabelPlacer:
 
 def _distances(boxes: Boxes, points: Points) -> NDArray[np.float64]:
     """A table with a row for each box and a column for each point."""
-    return np.linalg.norm(np.clip(points, boxes[:, None, :2], boxes[:, None, 2:]) - points, axis=-1)
+    gaps = np.maximum(np.maximum(boxes[:, None, :2] - points, points - boxes[:, None, 2:]), 0)
+    return np.hypot(gaps[..., 0], gaps[..., 1])
 
 
 def _dots_towards(centre: Points, rim: float, boxes: Boxes) -> Boxes:
     """For each box, small ones that stand for the line to it from a marker's rim."""
     ways = np.clip(centre, boxes[:, :2], boxes[:, 2:]) - centre
-    shares = np.linspace(rim / np.hypot(*ways.T), 0.95, 12, axis=1)
+    first = (rim / np.hypot(*ways.T))[:, None]
+    shares = first + (0.95 - first) * ALONG
     dots = centre + shares[..., None] * ways[:, None]
     return np.concatenate([dots - 1.5, dots + 1.5], axis=-1)

@@ -19,6 +19,7 @@ from ptptw_gui.views.map.viewport import Viewport
 from ptptw_gui.widgets.theme import Colors
 
 CROWD = 100  # with more stops than this, painting them all for each move of the mouse is too slow
+CROWD_IN_A_PAN = 20  # and with more than this, finding room for their names is
 
 
 class Still:
