@@ -24,6 +24,7 @@ NAMED = {
     (7, 1): {"name": "Grashaus", "tourism": "attraction"},
     (7, 9): {"name": "Schloss", "historic": "castle", "access": "private"},
     (3, 1): {"name": "Hotel zur Brücke", "tourism": "hotel"},
+    (1, 3): {"name": "Hotel Altstadt am Grashaus", "tourism": "hotel"},
     (5, 2): {"name": "Ratskeller", "amenity": "restaurant", "opening_hours": "11:30-22:00"},
     (1, 7): {"name": "Pizza Pronto", "amenity": "restaurant"},
     (9, 4): {"name": "Pizza Pronto", "amenity": "restaurant"},
@@ -62,7 +63,8 @@ def write_town(path):
     village = {"addr:city": "Oberdorf", "addr:postcode": "12399", "addr:street": "Hauptstraße"}
     for number in (1, 2, 3, 40):
         node(at(VILLAGE + number / 20, 0.1), **village, **{"addr:housenumber": str(number)})
-    node(at(5.5, 4.5), name="Flußbach", place="city")
+    node(at(5.5, 4.5), name="Flußbach", place="city", **{"name:en": "Brookford"})
+    node(at(6.5, 1.5), name="Altstadt", place="quarter")
     node(at(VILLAGE + 1, 0.5), name="Oberdorf", place="village")
     for (column, row), tags in NAMED.items():
         node(at(column + 0.2, row + 0.2), **tags)

@@ -60,6 +60,8 @@ def scrolling(content: QWidget) -> QScrollArea:
 def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushButton:
     widget = _Button(text)
     widget.setProperty("role", role)
+    if role in ("link", "fold"):  # as a dialog's default, its words would take the colour that suits a filled button
+        widget.setAutoDefault(False)
     widget.clicked.connect(lambda: on_click())
     return widget
 

@@ -30,6 +30,8 @@ SURE = {
     "Dom": at(4.2, 8.2),
     "cathedral, Flußbach": at(4.2, 8.2),
     "Hotel zur Bruecke": at(3.2, 1.2),
+    "Grashaus Altstadt": at(7.2, 1.2),
+    "Brookford Grashaus": at(7.2, 1.2),
     "Restaurant Ratskeller": at(5.2, 2.2),
 }
 DOUBTFUL = {
@@ -40,7 +42,12 @@ DOUBTFUL = {
     "Meier GmbH, Bergstr. 7": (house("Bergstraße", 7), "meier"),
     "Bergstr. 7, 54321 Flußbach": (house("Bergstraße", 7), "postcode"),
     "Brücke": (at(3.2, 1.2), "partly"),
+    "Altstadt Grashaus": (at(1.2, 3.2), "partly"),
 }
+
+
+def test_a_town_is_shown_under_its_own_name(town):
+    assert town.look_up("Grashaus").taken.address == "Flußbach"
 
 
 @pytest.mark.parametrize("text", SURE)
@@ -67,7 +74,7 @@ def test_rivals_are_both_named(town, text):
 
 @pytest.mark.parametrize(
     "text",
-    ["Rathaus", "Bergstr. 7, Köln", "Bergstr. 7, 54321", "Nirgendweg 4, Flußbach", "Hotel Grashaus", "", "?!", "7"],
+    ["Rathaus", "Bergstr. 7, Köln", "Bergstr. 7, 54321", "Nirgendweg 4, Flußbach", "Hotel Ratskeller", "", "?!", "7"],
 )
 def test_what_is_not_there_is_not_taken(town, text):
     match = town.look_up(text)

@@ -126,7 +126,9 @@ def test_the_day_of_a_visit(load, column, cells, date):
     assert short.scenario.stops[0].excluded and "'Mill' (line 3)" in short.warnings[0]
 
 
-@pytest.mark.parametrize("cell", ["2027-05-04 14:00", "4.5.2027, 14 Uhr", "4 May 2027 14:00", "Tuesday at 2 pm", "Day 2 14:00"])
+@pytest.mark.parametrize(
+    "cell", ["2027-05-04 14:00", "4.5.2027, 14 Uhr", "4 May 2027 14:00", "Tuesday at 2 pm", "Day 2 14:00"]
+)
 def test_an_appointment_may_name_its_day(load, cell):
     text = sheet(["appointment"], ["Inn", "start", ""], ["Mill", "sight", cell])
     scenario = load(text, date="2027-05-03").scenario

@@ -280,9 +280,16 @@ class Gazetteer:
         own = words_in(f"{spot.street} {spot.house} {spot.category}" if spot.kind == "place" else spot.house)
         known = {*own, *abbreviated(own), *_HARMLESS, *_KIND_WORDS.get(spot.category, "").split()}
         postcode, strange, confirmed = words_in(spot.postcode), [], False
+        cities = frozenset(town for town in towns if not 0 < town[1] < REACH_KM["town"])
         for k in rest:
             word, begun = text.words[k], unfinished and k == len(text.words) - 1
-            if _names_a_town(word, begun, spot.town, towns) or word in postcode or word == "".join(postcode):
+            # A district right before the name of a place is more likely a part of another's name.
+            leads = spot.kind == "place" and k < span.start and text.part[k] == text.part[span.start]
+            if (
+                _names_a_town(word, begun, spot.town, cities if leads else towns)
+                or word in postcode
+                or word == "".join(postcode)
+            ):
                 confirmed = True
             elif (
                 word in known

@@ -137,7 +137,8 @@ class _Index:
             return
         if is_node and tags.get("place") in REACH_KM:
             for name in _names_of(tags):
-                self._database.execute("INSERT INTO towns VALUES (?, ?, ?, ?)", (name, x, y, REACH_KM[tags["place"]]))
+                reach = REACH_KM[tags["place"]] + 0.001 * (name == tags["name"])  # the widest is the one shown
+                self._database.execute("INSERT INTO towns VALUES (?, ?, ?, ?)", (name, x, y, reach))
             self._add_named("town", tags, x, y, Kind(tags["place"]), is_node)
         elif (kind := kind_of(tags)) and sum(map(str.isalpha, tags["name"])) > 1:
             self._add_named("place", tags, x, y, kind, is_node)

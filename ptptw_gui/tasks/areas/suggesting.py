@@ -48,12 +48,8 @@ class SuggestDialog(QDialog):
         buttons, self.add = accept_or_cancel("Add")
         buttons.accepted.connect(self._add)
         buttons.rejected.connect(self.reject)
-        every, none = (
-            button("All", lambda: self._tick(Checked), "link"),
-            button("None", lambda: self._tick(Unchecked), "link"),
-        )
-        for link in (every, none):
-            link.setAutoDefault(False)
+        every = button("All", lambda: self._tick(Checked), "link")
+        none = button("None", lambda: self._tick(Unchecked), "link")
         about = label(ABOUT if self.places else f"The map has no further {what} around the start.", wrap=True)
         self.setLayout(column(about, self.list, row(every, none, STRETCH, buttons), margins=(16, 14), spacing=9))
         self.resize(QSize(900, 600).boundedTo(self.screen().availableSize() - QSize(20, 50)))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QPushButton
+from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QPushButton, QSizePolicy
 
 from ptptw import InputError, Scenario
 from ptptw_gui.document import Document, map_edits
@@ -33,6 +33,7 @@ class PlaceSearch(QFrame):
     def __init__(self, document: Document, actions: Mapping[str, QAction]):
         super().__init__()
         self.setProperty("role", "bar")
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._document, self._open = document, OpenArea.of(document)
         self.found: list[Place] = []
         self.box = QLineEdit(clearButtonEnabled=True, maxLength=200)

@@ -39,7 +39,8 @@ class SolomonForm(Form):
         self._notes.setVisible(self._document.scenario is self._as_opened)
 
     def show_notes(self, notes: tuple[str, ...]) -> None:
-        self._notes.setText(" ".join(["As opened.", *notes]) if notes else "")
+        without_flags = (note.partition("; --")[0].rstrip(".") + "." for note in notes)
+        self._notes.setText(" ".join(["As opened.", *without_flags]) if notes else "")
 
     def _note_opening(self) -> None:
         self._as_opened = self._document.scenario

@@ -86,7 +86,7 @@ def test_solomon_settings_are_shown_changed_and_undone(launch):
     form = user.workspace.scenario.solomon
     user.choose("replan")
     assert [form.rows[key].editor.text() for key in ("rate", "min_stay", "max_stay")] == ["10", "5", "15"]
-    assert "As opened" in user.reads(form)
+    assert "As opened" in user.reads(form) and "--" not in user.reads(form)
     user.fill(form, "capacity", "80")
     assert "As opened" not in user.reads(form)
     for key, text in {"rate": "7", "customers": "51-100", "capacity": "90"}.items():

@@ -168,3 +168,11 @@ def test_without_a_map_the_panel_says_how_times_are_made(launch, tmp_path):
     ptptw.write(ptptw.Scenario(start=at(0, 0), latest_return=9, earth=True), path := tmp_path / "day.json")
     user = launch(path)
     assert "as the crow flies" in user.reads(user.workspace.scenario)
+
+
+def test_a_taller_window_gives_its_room_to_the_map(visitor):
+    search = visitor.workspace.search
+    before = search.height()
+    visitor.window.resize(1400, 1300)
+    settle(visitor)
+    assert search.height() == before < 2 * search.box.height()

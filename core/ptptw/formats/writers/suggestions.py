@@ -8,7 +8,6 @@ from ptptw.areas.places import Place
 from ptptw.formats.writers.csv_table import guarded
 from ptptw.presenting.phrases import OSM_CREDIT
 
-SUGGESTED = f"Suggested from the map ({OSM_CREDIT})"
 _HEADER = ("name", "latitude", "longitude", "category", "rating", "duration (min)", "opening hours", "description")
 
 
@@ -18,7 +17,7 @@ def places_csv(places: Iterable[Place]) -> str:
     writer = csv.writer(output)
     writer.writerow(_HEADER)
     for place in places:
-        note = f"{SUGGESTED}; stay and rating are guesses{'' if place.hours else ', and its hours are not known'}."
+        note = f"Suggested by the map{'' if place.hours else ', hours not known'}. {OSM_CREDIT}."
         figures = f"{place.rating:g}", f"{place.stay:g}"
         writer.writerow(
             [
