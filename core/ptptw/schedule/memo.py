@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from ptptw.schedule.course import Course, route_cost, route_value
-from ptptw.schedule.problem import TourProblem
+from ptptw.schedule.problem import Floats, Ints, TourProblem
 from ptptw.schedule.timetable import Timetable, best_timetable
 
 MOST_KEPT, MOST_PIECES = 512, 4000
@@ -37,7 +37,7 @@ def _known(course: Course) -> _Known | None:
     places, route = course.places, course.route
     if not course.pauses.everything or (places.first_piece[route + 1] - places.first_piece[route]).sum() > MOST_PIECES:
         return None
-    facts = [places.min_stay[route], places.base_profit[route], course.legs]
+    facts: list[Floats | Ints] = [places.min_stay[route], places.base_profit[route], course.legs]
     for place in route.tolist():
         pieces, windows = (slice(*first[place : place + 2]) for first in (places.first_piece, places.first_window))
         facts += [places.piece_length[pieces], places.piece_slope[pieces]]
