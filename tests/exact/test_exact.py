@@ -1,4 +1,5 @@
 import math
+import random
 import tracemalloc
 from dataclasses import replace
 
@@ -52,6 +53,20 @@ def test_a_limit_is_kept_to_the_same_tolerance_as_in_the_search(method, overrun,
         Scenario(start=Point(0, 0), latest_return=0.9 - overrun, stops=stops), method=method, iterations=0
     )
     assert (plan.status, len(plan.visits)) == ("optimal", visits)
+
+
+@pytest.mark.parametrize("method", ["hlns", "exact", "mip"])
+@pytest.mark.parametrize("limit", ["latest_return", "last_start", "closes"])
+def test_a_tour_that_is_late_by_exactly_the_tolerance_gives_a_plan_that_evaluates(method, limit):
+    dice = random.Random(1)
+    for _ in range(12):
+        x, stay = dice.uniform(0, 50), dice.uniform(0, 9)
+        due = {"latest_return": 2 * x + stay, "last_start": x, "closes": x + stay}[limit] - 1e-7
+        own = {} if limit == "latest_return" else {limit: due}
+        stop = Stop("a", x, 0, min_stay=stay, max_stay=stay, prize=999, **own)
+        day = Scenario(start=Point(0, 0), latest_return=999 if own else due, stops=[stop])
+        plan = ptptw.solve(day, method=method)
+        assert (plan.status, ptptw.evaluate(day, plan.route).objective) == ("optimal", plan.objective)
 
 
 @pytest.mark.parametrize(

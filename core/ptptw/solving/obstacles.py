@@ -21,7 +21,7 @@ def check_tour(scenario: Scenario, tour: TourRules, stops: Sequence[Stop], times
         if math.isinf(times[-1]):
             raise RouteError(f"There is no way from {_named(stops[-1]) if stops else 'the start'} to the end.", "leg")
         late = now + times[-1] - tour.latest_return
-        if late > SLACK:
+        if now + times[-1] > tour.latest_return + SLACK:  # as the DP compares, to the last bit
             message = f"The tour ends {scenario.format_duration(late)} too late, even with the shortest stays."
             raise RouteError(message, "day_end", None, late)
         if stops and tour.pauses:
@@ -172,8 +172,9 @@ def _check_pauses(scenario: Scenario, tour: TourRules, stops: Sequence[Stop], ti
         for done, leave in free.items()
         for series in orders.series(orders.everything ^ done)
     ]
-    late = min(returns, default=math.inf) - tour.latest_return
-    if late > SLACK:
+    back = min(returns, default=math.inf)
+    late = back - tour.latest_return
+    if back > tour.latest_return + SLACK:
         message = f"There is no time for {_either(outset.pauses)}, even with the shortest stays"
         if math.isinf(late):
             raise RouteError(f"{message}.", "pause")
