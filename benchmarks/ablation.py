@@ -14,6 +14,7 @@ from ptptw.compiling.warm_up import load_kernels
 from ptptw.search.loop import HybridSearch
 from ptptw.search.settings import Settings
 from ptptw.solving.monitor import Monitor
+from ptptw.solving.options import Options
 
 # Hard cases, since every variant solves the others; and the parts that cannot act on them.
 GROUPS = {
@@ -44,7 +45,7 @@ def gap(job: tuple[Case, str, int, float]) -> float:
     """At most 10, so that one run without a plan cannot decide a mean."""
     case, without, seed, seconds = job
     load_kernels("schedule", "search")
-    monitor, began = Monitor(ptptw.read(case.path), None), time.thread_time()
+    monitor, began = Monitor(ptptw.read(case.path), Options()), time.thread_time()
     search = HybridSearch(
         monitor.problem,
         monitor.offer_routes,

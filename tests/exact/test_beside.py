@@ -6,15 +6,16 @@ import sys
 import threading
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import ptptw
-from ptptw.exact import beside
+from ptptw.exact import beside, jobs
 from ptptw.exact.knapsack import quick_bound
 from ptptw.exact.workers import worker
 from ptptw.schedule.problem import build_problem
-from ptptw.solving import proving
+from ptptw.search.loop import HybridSearch
 from tests.exact.trials import Witness, brute_forced_trip
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="reads the state of processes from /proc")
@@ -51,7 +52,7 @@ def test_a_trips_bound_comes_from_the_child_if_highs_cannot_be_loaded(children, 
     with contextlib.closing(beside.BoundBeside(incumbent.problem, incumbent, 1)) as bound:
         deadline = time.monotonic() + 60
         while incumbent.bound > optimum + 1e-6 and time.monotonic() < deadline:
-            bound.tend()
+            bound.tend(False)
             time.sleep(0.01)
     assert (incumbent.bound, incumbent.best_value, len(children)) == (pytest.approx(optimum), -math.inf, 1)
 
@@ -63,6 +64,47 @@ def test_the_bound_never_hands_the_search_a_route(monkeypatch):
     assert proved.visits == plain.visits
     assert proved.bound == pytest.approx(ptptw.solve(scenario, method="exact").objective)
     assert proved.objective < proved.bound
+
+
+@pytest.mark.parametrize("proof_time", [600, math.inf])
+def test_after_the_search_the_proof_goes_on_and_its_better_route_is_taken(children, monkeypatch, proof_time):
+    """With a time for it the proof runs here, and without one in a child."""
+    monkeypatch.setattr(HybridSearch, "dried_up", True)
+    monkeypatch.setattr(beside, "LONGEST_ATTEMPT", 0)
+    scenario, seen = ptptw.generate(30, seed=5), []
+    plan = ptptw.solve(scenario, proof_time=proof_time, on_progress=seen.append)
+    finished = next(progress.plan for progress in seen if progress.proving)
+    assert (finished.status, finished.run.iterations) == ("feasible", plan.run.iterations)
+    assert finished.visits == ptptw.solve(scenario, iterations=plan.run.iterations).visits
+    assert (plan.status, plan.objective) == ("optimal", pytest.approx(ptptw.solve(scenario, method="exact").objective))
+    assert finished.objective < plan.objective < finished.bound
+    assert len(children) == (proof_time == math.inf)
+
+
+def test_a_starved_child_gets_the_core_of_a_search_that_has_dried_up(monkeypatch):
+    clock = SimpleNamespace(now=0.0, perf_counter=lambda: clock.now)
+    clock.sleep = lambda seconds: setattr(clock, "now", clock.now + seconds)
+    child = SimpleNamespace(finished=False, worked=0.0, exchange=lambda: None)
+    monkeypatch.setattr(beside, "time", clock)
+    monkeypatch.setattr(beside, "Worker", lambda *job, beside: child)
+    problem = build_problem(ptptw.generate(60, window_width=1))
+    bound = beside.BoundBeside(problem, Witness(problem, -math.inf), 1)
+    for dried_up, worked, waits in ((True, 0, 0), (False, 0, 0), (True, 30, 0), (True, 0, 40)):
+        clock.now, child.worked = clock.now + 10, worked
+        before = clock.now
+        bound.tend(dried_up)
+        assert clock.now - before == pytest.approx(waits, abs=0.1)
+
+
+@pytest.mark.parametrize("early", [True, False])
+def test_a_bound_that_a_plan_refutes_is_withdrawn_with_a_warning(monkeypatch, early):
+    scenario = ptptw.generate(60, window_width=1)
+    expected = ptptw.solve(scenario, iterations=500, prove=False)
+    monkeypatch.setattr(beside, "quick_bound", lambda problem: 1.0 if early else math.inf)
+    monkeypatch.setattr(beside.BoundBeside, "tend", lambda self, dried_up: self._incumbent.offer_bound(1.0))
+    with pytest.warns(RuntimeWarning, match="withdrawn") as warned:
+        plan = ptptw.solve(scenario, iterations=500)
+    assert (plan.status, plan.bound, plan.visits, len(warned)) == ("feasible", None, expected.visits, 1)
 
 
 def test_the_childs_proof_ends_a_run_that_can_be_replayed(children, monkeypatch):
@@ -80,7 +122,7 @@ def test_the_childs_proof_ends_a_run_that_can_be_replayed(children, monkeypatch)
 def test_a_method_in_a_child_gives_the_same_optimum(children, monkeypatch, method):
     scenario = ptptw.generate(6, seed=7)
     here = ptptw.solve(scenario, method=method, iterations=0)
-    monkeypatch.setitem(proving.MOST_STOPS_HERE, method, 0)
+    monkeypatch.setitem(jobs.MOST_STOPS_HERE, method, 0)
     there = ptptw.solve(scenario, method=method, iterations=0)
     assert (there.status, there.objective, len(children)) == ("optimal", pytest.approx(here.objective), 1)
 
@@ -100,7 +142,7 @@ def test_the_mip_reports_live_and_can_be_stopped(children):
 
 def test_a_run_goes_on_if_no_process_can_be_started(monkeypatch):
     monkeypatch.setattr(sys, "executable", os.devnull)
-    monkeypatch.setitem(proving.MOST_STOPS_HERE, "exact", 0)
+    monkeypatch.setitem(jobs.MOST_STOPS_HERE, "exact", 0)
     assert ptptw.solve(ptptw.generate(9), method="exact", iterations=0).status == "optimal"
 
 

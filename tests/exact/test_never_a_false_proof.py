@@ -1,3 +1,5 @@
+import contextlib
+import itertools
 import math
 import random
 from dataclasses import replace
@@ -7,18 +9,21 @@ import numpy as np
 import pytest
 
 import ptptw
-from ptptw.exact import closing, prover, resolution
+from ptptw.exact import closing, prover, resolution, tour_walks
+from ptptw.exact.bounds import Bounds, Finished
 from ptptw.exact.knapsack import quick_bound
 from ptptw.exact.lagrangian.rows import Cuts, Rows
 from ptptw.exact.mip.solver import run_highs
 from ptptw.exact.prover import solve_exact
-from ptptw.exact.reduction import reachable_windows, reduced
+from ptptw.exact.reduction import reduced_tour
 from ptptw.exact.relaxation.extraction import extract
 from ptptw.exact.relaxation.grid import build_grid
 from ptptw.exact.relaxation.table import Table
+from ptptw.exact.subtours import bound_by_subtours
 from ptptw.schedule.problem import build_problem
 from tests.exact.trials import Witness, brute_forced, huddled, poor_routes, ranked_routes, seeds
 from tests.oracles import random_scenario
+from tests.trips import random_trip
 
 
 @pytest.mark.parametrize("seed", seeds(56))
@@ -67,11 +72,12 @@ def test_each_later_step_is_valid_when_the_earlier_ones_are_starved(seed, monkey
     monkeypatch.setattr(closing, "LISTING_WORK_AN_ARC", 0)
     monkeypatch.setattr(resolution, "FIRST_CELLS_A_VISIT", [0.5, 2, 8][seed % 3])
     monkeypatch.setattr(prover, "STAGES", 2)
-    monkeypatch.setattr(prover, "FIRST_NEIGHBOURS", 0)
+    monkeypatch.setattr(tour_walks, "FIRST_NEIGHBOURS", 0)
     for route in poor_routes(ranked):
         incumbent = Witness(problem, optimum, route)
         solve_exact(problem, incumbent, memory=[40_000, 100_000, 10**8, 10**8][seed % 4])
-        assert incumbent.bound <= quick_bound(problem)
+        if seed % 4 > 1:
+            assert incumbent.bound < quick_bound(problem) or optimum == pytest.approx(quick_bound(problem))
         if seed % 4 == 2:
             incumbent.assert_proved()
 
@@ -81,11 +87,12 @@ def test_any_prices_on_any_grid_give_a_bound(seed):
     original, _, optimum = crowded(seed)
     if optimum == -math.inf:
         return
-    problem, _ = reduced(*original.tours, reachable_windows(*original.tours))
+    alone, _ = reduced_tour(original, 0, lambda: None, 1000)
+    (problem,) = alone.tours
     count, rng = len(problem.time), np.random.default_rng(seed)
     stops = np.arange(count) % (count - 1) > 0
     for cell in (1.0, 0.37, random.Random(seed).uniform(0.5, 12)):
-        grid, rows = build_grid(problem, cell), Rows(problem, 5.0)
+        grid, rows = build_grid(problem, cell, np.arange(count)), Rows(alone, 5.0)
         members = (rng.random((3, count)) < 0.5) & stops
         members = members[members.any(axis=1)]
         rows.cuts = Cuts(members, members.argmax(axis=1))
@@ -103,3 +110,43 @@ def test_any_prices_on_any_grid_give_a_bound(seed):
             assert walk.worth + prices @ rows.slacks(walk) == pytest.approx(value + constant, abs=200 / table.scale)
             network = extract(table, least, 10**6)
             assert network.best_walk(weight, least)[0] == pytest.approx(value, abs=200 / table.scale)
+
+
+@pytest.mark.parametrize("seed", seeds(24))
+def test_the_subtour_relaxation_is_a_bound(seed):
+    problem, ranked, optimum = crowded(seed)
+    alone, numbers = reduced_tour(problem, 0, lambda: None, 1000)
+    incumbent = Witness(problem, optimum, poor_routes(ranked)[-1])
+    with contextlib.suppress(Finished):
+        bound_by_subtours(Rows(alone, 5.0), Bounds(incumbent, *alone.tours, numbers, None), lambda: None)
+    assert incumbent.bound < math.inf
+
+
+def test_subtour_cuts_see_the_way_to_a_far_cluster():
+    """Without them, a ring through the cluster would cost no journey. The way there and back costs 2 × 100."""
+    stops = [ptptw.Stop(str(k), 100, 0, prize=30) for k in range(12)]
+    problem = build_problem(ptptw.Scenario(start=ptptw.Point(0, 0), latest_return=500, stops=stops))
+    alone, numbers = reduced_tour(problem, 0, lambda: None, 1000)
+    incumbent = Witness(problem, 160, [[]])
+    bound_by_subtours(Rows(alone, 5.0), Bounds(incumbent, *alone.tours, numbers, None), lambda: None)
+    assert incumbent.bound == pytest.approx(160)
+
+
+@cache
+def days_with_rules(count):
+    days = (random_trip(seed, count=6) for seed in itertools.count())
+    return list(itertools.islice((day for day in days if len(day.tours) == 1 and day.tour_rules[0].pauses), count))
+
+
+@pytest.mark.parametrize("seed", seeds(24))
+def test_walks_that_take_pauses_lose_no_route(seed, monkeypatch):
+    """First with no listing, so that the prices and the memory do all that they can."""
+    monkeypatch.setattr(prover, "STAGES", 3)
+    problem = build_problem(days_with_rules(len(seeds(24)))[seed])
+    ranked = ranked_routes(problem)
+    for route, work in itertools.product(poor_routes(ranked), (-math.inf, 0)):
+        monkeypatch.setattr(closing, "LEAST_LISTING_WORK", work)
+        incumbent = Witness(problem, ranked[0][0] if ranked else -math.inf, route)
+        solve_exact(problem, incumbent)
+        if work == 0:
+            incumbent.assert_proved()

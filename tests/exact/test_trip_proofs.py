@@ -7,14 +7,18 @@ import pytest
 
 import ptptw
 from ptptw import Limit, Pause, Point, Scenario, Stop, Tour, Travel
-from ptptw.exact import beside
+from ptptw.exact import beside, jobs, prover
 from ptptw.exact.jobs import Job
 from ptptw.exact.knapsack import quick_bound
 from ptptw.exact.mip import size
 from ptptw.exact.reduction import is_timed_exactly
+from ptptw.exact.trips import decomposition
+from ptptw.exact.trips.decomposition import bound_trip
 from ptptw.schedule.problem import build_problem
 from ptptw.solving import proving
+from ptptw_resources import examples
 from tests.exact.trials import Witness, brute_forced_trip, seeds
+from tests.trips import random_trip
 
 
 @pytest.mark.parametrize("seed", seeds(60))
@@ -31,7 +35,7 @@ def test_no_bound_is_false_and_the_last_is_a_proof(seed):
 @pytest.mark.parametrize("method", ["hlns", "exact", "mip"])
 @pytest.mark.parametrize("seed", seeds(24))
 def test_solve_proves_the_optimum_or_that_there_is_no_plan(seed, method, monkeypatch):
-    monkeypatch.setitem(proving.MOST_STOPS_HERE, "mip", 20)
+    monkeypatch.setitem(jobs.MOST_STOPS_HERE, "mip", 20)
     for limit in ("LONGEST_ATTEMPT", "LONGEST_MIP_ATTEMPT"):
         monkeypatch.setattr(beside, limit, 60)
     (trip, optimum), seen = brute_forced_trip(seed), []
@@ -45,8 +49,35 @@ def test_solve_proves_the_optimum_or_that_there_is_no_plan(seed, method, monkeyp
         assert min(progress.bound for progress in seen if progress.bound is not None) >= optimum - 1e-6
 
 
-def test_a_trip_too_large_for_the_mip_is_searched_as_long_as_by_default(monkeypatch):
+@pytest.mark.parametrize("seed", seeds(60))
+def test_walks_alone_bound_every_trip_and_prove_those_with_a_plan(seed):
+    """Tiny trips would go to the MIP."""
+    trip, optimum = brute_forced_trip(seed)
+    problem = build_problem(trip)
+    if is_timed_exactly(problem):
+        incumbent = Witness(problem, optimum)
+        bound_trip(problem, incumbent, memory=10**8)
+        if optimum > -math.inf:
+            incumbent.assert_proved()
+
+
+@pytest.mark.parametrize("seed", seeds(10))
+def test_a_larger_trip_is_proved_at_the_mips_optimum_from_a_plan_just_short_of_it(seed, monkeypatch):
+    """With few routes listed at a time, so that partial lists are tried too."""
+    monkeypatch.setattr(decomposition, "FIRST_ROUTES", 1)
+    problem = build_problem(random_trip(seed, count=8))
+    by_mip = Witness(problem, -math.inf)
+    Job("mip", problem, 1).run(by_mip)
+    incumbent = Witness(problem, by_mip.best_value)
+    incumbent.best_value = by_mip.best_value - 0.01
+    incumbent.keep_going = lambda: not incumbent.bound <= incumbent.best_value
+    Job("trip", problem, 10**8).run(incumbent)
+    incumbent.assert_proved()
+
+
+def test_a_trip_too_large_for_any_proof_is_searched_as_long_as_by_default(monkeypatch):
     monkeypatch.setattr(size, "MOST_STOPS", 5)
+    monkeypatch.setattr(prover, "MEMORY", 1000)
     trip = replace(ptptw.generate(12), tours=[Tour("a"), Tour("b")])
     exact, default = ptptw.solve(trip, method="exact"), ptptw.solve(trip, prove=False)
     assert (exact.status, exact.bound) == ("feasible", quick_bound(build_problem(trip)))
@@ -87,6 +118,13 @@ def test_the_exact_method_proves_one_tour_with_a_budget():
     incumbent = Witness(build_problem(day), best[-1])
     Job("exact", incumbent.problem, 10**8).run(incumbent)
     incumbent.assert_proved()
+
+
+@pytest.mark.parametrize("name", ["lisbon.json", "lisbon-trip.json"])
+def test_a_real_day_with_its_lunch_and_limits_ends_proved(name):
+    trip = ptptw.read(next(example.path for example in examples() if example.path.name == name))
+    day = replace(trip, tours=trip.tours[:1], stops=[replace(s, slots=None, tours=None) for s in trip.stops])
+    assert ptptw.solve(day, proof_time=600).status == "optimal"
 
 
 def test_an_order_that_the_dp_may_undervalue_proves_nothing():

@@ -11,7 +11,9 @@ from ptptw.schedule.problem import build_problem
 from tests.trips import tour_value
 
 STOPS = tuple(Stop(str(k), 4 * k, k % 2, min_stay=2, max_stay=30, rate=5 + k, decay=0.1) for k in range(1, 4))
-DAY = Scenario(start=Point(0, 0), latest_return=70, stops=STOPS, pauses=(Pause("rest", opens=20, last_start=30, stay=10),))
+DAY = Scenario(
+    start=Point(0, 0), latest_return=70, stops=STOPS, pauses=(Pause("rest", opens=20, last_start=30, stay=10),)
+)
 STOP_EDITS = {"x": 15, "min_stay": 20, "max_stay": 3, "rate": 1, "prize": 4, "opens": 45, "closes": 18}
 DAY_EDITS = {"latest_return": 60, "earliest_departure": 5, "pauses": (Pause("rest", opens=20, last_start=30, stay=15),)}
 

@@ -2,6 +2,7 @@
 
 import io
 import sys
+import warnings
 from typing import Annotated
 
 import typer
@@ -58,7 +59,9 @@ def run(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show must not cost the plan
     try:
-        app(arguments, prog_name="ptptw")
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *where, **more: say(f"Warning: {message}")
+            app(arguments, prog_name="ptptw")
     except ptptw.InputError as error:
         say(f"Error: {error}")
         sys.exit(BAD_INPUT)

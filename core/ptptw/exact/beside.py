@@ -1,26 +1,31 @@
-"""The bound that runs beside the default search without taking its time."""
+"""The bound that runs beside the default search, and gets its core only once the search has dried up."""
 
 import contextlib
+import math
 import time
+from collections.abc import Callable
 
 import numpy as np
 
-from ptptw.exact.jobs import Job
+from ptptw.exact.jobs import SMALL_LEGS, TINY_LEGS, Job
 from ptptw.exact.knapsack import quick_bound
-from ptptw.exact.mip.size import leg_count, size_refusal
+from ptptw.exact.mip.size import leg_count
 from ptptw.exact.workers.priority import has_spare_core
 from ptptw.exact.workers.private_incumbent import PrivateIncumbent
 from ptptw.exact.workers.worker import Worker
 from ptptw.incumbent import Incumbent
-from ptptw.schedule.problem import Problem
+from ptptw.schedule.problem import Problem, Routes
 
 MEMORY = 220_000_000
 TINY, SMALL, NARROW = 15, 40, 150
 ATTEMPT_AFTER, LONGEST_ATTEMPT = 0.02, 0.2
-# The MIP proves nothing in a moment beyond the first number of legs, and little in minutes beyond the second.
-TINY_LEGS, MOST_LEGS, LONGEST_MIP_ATTEMPT = 200, 5_000, 1.0
+LONGEST_MIP_ATTEMPT = 1.0
 # A child takes about a second to start, and the window begins a new run after every edit.
 CHILD_AFTER, CHILD_NEEDS = 0.25, 1.2
+# Beside a search that has dried up, the child is to have this share of a core.
+FAIR_SHARE, WAIT = 0.5, 0.01
+# A proof is given up when its bound has stood for this much work, and for half of all its work.
+PATIENCE = 30
 
 
 class BoundBeside:
@@ -29,30 +34,30 @@ class BoundBeside:
     def __init__(self, problem: Problem, incumbent: Incumbent, threads: int):
         self._job, self._incumbent, self._began = Job.for_problem(problem, MEMORY), incumbent, time.perf_counter()
         self._attempt = _spare_seconds(self._job, incumbent.seconds_left)
-        self._wants_child = self._job.kind == "exact" or (leg_count(problem) <= MOST_LEGS and not size_refusal(problem))
-        self._threads = threads
+        self._wants_child = self._job.kind != "mip" or leg_count(problem) <= SMALL_LEGS
+        self._has_core, self._waited = has_spare_core(threads), 0.0
         self._worker: Worker | None = None
+        self._held: Routes | None = None
         incumbent.offer_bound(quick_bound(problem))
 
-    def tend(self) -> bool:
+    def tend(self, dried_up: bool) -> None:
         """Call between the search's rounds."""
-        seconds = time.perf_counter() - self._began
         if self._worker:
             self._worker.exchange()
-        elif self._attempt > 0 and seconds >= ATTEMPT_AFTER:
+            while dried_up and self._is_starved(self._worker) and self._incumbent.keep_going():
+                time.sleep(WAIT)
+                self._waited += WAIT
+                self._worker.exchange()
+        elif self._attempt > 0 and self._seconds >= ATTEMPT_AFTER:
             self.attempt()
-        elif self._wants_child and seconds >= CHILD_AFTER:
-            self._wants_child = False
-            if self._incumbent.seconds_left >= CHILD_NEEDS and has_spare_core(self._threads):
-                with contextlib.suppress(OSError):
-                    self._worker = Worker(self._job, self._incumbent, beside=True)
-        return True
+        elif self._seconds >= CHILD_AFTER and (self._has_core or dried_up):
+            self._start_child()
 
     def attempt(self) -> None:
         """Make the attempt now, if it is still due."""
         seconds, self._attempt = self._attempt, 0
         if seconds > 0 and self._incumbent.keep_going():
-            private = PrivateIncumbent(self._job.problem, self._incumbent, seconds)
+            private = PrivateIncumbent(self._job.problem, self._incumbent, self._keep, seconds)
             # HiGHS may not load into a program that uses OR-Tools, which has its own copy. The child still can.
             try:
                 self._job.run(private)
@@ -60,16 +65,63 @@ class BoundBeside:
                 return
             self._wants_child = private.seconds_left <= 0
 
+    def finish(self, seconds: float, bound: Callable[[], float]) -> None:
+        """After the search, for up to so long. The incumbent, whose `bound` this is, now gets the proof's routes."""
+        ends, worker = time.perf_counter() + seconds, self._worker
+        self._release()
+        is_under_way = worker is not None and worker.worked >= CHILD_NEEDS + seconds / 2
+        if seconds < math.inf and self._job.stops_promptly and not is_under_way and (worker or self._wants_child):
+            self.close()
+            self._attempt = seconds
+            self.attempt()
+            return self._release()
+        if not self._incumbent.keep_going():
+            return
+        self._start_child()
+        lowest, lowered_at = math.inf, 0.0
+        while (worker := self._worker) and not worker.finished and self._incumbent.keep_going():
+            worker.exchange(wait=2 * WAIT)
+            self._release()
+            if bound() < lowest:
+                lowest, lowered_at = bound(), worker.worked
+            if time.perf_counter() >= ends or worker.worked > max(lowered_at + PATIENCE, 2 * lowered_at):
+                return
+
     def close(self) -> None:
-        if self._worker:
-            self._worker.exchange()
-            self._worker.close()
+        if worker := self._worker:
+            self._worker = None
+            with contextlib.closing(worker):
+                worker.exchange()
+
+    @property
+    def _seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    def _start_child(self) -> None:
+        wanted, self._wants_child = self._wants_child, False
+        if wanted and self._incumbent.seconds_left >= CHILD_NEEDS:
+            with contextlib.suppress(OSError):
+                self._worker = Worker(self._job, self._incumbent, beside=True)
+
+    def _is_starved(self, worker: Worker) -> bool:
+        """If other programs take the core that the search leaves, the search goes on with its own share."""
+        return not worker.finished and max(worker.worked + CHILD_NEEDS, self._waited) < FAIR_SHARE * self._seconds
+
+    def _keep(self, routes: Routes) -> None:
+        self._held = routes
+
+    def _release(self) -> None:
+        held, self._held = (self._worker and self._worker.held) or self._held, None
+        if held is not None:
+            self._incumbent.offer_routes(held)
 
 
 def _spare_seconds(job: Job, seconds: float) -> float:
     """How much of the time limit the search can spare: it is done with easy scenarios almost at once."""
     if job.kind == "mip":
         return min(seconds / 2, LONGEST_MIP_ATTEMPT) if leg_count(job.problem) <= TINY_LEGS else 0
+    if job.kind == "trip":
+        return 0
     (problem,) = job.problem.tours
     places = problem.places
     stops = np.count_nonzero(np.diff(places.first_window)) - 2

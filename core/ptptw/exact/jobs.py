@@ -1,31 +1,55 @@
 """Which proof suits a problem, in a form that can be run here or sent to a child process."""
 
+import math
 from typing import Literal, NamedTuple
 
+from ptptw.exact.mip.size import leg_count, size_refusal
 from ptptw.exact.reduction import is_timed_exactly
 from ptptw.incumbent import Incumbent
 from ptptw.schedule.problem import Problem
 
+# The MIP proves nothing in a moment beyond the first number of legs, and little in minutes beyond the second.
+TINY_LEGS, SMALL_LEGS = 100, 5_000
+MOST_STOPS_HERE = {"exact": 300, "trip": 300, "mip": 10}
+
 
 class Job(NamedTuple):
-    """`setting` is the exact method's memory in bytes, or HiGHS's seed."""
+    """`setting` is the memory in bytes, or for the MIP HiGHS's seed."""
 
-    kind: Literal["exact", "mip"]
+    kind: Literal["exact", "trip", "mip"]
     problem: Problem
     setting: int
 
     @classmethod
     def for_problem(cls, problem: Problem, memory: int) -> "Job":
-        """The exact method bounds one tour, and trusts the DP with each order that it lists. The rest is the MIP's."""
-        suits = len(problem.tours) == 1 and is_timed_exactly(problem)
-        return cls("exact", problem, memory) if suits else cls("mip", problem, 1)
+        """Walks trust the DP with each order that they list. What it cannot time, and a tiny trip, are the MIP's."""
+        if not is_timed_exactly(problem) or (len(problem.tours) > 1 and leg_count(problem) <= TINY_LEGS):
+            return cls("mip", problem, 1)
+        return cls("exact" if len(problem.tours) == 1 else "trip", problem, memory)
+
+    @property
+    def size(self) -> float:
+        """In stops on one tour."""
+        return self.problem.stop_count if len(self.problem.tours) == 1 else math.sqrt(leg_count(self.problem))
+
+    @property
+    def stops_promptly(self) -> bool:
+        """A job that does not belongs in a process that can be ended."""
+        return self.size <= MOST_STOPS_HERE[self.kind]
 
     def run(self, incumbent: Incumbent) -> None:
         # Imported here so that a child loads only what it needs.
         if self.kind == "mip":
             from ptptw.exact.mip.solver import run_highs
 
-            run_highs(self.problem, incumbent, self.setting)
+            if not size_refusal(self.problem):
+                run_highs(self.problem, incumbent, self.setting)
+        elif self.kind == "trip":
+            from ptptw.exact.trips.decomposition import bound_trip
+
+            bound_trip(self.problem, incumbent, memory=self.setting)
+            if leg_count(self.problem) <= SMALL_LEGS and incumbent.keep_going():
+                Job("mip", self.problem, 1).run(incumbent)
         else:
             from ptptw.exact.prover import solve_exact
 

@@ -23,7 +23,7 @@ class Knapsack(NamedTuple):
     worths: Floats
     visit_time: float
     time_price: float = 0.0
-    load_price: float = 0.0
+    load_prices: tuple[float, ...] = ()  # of the capacity, then of each quota
 
 
 def quick_bound(problem: Problem) -> float:
@@ -47,7 +47,7 @@ def knapsack_bound(problem: Problem, *, with_travel: bool = True) -> Knapsack:
     if (forced & ~usable).any():
         return Knapsack(-math.inf, np.zeros(len(time)), 0.0)
     time, cost = np.where(usable, time, 0), np.where(usable, cost, 0)
-    day, stays = sum(map(_time_to_spend, tours)), BestStays(places)
+    day, stays = sum(map(time_to_spend, tours)), BestStays(places)
     resources = [
         (places.demand, sum(map(load_limit, tours))),
         (as_meal.astype(np.float64), sum(tour.pauses.as_meal.sum() for tour in tours)),
@@ -77,7 +77,8 @@ def knapsack_bound(problem: Problem, *, with_travel: bool = True) -> Knapsack:
     taken, settled = worths * chosen(worths), sum(tour.settled for tour in tours)
     noise = NOISE * (abs(constant) + abs(taken).sum() + cost @ chosen(worths) + stays.gains[-1] + abs(settled))
     visit_time = float((stay + time) @ chosen(worths)) / max(int(chosen(worths).sum()) - 2 * len(tours), 1)
-    return Knapsack(float(settled + constant + taken.sum() + noise), worths * usable, visit_time, time_price, prices[0])
+    bound = float(settled + constant + taken.sum() + noise)
+    return Knapsack(bound, worths * usable, visit_time, time_price, (prices[0], *prices[2:]))
 
 
 def _ways_to_visit(problem: Problem) -> tuple[Bools, Bools]:
@@ -88,7 +89,7 @@ def _ways_to_visit(problem: Problem) -> tuple[Bools, Bools]:
     return ways[0], ways[1]
 
 
-def _time_to_spend(tour: TourProblem) -> float:
+def time_to_spend(tour: TourProblem) -> float:
     """On legs and stays. A pause that no meal can serve takes its time, unless the tour stays empty."""
     day = tour.deadline - tour.departure + time_allowance(tour)
     busy = day - float(tour.pauses.stay[~tour.pauses.as_meal].sum())
@@ -115,6 +116,11 @@ class BestStays:
             low, high = np.where(pays, middle + 1, low), np.where(pays, high, middle)
         stays = places.min_stay + (self.lengths[low] - self.lengths[first])
         return stays, places.base_profit + (self.gains[low] - self.gains[first]) - price * stays
+
+    def profits(self, stays: Floats) -> Floats:
+        first = self.places.first_piece[:-1]
+        reached = np.interp(self.lengths[first] + stays - self.places.min_stay, self.lengths, self.gains)
+        return self.places.base_profit + reached - self.gains[first]
 
 
 def _half_legs(matrix: Floats, starts: list[int], ends: list[int]) -> Floats:

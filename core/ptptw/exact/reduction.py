@@ -46,6 +46,22 @@ def tour_alone(problem: Problem, number: int) -> tuple[TourProblem, Ints]:
     return alone, np.r_[0, stops, problem.stop_count + 1]
 
 
+def reduced_tour(problem: Problem, number: int, check: Callable[[], None], most_legs: int) -> tuple[Problem, Ints]:
+    """One tour, reduced, under the rules that bind it alone. Raises MemoryError if it has more legs than this."""
+    tour, numbers = tour_alone(problem, number)
+    if len(problem.tours) > 1:
+        tour = tour._replace(places=tour.places._replace(mandatory=np.zeros(len(numbers), bool)))
+    windows = reachable_windows(tour, check)
+    if len(np.unique(owners(tour.places.first_window)[windows.usable])) ** 2 > most_legs:
+        raise MemoryError
+    tour, kept = reduced(tour, windows)
+    numbers = numbers[kept]
+    quotas = tuple(
+        quota._replace(uses=quota.uses[numbers], room=quota.room[[number * quota.per_tour]]) for quota in problem.quotas
+    )
+    return Problem((tour,), quotas, len(numbers) - 2, (0,)), numbers
+
+
 def _some_places(old: Places, kept: Bools) -> Places:
     """The windows are left as they are."""
     pieces = kept[owners(old.first_piece)]

@@ -8,6 +8,7 @@ from ptptw.exact.reduction import longest_stays, outer_windows
 from ptptw.schedule.problem import TourProblem
 
 FIRST_CELLS_A_VISIT = 8
+CELLS_A_STAY = 5
 GROWTH = 1.5
 MOST_CELLS = 30_000
 FIRST_WORK = 4e6
@@ -23,7 +24,10 @@ class Resolution:
         self.visit_time = min(visit_time, self._day) or self._day / len(opens)
         self._open_time = float((last_start - opens).sum())
         self._stay_area = float((last_start - opens) @ np.minimum(longest_stays(places) - places.min_stay, self._day))
-        self._count = len(opens)
+        self._count, extra = len(opens), longest_stays(places) - places.min_stay
+        self._extra_stay = float(np.median(extra[extra > 0])) if extra.any() else math.inf
+        lengths, counts = np.unique(places.piece_length.round(9), return_counts=True)
+        self._stay_step = float(lengths[counts.argmax()]) if counts.max(initial=0) > counts.sum() / 2 else None
         self._finest = self._day / max(min(MOST_CELLS, most_entries / self._count), 1)
         # Legs that take no time are given a cell each, so even whole data gains from a finer grid.
         shortest = (places.min_stay[1:-1, None] + problem.time[1:-1, :-1]).min(axis=1)
@@ -40,7 +44,7 @@ class Resolution:
             cell *= 1.1
         unit = self._unit
         if unit is None or unit < cell / 8:
-            return cell
+            return self._aligned(cell)
         if cell < unit and self._instant:
             return unit / math.floor(unit / cell)
         # The data's own unit loses nothing, which is worth some extra work.
@@ -50,6 +54,16 @@ class Resolution:
 
     def is_exact(self, cell: float) -> bool:
         return self._unit is not None and cell <= self._unit and not self._instant
+
+    def blurs_stays(self, cell: float) -> bool:
+        return cell * CELLS_A_STAY > self._extra_stay
+
+    def _aligned(self, cell: float) -> float:
+        """Where the corners of the curves fall on the grid, no curve has to be lifted."""
+        if not (step := self._stay_step) or step < cell / 2:
+            return cell
+        finer = step / math.ceil(step / cell - 0.2)
+        return finer if finer >= self._finest else cell
 
     def _work(self, cell: float) -> float:
         """About how many steps one sweep looks at."""

@@ -4,8 +4,8 @@ import numpy as np
 
 from ptptw.exact.lagrangian.bundle import Bundle
 from ptptw.exact.lagrangian.rows import Rows
-from ptptw.exact.reduction import reachable_windows, reduced
-from ptptw.exact.relaxation.enumeration import Enumeration, Scoring
+from ptptw.exact.reduction import reduced_tour
+from ptptw.exact.relaxation.enumeration import Enumeration, Rules, Scoring
 from ptptw.exact.relaxation.extraction import extract
 from ptptw.exact.relaxation.grid import build_grid
 from ptptw.exact.relaxation.refinement import refine
@@ -18,9 +18,10 @@ from ptptw.schedule.problem import build_problem
 
 def call_every_kernel() -> None:
     stops = tuple(Stop(str(k), k, 1, min_stay=1, max_stay=2, rate=9) for k in range(3))
-    problem = build_problem(Scenario(start=Point(0, 0), latest_return=12, stops=stops)).tours[0]
-    problem, _ = reduced(problem, reachable_windows(problem))
-    grid, rows, neighbours = build_grid(problem, 1.0), Rows(problem, 1.0), np.zeros(problem.time.shape, bool)
+    whole = build_problem(Scenario(start=Point(0, 0), latest_return=12, stops=stops))
+    alone, stop = reduced_tour(whole, 0, lambda: None, 100)
+    (problem,) = alone.tours
+    grid, rows, neighbours = build_grid(problem, 1.0, stop), Rows(alone, 1.0), np.zeros(problem.time.shape, bool)
     table, bundle = Table(grid, neighbours, lambda: None), Bundle(rows, np.zeros(rows.first_cut))
     weight = rows.weights(grid, bundle.centre)
     value, steps = table.best_walk(weight, 0.0)
@@ -30,6 +31,7 @@ def call_every_kernel() -> None:
     network = extract(table, 0.0, 10_000)
     assert network
     network.best_walk(weight, 0.0)
-    refine(network, weight, 0.0, 10_000, neighbours)
+    refine(network, weight, 0.0, 10_000, (neighbours, stop))
     scoring = Scoring(weight, grid.worth, np.zeros(len(problem.time)))
-    Enumeration(problem, network, scoring).run(lambda: (value, value), lambda route: None, 1)
+    rules = Rules(stop, rows.loads, rows.rooms)
+    Enumeration(problem, rules, network, scoring).run(lambda: (value, value), lambda route: None, 1)

@@ -173,9 +173,13 @@ class Plan(_Sums):
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """A run so far. `plan` is the best yet, and stays the same object until a better one is found."""
+    """A run so far. `plan` is the best yet, and stays the same object until a better one is found.
+
+    Once the run is `proving`, the search is over, and each report brings a finished plan with its bound.
+    """
 
     seconds: float
     iterations: int
     plan: Plan | None
     bound: float | None
+    proving: bool = False

@@ -1,5 +1,6 @@
 """The choices of one run, checked before any work is done."""
 
+import math
 import numbers
 from dataclasses import dataclass
 
@@ -12,13 +13,14 @@ MAX_THREADS = 64
 
 @dataclass(frozen=True)
 class Options:
-    method: Method
-    time_limit: float | None
-    iterations: int | None
-    seed: int
-    threads: int
-    neighbours: int
-    prove: bool
+    method: Method = "hlns"
+    time_limit: float | None = None
+    iterations: int | None = None
+    seed: int = 1
+    threads: int = 1
+    neighbours: int = 10
+    prove: bool = True
+    proof_time: float = 0.0
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -26,6 +28,8 @@ class Options:
             raise InputError(cause, field="method")
         if self.time_limit is not None:
             check_number(self.time_limit, "time_limit", least=0)
+        if self.proof_time != math.inf:
+            check_number(self.proof_time, "proof_time", least=0)
         if self.iterations is not None:
             _check_whole(self.iterations, "iterations", 0, 2**62)
         _check_whole(self.seed, "seed", 0, 2**63 - 1)

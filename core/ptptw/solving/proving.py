@@ -7,15 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 from ptptw.exact.jobs import Job
 from ptptw.exact.knapsack import quick_bound
-from ptptw.exact.mip.size import check_size, leg_count, size_refusal
+from ptptw.exact.mip.size import check_size
 from ptptw.exact.workers.worker import Worker
 from ptptw.schedule.problem import Routes
 from ptptw.solving.monitor import Monitor
 from ptptw.solving.options import Options
 from ptptw.solving.searching import Search, run_hlns, run_paper
 
-# Up to these numbers of stops on one tour a method answers Stop promptly. Larger jobs get a process that can be ended.
-MOST_STOPS_HERE = {"exact": 300, "mip": 10}
 FIRST_ITERATIONS_A_STOP = 20
 # With a time limit, the search gets a turn whenever the run has lasted this many times longer, for this share of it.
 FIRST_TURN, TURNS_APART, TURN_SHARE = 0.5, 2, 0.08
@@ -35,6 +33,9 @@ def run_hlns_with_bound(monitor: Monitor, options: Options, start: Routes) -> No
     with contextlib.closing(BoundBeside(monitor.problem, monitor, options.threads)) as bound:
         run_hlns(monitor, options, start, bound.tend)
         bound.attempt()
+        if options.unlimited and options.proof_time and not monitor.interrupted:
+            monitor.end_search()
+            bound.finish(options.proof_time, lambda: monitor.bound)
 
 
 def run_paper_with_bound(monitor: Monitor, options: Options, start: Routes) -> None:
@@ -56,13 +57,10 @@ def run_exact(monitor: Monitor, options: Options, start: Routes) -> None:
         first = FIRST_ITERATIONS_A_STOP * len(monitor.scenario.stops)
         ends = monitor.seconds + (monitor.seconds_left / 5 if turns.timed else math.inf)
         turns.search(ends, first if options.iterations is None else options.iterations)
-        job = Job.for_problem(monitor.problem, MEMORY)
-        can_prove = job.kind == "exact" or not size_refusal(job.problem)
-        if can_prove:
-            _run(job, turns)
+        _run(Job.for_problem(monitor.problem, MEMORY), turns)
         if turns.timed:
             turns.search(math.inf)
-        while options.unlimited and not can_prove and not search.dried_up and monitor.keep_going():
+        while options.unlimited and not search.dried_up and monitor.keep_going():
             turns.search(math.inf, search.iterations + first)
     search.finish()
 
@@ -79,9 +77,8 @@ def run_mip(monitor: Monitor, options: Options, start: Routes) -> None:
 def _run(job: Job, incumbent: "Monitor | _Turns") -> None:
     if not incumbent.keep_going():
         return
-    worker, problem = None, job.problem
-    stops = problem.stop_count if len(problem.tours) == 1 else math.sqrt(leg_count(problem))
-    if stops > MOST_STOPS_HERE[job.kind]:
+    worker = None
+    if not job.stops_promptly:
         with contextlib.suppress(OSError):
             worker = Worker(job, incumbent)
     if worker is None:

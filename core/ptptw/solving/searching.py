@@ -38,8 +38,10 @@ def run_paper(monitor: Monitor, options: Options, start: Routes) -> None:
     _drive(search, monitor, options, lambda: True)
 
 
-def run_hlns(monitor: Monitor, options: Options, start: Routes, each_round: Callable[[], bool] = lambda: True) -> None:
-    """`each_round` is called between rounds, about every 10 ms, and ends the search by returning False."""
+def run_hlns(
+    monitor: Monitor, options: Options, start: Routes, each_round: Callable[[bool], None] = lambda dried_up: None
+) -> None:
+    """`each_round` is called about every 10 ms, and is told if the search goes on although it has dried up."""
     from ptptw.search.final_insertion import with_missed_stops
     from ptptw.search.loop import HybridSearch
 
@@ -49,11 +51,12 @@ def run_hlns(monitor: Monitor, options: Options, start: Routes, each_round: Call
     reserve = 2 * (monitor.seconds - began) - SPARE_SECONDS
 
     def has_time() -> bool:
+        each_round(search.dried_up and not options.unlimited)
         return monitor.seconds_left > max(0, reserve, FINISHING_PASSES * monitor.longest_timing - SPARE_SECONDS / 3)
 
     with ThreadPoolExecutor(options.threads, thread_name_prefix="ptptw-search") as helpers:
         search.use_threads(helpers, options.threads)
-        _drive(search, monitor, options, lambda: has_time() and each_round())
+        _drive(search, monitor, options, has_time)
     search.finish()
     if monitor.best.routes and not search.is_exact and not monitor.proved:
         monitor.offer_routes(with_missed_stops(monitor.problem, monitor.best.routes, search.work))

@@ -4,11 +4,10 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ptptw.errors import NoPlanError
-from ptptw.model.plan import Method, Plan, Progress, Run
+from ptptw.model.plan import Method, Plan, Progress
 from ptptw.model.scenario import Scenario
 from ptptw.solving.options import Options
 from ptptw.solving.planning import Orders, check_locks, orders_by_tour
@@ -30,14 +29,16 @@ def solve(
     prove: bool = True,
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    proof_time: float = 3.0,
 ) -> Plan:
     """The best plan found within the limits; with no limit, a search ends once improvement has dried up.
 
     `neighbours` is the Q of the paper's method. `start_from` is an order of stop ids, or one for each tour,
-    repaired if it no longer fits. `prove` runs the bound beside the default search. Callbacks run on this thread.
+    repaired if it no longer fits. `prove` runs the bound beside the default search. With no limit, the proof then has
+    up to `proof_time` more seconds, and may improve the plan. Callbacks run on this thread.
     Ctrl-C ends the run as `should_stop` does, and keeps the best plan. Raises NoPlanError if there is none.
     """
-    options = Options(method, time_limit, iterations, seed, threads, neighbours, prove)
+    options = Options(method, time_limit, iterations, seed, threads, neighbours, prove, proof_time)
     start = _starting_routes(scenario, start_from or ())
     check_locks(scenario)
 
@@ -46,10 +47,10 @@ def solve(
     from ptptw.solving.monitor import Monitor
 
     run_method = load_method(options, scenario)
-    monitor = Monitor(scenario, time_limit, on_progress, should_stop)
+    monitor = Monitor(scenario, options, on_progress, should_stop)
     with _stop_on_interrupt(monitor):
         run_method(monitor, options, start)
-    return _final_plan(monitor, options)
+    return _final_plan(monitor)
 
 
 def _starting_routes(scenario: Scenario, orders: Orders) -> list[list[int]]:
@@ -76,22 +77,12 @@ def _stop_on_interrupt(monitor: "Monitor") -> Iterator[None]:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _final_plan(monitor: "Monitor", options: Options) -> Plan:
-    plan = monitor.bounded_plan()
+def _final_plan(monitor: "Monitor") -> Plan:
+    plan = monitor.finished_plan()
     if plan is None and monitor.proved:
         raise NoPlanError("No feasible plan exists: this is certain.", certain=True)
     if plan is None:
         raise NoPlanError("No feasible plan was found in the time; one may still exist.", certain=False)
-    run = Run(
-        method=options.method,
-        seed=int(options.seed),
-        threads=int(options.threads),
-        iterations=monitor.iterations,
-        seconds=monitor.seconds,
-        found_after=monitor.best.found_after,
-        neighbours=int(options.neighbours) if options.method == "paper" else None,
-    )
-    plan = replace(plan, run=run)
     with suppress(KeyboardInterrupt):
         monitor.report(plan)
     return plan

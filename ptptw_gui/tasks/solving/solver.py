@@ -1,11 +1,12 @@
 """Starts and stops the search, and plans again after each edit."""
 
+import math
 from dataclasses import asdict, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 import ptptw
-from ptptw import InputError, NoPlanError, Plan, Point, Scenario, Stop
+from ptptw import InputError, NoPlanError, Plan, Point, Progress, Scenario, Stop
 from ptptw_gui.document import Document
 from ptptw_gui.document.status import Search, SolverOptions
 from ptptw_gui.tasks.solving.runner import Job, Runner
@@ -21,13 +22,14 @@ class Solver(Search):
     def __init__(self, document: Document, parent: QObject):
         super().__init__(document, parent)
         self._waiting: tuple[SolverOptions, bool] | None = None
+        self._proving = self._had_bound = False
         self._warm_up, self._search = Runner(self), Runner(self)
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._start_waiting)
         self._warm_up.progressed.connect(self._note_compiling)
         self._warm_up.succeeded.connect(self._become_ready)
         self._warm_up.failed.connect(self._become_ready)
-        self._search.progressed.connect(document.report_progress)
+        self._search.progressed.connect(self._follow_search)
         self._search.succeeded.connect(self._succeed)
         self._search.failed.connect(self._fail)
         document.can_time = False
@@ -39,7 +41,8 @@ class Solver(Search):
 
     @property
     def running(self) -> bool:
-        return self._search.busy or self._waiting is not None
+        """The proof that goes on after a search does not count."""
+        return (self._search.busy and not self._proving) or self._waiting is not None
 
     def warm_up(self) -> None:
         self._warm_up.start(_load_kernels)
@@ -105,10 +108,21 @@ class Solver(Search):
         scenario, routes = self.document.scenario, self.document.routes
         self.went_on = goes_on and any(routes)
         self.document.history.label = options.label + ", went on" * self.went_on
-        keywords = {**asdict(options), "start_from": routes if self.went_on else None}
+        keywords = {**asdict(options), "start_from": routes if self.went_on else None, "proof_time": math.inf}
+        self._proving = self._had_bound = False
         self._search.start(
             lambda job: ptptw.solve(scenario, on_progress=job.report, should_stop=job.should_stop, **keywords)
         )
+
+    def _follow_search(self, progress: Progress) -> None:
+        if self._had_bound and progress.bound is None and progress.plan is not None:
+            self.refused.emit("The plan is better than a bound allowed, so the bound was wrong and is withdrawn.")
+        self._had_bound = progress.bound is not None
+        if progress.proving and progress.plan is not None:
+            self._proving = True
+            self._succeed(progress.plan)
+        else:
+            self.document.report_progress(progress)
 
     def _succeed(self, plan: Plan) -> None:
         self.document.finish_run(plan)

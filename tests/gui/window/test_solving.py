@@ -1,10 +1,13 @@
 import csv
 import json
+import math
+import threading
 
 import pytest
 from PySide6.QtCore import QPoint
 
 import ptptw
+from ptptw.exact.beside import BoundBeside
 from ptptw_gui.app.main_window import MainWindow
 from ptptw_gui.document.status import SolverOptions
 from ptptw_gui.widgets.wording import amount
@@ -147,6 +150,33 @@ def test_the_window_stays_usable_and_says_so_while_compiling(qtbot, day_file, mo
     user.settle()
     assert set(user.document.route) == {"museum", "market", "tower"}
     assert window.activity.text() == ""
+
+
+def test_the_plan_is_finished_while_its_proof_goes_on_until_an_edit(launch, tmp_path, monkeypatch):
+    proofs, may_end = [], threading.Event()
+
+    def prove(self, seconds, bound):
+        proofs.append(seconds)
+        try:
+            while self._incumbent.keep_going() and not may_end.wait(0.01):
+                pass
+        finally:
+            proofs.append("ended")
+        self._incumbent.offer_bound(self._incumbent.best_value)
+
+    monkeypatch.setattr(BoundBeside, "finish", prove)
+    monkeypatch.setattr(BoundBeside, "attempt", lambda self: None)
+    ptptw.write(ptptw.generate(14, window_width=1), tmp_path / "day.json")
+    user = launch(tmp_path / "day.json", solve=True)
+    user.wait_until(lambda: proofs)
+    assert (proofs, user.window.toolbar.go.text(), user.document.plan.status) == ([math.inf], "Solve", "feasible")
+    assert user.document.plan.run and "searching" not in user.workspace.headline.verdict.text()
+    user.select(user.document.route[0])
+    user.press("Delete")
+    user.wait_until(lambda: len(proofs) == 3)
+    assert proofs[1] == "ended"
+    may_end.set()
+    user.wait_until(lambda: "Proved optimal" in user.workspace.headline.verdict.text())
 
 
 def test_a_proved_plan_says_so(user):

@@ -55,7 +55,7 @@ def _show_progress(progress: ptptw.Progress, limits: Searching, show: ShowProgre
         show(share, "no plan yet")
     else:
         gap = ptptw.describe_gap(progress.plan, progress.bound)
-        show(share, ", ".join(filter(None, [figure(progress.plan.objective), gap])))
+        show(share, ", ".join(filter(None, [figure(progress.plan.objective), gap, "proving" * progress.proving])))
 
 
 def _describe_run(run: ptptw.Run) -> str:

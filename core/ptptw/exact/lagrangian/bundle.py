@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ptptw.exact.lagrangian.master import solve_master
-from ptptw.exact.lagrangian.rows import Cuts, Mix, Rows, Walk
+from ptptw.exact.lagrangian.rows import Mix, Rows, Walk
 from ptptw.exact.lagrangian.separation import violated_cuts
 from ptptw.schedule.problem import Floats
 
@@ -91,9 +91,9 @@ class Bundle:
         rows, first = self.rows, self.rows.first_cut
         kept = (self.centre != 0) | (self._slacks @ self._shares < 0.01)
         kept[:first] = True
-        old = Cuts(rows.cuts.members[kept[first:]], rows.cuts.keys[kept[first:]])
+        old = rows.cuts.take(kept[first:])
         new = violated_cuts(self.mix, old)
-        rows.cuts = Cuts(np.concatenate([old.members, new.members]), np.concatenate([old.keys, new.keys]))
+        rows.cuts = old.joined(new)
         self.centre = np.concatenate([self.centre[kept], np.zeros(len(new.keys))])
         self._slacks = np.concatenate([self._slacks[kept], np.zeros((len(new.keys), SIZE))])
         for slot, walk in enumerate(self._walks if len(new.keys) else []):

@@ -1,20 +1,21 @@
 """The rules that every route obeys and a walk may break. Each is a row whose slack, for a route, is not negative.
 
-In order: one visit to each place (exactly one if it is mandatory), the capacity, the length of the day, and cuts.
+In order: one visit to each place (exactly one if it is mandatory), the loads, the length of the day, and cuts.
+The loads are those among the capacity and the quotas that can bind.
 A cut is a set of stops with a key stop: the legs within the set are at most the visits to its other stops.
 These are the generalised subtour elimination constraints (Fischetti, Salazar González and Toth 1998).
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ptptw.exact.relaxation.grid import Grid
-from ptptw.exact.tolerances import load_limit, time_allowance
+from ptptw.exact.tolerances import NOISE, load_limit, time_allowance
 from ptptw.jit import kernel
-from ptptw.schedule.problem import Floats, Ints, TourProblem
+from ptptw.schedule.problem import Floats, Ints, Problem
+from ptptw.schedule.windows import SLACK
 
 
 class Walk(NamedTuple):
@@ -32,6 +33,12 @@ class Cuts(NamedTuple):
     members: NDArray[np.bool_]  # [cut, place]
     keys: Ints
 
+    def take(self, chosen: NDArray[np.bool_]) -> "Cuts":
+        return Cuts(self.members[chosen], self.keys[chosen])
+
+    def joined(self, more: "Cuts") -> "Cuts":
+        return Cuts(np.concatenate([self.members, more.members]), np.concatenate([self.keys, more.keys]))
+
     def slacks(self, walk: Walk) -> Floats:
         """How often the walk enters each set, less its visits to the key."""
         slacks = np.empty(len(self.keys))
@@ -42,24 +49,30 @@ class Cuts(NamedTuple):
 class Rows:
     """Loads and times are counted in typical visits, so that one step length suits all prices."""
 
-    def __init__(self, problem: TourProblem, visit_time: float):
-        self.problem, self.count = problem, len(problem.time)
-        self.load_row, self.day_row, self.first_cut = range(self.count, self.count + 3)
+    def __init__(self, alone: Problem, visit_time: float):
+        (problem,) = alone.tours
+        self.problem, self.count, self.time_unit = problem, len(problem.time), 3 * visit_time
+        uses = np.array([problem.places.demand, *(quota.uses for quota in alone.quotas)])
+        rooms = np.array([load_limit(problem), *(q.room[0] * (1 + NOISE) + 2 * SLACK for q in alone.quotas)])
+        self._binding = (uses.sum(axis=1) > rooms) & uses.any(axis=1)
+        self._load_units = units = 3 * uses[self._binding].mean(axis=1)
+        self.loads, self.rooms = uses[self._binding] / units[:, None], rooms[self._binding] / units
+        self.day_row, self.first_cut = self.count + len(units), self.count + len(units) + 1
         self.cuts = Cuts(np.zeros((0, self.count), bool), np.zeros(0, np.int64))
-        demand, limited = problem.places.demand, problem.places.demand.sum() > load_limit(problem)
-        self.load_unit = load_unit = 3 * demand.mean() if limited and demand.any() else math.inf
-        self._demand, self.time_unit = demand / load_unit, 3 * visit_time
-        self._supply = np.ones(self.first_cut)
-        self._supply[[0, self.count - 1]] = 0
-        self._supply[self.load_row] = load_limit(problem) / load_unit if load_unit < math.inf else 0
-        self._supply[self.day_row] = (problem.deadline + time_allowance(problem)) / self.time_unit
-        self.counts_day = False
+        day = (problem.deadline + time_allowance(problem)) / self.time_unit
+        self._supply = np.concatenate([[0], np.ones(self.count - 2), [0], self.rooms, [day]])
+        self.day_prices = 0.0, 0.0  # the lowest and the highest
+
+    def prices_from(self, visits: Floats, time: float, loads: tuple[float, ...]) -> Floats:
+        """From those of a visit to each place, of a unit of time, and of the capacity and each quota."""
+        on_loads = np.array(loads)[self._binding] * self._load_units
+        return np.concatenate([[0], visits[1:-1], [0], on_loads, [time * self.time_unit]])
 
     def price_limits(self) -> tuple[Floats, Floats]:
         low = np.zeros(self.first_cut + len(self.cuts.keys))
         high = low + np.inf
         low[: self.count][self.problem.places.mandatory] = -np.inf
-        high[self.day_row] = np.inf if self.counts_day else 0
+        low[self.day_row], high[self.day_row] = self.day_prices
         return low, high
 
     def constant(self, prices: Floats) -> tuple[float, float]:
@@ -71,39 +84,41 @@ class Rows:
     def weights(self, grid: Grid, prices: Floats) -> Floats:
         weight = grid.duration * (-prices[self.day_row] / self.time_unit)
         weight += grid.worth
-        visit_prices = prices[: self.count] + prices[self.load_row] * self._demand
-        _charge(weight, grid.first_stay, visit_prices, self.cuts, prices[self.first_cut :])
+        visit_prices = prices[: self.count] + prices[self.count : self.day_row] @ self.loads
+        _charge(weight, grid, visit_prices, self.cuts, prices[self.first_cut :], np.empty(len(grid.stop), np.int64))
         return weight
 
     def walk(self, grid: Grid, steps: Ints) -> Walk:
-        places = steps[steps < self.count**2][:-1] % self.count
+        count = len(grid.stop)
+        places = grid.stop[steps[steps < count**2][:-1] % count]
         return Walk(places, self.problem.settled + grid.worth[steps].sum(), grid.duration[steps].sum())
 
     def slacks(self, walk: Walk) -> Floats:
         uses = np.bincount(walk.places, minlength=self.first_cut).astype(float)
-        uses[self.load_row], uses[self.day_row] = self._demand[walk.places].sum(), walk.duration / self.time_unit
+        uses[self.count : self.day_row] = self.loads @ uses[: self.count]
+        uses[self.day_row] = walk.duration / self.time_unit
         return np.concatenate([self._supply - uses, self.cuts.slacks(walk)])
 
 
 @kernel
-def _charge(weight: Floats, first_stay: Ints, visit_prices: Floats, cuts: Cuts, cut_prices: Floats) -> None:
-    count = len(visit_prices)
+def _charge(weight: Floats, grid: Grid, visit_prices: Floats, cuts: Cuts, cut_prices: Floats, inside: Ints) -> None:
+    count = len(grid.stop)
     for cut in range(len(cuts.keys)):
-        if cut_prices[cut] > 0:
-            visit_prices[cuts.keys[cut]] += cut_prices[cut]
+        price = cut_prices[cut]
+        if price > 0:
+            visit_prices[cuts.keys[cut]] += price
+            for stop in range(len(visit_prices)):
+                visit_prices[stop] -= price * cuts.members[cut, stop]
+            size = 0
             for place in range(count):
-                if cuts.members[cut, place]:
-                    visit_prices[place] -= cut_prices[cut]
-                    legs, members, price = (
-                        weight[place * count : (place + 1) * count],
-                        cuts.members[cut],
-                        cut_prices[cut],
-                    )
-                    for target in range(count):
-                        legs[target] -= price * members[target]
+                inside[size] = place
+                size += cuts.members[cut, grid.stop[place]]
+            for place in inside[:size]:
+                for target in inside[:size]:
+                    weight[place * count + target] -= price
     for place in range(count):
-        for step in range(first_stay[place], first_stay[place + 1]):
-            weight[step] -= visit_prices[place]
+        for step in range(grid.first_stay[place], grid.first_stay[place + 1]):
+            weight[step] -= visit_prices[grid.stop[place]]
 
 
 @kernel

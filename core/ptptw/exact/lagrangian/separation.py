@@ -1,4 +1,6 @@
-"""Finds cuts that a mix of walks violates."""
+"""Finds cuts that a mix of walks, or the solution of a linear programme, violates."""
+
+import heapq
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +36,37 @@ def violated_cuts(mix: Mix, known: Cuts) -> Cuts:
             rows.append(row)
             keys.append(key)
     return Cuts(np.array(rows, bool).reshape(-1, count), np.array(keys, np.int64))
+
+
+def cuts_by_merging(legs: Ints, flows: Floats, visits: Floats) -> Cuts:
+    """Merge the two sets with the most flow between them, again and again. This finds the large subtours too."""
+    ties: dict[int, dict[int, float]] = {place: {} for place in np.unique(legs).tolist()}
+    for one, other, flow in zip(*legs.tolist(), flows.tolist(), strict=True):
+        ties[one][other] = ties[other][one] = flow
+    members, keys = {place: [place] for place in ties}, {place: place for place in ties}
+    violation, found = dict.fromkeys(ties, 0.0), list[tuple[list[int], int]]()
+    covered = dict.fromkeys(ties, 0.0)  # the worst violation of a cut that was found within the set
+    queue = [(-flow, one, other) for one in ties for other, flow in ties[one].items() if one < other]
+    heapq.heapify(queue)
+    while queue:
+        flow, one, other = heapq.heappop(queue)
+        if one not in ties or ties[one].get(other) != -flow:
+            continue
+        lesser, keys[one] = sorted((keys[one], keys[other]), key=visits.__getitem__)
+        violation[one] += violation[other] - flow - visits[lesser]
+        members[one], covered[one] = members[one] + members[other], covered[one] + covered[other]
+        for third, more in ties.pop(other).items():
+            del ties[third][other]
+            if third != one:
+                ties[one][third] = ties[third][one] = ties[one].get(third, 0) + more
+                heapq.heappush(queue, (-ties[one][third], one, third))
+        if violation[one] > (covered[one] if ties[one] else 0) + LEAST_VIOLATION / 2:
+            found.append((members[one], keys[one]))
+            covered[one] = violation[one]
+    flags = np.zeros((len(found), len(visits)), bool)
+    for row, (own, _) in zip(flags, found, strict=True):
+        row[own] = True
+    return Cuts(flags, np.array([key for _, key in found], np.int64))
 
 
 @kernel

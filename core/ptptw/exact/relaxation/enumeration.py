@@ -8,7 +8,7 @@ import numpy as np
 
 from ptptw.exact.relaxation.grid import Int32s
 from ptptw.exact.relaxation.network import Graph, Network
-from ptptw.exact.tolerances import load_limit, time_allowance
+from ptptw.exact.tolerances import time_allowance
 from ptptw.jit import kernel
 from ptptw.schedule.problem import Floats, Ints, TourProblem
 
@@ -25,72 +25,92 @@ class Scoring(NamedTuple):
     omission_price: Floats
 
 
+class Rules(NamedTuple):
+    """What a route keeps to besides its windows. `loads` is by [load, stop]."""
+
+    stop: Ints  # [place]
+    loads: Floats
+    rooms: Floats
+
+
 class Stack(NamedTuple):
     """A partial route. For each of its visits: all nodes in which it may end, with the best weights so far."""
 
     cursor: Ints  # depth, work done
     route: Ints
-    visited: Ints
+    visited: Ints  # by stop
     clock: Floats  # the earliest true end of each visit
-    load: Floats
+    load: Floats  # [depth, load]
     next_bound: Floats  # [depth, place]: a bound for going there next
     first_entry: Ints
     node: Int32s
     priced: Floats
     plain: Floats
     entry_of: Int32s  # by node; to be trusted only if that entry names the node
-    last_cell: Ints  # by place
+    last_cell: Ints  # by stop
 
 
 class Enumeration:
-    def __init__(self, problem: TourProblem, network: Network, scoring: Scoring):
-        self._problem, self._network, self._scoring = problem, network, scoring
+    def __init__(self, problem: TourProblem, rules: Rules, network: Network, scoring: Scoring):
+        self._problem, self._rules, self._network, self._scoring = problem, rules, network, scoring
+        self._offered: set[bytes] = set()  # an order may be listed with its pauses on several legs
+        stops = len(scoring.omission_price)
         count, graph = len(problem.time), network.graph
         nodes = len(graph.place)
         self._stack = Stack(
             cursor=np.array([-1, 0]),
             route=np.zeros(count, np.int64),
-            visited=np.zeros(count, np.int64),
+            visited=np.zeros(stops, np.int64),
             clock=np.zeros(count),
-            load=np.zeros(count),
+            load=np.zeros((count, len(rules.rooms))),
             next_bound=np.empty((count, count)),
             first_entry=np.zeros(count + 1, np.int64),
             node=np.zeros(nodes, np.int32),
             priced=np.zeros(nodes),
             plain=np.zeros(nodes),
             entry_of=np.zeros(nodes, np.int32),
-            last_cell=np.full(count, -1),
+            last_cell=np.full(stops, -1),
         )
 
     def run(self, least: Callable[[], tuple[float, float]], offer: Callable[[Ints], None], most_work: float) -> bool:
         """Whether every route that reaches the least priced and plain weights has been offered."""
         problem, network, stack = self._problem, self._network, self._stack
-        limits = time_allowance(problem), load_limit(problem)
+        rules, allowance = self._rules, time_allowance(problem)
         while stack.cursor[1] < most_work:
             network.check()
-            outcome = _advance(problem, network.graph, network.completions, self._scoring, stack, limits + least())
+            limits = allowance, *least()
+            outcome = _advance(problem, rules, network.graph, network.completions, self._scoring, stack, limits)
             if outcome == FINISHED:
                 return True
-            if outcome == FOUND:
+            route = rules.stop[stack.route[1 : stack.cursor[0] + 1]]
+            if outcome == FOUND and route.tobytes() not in self._offered:
+                self._offered.add(route.tobytes())
                 stack.cursor[1] += WORK_A_ROUTE
-                offer(stack.route[1 : stack.cursor[0] + 1])
+                offer(route)
         return False
 
 
 @kernel
 def _advance(
-    problem: TourProblem, graph: Graph, after: Floats, scoring: Scoring, stack: Stack, limits: tuple[float, ...]
+    problem: TourProblem,
+    rules: Rules,
+    graph: Graph,
+    after: Floats,
+    scoring: Scoring,
+    stack: Stack,
+    limits: tuple[float, ...],
 ) -> int:
-    allowance, most_load, least, least_plain = limits
+    allowance, least, least_plain = limits
     places, end, pause = problem.places, len(problem.time) - 1, stack.cursor[1] + WORK_A_CALL
     fresh = stack.cursor[0] < 0
     if fresh:
         for node in range(len(graph.place)):
-            stack.last_cell[graph.place[node]] = max(stack.last_cell[graph.place[node]], graph.cell[node])
+            stop = rules.stop[graph.place[node]]
+            stack.last_cell[stop] = max(stack.last_cell[stop], graph.cell[node])
         stack.cursor[0], stack.first_entry[1], stack.visited[0] = 0, 1, 1
     while fresh or stack.cursor[1] < pause:
         if fresh:
-            _look_ahead(graph, after, scoring, stack, least_plain)
+            _look_ahead(rules.stop, graph, after, scoring, stack, least_plain)
         fresh, depth, there = False, stack.cursor[0], 0
         here = stack.route[depth]
         stack.cursor[1] += end
@@ -100,20 +120,23 @@ def _advance(
         if stack.next_bound[depth, there] < least:
             if depth == 0:
                 return FINISHED
-            stack.visited[here], stack.cursor[0] = 0, depth - 1
+            stack.visited[rules.stop[here]], stack.cursor[0] = 0, depth - 1
             continue
         stack.next_bound[depth, there] = -math.inf
         arrival, start = stack.clock[depth] + problem.time[here, there], math.inf
         for window in range(places.first_window[there], places.first_window[there + 1]):
             if arrival <= places.last_start[window] + allowance:
                 start = min(start, max(arrival, places.opens[window]))
-        if start == math.inf or stack.load[depth] + places.demand[there] > most_load:
+        fits = start < math.inf
+        for load in range(len(rules.rooms)):
+            stack.load[depth + 1, load] = stack.load[depth, load] + rules.loads[load, rules.stop[there]]
+            fits &= stack.load[depth + 1, load] <= rules.rooms[load]
+        if not fits:
             continue
         if there == end:
             return FOUND
-        stack.cursor[0], stack.route[depth + 1], stack.visited[there] = depth + 1, there, 1
+        stack.cursor[0], stack.route[depth + 1], stack.visited[rules.stop[there]] = depth + 1, there, 1
         stack.clock[depth + 1] = start + places.min_stay[there]
-        stack.load[depth + 1] = stack.load[depth] + places.demand[there]
         _visit(graph, after, scoring, stack, least)
         fresh = True
     return PAUSED
@@ -152,7 +175,7 @@ def _visit(graph: Graph, after: Floats, scoring: Scoring, stack: Stack, least: f
 
 
 @kernel
-def _look_ahead(graph: Graph, after: Floats, scoring: Scoring, stack: Stack, least_plain: float) -> None:
+def _look_ahead(stop: Ints, graph: Graph, after: Floats, scoring: Scoring, stack: Stack, least_plain: float) -> None:
     """Bound each way on from the route's newest visit."""
     depth, end = stack.cursor[0], len(stack.route) - 1
     next_bound, now = stack.next_bound[depth], graph.cell[-1]
@@ -165,14 +188,15 @@ def _look_ahead(graph: Graph, after: Floats, scoring: Scoring, stack: Stack, lea
         for arc in range(graph.first_arc[node], graph.first_arc[node + 1]):
             target, step = np.int64(graph.head[arc]), graph.step[arc]
             there = graph.place[target]
-            if stack.visited[there] or (there == end and stack.plain[entry] + scoring.plain[step] < least_plain):
+            too_poor = there == end and stack.plain[entry] + scoring.plain[step] < least_plain
+            if stack.visited[stop[there]] or too_poor:
                 continue
             next_bound[there] = max(next_bound[there], stack.priced[entry] + scoring.priced[step] + after[target])
     missed = omitted = 0.0
-    for place in range(1, end):
-        if not stack.visited[place]:
-            omitted += scoring.omission_price[place]
-            if stack.last_cell[place] <= now:
-                missed += scoring.omission_price[place]
+    for other in range(1, stop[end]):
+        if not stack.visited[other]:
+            omitted += scoring.omission_price[other]
+            if stack.last_cell[other] <= now:
+                missed += scoring.omission_price[other]
     for place in range(1, end + 1):
         next_bound[place] -= omitted if place == end else missed

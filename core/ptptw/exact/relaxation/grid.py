@@ -29,9 +29,10 @@ class Grid(NamedTuple):
     spans: Int32s  # [place]: the first cell, the last to start in and the last to leave in
     worth: Floats  # of each step
     duration: Floats  # of each step, not rounded
+    stop: Ints  # [place]: the stop that it is a copy of
 
 
-def build_grid(problem: TourProblem, cell: float) -> Grid:
+def build_grid(problem: TourProblem, cell: float, stop: Ints) -> Grid:
     places, count = problem.places, len(problem.time)
     duration = places.min_stay[:, None] + problem.time
     possible = np.isfinite(duration)
@@ -60,6 +61,7 @@ def build_grid(problem: TourProblem, cell: float) -> Grid:
         spans=spans,
         worth=np.concatenate([-problem.cost.ravel(), *gains, [0]]),
         duration=np.concatenate([duration.ravel(), *(np.arange(length) * cell for length in lengths), [0]]),
+        stop=stop,
     )
 
 

@@ -23,19 +23,20 @@ class Bits(NamedTuple):
 
 
 def refine(
-    network: Network, weight: Floats, least: float, most_arcs: int, neighbours: Flags | None = None
+    network: Network, weight: Floats, least: float, most_arcs: int, memory: tuple[Flags, Ints] | None = None
 ) -> Network | None:
     """None if it would be too large. The network must last have been swept with these weights.
 
-    `neighbours` may name at most `MOST_REMEMBERED` different stops.
+    `memory` is the stops' neighbours, at most `MOST_REMEMBERED` different ones, and the stop of each place.
     """
     graph = network.graph
     count = int(graph.place[-1]) + 1
     bits = Bits(*(np.zeros(size, np.int64) for size in (count, count, len(graph.place))))
-    if neighbours is not None:
-        for bit, place in enumerate(np.flatnonzero(neighbours.any(axis=0)).tolist()):
-            bits.sets[place] = 1 << bit
-            bits.keeps[neighbours[:, place]] |= 1 << bit
+    if memory is not None:
+        neighbours, stops = memory
+        for bit, remembered in enumerate(np.flatnonzero(neighbours.any(axis=0)).tolist()):
+            bits.sets[stops == remembered] = 1 << bit
+            bits.keeps[neighbours[stops, remembered]] |= 1 << bit
         for first, stop in network.backwards():
             _mark_relevant(graph, bits, first, stop)
     builder = new_builder(len(graph.place), most_arcs)

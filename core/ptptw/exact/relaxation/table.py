@@ -71,8 +71,13 @@ class Table:
         for last in range(cells - 1, -1, -self._stride):
             self.check()
             _sweep(grid, self.memory, completions, shortlist, last, max(last - self._stride, -1))
-        value, steps = completions.leaving[0] / self.scale, np.empty(2 * cells + 2, np.int64)
-        return value, steps[: _trace(grid, self.memory, completions, steps) if value >= least else 0]
+        value = completions.leaving[0] / self.scale
+        return value, self.good_walk(np.zeros(len(grid.spans))) if value >= least else np.empty(0, np.int64)
+
+    def good_walk(self, dislike: Floats) -> Ints:
+        """By the last sweep, if that found a walk: each step is the best, once each place is worth `dislike` less."""
+        steps, dislike = np.empty(2 * len(self.completions.top) + 2, np.int64), np.minimum(dislike * self.scale, RANGE)
+        return steps[: _trace(self.grid, self.memory, self.completions, dislike.astype(np.int64), steps)]
 
 
 @kernel
@@ -163,7 +168,7 @@ def _raise_to(values: Int32s, others: Int32s, gain: np.int32) -> None:
 
 
 @kernel
-def _trace(grid: Grid, memory: Memory, completions: Completions, steps: Ints) -> int:
+def _trace(grid: Grid, memory: Memory, completions: Completions, dislike: Ints, steps: Ints) -> int:
     count, (origin, starting, leaving, _, _, weight, _, _) = len(grid.spans), completions
     place = cell = state = length = 0
     while True:
@@ -174,8 +179,8 @@ def _trace(grid: Grid, memory: Memory, completions: Completions, steps: Ints) ->
             if start <= grid.spans[target, 1] and not state & memory.barred_by[leg]:
                 row = origin[target] + start * memory.width[target]
                 value = weight[place * count + target] + starting[row + memory.states[memory.first_state[leg] + state]]
-                if value > best:
-                    best, chosen = value, leg
+                if value - dislike[target] > best:
+                    best, chosen = value - dislike[target], leg
         steps[length] = place * count + grid.leg_target[chosen]
         place, state = grid.leg_target[chosen], memory.states[memory.first_state[chosen] + state]
         if place == count - 1:

@@ -5,11 +5,15 @@ import os
 import pickle
 import sys
 import threading
+import time
 import traceback
+from functools import partial
 from typing import IO, NamedTuple
 
 from ptptw.exact.jobs import Job
 from ptptw.schedule.problem import Routes
+
+WORK_BETWEEN_REPORTS = 0.1
 
 
 class Update(NamedTuple):
@@ -26,6 +30,7 @@ class Relay:
         self._inbox, self._outbox = inbox, outbox
         self._latest: Update = pickle.load(inbox)
         self._changed, self._offered, self._bound = threading.Condition(), 0, math.inf
+        self._worked = 0.0
         threading.Thread(target=self._listen, daemon=True).start()
 
     @property
@@ -44,6 +49,9 @@ class Relay:
             self.send("bound", bound)
 
     def keep_going(self) -> bool:
+        if (worked := time.process_time()) >= self._worked + WORK_BETWEEN_REPORTS:
+            self._worked = worked
+            self.send("worked", worked)
         return True
 
     def send(self, kind: str, value: object) -> None:
@@ -72,7 +80,7 @@ def main() -> None:
         if private:
             from ptptw.exact.workers.private_incumbent import PrivateIncumbent
 
-            job.run(PrivateIncumbent(job.problem, relay))
+            job.run(PrivateIncumbent(job.problem, relay, partial(relay.send, "held")))
         else:
             job.run(relay)
     except Exception:

@@ -14,6 +14,7 @@ from ptptw.exact.jobs import Job
 from ptptw.exact.workers.child import Update
 from ptptw.exact.workers.priority import set_idle
 from ptptw.incumbent import Incumbent
+from ptptw.schedule.problem import Routes
 
 CHILD = "import sys; sys.path.insert(0, sys.argv[1]); from ptptw.exact.workers.child import main; main()"
 SECONDS_TO_END = 0.08
@@ -22,11 +23,12 @@ SECONDS_TO_END = 0.08
 class Worker:
     """Runs a job for an incumbent. Raises OSError if no process can be started. `failure` says why it ended early.
 
-    A child `beside` a search is idle, and keeps its routes to itself.
+    A child `beside` a search is idle, and its best routes are only `held`. It has `worked` so many seconds.
     """
 
     def __init__(self, job: Job, incumbent: Incumbent, *, beside: bool = False):
-        self.finished, self.failure = False, ""
+        self.finished, self.failure, self.worked = False, "", 0.0
+        self.held: Routes | None = None
         self._incumbent, self._judged, self._sent = incumbent, 0, Update(incumbent.best_value, 0)
         self._process = _start(idle=beside)
         self._outbox: queue.SimpleQueue[tuple[Job, bool] | Update | None] = queue.SimpleQueue()
@@ -53,6 +55,8 @@ class Worker:
                 elif kind == "routes":
                     self._incumbent.offer_routes(value)
                     self._judged += 1
+                elif kind in ("held", "worked"):
+                    setattr(self, kind, value)
                 else:
                     self.finished, self.failure = True, self.failure or value
         update = Update(self._incumbent.best_value, self._judged)
