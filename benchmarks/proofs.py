@@ -1,5 +1,7 @@
 """Proved gaps of the exact method, of HiGHS on the paper's model, and of CP-SAT.
 
+The solver `below` is a check: told only a value just under the target, the proof must find a plan that reaches it.
+
 Run: python benchmarks/proofs.py FOLDER solomon --time-limit 30 --peers-every 7
 FOLDER holds cases/targets.csv and cases/SUITE/CASE.json. Rows are merged into the CSV as they are measured.
 """
@@ -15,9 +17,15 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import ptptw
+from ptptw.exact.jobs import Job
+from ptptw.exact.prover import MEMORY
+from ptptw.exact.workers.private_incumbent import PrivateIncumbent
+from ptptw.solving.monitor import Monitor
+from ptptw.solving.options import Options
 
 COLUMNS = ["suite", "case", "solver", "time_limit", "seconds", "objective", "bound", "target", "proved"]
-SOLVERS = ["exact", "highs", "cpsat"]
+SOLVERS = ["exact", "highs", "cpsat", "below"]
+JUST_BELOW = 1e-4
 TIE = 1e-3
 
 
@@ -30,6 +38,22 @@ def run_ours(scenario, method, time_limit):
     except ptptw.NoPlanError:
         return None, bounds[-1], time_limit
     return plan.objective, plan.bound, plan.run.seconds
+
+
+class Below(PrivateIncumbent):
+    """Knows no route, only that some plan is worth a little less than the target."""
+
+    def __init__(self, monitor, target):
+        super().__init__(monitor.problem, monitor, monitor.offer_routes)
+        self._value = target - JUST_BELOW * abs(target)
+
+
+def run_from_below(scenario, target, time_limit):
+    """With no search. A proof that prunes too much ends at the value that it was given, without a route."""
+    ptptw.solve(ptptw.generate(3), method="exact")
+    monitor = Monitor(scenario, Options(time_limit=time_limit))
+    Job.for_problem(monitor.problem, MEMORY).run(Below(monitor, target))
+    return monitor.best_value if monitor.best.routes else None, monitor.bound, monitor.seconds
 
 
 def run_cpsat(scenario, time_limit):
@@ -47,6 +71,8 @@ def measure(folder, case, solver, time_limit):
         # OR-Tools and highspy each bundle HiGHS, and cannot share a process.
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             objective, bound, seconds = pool.submit(run_cpsat, scenario, time_limit).result()
+    elif solver == "below":
+        objective, bound, seconds = run_from_below(scenario, float(case["target"]), time_limit)
     else:
         objective, bound, seconds = run_ours(scenario, "mip" if solver == "highs" else solver, time_limit)
     bound = math.inf if bound is None else bound
@@ -97,19 +123,24 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("selectors", nargs="+", help="a suite, or suite/ and the start of its cases' names")
     parser.add_argument("--time-limit", type=float, default=30)
-    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)
+    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS[:1])
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth case")
     parser.add_argument("--peers-every", type=int, default=1, metavar="N", help="give the peers every Nth of those")
+    parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("-o", "--output", type=Path, default=Path(__file__).parent / "results" / "proofs.csv")
     options = parser.parse_args()
     prefixes = tuple(name if "/" in name else f"{name}/" for name in options.selectors)
     cases = read_rows(options.folder / "cases" / "targets.csv")
     cases = [case for case in cases if f"{case['suite']}/{case['case']}".startswith(prefixes)][:: options.every]
     rows, shared = [], []
-    for index, case in enumerate(cases):
-        with_peers = index % options.peers_every == options.peers_every // 2
-        for solver in options.solvers if with_peers else {"exact"} & set(options.solvers):
-            rows.append(measure(options.folder, case, solver, options.time_limit))
+    with ProcessPoolExecutor(options.jobs, multiprocessing.get_context("spawn")) as pool:
+        runs = []
+        for index, case in enumerate(cases):
+            with_peers = index % options.peers_every == options.peers_every // 2
+            for solver in options.solvers if with_peers else {"exact"} & set(options.solvers):
+                runs.append((with_peers, pool.submit(measure, options.folder, case, solver, options.time_limit)))
+        for with_peers, run in runs:
+            rows.append(run.result())
             shared += rows[-1:] * with_peers
             save(rows[-1], options.output)
             print(*rows[-1].values(), flush=True)
