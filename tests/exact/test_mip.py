@@ -1,4 +1,6 @@
 import math
+import shutil
+import subprocess
 from dataclasses import replace
 
 import highspy
@@ -25,7 +27,41 @@ def file_optimum(path):
     assert highs.readModel(str(path)) != highspy.HighsStatus.kError
     highs.run()
     infeasible = highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
-    return -math.inf if infeasible else highs.getInfo().objective_function_value
+    return -math.inf if infeasible else sign(path) * highs.getInfo().objective_function_value
+
+
+def sign(path):
+    return -1 if path.suffix == ".mps" else 1
+
+
+def by_cbc(path):
+    subprocess.run(
+        ["cbc", path, "ratio", "0", "solve", "solu", answer := path.with_suffix(".txt")], capture_output=True
+    )
+    first = answer.read_text().partition("\n")[0]
+    return -math.inf if "nfeasible" in first else sign(path) * float(first.removeprefix("Optimal - objective value"))
+
+
+def by_glpk(path):
+    form, answer = "--freemps" if path.suffix == ".mps" else "--lp", path.with_suffix(".txt")
+    done = subprocess.run(["glpsol", form, path, "-w", answer], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
+    *_, status, value = next(line for line in answer.read_text().splitlines() if line.startswith("s ")).split()
+    return {"o": sign(path) * float(value), "n": -math.inf}[status]
+
+
+@pytest.mark.parametrize(("program", "optimum_by"), [("cbc", by_cbc), ("glpsol", by_glpk)])
+@pytest.mark.parametrize("suffix", [".lp", ".mps"])
+@pytest.mark.parametrize("case", [brute_forced, brute_forced_trip])
+def test_other_solvers_read_a_model_rightly(program, optimum_by, suffix, case, tmp_path):
+    if not shutil.which(program):
+        pytest.skip(f"{program} is not installed")
+    for seed in range(14):
+        scenario, optimum = case(seed)
+        ptptw.write_model(scenario, path := tmp_path / f"{seed}{suffix}")
+        assert optimum_by(path) == pytest.approx(optimum, rel=1e-5, abs=1e-4), seed
+    ptptw.write_model(Scenario(start=Point(0, 0), latest_return=1), path)
+    assert optimum_by(path) == 0
 
 
 @pytest.mark.parametrize("suffix", [".lp", ".MPS"])

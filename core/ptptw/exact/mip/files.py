@@ -1,6 +1,7 @@
 """The model as an LP or MPS file, for other solvers."""
 
 import os
+import re
 import tempfile
 from pathlib import Path
 
@@ -8,9 +9,13 @@ from ptptw.atomic import write_bytes
 from ptptw.errors import InputError
 from ptptw.model.scenario import Scenario
 
+# HiGHS's short names for an LP file's sections, which CBC takes for variables.
+_SECTIONS = {b"bin": b"Binaries\n", b"gen": b"Generals\n", b"semi": b""}
+_FLIPPED = b"* This minimises the negative of the objective, since solvers do not agree on how MPS says maximise.\n"
+
 
 def write_model(scenario: Scenario, path: str | os.PathLike[str]) -> None:
-    """Write the scenario's mixed-integer model, atomically, as an `.lp` or `.mps` file."""
+    """Write the scenario's mixed-integer model, atomically, as an `.lp` file, or as `.mps` with its sign flipped."""
     suffix = Path(path).suffix.lower()
     if suffix not in (".lp", ".mps"):
         raise InputError("a model's file name must end in .lp or .mps", file=os.fspath(path))
@@ -21,7 +26,15 @@ def write_model(scenario: Scenario, path: str | os.PathLike[str]) -> None:
 
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.passModel(Formulation(build_problem(scenario)).model)
+    model = Formulation(build_problem(scenario)).model
+    sign, constant, model.offset_ = -1 if suffix == ".mps" else 1, model.offset_, 0
+    if sign < 0:
+        model.sense_, model.col_cost_ = highspy.ObjSense.kMinimize, [-worth for worth in model.col_cost_]
+    highs.passModel(model)
+    # GLPK reads no constant in an LP file and no empty objective, and solvers differ on a constant's sign in MPS.
+    if constant or not any(model.col_cost_):
+        highs.addCol(sign * constant or 1, float(constant != 0), float(constant != 0), 0, [], [])
+        highs.passColName(model.num_col_, "constant")
     # HiGHS writes only to a named file, and does not notice a full disk.
     try:
         with tempfile.TemporaryDirectory(prefix="ptptw-") as folder:
@@ -32,4 +45,7 @@ def write_model(scenario: Scenario, path: str | os.PathLike[str]) -> None:
         raise InputError(f"the temporary folder cannot be written: {error.strerror}", file=os.fspath(path)) from None
     if not text[-20:].rstrip().lower().endswith((b"\nend", b"\nendata")):
         raise InputError("the temporary folder is full; free some space and try again", file=os.fspath(path))
-    write_bytes(path, text)
+    if suffix == ".lp":
+        text = re.sub(rb"(?m)^(bin|gen|semi)\r?\n", lambda found: _SECTIONS[found[1]], text)
+        text = re.sub(rb"(?m)^( \w+:) +(?=[<>]?=)", rb"\1 0 " + model.col_names_[0].encode() + b" ", text)  # empty rows
+    write_bytes(path, _FLIPPED * (sign < 0) + text)
