@@ -9,6 +9,7 @@ import re
 from dataclasses import replace
 from itertools import combinations
 from xml.etree import ElementTree
+from zoneinfo import ZoneInfo
 
 import geojson
 import gpxpy
@@ -121,6 +122,49 @@ def test_ics():
     assert {event.dtend.value - event.dtstart.value for event in events} == {datetime.timedelta(minutes=35)}
     assert len({event.uid.value for event in events}) == 4 and "<" not in events[0].description.value
     assert max(map(len, data.split(b"\r\n"))) <= 75
+
+
+def events_of(plan):
+    return vobject.readOne(ptptw.to_bytes(plan, ".ics").decode(), validate=True).vevent_list
+
+
+def test_ics_ids_tell_apart_the_places_of_files_with_one_name_and_outlast_a_new_order():
+    def uids(order, **change):
+        stops = [replace(Stop(k, 6 + int(k) / 100, 50, name=f"Shop {k}"), **change) for k in "12"]
+        day = Scenario(name="stops", earth=True, clock=Clock(), start=Point(6, 50), latest_return=600, stops=stops)
+        return [event.uid.value for event in events_of(ptptw.evaluate(day, list(order)))]
+
+    assert uids("12") == uids("21")[::-1] == uids("12", y=50.001, min_stay=0, max_stay=5)
+    assert len({*uids("12"), *uids("12", y=51), *uids("12", name="Museum")}) == 6
+
+
+def test_ics_events_count_up_and_an_empty_plan_has_one():
+    (event,) = events_of(ptptw.evaluate(replace(SCENARIO, stops=()), []))
+    assert "no visits" in event.summary.value
+    since = event.dtstamp.value - datetime.datetime(2026, 1, 1, tzinfo=datetime.UTC)
+    assert int(event.sequence.value) == since.total_seconds()
+
+
+@pytest.mark.parametrize(
+    ("date", "starts"),
+    [("2027-03-28", ["01:30", "03:20", "04:10", "09:00"]), ("2027-10-31", ["01:30", "02:20", "03:10", "09:00"])],
+)
+def test_ics_on_the_night_when_clocks_change(date, starts):
+    stops = [Stop(str(k), 10 * k, 0, min_stay=40, max_stay=40, opens=540 if k == 4 else None) for k in range(1, 5)]
+    stops[0] = replace(stops[0], last_start=90)
+    clock = Clock(date=datetime.date.fromisoformat(date), time_zone="Europe/Berlin")
+    night = Scenario(clock=clock, start=Point(0, 0), earliest_departure=80, latest_return=900, stops=stops)
+    events = events_of(ptptw.evaluate(night, list("1234")))
+    assert [f"{event.dtstart.value.astimezone(ZoneInfo('Europe/Berlin')):%H:%M}" for event in events] == starts
+    assert {event.dtend.value - event.dtstart.value for event in events} == {datetime.timedelta(minutes=40)}
+
+
+def test_a_workbook_shows_the_minutes_of_the_csv():
+    stop = Stop("a", 10.7, 0, min_stay=5, max_stay=5)
+    plan = ptptw.evaluate(Scenario(clock=Clock(), start=Point(0, 0), latest_return=600, stops=[stop]), ["a"])
+    header, _, visit, _ = openpyxl.load_workbook(io.BytesIO(ptptw.to_bytes(plan, ".xlsx")))["Itinerary"].values
+    assert visit[header.index("start")] == datetime.timedelta(minutes=11)
+    assert b",00:11," in ptptw.to_bytes(plan, ".csv")
 
 
 def test_ics_without_a_zone_has_local_times():

@@ -16,6 +16,8 @@ from ptptw.model.clock import Clock
 from ptptw.presenting.itinerary import Itinerary, ItineraryRow
 from ptptw.presenting.phrases import money
 
+_FIRST_SEQUENCE = datetime.datetime(2026, 1, 1, tzinfo=datetime.UTC)
+
 
 def render(export: Export) -> bytes:
     """With no time zone the times are local wherever the calendar is."""
@@ -29,13 +31,19 @@ def render(export: Export) -> bytes:
     for tour, date in zip(export.tours, dates, strict=True):
         midnight = datetime.datetime.combine(date, datetime.time(), zone)
         whose = tour.rules.traveller or (tour.rules.label if tours_on[date] > 1 else "")
-        for before, row in pairwise(tour.rows):
-            if row.kind != "end":
-                event = _event(export, tour, row, midnight)
-                event.add("uid", _uid(f"{export.title}:{dates[0]}", tour, row))
-                event.add("summary", f"{whose}: {row.heading}" if whose else row.heading)
-                event.add("description", _description(export, tour, before, row))
-                calendar.add_component(event)
+        trip = f"{export.title}:{dates[0]}"
+        for before, row, start, end in _timed_rows(tour, midnight):
+            event = _event(export, tour, row, start, end)
+            event.add("uid", _uid(trip, tour, row))
+            event.add("summary", f"{whose}: {row.heading}" if whose else row.heading)
+            event.add("description", _description(export, tour, before, row))
+            calendar.add_component(event)
+    if not calendar.subcomponents:  # RFC 5545 wants one
+        event = _stamped(dates[0])
+        event.add("uid", _uid(trip, export.tours[0], export.tours[0].rows[0]))
+        event.add("summary", f"{export.title}: no visits are planned")
+        event.add("transp", "TRANSPARENT")
+        calendar.add_component(event)
     return calendar.to_ical()
 
 
@@ -47,11 +55,34 @@ def _dates(tours: list[Itinerary], today: datetime.date) -> Iterator[datetime.da
         undated[tour.rules.traveller] += tour.rules.date is None
 
 
-def _event(export: Export, tour: Itinerary, row: ItineraryRow, midnight: datetime.datetime) -> Event:
-    assert row.start is not None and row.departure is not None
-    event, start, end = Event(), _moment(midnight, row.start), _moment(midnight, row.departure)
-    event.add("dtstamp", datetime.datetime.now(datetime.UTC))
+def _timed_rows(
+    tour: Itinerary, midnight: datetime.datetime
+) -> Iterator[tuple[ItineraryRow, ItineraryRow, datetime.datetime, datetime.datetime]]:
+    """The row before, the row, its start and its end. When clocks go forward, what no longer fits comes later."""
+    end = None
+    for before, row in pairwise(tour.rows):
+        if row.start is not None and row.departure is not None and row.kind != "end":
+            start = _moment(midnight, row.start)
+            if end is not None and before.departure is not None:
+                travel = min(round(row.travel or 0), round(row.start) - round(before.departure))
+                start = max(start, _moment(end, travel))
+            end = _moment(start, round(row.departure) - round(row.start))
+            yield before, row, start, end
+
+
+def _stamped(start: datetime.date) -> Event:
+    """A calendar takes an event in place of an earlier one only if its sequence is higher."""
+    event, now = Event(), datetime.datetime.now(datetime.UTC)
+    event.add("dtstamp", now)
+    event.add("sequence", max(0, int((now - _FIRST_SEQUENCE).total_seconds())))
     event.add("dtstart", start)
+    return event
+
+
+def _event(
+    export: Export, tour: Itinerary, row: ItineraryRow, start: datetime.datetime, end: datetime.datetime
+) -> Event:
+    event = _stamped(start)
     if end > start:
         event.add("dtend", end)
     if row.visit:
@@ -65,9 +96,14 @@ def _event(export: Export, tour: Itinerary, row: ItineraryRow, midnight: datetim
 
 
 def _uid(trip: str, tour: Itinerary, row: ItineraryRow) -> str:
-    """The same on each export, so that importing a changed plan moves a visit, even to another day."""
+    """The same on each export, so that importing a changed plan moves a visit, even to another day.
+
+    Unrelated files share titles and ids, so the place counts too: to about a kilometre, which lets it be nudged.
+    """
+    place = row if row.visit else tour.rows[0]
+    where = f"{place.name}:{place.position.x:.2f}:{place.position.y:.2f}"
     name = f"ptptw:{trip}:{row.visit.id}" if row.visit else f"ptptw-pause:{trip}:{quote(tour.rules.id)}:{row.pause}"
-    return str(uuid.uuid5(uuid.NAMESPACE_URL, name))
+    return str(uuid.uuid5(uuid.NAMESPACE_URL, f"{name}:{where}"))
 
 
 def _description(export: Export, tour: Itinerary, before: ItineraryRow, row: ItineraryRow) -> str:
@@ -87,9 +123,10 @@ def _description(export: Export, tour: Itinerary, before: ItineraryRow, row: Iti
     return text.replace("<", "‹").replace(">", "›")  # some calendars render a description as HTML
 
 
-def _moment(midnight: datetime.datetime, minutes: float) -> datetime.datetime:
+def _moment(origin: datetime.datetime, minutes: float) -> datetime.datetime:
+    """So many minutes on by the origin's own clock, in UTC unless it has no zone."""
     try:
-        moment = midnight + datetime.timedelta(minutes=round(minutes))
+        moment = origin + datetime.timedelta(minutes=round(minutes))
         return moment.astimezone(datetime.UTC) if moment.tzinfo else moment
     except OverflowError:
         raise InputError(f"the time {minutes:g} lies outside the calendar") from None

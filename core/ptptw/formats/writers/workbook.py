@@ -33,7 +33,8 @@ def _table_sheet(workbook: Any, title: str, table: Table, clock: bool) -> None:
         cells: list[Any] = [row[column] for row in rows]
         style = "0" if clock and name in DURATIONS else _STYLES.get(name, "General")
         if clock and name in TIMES and all((cell or 0) >= 0 for cell in cells):
-            style, cells = "[hh]:mm", [None if cell is None else cell / MINUTES_A_DAY for cell in cells]
+            # A spreadsheet cuts the seconds off, where every other view rounds.
+            style, cells = "[hh]:mm", [None if cell is None else round(cell) / MINUTES_A_DAY for cell in cells]
         width = max(len(cell) if isinstance(cell, str) else 9 for cell in (name, *cells))
         sheet.set_column(column, column, min(width + 2, 50), workbook.add_format({"num_format": style}))
         for row, cell in enumerate(cells, 1):
