@@ -1,10 +1,15 @@
 """Faults, against a fake server on loopback."""
 
 import json
+import shutil
 import socket
+import ssl
+import subprocess
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from itertools import pairwise
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -161,3 +166,45 @@ def test_bases_get_road_times_and_are_named_in_warnings(serve):
     fetched = ptptw.fetch_road_times(replace(SCENARIO, bases=[ptptw.Base("farm", 31, 1)]), address)
     assert len(fetched.scenario.travel.times) == 5 and not fetched.scenario.roads_out_of_date
     assert [warning[:17] for warning in fetched.warnings] == ["'farm' lies 900 m"]
+
+
+def test_a_key_in_the_address_goes_with_each_request_and_an_examples_options_do_not(serve):
+    address, paths = serve(table)
+    ptptw.fetch_road_times(SCENARIO, f"{address}/table/v1/car/1,2;3,4?sources=0&api_key=a%26b")
+    query = parse_qs(urlsplit(paths[0]).query)
+    assert (query["api_key"], query["sources"]) == (["a&b"], ["0;1;2;3"])
+
+
+def test_the_systems_proxy_is_used_except_for_ones_own_server(serve, monkeypatch):
+    """The proxy is our own server, which answers by itself. The other name is never looked up."""
+    address, paths = serve(table)
+    monkeypatch.setattr(client, "getproxies", lambda: {"http": address})
+    monkeypatch.setattr(client, "proxy_bypass", lambda host: False)
+    for server in ("http://roads.invalid:5000", address):
+        ptptw.fetch_road_times(SCENARIO, server)
+    assert [path.partition("/table")[0] for path in paths] == ["http://roads.invalid:5000", ""]
+
+
+def test_an_untrusted_certificate_is_named(tmp_path):
+    if not shutil.which("openssl"):
+        pytest.skip("openssl is not installed")
+    making = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key -out certificate"
+    subprocess.run(making.split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "certificate", tmp_path / "key")
+    with HTTPServer(("127.0.0.1", 0), BaseHTTPRequestHandler) as server, ThreadPoolExecutor(1) as pool:
+        server.socket, server.timeout = context.wrap_socket(server.socket, server_side=True), 30
+        pool.submit(server.handle_request)
+        with pytest.raises(ptptw.InputError, match="certificate is not trusted"):
+            ptptw.fetch_road_times(SCENARIO, f"https://127.0.0.1:{server.server_port}")
+
+
+def test_shapes_are_asked_for_in_parts_where_the_server_wants_fewer_places(serve):
+    def route(path):
+        if (count := urlsplit(path).path.count(";")) > 1:
+            return 400, '{"code": "TooBig"}'
+        return 200, json.dumps({"code": "Ok", "routes": [{"legs": [{"steps": []}] * count}]})
+
+    address, _ = serve(route)
+    shapes = ptptw.fetch_road_shapes(ptptw.evaluate(SCENARIO, ["1", "2", "3"]), address)
+    assert [(round(a.x, 2), round(b.x, 2)) for a, b in shapes] == list(pairwise([30, 30.01, 30.02, 30.03, 30]))

@@ -78,11 +78,11 @@ def test_times_over_several_blocks_equal_the_distance_along_the_grid(address):
 
 
 def test_one_way_streets_islands_and_far_places(address, tmp_path):
-    roads = ptptw.fetch_road_times(town((2, 0), (5, 0), ISLAND, (3, 16)), f"http://{address}/")
+    roads = ptptw.fetch_road_times(town((2, 0), (5, 0), ISLAND, (3, 14)), f"http://{address}/")
     distances = roads.scenario.travel.distances.values
     assert (distances[0, 1], distances[1, 0]) == pytest.approx((3 * BLOCK_KM, 5 * BLOCK_KM), rel=0.01)
     assert np.isinf(roads.scenario.travel.times.values[2]).tolist() == [True, True, False, True]
-    assert "'Stop 3' lies 1.1 km from" in roads.warnings[0] and "'Stop 2' has no road" in roads.warnings[1]
+    assert "'Stop 3' lies 66" in roads.warnings[0] and "'Stop 2' has no road" in roads.warnings[1]
     ptptw.write(roads.scenario, tmp_path / "town.json")
     reopened = ptptw.read(tmp_path / "town.json")
     assert reopened == roads.scenario and not reopened.roads_out_of_date
@@ -107,3 +107,15 @@ def test_shapes_follow_the_streets_for_as_long_as_the_matrix_says(address):
 def test_a_leg_with_no_road_has_no_shape(address):
     with pytest.raises(ptptw.InputError, match="no road joins"):
         ptptw.fetch_road_shapes(ptptw.evaluate(town((1, 1), ISLAND), ["1"]), address)
+
+
+def test_places_off_the_servers_map_get_no_free_travel_and_the_scenario_says_so(address):
+    far = town((0, 1), (3, 1), (0, 100), (10, 100))
+    roads = ptptw.fetch_road_times(far, address)
+    assert roads.scenario.travel.distances.values[2, 3] == pytest.approx(1.3 * 10 * BLOCK_KM, rel=0.01)
+    assert roads.warnings == (roads.scenario.note,) and "'Stop 2', 'Stop 3'" in roads.scenario.note
+    shapes = ptptw.fetch_road_shapes(ptptw.evaluate(roads.scenario, ["1", "2"]), address)
+    assert [len(shape) > 2 for shape in shapes] == [True, False, False]
+    assert ptptw.fetch_road_times(replace(town((0, 1), (3, 1)), note=roads.scenario.note), address).scenario.note == ""
+    with pytest.raises(ptptw.InputError, match="another region"):
+        ptptw.fetch_road_times(town((0, 100), (10, 100)), address)

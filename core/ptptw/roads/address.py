@@ -2,10 +2,17 @@
 
 import re
 from dataclasses import dataclass
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from ptptw.areas.web import is_local
 from ptptw.errors import InputError
+
+# An example request may hold these. We set our own.
+_OSRM_OPTIONS = frozenset(
+    """alternatives annotations approaches bearings continue_straight destination destinations fallback_coordinate
+    fallback_speed generate_hints geometries hints number overview radiuses roundtrip scale_factor skip_waypoints source
+    sources steps waypoints""".split()
+)
 
 
 @dataclass(frozen=True)
@@ -14,6 +21,7 @@ class Address:
     host: str
     port: int | None
     path: str
+    query: str = ""  # such as a key; it goes with every request
 
     @property
     def pause(self) -> float:
@@ -38,4 +46,5 @@ def parse_address(text: str) -> Address:
     if not re.fullmatch(r"[!-~]*", path) or re.search(r"\s", text):
         raise wrong
     secure = parts.scheme == "https" or (not parts.scheme and port in (None, 443) and not is_local(host))
-    return Address(secure, host, port, path)
+    own = [(key, value) for key, value in parse_qsl(parts.query, keep_blank_values=True) if key not in _OSRM_OPTIONS]
+    return Address(secure, host, port, path, urlencode(own))

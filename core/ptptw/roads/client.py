@@ -1,16 +1,20 @@
 """Requests to OSRM: paced, capped in time and size, and open to cancelling at any moment."""
 
+import base64
 import http.client
 import json
 import socket
+import ssl
 import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
+from urllib.parse import SplitResult, unquote, urlsplit
+from urllib.request import getproxies, proxy_bypass
 
 from ptptw.areas.children import Cancelled
-from ptptw.areas.web import USER_AGENT
+from ptptw.areas.web import USER_AGENT, is_local
 from ptptw.errors import InputError
 from ptptw.model.checks import shown
 from ptptw.roads.address import Address, parse_address
@@ -39,6 +43,7 @@ class Client:
         """`places` are (longitude, latitude). The server ignores the profile: it serves the one it was built for."""
         coordinates = ";".join(f"{x:.6f},{y:.6f}" for x, y in places)
         target = f"{self.address.path}/{service}/v1/driving/{coordinates}?{query}&generate_hints=false"
+        target += f"&{self.address.query}" * bool(self.address.query)
         for _ in range(_TRIES):
             self._wait_until(_next_turn.get(self.address.host, 0))
             try:
@@ -70,8 +75,14 @@ class Client:
                 exchange.join(0.05)
         finally:
             exchange.abandon()
+        if isinstance(exchange.error, ssl.SSLCertVerificationError):
+            raise InputError(f"the server's certificate is not trusted ({exchange.error.verify_message})")
+        if isinstance(exchange.error, ssl.SSLError):
+            raise InputError(
+                "no secure connection could be made; if the server has none, begin its address with http://"
+            )
         if isinstance(exchange.error, OSError):
-            reason = exchange.error.strerror or exchange.error
+            reason = f"{exchange.error.strerror or exchange.error}{', through the proxy' * bool(exchange.proxy)}"
             raise InputError(f"the server cannot be reached ({reason}); check the address and that it is running")
         if exchange.error is not None:
             raise InputError(NOT_OSRM)
@@ -84,8 +95,17 @@ class _Exchange(threading.Thread):
     def __init__(self, address: Address, target: str):
         super().__init__(name="ptptw-osrm", daemon=True)
         kind = http.client.HTTPSConnection if address.secure else http.client.HTTPConnection
-        self.connection = kind(address.host, address.port or kind.default_port, timeout=CONNECT_SECONDS)
-        self.target = target
+        port, self.proxy = address.port or kind.default_port, _proxy_for(address)
+        self.target, self.headers = target, {"User-Agent": USER_AGENT}
+        if self.proxy is None:
+            self.connection = kind(address.host, port, timeout=CONNECT_SECONDS)
+        else:
+            self.connection = kind(self.proxy.hostname or "", self.proxy.port or 80, timeout=CONNECT_SECONDS)
+            if address.secure:
+                self.connection.set_tunnel(address.host, port, _proxy_login(self.proxy))
+            else:
+                host = f"[{address.host}]" if ":" in address.host else address.host
+                self.target, self.headers = f"http://{host}:{port}{target}", self.headers | _proxy_login(self.proxy)
         self.socket: socket.socket | None = None
         self.abandoned = False
         self.status, self.body, self.retry_after = 0, b"", 1.0
@@ -104,7 +124,7 @@ class _Exchange(threading.Thread):
 
     def _converse(self) -> None:
         self.connection.sock.settimeout(None)  # from here on the caller keeps the time
-        self.connection.request("GET", self.target, headers={"User-Agent": USER_AGENT})
+        self.connection.request("GET", self.target, headers=self.headers)
         with self.connection.getresponse() as response:
             self.status, self.body = response.status, response.read(MAX_ANSWER_BYTES)
             with suppress(ValueError):
@@ -116,6 +136,25 @@ class _Exchange(threading.Thread):
             with suppress(OSError):
                 self.socket.shutdown(socket.SHUT_RDWR)
         self.join(0.5)
+
+
+def _proxy_for(address: Address) -> SplitResult | None:
+    """The system's, but never for a server on one's own machine or network."""
+    proxy = getproxies().get("https" if address.secure else "http")
+    if not proxy or is_local(address.host) or proxy_bypass(address.host):
+        return None
+    try:
+        parts = urlsplit(proxy if "://" in proxy else f"http://{proxy}")
+        if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0:
+            return parts
+    except ValueError:
+        pass
+    raise InputError("the system's proxy is not an HTTP proxy with a host and a port")
+
+
+def _proxy_login(proxy: SplitResult) -> dict[str, str]:
+    login = unquote(f"{proxy.username}:{proxy.password or ''}").encode()
+    return {"Proxy-Authorization": f"Basic {base64.b64encode(login).decode()}"} if proxy.username else {}
 
 
 def _document(status: int, body: bytes) -> dict[str, Any]:

@@ -19,15 +19,13 @@ from ptptw.model.plan import Plan
 from ptptw.model.scenario import Scenario
 from ptptw.model.travel import SPEEDS, Matrix, Point, Travel, way_of_travelling
 from ptptw.presenting.itinerary import itineraries
-from ptptw.roads.tables import FAR_METRES, Array, length_in_words, place_names
+from ptptw.roads.tables import DETOUR, FAR_METRES, OFF_MAP_METRES, Array, length_in_words, place_names
 
 # What the usual speeds become on roads, in km/h: those at which times in town agree with OSRM's.
 _PACE = {"walking": 5.0, "cycling": 13.0}
 # Valhalla's cars meet no traffic and few signals. This brings their times to OSRM's in the cities that were measured.
 CAR_ALLOWANCE = 1.3
-# Further from a road than the first, a place is walked to. Further than the second, it counts as off the map.
-_WALKED_METRES, _OFF_MAP_METRES = 50, 1000
-_DETOUR = 1.3  # of an estimated leg, over the straight line
+_WALKED_METRES = 50  # further from a road, a place is walked to
 # A road from which fewer junctions can be reached is an island, such as a gated yard.
 _LEAST_REACH = 200
 _CELLS_A_REQUEST, _LEGS_A_REQUEST, _MOST_NAMED = 50_000, 50, 10
@@ -54,7 +52,7 @@ class _Router:
         return engine.ask(self.area.folder, action, self._costing | request, self._should_stop)
 
     def locations(self, positions: Array) -> list[dict[str, float]]:
-        limits = {"search_cutoff": _OFF_MAP_METRES, "minimum_reachability": _LEAST_REACH}
+        limits = {"search_cutoff": OFF_MAP_METRES, "minimum_reachability": _LEAST_REACH}
         return [{"lon": x, "lat": y} | limits for x, y in positions.tolist()]
 
     def snap(self, positions: Array) -> tuple[Array, Array]:
@@ -112,7 +110,7 @@ def with_road_times(
     direct = Travel().direct_distances(positions[:, None], positions[None], earth=True)
     lacking = np.isnan(minutes) & fresh & (direct > 0)
     for values, estimate, old in ((minutes, direct / travel.speed, travel.times), (km, direct, travel.distances)):
-        values[lacking] = _DETOUR * estimate[lacking]
+        values[lacking] = DETOUR * estimate[lacking]
         values[direct == 0] = 0
         if old is not None:
             values[~fresh] = old.values[~fresh]
@@ -160,7 +158,7 @@ def _warnings(
     estimated = "so their times are estimated from straight lines"
     groups = {
         f"Outside the area {router.area.name!r}, {estimated}": [names[k] for k in np.flatnonzero(outside)],
-        f"More than {length_in_words(_OFF_MAP_METRES)} from any {road}, {estimated}": [
+        f"More than {length_in_words(OFF_MAP_METRES)} from any {road}, {estimated}": [
             names[k] for k in np.flatnonzero(np.isinf(gaps) & ~outside)
         ],
         f"Far from any {road}, so the rest of the way is counted as walked": [

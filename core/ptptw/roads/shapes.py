@@ -8,7 +8,8 @@ from ptptw.errors import InputError
 from ptptw.model.plan import Plan
 from ptptw.model.travel import Point
 from ptptw.presenting.itinerary import itineraries
-from ptptw.roads.client import NOT_OSRM, Client
+from ptptw.roads.client import NOT_OSRM, Client, Refusal
+from ptptw.roads.tables import OFF_MAP_METRES
 
 LEGS_A_REQUEST = 24
 # Turning round at a stop is allowed, as it is in the table of times.
@@ -25,14 +26,28 @@ def road_shapes(plan: Plan, client: Client, on_progress: Callable[[int, int], No
         if len(set(part)) == 1:  # such as an empty tour, which needs no road
             shapes += [(place,) for place in part[1:]]
             continue
-        answer = client.ask("route", [[place.x, place.y] for place in part], _QUERY)
-        try:
-            shapes += [_line(leg, *ends) for leg, ends in zip(answer["routes"][0]["legs"], pairwise(part), strict=True)]
-        except (LookupError, TypeError, ValueError):
-            raise InputError(NOT_OSRM) from None
+        shapes += _lines(client, part)
         done += 1
         on_progress(done, needed)
     return tuple(shapes)
+
+
+def _lines(client: Client, places: list[Point]) -> list[tuple[Point, ...]]:
+    """A leg to a place off the server's map is straight."""
+    try:
+        answer = client.ask("route", [[place.x, place.y] for place in places], _QUERY)
+    except Refusal as refusal:  # a server may be set up with a lower limit
+        if refusal.code != "TooBig" or len(places) == 2:
+            raise
+        middle = len(places) // 2
+        return _lines(client, places[: middle + 1]) + _lines(client, places[middle:])
+    try:
+        snapped = zip(places, answer.get("waypoints", ()), strict=False)
+        off_map = {place for place, spot in snapped if spot.get("distance", 0) > OFF_MAP_METRES}
+        legs = zip(answer["routes"][0]["legs"], pairwise(places), strict=True)
+        return [_line(leg, *ends) if off_map.isdisjoint(ends) else ends for leg, ends in legs]
+    except (LookupError, TypeError, ValueError, AttributeError):
+        raise InputError(NOT_OSRM) from None
 
 
 def _line(leg: dict[str, Any], origin: Point, target: Point) -> tuple[Point, ...]:

@@ -13,11 +13,14 @@ from ptptw.errors import InputError
 from ptptw.model.checks import shown
 from ptptw.model.limits import MAX_MAGNITUDE
 from ptptw.model.scenario import Scenario
-from ptptw.model.travel import Matrix, Point
+from ptptw.model.travel import Matrix, Point, Travel
 from ptptw.roads.client import NOT_OSRM, Client, Refusal
 
 BLOCK = 100
-FAR_METRES = 250
+# Further from a road than the first, a place gets a warning. Further than the second, it counts as off the map.
+FAR_METRES, OFF_MAP_METRES = 250, 1000
+DETOUR = 1.3  # of an estimated leg, over the straight line
+_ESTIMATED = "Off the road server's map, so their times are estimated from straight lines"
 _MOST_NAMED = 10
 Array = NDArray[np.float64]
 
@@ -34,6 +37,16 @@ def with_road_times(
             if refusal.code != "TooBig" or block <= 2:
                 raise
             block //= 2
+    if (off_map := snapped > OFF_MAP_METRES).all():
+        nearest = length_in_words(snapped.min())
+        raise InputError(f"the server's map is of another region: its nearest road is {nearest} from these places")
+    direct = Travel().direct_distances(scenario.positions[:, None], scenario.positions[None], earth=True)
+    legs = (off_map[:, None] | off_map) & np.isfinite(seconds)
+    seconds[legs], metres[legs] = 60 * DETOUR * direct[legs] / scenario.travel.speed, 1000 * DETOUR * direct[legs]
+    names = [place_names(scenario)[row] for row in np.flatnonzero(off_map)[:_MOST_NAMED]]
+    more = f" and {off_map.sum() - _MOST_NAMED:,} more" * bool(off_map.sum() > _MOST_NAMED)
+    estimated = [f"{_ESTIMATED}: {', '.join(names)}{more}."] * bool(names)
+    note = "\n".join([*(line for line in scenario.note.splitlines() if not line.startswith(_ESTIMATED)), *estimated])
     travel = replace(
         scenario.travel,
         times=Matrix(np.round(seconds / 60, 3)),
@@ -41,7 +54,7 @@ def with_road_times(
         measured_at=tuple(Point(x, y) for x, y in scenario.positions),
         road_speed=None,
     )
-    return replace(scenario, travel=travel), _warnings(scenario, seconds, snapped)
+    return replace(scenario, travel=travel, note=note), (*estimated, *_warnings(scenario, seconds, snapped * ~off_map))
 
 
 def _tables(
