@@ -41,11 +41,12 @@ def map_picture(view: MapView, colors: Colors, viewport: Viewport | None = None,
     """What the map shows, with all tours or one and without the selection. Only tiles that are here are used."""
     viewport, scenario = viewport or view.viewport, view.document.scenario
     shown = range(len(scenario.tours)) if tour is None else range(tour, tour + 1)
+    streets = view.streets.loader if viewport is view.viewport else view.streets.loader_for_export(viewport)
     view.roads.complete()
     area = view.open_area.area
     layout = Layout(replace(view.scene, selection=(), shown=shown), viewport)
     backdrop = partial(paint_backdrop, viewport=viewport, area=area, colors=colors) if area else None
-    extras = Extras(view.streets.loader, STALE_ROADS if scenario.roads_out_of_date else "", backdrop=backdrop)
+    extras = Extras(streets, STALE_ROADS if scenario.roads_out_of_date else "", backdrop=backdrop)
     width, height = int(viewport.width), int(viewport.height)
     lines = _tour_legend(scenario, colors, width - 20) if len(shown) > 1 else []
 

@@ -4,13 +4,16 @@ from dataclasses import replace
 
 import pytest
 from PIL import Image
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtTest import QTest
 
 from ptptw import InputError, Point, Stop
+from ptptw_gui.tasks.exporting.pictures import map_picture
 from ptptw_gui.views.map import MapView
 from ptptw_gui.views.map.streets.street_layer import tiles_in_view
 from ptptw_gui.views.map.streets.tile_source import StreetsDialog, TileSource
 from ptptw_gui.widgets.preferences import remember
+from ptptw_gui.widgets.theme import LIGHT
 from tests.gui.pointer import LEFT, click, pixels_of, shown
 from tests.loopback import serving
 
@@ -138,3 +141,17 @@ def test_a_damaged_setting_counts_as_no_choice(stored):
 def test_a_source_needs_a_credit():
     with pytest.raises(InputError, match="credit"):
         TileSource("http://127.0.0.1/{z}/{x}/{y}", " ")
+
+
+@pytest.mark.parametrize("answers", [True, False])
+def test_a_page_that_shows_more_than_the_screen_gets_its_own_tiles_or_none(qtbot, server, view, answers):
+    whole = replace(view.viewport)
+    view.zoom(64)
+    switch_on(qtbot, view)
+    if not answers:
+        server.answer = lambda path: (404, {}, b"")
+    picture, image = map_picture(view, LIGHT, whole), QImage(560, 400, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        picture.paint(painter)
+    corners = [image.pixelColor(x, y) for x in (40, 500) for y in (40, 300)]
+    assert [color.green() > color.red() + 60 for color in corners] == [answers] * 4

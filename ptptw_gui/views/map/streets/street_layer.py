@@ -101,6 +101,14 @@ class Streets(QObject):
             self.loader.want([tile for tile, _ in tiles_in_view(viewport, self.loader.source.max_zoom, pixel_ratio)])
         return self.loader
 
+    def loader_for_export(self, viewport: Viewport) -> TileLoader | None:
+        """With this view's tiles at hand; None if some cannot be had, since a map with holes is worse than none."""
+        if (loader := self.loader) is None:
+            return None
+        tiles = [tile for tile, _ in tiles_in_view(viewport, loader.source.max_zoom)]
+        loader.wait_for(tiles)
+        return loader if loader is self.loader and all(_best_image(loader, tile) for tile in tiles) else None
+
     def show_licence(self, credited: bool) -> None:
         if credited or (self.loader is not None and "OpenStreetMap" in self.loader.source.attribution):
             QDesktopServices.openUrl(QUrl(LICENCE))

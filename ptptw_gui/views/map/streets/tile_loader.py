@@ -1,7 +1,7 @@
 """Fetches and keeps tiles as OpenStreetMap's tile policy asks.
 
-Only tiles on the screen are asked for, two at a time, under the application's own name. They stay on
-disk for as long as the server says, or a week if it does not say. Nothing here waits for the network.
+Only tiles on the screen or in an export are asked for, two at a time, under the application's own name. They stay
+on disk for as long as the server says, or a week if it does not say. Only an export waits for them.
 """
 
 import os
@@ -10,7 +10,7 @@ from collections import OrderedDict
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QByteArray, QDateTime, QObject, QTimer, QUrl, Signal
+from PySide6.QtCore import QBuffer, QByteArray, QDateTime, QEventLoop, QObject, QTimer, QUrl, Signal
 from PySide6.QtGui import QImage, QImageReader
 from PySide6.QtNetwork import QNetworkAccessManager, QNetworkDiskCache, QNetworkReply, QNetworkRequest
 
@@ -24,6 +24,7 @@ LARGEST_BYTES = 4_000_000
 LARGEST_SIDE = 1024
 RETRY_SECONDS = 60
 SETTLE_MS = 120  # zoom levels that the user only passes through are not fetched
+EXPORT_MS = 8000
 SLOW_DOWN = (403, 418, 429, 503)
 
 
@@ -37,7 +38,7 @@ class TileLoader(QObject):
         self._wanted: list[Tile] = []
         self._underway: dict[QNetworkReply, Tile] = {}
         self._retry_at: dict[Tile, float] = {}
-        self._paused_until = 0.0
+        self._paused_until, self._awaited = 0.0, False
         self._network = QNetworkAccessManager(self)
         self._network.setTransferTimeout(15_000)
         self._network.finished.connect(self._receive)
@@ -62,10 +63,24 @@ class TileLoader(QObject):
 
     def want(self, tiles: list[Tile]) -> None:
         """Replace the list of tiles to fetch, most urgent first."""
+        if self._awaited:
+            return
         tiles = tiles[:TILES_IN_MEMORY]
         if set(tiles) != set(self._wanted) or not self._settle.isActive():
             self._settle.start()
         self._wanted = tiles
+
+    def wait_for(self, tiles: list[Tile]) -> None:
+        """For an export, which may show another part than the screen does. The window takes no input meanwhile."""
+        self._wanted, self._awaited, loop = tiles[:TILES_IN_MEMORY], True, QEventLoop()
+        self.changed.connect(loop.quit)
+        patience = QTimer(loop, singleShot=True, interval=EXPORT_MS)
+        patience.timeout.connect(loop.quit)
+        patience.start()
+        self._ask()
+        while self._underway and patience.isActive():
+            loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        self._awaited = False
 
     def close(self) -> None:
         self._wanted = []
