@@ -59,10 +59,6 @@ class Document(Session):
         text = f"Move {first.value}" if alone and first else _named("Move", len(positions))
         self.apply(edits.with_moved(self.scenario, positions), text, merge=set(positions) if merge else None)
 
-    def change_stops(self, ids: Iterable[str], **fields: Any) -> None:
-        """Give each stop these values of Stop's fields."""
-        self.replace_stops([edits.changed_stop(self.scenario.stop(id), fields) for id in ids])
-
     def replace_stops(self, stops: list[Stop], text: str = "") -> None:
         """Put each stop in the place of the one with its id."""
         locks = {lock.id: lock for tour in self.scenario.tour_rules for lock in tour.locked}

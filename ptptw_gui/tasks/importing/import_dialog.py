@@ -13,7 +13,7 @@ from ptptw import AmbiguousFileError, InputError, Loaded, Point, Preview, ReadOp
 from ptptw_gui.document.trip_edits import days_of, travellers_of
 from ptptw_gui.tasks.importing.preview_table import PreviewTable
 from ptptw_gui.tasks.importing.read_settings import DOWNLOAD_MAP, NO_LUNCH, NO_MAP, OPEN_MAP, SETTINGS
-from ptptw_gui.tasks.importing.setting_field import Choice
+from ptptw_gui.tasks.importing.setting_field import SettingField
 from ptptw_gui.tasks.opening import MAP_KINDS, wait_cursor
 from ptptw_gui.widgets.dialogs import accept_or_cancel, choose_file, present
 from ptptw_gui.widgets.errand import Job
@@ -56,7 +56,7 @@ class ImportDialog(QDialog):
         self.progress.hide()
         self.progress.setAccessibleName("Progress")
         self._banner.setLayout(column(self.verdict, self.progress, margins=(12, 9)))
-        self.choices = {setting.option: Choice(setting) for setting in SETTINGS}
+        self.choices = {setting.option: SettingField(setting) for setting in SETTINGS}
         self._labels = {setting.option: QLabel(setting.label) for setting in SETTINGS}
         self._fields = grid(8, 6)
         for option, choice in self.choices.items():

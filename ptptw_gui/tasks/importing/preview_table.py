@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QVBox
 
 import ptptw
 from ptptw import Preview
-from ptptw_gui.tasks.importing.setting_field import SteadyComboBox
+from ptptw_gui.tasks.importing.setting_field import long_list
 from ptptw_gui.widgets.guard import guarded
+from ptptw_gui.widgets.inputs import Choice
 from ptptw_gui.widgets.text import shortened
 from ptptw_gui.widgets.theme import colors
 
@@ -25,7 +26,7 @@ class PreviewTable(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.head, self.body = _table("What each column holds"), _table("The first rows of the file")
-        self.lists: list[SteadyComboBox] = []
+        self.lists: list[Choice] = []
         self._roles: list[str | None] = []
         self._shown: object = None
         self.head.setRowCount(1)
@@ -85,8 +86,8 @@ class PreviewTable(QWidget):
         for earlier, later in zip([self.head, *self.lists], [*self.lists, self.body], strict=True):
             QWidget.setTabOrder(earlier, later)
 
-    def _role_list(self, column: int, header: str) -> SteadyComboBox:
-        box = SteadyComboBox()
+    def _role_list(self, column: int, header: str) -> Choice:
+        box = long_list()
         for role, words in {"-": "Not used", **ptptw.COLUMN_ROLES}.items():
             box.addItem(words, role)
         box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)

@@ -3,31 +3,26 @@
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QWheelEvent
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QLineEdit, QWidget
 
 from ptptw_gui.tasks.importing.read_settings import Choices, Setting
 from ptptw_gui.widgets.dialogs import choose_file
-from ptptw_gui.widgets.inputs import add_picker, offer_dates
+from ptptw_gui.widgets.inputs import Choice, add_picker, offer_dates
 from ptptw_gui.widgets.text import restyle, shortened
 from ptptw_gui.widgets.theme import set_icon
 
 TYPING_MS = 600
 
 
-class SteadyComboBox(QComboBox):
-    """Scrolling past it must not change how a file is read."""
-
-    def __init__(self) -> None:
-        super().__init__(maxVisibleItems=16, minimumContentsLength=10)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
+def long_list() -> Choice:
+    box = Choice()
+    box.setMaxVisibleItems(16)
+    box.setMinimumContentsLength(10)
+    return box
 
 
-class Choice(QWidget):
+class SettingField(QWidget):
     """A list, a line of text or both. `chosen` gives the option and its value; None leaves it to the file."""
 
     chosen = Signal(str, object)
@@ -35,7 +30,7 @@ class Choice(QWidget):
     def __init__(self, setting: Setting):
         super().__init__()
         self.setting = setting
-        self.box, self.line = SteadyComboBox(), QLineEdit()
+        self.box, self.line = long_list(), QLineEdit()
         self._choices: Choices = []
         self.asks_server = False
         self._typing = QTimer(self, singleShot=True, interval=TYPING_MS)

@@ -14,6 +14,7 @@ from ptptw import InputError, Point, Scenario, Stop
 from ptptw_gui.tasks.exporting.picture_output import copy_picture, save_picture
 from ptptw_gui.views.map import MapView
 from ptptw_gui.widgets.theme import LIGHT, theme
+from tests.gui.edits import change_stops
 from tests.gui.pointer import matching, shown
 
 NAME = "=1+1 <b>&\x07é"
@@ -21,7 +22,7 @@ NAME = "=1+1 <b>&\x07é"
 
 @pytest.fixture
 def view(qtbot, document):
-    document.change_stops(["market"], name=NAME)
+    change_stops(document, ["market"], name=NAME)
     document.set_route(["market", "museum", "tower"])
     yield shown(qtbot, MapView(document), 700, 500)
     QGuiApplication.clipboard().clear()

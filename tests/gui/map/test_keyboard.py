@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from ptptw_gui.document import Terminal
 from ptptw_gui.document.scenario_edits import blank_scenario
+from tests.gui.edits import change_stops
 from tests.gui.pointer import CTRL, PLAIN, SHIFT
 
 Key = Qt.Key
@@ -40,7 +41,7 @@ def test_page_keys_go_along_the_tour_then_through_the_other_places(view, documen
 
 
 def test_nudges_move_along_one_axis_and_make_one_undo_step(view, document, scenario):
-    document.change_stops(["park"], y=-10.123456)
+    change_stops(document, ["park"], y=-10.123456)
     document.select(["park"])
     before = view.pixel_of("park")
     press(view, *[Key.Key_Right] * 5)

@@ -13,6 +13,7 @@ from ptptw_gui.views.map.markers import Marker, sprite
 from ptptw_gui.views.map.routes import Trace
 from ptptw_gui.views.map.scene import place_tooltip
 from ptptw_gui.widgets.theme import LIGHT, colors, theme
+from tests.gui.edits import change_stops
 from tests.gui.pointer import LEFT, MIDDLE, drag, hold, matching, pixels_of, release, wheel
 
 
@@ -48,7 +49,7 @@ def test_a_label_overlaps_nothing_and_is_nearest_to_its_own_marker_or_has_a_lead
 
 
 def test_visits_in_one_spot_all_keep_their_numbers(view, document):
-    document.change_stops(["museum", "market", "park"], x=10, y=20)
+    change_stops(document, ["museum", "market", "park"], x=10, y=20)
     document.set_route(["market", "museum", "park"])
     in_markers = {marker.number for marker in view.map_layout.prominent.values() if marker.number}
     assert in_markers | {int(label.number) for label in labels_of(view) if label.number} == {1, 2, 3}
@@ -120,12 +121,12 @@ def test_a_fault_while_painting_reaches_the_exception_hook(qtbot, view, monkeypa
 
 
 def test_a_tiny_worth_can_be_described(view, document):
-    document.change_stops(["park"], rate=1e-5)
+    change_stops(document, ["park"], rate=1e-5)
     assert "worth up to 0.0004" in place_tooltip(view.scene, "park")
 
 
 def test_a_tooltip_gives_figures_and_keeps_a_name_as_text(view, document):
-    document.change_stops(["museum"], name="<img src=x> & <b>co")
+    change_stops(document, ["museum"], name="<img src=x> & <b>co")
     document.set_route(["museum"])
     page = QTextDocument()
     page.setHtml(place_tooltip(view.scene, "museum"))

@@ -7,6 +7,7 @@ from ptptw import Progress
 from ptptw_gui.views.plots import ConvergencePlot
 from ptptw_gui.views.plots.progress_plot import position
 from ptptw_gui.widgets.theme import colors
+from tests.gui.edits import change_stops
 from tests.gui.pointer import drag, matching, pixels_of, shown
 
 ROUTES = [("park",), ("market", "park"), ("museum", "market", "park")]
@@ -53,7 +54,7 @@ def test_keys_step_through_the_plans(plot, document):
 
 
 def test_an_edit_clears_the_plot(plot, document):
-    document.change_stops(["park"], rate=3)
+    change_stops(document, ["park"], rate=3)
     drag(plot, (700, 100), (100, 100))
     assert document.scrubbed is None and not matching(pixels_of(plot), colors().accent, 5).any()
 
@@ -71,5 +72,5 @@ def test_earlier_runs_stay_on_the_plot_until_the_scenario_changes(plot, document
     assert (run.label, [seconds for seconds, _ in run.curve]) == ("hlns, seed 1", [0.01, 0.1, 1])
     at = plot.to_pixel(position(2), best).toPoint()
     assert matching(pixels_of(plot)[at.y() - 1 : at.y() + 2, at.x()], colors().tour(1), 80).any()
-    document.change_stops(["park"], rate=3)
+    change_stops(document, ["park"], rate=3)
     assert document.earlier_runs == []

@@ -11,6 +11,7 @@ from ptptw import Stop
 from ptptw_gui.views.plots import CurvePlot
 from ptptw_gui.views.plots.curve_shaping import concave_cover, handles_of, reshaped
 from ptptw_gui.widgets.theme import colors
+from tests.gui.edits import change_stops
 from tests.gui.pointer import RIGHT, click, drag, hold, matching, pixels_of, release, shown
 
 
@@ -22,7 +23,7 @@ def plot(qtbot, document):
 
 def test_the_chosen_stay_is_marked(plot, document):
     assert not matching(pixels_of(plot), colors().selection).any()
-    document.change_stops(["park"], closes=610)
+    change_stops(document, ["park"], closes=610)
     document.set_route(["park"])
     visit = document.plan.visits[0]
     mark = plot.to_pixel(visit.stay, visit.profit).toPoint()

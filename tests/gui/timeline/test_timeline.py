@@ -10,6 +10,7 @@ import ptptw
 from ptptw import Point, Scenario, Stop
 from ptptw_gui.views.timeline import TimelineView
 from ptptw_gui.widgets.theme import colors, theme
+from tests.gui.edits import change_stops
 from tests.gui.pointer import CTRL, SHIFT, click, drag, hold, matching, pixels_of, release, shown, wheel
 
 Key = Qt.Key
@@ -34,7 +35,7 @@ def long_tour(count):
 @pytest.mark.parametrize("mode", ["light", "dark"])
 def test_each_part_of_a_visit_lies_at_its_time(view, document, mode):
     theme().set_mode(mode)
-    document.change_stops(["museum"], opens=900, closes=1000)
+    change_stops(document, ["museum"], opens=900, closes=1000)
     pixels, visit = pixels_of(view.viewport()), document.plan.visits[1]
     assert visit.wait > 30 and visit.stay > 30
 
@@ -75,7 +76,7 @@ def test_dragging_an_edge_changes_that_limit_in_one_step(view, document, row, gr
 
 
 def test_a_window_on_the_start_is_dragged_as_such(view, document):
-    document.change_stops(["market"], closes=None, last_start=700)
+    change_stops(document, ["market"], closes=None, last_start=700)
     drag(view.viewport(), at(view, 0, 700), at(view, 0, 750))
     assert (document.scenario.stop("market").last_start, document.scenario.stop("market").closes) == (750, None)
 
@@ -117,7 +118,7 @@ def test_the_wheel_zooms_at_the_pointer_and_home_goes_back(view):
 
 
 def test_hover_gives_the_figures_as_plain_text(view, document):
-    document.change_stops(["market"], name="<i>Market")
+    change_stops(document, ["market"], name="<i>Market")
     page, visit = QTextDocument(), document.plan.visits[0]
     page.setHtml(view.tooltip_at(QPointF(*at(view, 0, 700))))
     assert page.toPlainText().startswith("<i>Market")

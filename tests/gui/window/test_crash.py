@@ -58,4 +58,4 @@ def test_every_override_of_a_qt_method_is_guarded():
                         overrides[f"{kind.__name__}.{name}"] = hasattr(method, "__wrapped__")
     assert "MainWindow.closeEvent" in overrides
     # That one only ignores its event, so it cannot raise.
-    assert {name for name, guarded in overrides.items() if not guarded} <= {"SteadyComboBox.wheelEvent"}
+    assert {name for name, guarded in overrides.items() if not guarded} == set()

@@ -7,6 +7,7 @@ import ptptw
 from ptptw import InputError, Matrix, Point
 from ptptw_gui.document import Document, Terminal
 from ptptw_gui.widgets.fields.scenario_fields import with_setting
+from tests.gui.edits import change_stops
 
 
 def random_edit(document, rng):
@@ -18,7 +19,7 @@ def random_edit(document, rng):
         lambda: document.add_stops([document.scenario.stop(id) for id in some]),
         lambda: document.delete_stops(some),
         lambda: document.move_places({rng.choice([*ids, *Terminal]): place}),
-        lambda: document.change_stops(some, closes=rng.randint(500, 1100), mandatory=rng.random() < 0.2),
+        lambda: change_stops(document, some, closes=rng.randint(500, 1100), mandatory=rng.random() < 0.2),
         lambda: document.set_route(rng.sample(ids, min(len(ids), 3))),
         lambda: document.lock_visits(rng.randint(0, 2)),
         lambda: some and document.rename_stop(some[0], f"{some[0]}+"),
@@ -55,7 +56,7 @@ def test_random_edits_all_undone_and_all_redone_pass_through_the_same_states(sce
 
 
 def test_a_new_stop_is_like_the_last_one_edited(document):
-    document.change_stops(["market"], rate=7, mandatory=True)
+    change_stops(document, ["market"], rate=7, mandatory=True)
     document.add_stop(1, 2)
     (stop,) = document.selected_stops
     assert (stop.rate, stop.closes, stop.name, stop.mandatory) == (7, 780, "", False)
@@ -70,7 +71,7 @@ def test_nudges_of_the_same_stop_make_one_step(document):
 def test_a_refused_edit_changes_nothing(document):
     before = document.snapshot
     with pytest.raises(InputError):
-        document.change_stops(["park", "museum"], closes=570)
+        change_stops(document, ["park", "museum"], closes=570)
     assert (document.snapshot, document.steps.past) == (before, [])
 
 

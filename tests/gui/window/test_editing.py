@@ -8,6 +8,7 @@ import ptptw
 import ptptw_resources
 from ptptw_gui.views.panels.stops_table import PLANNER_KEYS as KEYS
 from ptptw_gui.widgets.form import Fold
+from tests.gui.edits import change_stops
 
 
 def test_a_wrong_value_is_explained_beside_its_field_and_changes_nothing(user):
@@ -167,7 +168,7 @@ def test_bare_cells_are_pasted_from_the_current_cell(user):
 
 def test_names_stay_text_and_never_widen_the_window(user):
     user.select("lighthouse")
-    user.document.change_stops(["lighthouse"], name="<h1>" + "W" * 400)
+    change_stops(user.document, ["lighthouse"], name="<h1>" + "W" * 400)
     user.press("Ctrl+B", "Ctrl+T")
     user.settle()
     showing = [label for label in user.window.findChildren(QLabel) if "<h1>" in label.text()]
@@ -252,7 +253,7 @@ def test_a_planner_reads_and_edits_what_the_table_gave(user):
 def test_no_field_of_the_side_panel_is_clipped(launch, trip_file, size):
     user = launch(trip_file, size=size)
     assert user.window.toolbar.export.isVisible()
-    user.document.change_stops(["park"], min_stay=22.5, max_stay=67.5)
+    change_stops(user.document, ["park"], min_stay=22.5, max_stay=67.5)
     for stop, page in (
         ("park", "Stop"),
         ("museum", "Stop"),

@@ -6,6 +6,7 @@ import pytest
 import ptptw
 from ptptw_gui.views.panels.itinerary_table import STAY
 from ptptw_gui.widgets.wording import amount
+from tests.gui.edits import change_stops
 
 
 def best_worth(scenario):
@@ -115,8 +116,8 @@ def test_visit_it_anyway_quotes_the_true_price(user, scenario):
 
 
 def test_stops_that_conflict_are_marked_and_named(user):
-    user.document.change_stops(["market", "park"], last_start=585, mandatory=True)
-    user.document.change_stops(["tower"], mandatory=True)
+    change_stops(user.document, ["market", "park"], last_start=585, mandatory=True)
+    change_stops(user.document, ["tower"], mandatory=True)
     user.settle()
     assert user.document.plan is None
     assert set(user.document.conflict) == {"market", "park"}

@@ -13,6 +13,7 @@ from ptptw_gui.document.under_way import Report, under_way
 from ptptw_gui.widgets.fields import stop_rows
 from ptptw_gui.widgets.fields.stop_fields import set_stop_field, text_of, with_values
 from tests import trips
+from tests.gui.edits import change_stops
 
 
 def planned(seed):
@@ -122,8 +123,8 @@ def test_a_missed_booking_is_given_up_and_a_late_day_ends_later(trip):
 
 def test_adding_to_a_tour_finds_an_order_that_works_though_a_must_is_missing(document):
     # The shortest detour for the market is after the park, when it has closed.
-    document.change_stops(["market"], closes=620)
-    document.change_stops(["tower"], mandatory=True)
+    change_stops(document, ["market"], closes=620)
+    change_stops(document, ["tower"], mandatory=True)
     for route in (["museum", "park"], ["park", "museum"]):
         document.set_route(route)
         document.select(["market"])

@@ -16,6 +16,7 @@ from ptptw_gui.tasks.exporting.picture_output import save_picture
 from ptptw_gui.widgets.theme import colors
 from ptptw_gui.widgets.wording import amount
 from tests import trips
+from tests.gui.edits import change_stops
 from tests.gui.pointer import matching, pixels_of
 from tests.gui.window.user import pump
 
@@ -110,7 +111,7 @@ def test_a_row_of_the_itinerary_is_dragged_into_another_tour(traveller):
 def test_a_kept_day_stays_as_it_is_though_it_has_room(traveller):
     user, monday = traveller, traveller.document.plan.tours[0]
     user.press("Alt+Right", "Ctrl+K")
-    user.document.change_stops(["zoo"], tours=["mon"], min_stay=1)
+    change_stops(user.document, ["zoo"], tours=["mon"], min_stay=1)
     user.settle()
     assert user.document.plan.tours[0].visits == monday.visits and "zoo" not in user.document.route
     assert ptptw.read(user.window.files.path) != user.document.scenario
@@ -251,7 +252,7 @@ def test_an_order_made_by_hand_outlives_the_window_and_the_next_edit(launch, tra
     user = launch(trip_file if how == "saved" else None)
     if how == "recovered":
         user.push("Recover")
-    user.document.change_stops(["park"], note="Bring a hat")
+    change_stops(user.document, ["park"], note="Bring a hat")
     user.settle()
     assert user.document.routes == routes
 

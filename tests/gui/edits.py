@@ -1,0 +1,5 @@
+from ptptw_gui.document.scenario_edits import changed_stop
+
+
+def change_stops(document, ids, **fields):
+    document.replace_stops([changed_stop(document.scenario.stop(id), fields) for id in ids])
