@@ -51,6 +51,12 @@ def test_children_fill_the_cache_and_mend_it(start, tmp_path):
     assert output(start(code)) == ["False", "True", "False"]
 
 
+def test_another_processor_with_the_same_cache_is_not_compiled_for(start):
+    output(start("compile_kernels()"))
+    other = "from llvmlite import binding; binding.get_host_cpu_name = lambda: 'other'; "
+    assert [output(start(f"{first}print(is_compiled())")) for first in ("", other)] == [["True"], ["False"]]
+
+
 def test_compiling_can_be_stopped(start):
     assert output(start("compile_kernels(should_stop=lambda: True); print(is_compiled())", DELAY="600")) == ["False"]
 

@@ -10,6 +10,7 @@ import shutil
 import sys
 import tempfile
 import time
+import uuid
 from functools import cache
 from pathlib import Path
 
@@ -79,15 +80,22 @@ def prune(root: Path) -> None:
 
 @cache
 def _toolchain() -> str:
+    """Machine code is made for one processor, and several computers may share a home folder."""
+    from llvmlite import binding
+
+    processor = binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
     versions = [importlib.metadata.version(name) for name in ("numba", "llvmlite", "numpy")]
     switches = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))
-    return repr((sys.implementation.cache_tag, platform.machine(), versions, switches))
+    return repr((sys.implementation.cache_tag, platform.machine(), processor, versions, switches))
 
 
 def _is_writable(folder: Path) -> bool:
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        # Not TemporaryFile: on Windows it tries name after name in a folder that it may not write to.
+        probe = folder / f"{uuid.uuid4().hex}.tmp"
+        probe.touch(exist_ok=False)
+        probe.unlink()
     except OSError:
         return False
     return True
