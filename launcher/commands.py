@@ -20,7 +20,12 @@ COMMANDS = (
     "bench",
     "paper",
 )
-CHECKS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
+CHECKS = (
+    ["ruff", "check", "."],
+    ["ruff", "format", "--check", "."],
+    *(["mypy", "--platform", platform] for platform in ("linux", "win32", "darwin")),
+    ["lint-imports"],
+)
 NO_DISPLAY = """There is no display to open the window on: DISPLAY, WAYLAND_DISPLAY and QT_QPA_PLATFORM are unset.
 `ptptw solve` plans without a window. From this checkout:
     python3 run.py solve FILE"""

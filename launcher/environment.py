@@ -3,12 +3,14 @@
 import contextlib
 import hashlib
 import os
+import platform
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 import tomllib
+import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -19,6 +21,8 @@ VERSION = f"{sys.version_info.major}.{sys.version_info.minor}"
 # Marks a folder as ours to empty; it is written before anything else.
 MARK = "ptptw-environment"
 RECEIPTS = "receipts"
+INTEL_MAC = """ptptw cannot be set up on a Mac with an Intel processor: numba, its compiler, has no build for one.
+If this Mac has Apple's own processor, run this with a Python that is built for it."""
 
 
 def prepare(extras: tuple[str, ...]) -> Path:
@@ -32,6 +36,8 @@ def prepare(extras: tuple[str, ...]) -> Path:
 
     if complete():
         return python
+    if sys.platform == "darwin" and platform.machine() == "x86_64":
+        raise SetupError(INTEL_MAC)
     _claim(folder)
     with _lock(folder / MARK):
         if complete():
@@ -71,8 +77,11 @@ def choose_folder() -> Path:
 def is_writable(folder: Path) -> bool:
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder):
-            return True
+        # Not TemporaryFile: on Windows it tries name after name in a folder that it may not write to.
+        probe = folder / f"{uuid.uuid4().hex}.tmp"
+        probe.touch(exist_ok=False)
+        probe.unlink()
+        return True
     return False
 
 

@@ -105,7 +105,7 @@ def _loads(file: str) -> bool:
 
 
 def _install(manager: str, packages: list[str], problem: str) -> None:
-    is_root = os.geteuid() == 0
+    is_root = sys.platform != "win32" and os.geteuid() == 0
     steps = [[manager, *INSTALL[manager], *dict.fromkeys(packages)]]
     if manager == "apt-get":
         steps.insert(0, [manager, "update"])

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon
@@ -149,9 +149,18 @@ def colors() -> Colors:
 
 def icon(name: str, role: str = "text") -> QIcon:
     """A Material Design icon, such as "map-marker-plus", in the present colours."""
+    shades = colors()
+    return _icon_font().icon(f"mdi6.{name}", color=QColor(getattr(shades, role)), color_disabled=QColor(shades.faint))
+
+
+@cache
+def _icon_font() -> Any:
+    """Only this one, from its own folder. Left to itself, QtAwesome installs all twelve for a Windows user."""
     import qtawesome
 
-    return qtawesome.icon(f"mdi6.{name}", color=QColor(getattr(colors(), role)), color_disabled=QColor(colors().faint))
+    folder = Path(qtawesome.__file__).parent / "fonts"
+    font, names = (next(folder.glob(f"materialdesignicons6-*.{kind}")).name for kind in ("ttf", "json"))
+    return qtawesome.IconicFont(("mdi6", font, names, str(folder)))
 
 
 def set_icon(target: QAction | QAbstractButton, name: str, role: str = "text") -> None:

@@ -3,6 +3,7 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 
@@ -54,6 +55,14 @@ def test_an_interrupted_set_up_starts_anew(steps, monkeypatch):
         assert commands.main(["lint"], "") == 130
     assert not (environment.prepare(()).parent / "half-written").exists()
     assert steps == ["venv", ".", ENGINE] * 2
+
+
+def test_an_intel_mac_is_told_the_true_cause(steps, monkeypatch):
+    monkeypatch.setattr(environment, "sys", SimpleNamespace(platform="darwin"))
+    monkeypatch.setattr(environment.platform, "machine", lambda: "x86_64")
+    with pytest.raises(SetupError, match="numba"):
+        environment.prepare(())
+    assert steps == []
 
 
 def test_two_launches_share_one_set_up(steps):

@@ -4,17 +4,19 @@ import contextlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import Counter, deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from multiprocessing.connection import Connection
+from typing import Any
 
 import ptptw
 from ptptw.experiments.trials import Failure, Outcome, Trial, run_trial
 
 ATTEMPTS = 3
+MOST_JOBS = 61 if sys.platform == "win32" else sys.maxsize  # what a process pool takes there
 
 
 def run_locally(trials: Sequence[Trial], jobs: int) -> Generator[tuple[Trial, Outcome | Failure], None, None]:
@@ -25,7 +27,7 @@ def run_locally(trials: Sequence[Trial], jobs: int) -> Generator[tuple[Trial, Ou
         # A death takes the whole pool with it, so each suspect then runs alone.
         alone = deaths[waiting[0].id] > 0
         share = deque([waiting.popleft()]) if alone else waiting
-        for trial, result in _until_a_death(share, min(jobs, len(share))):
+        for trial, result in _until_a_death(share, min(jobs, len(share), MOST_JOBS)):
             if result is not None:
                 yield trial, result
                 continue
@@ -63,7 +65,7 @@ def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
         yield pool
 
 
-def _start_worker(lifeline: Connection) -> None:
+def _start_worker(lifeline: Any) -> None:
     def watch() -> None:
         with contextlib.suppress(EOFError, OSError):
             lifeline.recv()

@@ -53,11 +53,12 @@ def _dump(data: bytes, most_cells: int, most_rows: int) -> dict[str, Any]:
 
 
 def main() -> None:
-    with suppress(ImportError, ValueError, OSError):  # not every system can cap memory
+    if sys.platform != "win32":
         import resource
 
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+        with suppress(ValueError, OSError):  # not every system can cap memory
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
     sys.stdout.write(json.dumps(_dump(sys.stdin.buffer.read(), *map(int, sys.argv[1:]))))
 
 
