@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from ptptw.compiling.dispatch import Kernel
+from ptptw.compiling.fallback import choose_maker
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_make = choose_maker()
+
 
 def _compiled(function: Function, **options: Any) -> Function:
-    return cast(Function, Kernel(function, options))
+    return cast(Function, _make(function, {"nogil": True, "error_model": "numpy", **options}))
 
 
 def kernel(function: Function) -> Function:

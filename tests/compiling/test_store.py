@@ -4,13 +4,13 @@ import time
 
 import pytest
 
-from ptptw.compiling import folders, sharing, store
+from ptptw.compiling import folders, sharing
 from ptptw.jit import kernel
 
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(store, "cache_folder", lambda part: tmp_path / "kernels")
+    monkeypatch.setattr(folders, "cache_folder", lambda part: tmp_path / "kernels")
     monkeypatch.setattr(sharing, "unsaved", set())
     monkeypatch.setitem(sys.modules, "ptptw.toy.kernels", sys.modules[__name__])
     return tmp_path / "kernels"
@@ -70,6 +70,7 @@ def test_the_key_follows_callees_and_constants_in_other_files(tmp_path, monkeypa
     sources = {
         "jit.py": "",
         "compiling/dispatch.py": "",
+        "compiling/fallback.py": "",
         "compiling/store.py": "",
         "toy/kernels.py": "from ptptw.jit import kernel\nfrom ptptw.other import (\n    callee,\n)\n",
         "toy/driver.py": "from ptptw.toy.kernels import step\n",

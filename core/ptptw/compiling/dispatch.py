@@ -12,7 +12,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
-from ptptw.compiling.store import KernelStore
+from ptptw.compiling.store import KernelStore, machine_code, restored
 
 
 class _LinkOnlyLibrary(JITCodeLibrary):
@@ -45,7 +45,7 @@ class Kernel(CPUDispatcher):
     """What Python calls; its machine code is kept on disk."""
 
     def __init__(self, function: Callable[..., Any], options: dict[str, Any]):
-        options = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
+        options = {"nopython": True, "no_cfunc_wrapper": True, **options}
         super().__init__(function, targetoptions=options)
         self._cache = KernelStore(function)
         unwrapped = options | {"no_cpython_wrapper": True}
@@ -54,3 +54,13 @@ class Kernel(CPUDispatcher):
     @property
     def _numba_type_(self) -> Any:
         return types.Dispatcher(self._callee)
+
+
+def passes_trial() -> bool:
+    """Whether a kernel that calls another still compiles, and gives the right answer after being stored."""
+    double = Kernel(lambda number: 2 * number, {"_nrt": False, "forceinline": True})
+    caller = Kernel(lambda number: double(number) + 1, {"_nrt": True})
+    caller(20)
+    (compiled,) = caller.overloads.values()
+    loaded = restored(machine_code(compiled), caller.targetctx)
+    return bool(loaded.entry_point(20) == 41 and caller.stats.cache_misses and double._callee.signatures)

@@ -11,8 +11,10 @@ import sys
 import tempfile
 import time
 import uuid
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
@@ -53,10 +55,16 @@ def cache_folder(part: str) -> Path | None:
     return root / f"{part}-{digest.hexdigest()[:16]}"
 
 
+def folder_of(function: Callable[..., Any]) -> Path | None:
+    """Where this kernel is kept, if it can be."""
+    package, _, inner = function.__module__.partition(".")
+    return cache_folder(inner.partition(".")[0]) if package == "ptptw" and not function.__closure__ else None
+
+
 def kernel_sources(part: str) -> set[Path]:
     """The part's files that hold kernels, and all that they import: numba freezes callees and constants."""
     waiting = [source for source in (PACKAGE / part).rglob("*.py") if b"from ptptw.jit " in source.read_bytes()]
-    found = {PACKAGE / "jit.py", *(PACKAGE / "compiling" / name for name in ("dispatch.py", "store.py"))}
+    found = {PACKAGE / "jit.py", *(PACKAGE / "compiling" / name for name in ("dispatch.py", "fallback.py", "store.py"))}
     while waiting:
         source = waiting.pop()
         if source in found or not source.is_file():

@@ -20,7 +20,7 @@ from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from ptptw.compiling import sharing
-from ptptw.compiling.folders import cache_folder
+from ptptw.compiling.folders import folder_of
 
 DIGEST_BYTES = 32
 
@@ -29,10 +29,8 @@ class KernelStore(NullCache):
     """Any failure to load or save only costs a compile."""
 
     def __init__(self, function: Callable[..., Any]):
-        package, _, inner = function.__module__.partition(".")
-        storable = package == "ptptw" and not function.__closure__
-        self._folder = cache_folder(inner.partition(".")[0]) if storable else None
-        self._name = f"{inner}.{function.__name__}"
+        self._folder = folder_of(function)
+        self._name = f"{function.__module__.partition('.')[2]}.{function.__name__}"
 
     def load_overload(self, sig: Any, target_context: Any) -> CompileResult | None:
         if self._folder is None:
@@ -41,26 +39,32 @@ class KernelStore(NullCache):
         payload = _read(file)
         if payload is None and sharing.claim(file) and (payload := _read(file)):
             sharing.release(file)
-        if payload is None:
-            return None
-        # `refresh` imports the whole compiler, a third of the start-up. Finished code needs
-        # only the allocator from it, and the secret if it hashes text.
-        rtsys.initialize(target_context)
-        if b"_numba_hashsecret" in payload:
-            target_context.refresh()
-        return CompileResult._rebuild(target_context, *pickle.loads(payload))
+        return None if payload is None else restored(payload, target_context)
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         if self._folder is None:
             return
         file = self._file(self._folder, sig, cres.codegen)
         if not cres.library.has_dynamic_globals:
-            _write(file, dumps(cres._reduce()))
+            _write(file, machine_code(cres))
         sharing.release(file)
 
     def _file(self, folder: Path, sig: Any, codegen: Any) -> Path:
         key = repr(([str(argument) for argument in sig], codegen.magic_tuple()))
         return folder / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}.bin"
+
+
+def machine_code(compiled: CompileResult) -> bytes:
+    return dumps(compiled._reduce())
+
+
+def restored(payload: bytes, target_context: Any) -> CompileResult:
+    # `refresh` imports the whole compiler, a third of the start-up. Finished code needs
+    # only the allocator from it, and the secret if it hashes text.
+    rtsys.initialize(target_context)
+    if b"_numba_hashsecret" in payload:
+        target_context.refresh()
+    return CompileResult._rebuild(target_context, *pickle.loads(payload))
 
 
 def _read(file: Path) -> bytes | None:

@@ -58,6 +58,7 @@ def load_here(part: str) -> None:
             return
         _loading.add(part)
         try:
+            _drop_damaged(part)
             getattr(importlib.import_module(f"ptptw.{part}"), "warm_up", lambda: None)()
         finally:
             _loading.discard(part)
@@ -78,17 +79,32 @@ def _is_ready(part: str) -> bool:
     if part in _loaded:
         return True
     folder = cache_folder(part)
-    if folder is None:
-        return False
+    return folder is not None and _damaged(folder) == []
+
+
+def _damaged(folder: Path) -> list[Path] | None:
+    """The files that are not as the folder's inventory has them, or None if it has no whole inventory."""
     try:
         *lines, last = (folder / INVENTORY).read_text(encoding="utf-8").splitlines()
-        return last == "end" and all(line == _entry(folder / line.partition(" ")[0]) for line in lines)
     except (OSError, ValueError):
-        return False
+        return None
+    files = {folder / line.rpartition(" ")[0]: line for line in lines}
+    return [file for file, line in files.items() if line != _entry(folder, file)] if last == "end" else None
 
 
-def _entry(file: Path) -> str:
-    return f"{file.name} {zlib.crc32(file.read_bytes())}"
+def _entry(folder: Path, file: Path) -> str | None:
+    try:
+        return f"{file.relative_to(folder)} {zlib.crc32(file.read_bytes())}"
+    except (OSError, ValueError):
+        return None
+
+
+def _drop_damaged(part: str) -> None:
+    """numba's own cache, which the fallback uses, raises at a damaged file."""
+    if folder := cache_folder(part):
+        with contextlib.suppress(OSError):
+            for file in set(_damaged(folder) or ()) & set(folder.rglob("*.nbc")):
+                file.unlink()
 
 
 def _write_inventory(part: str) -> None:
@@ -100,7 +116,7 @@ def _write_inventory(part: str) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         os.utime(folder)
         if not _is_ready(part):
-            lines = [_entry(file) for file in folder.glob("*.bin")]
+            lines = filter(None, (_entry(folder, file) for kind in ("*.bin", "*.nbc") for file in folder.rglob(kind)))
             (folder / INVENTORY).write_text("\n".join([*lines, "end"]), encoding="utf-8")
             prune(folder.parent)
 
