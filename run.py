@@ -2,7 +2,9 @@
 """Runs ptptw from this checkout. The first use sets up a private environment.
 
     python3 run.py [FILE] [--solve]    open the window
+    python3 run.py --add-to-menu       add ptptw to the system's menu; --remove-from-menu undoes that
     python3 run.py test [OPTIONS]      run the tests; the options go to pytest
+    python3 run.py lowest [OPTIONS]    the same on the lowest versions that pyproject.toml allows (use Python 3.11)
     python3 run.py lint                run the linter, the type checker and the import contracts
     python3 run.py solve FILE ...      run any command of `ptptw`, such as solve, explain or bench
 

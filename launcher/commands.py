@@ -37,8 +37,8 @@ def main(arguments: list[str], usage: str) -> int:
         if first in ("-h", "--help"):
             print(usage)
             return 0
-        if first == "test":
-            return _test(arguments[1:])
+        if first in ("test", "lowest"):
+            return _test(arguments[1:], lowest=first == "lowest")
         if first == "lint":
             return _lint()
         if first in COMMANDS:
@@ -54,22 +54,22 @@ def main(arguments: list[str], usage: str) -> int:
     return 1
 
 
-def _python(*extras: str) -> Path:
+def _python(*extras: str, lowest: bool = False) -> Path:
     system.ensure_venv_module()
-    return environment.prepare(extras)
+    return environment.prepare(extras, lowest=lowest)
 
 
 def _window(arguments: list[str]) -> int:
-    if not system.has_display():
+    if not (system.has_display() or {"--add-to-menu", "--remove-from-menu"} & set(arguments)):
         raise SetupError(NO_DISPLAY)
     system.ensure_libraries(system.needed_libraries(os.environ.get("QT_QPA_PLATFORM", "")))
     start = "import sys; from ptptw_gui.app import main; sys.argv[0] = 'ptptw-gui'; sys.exit(main())"
     return _become([str(_python()), "-P", "-c", start, *arguments])
 
 
-def _test(arguments: list[str]) -> int:
+def _test(arguments: list[str], *, lowest: bool) -> int:
     system.ensure_libraries(system.needed_libraries("offscreen"))
-    python = str(_python("test"))
+    python = str(_python("test", lowest=lowest))
     os.chdir(environment.CHECKOUT)
     # Compiling once here spares each of pytest's workers from doing it.
     compiling = [python, "-c", "import ptptw; ptptw.compile_kernels()"]

@@ -13,6 +13,7 @@ import tomllib
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from launcher import SetupError, say
 
@@ -25,9 +26,9 @@ INTEL_MAC = """ptptw cannot be set up on a Mac with an Intel processor: numba, i
 If this Mac has Apple's own processor, run this with a Python that is built for it."""
 
 
-def prepare(extras: tuple[str, ...]) -> Path:
-    """The Python of an environment that holds this checkout and these extras."""
-    folder = choose_folder()
+def prepare(extras: tuple[str, ...], *, lowest: bool = False) -> Path:
+    """The Python of an environment that holds this checkout and these extras. The lowest versions have their own."""
+    folder = Path(f"{choose_folder()}-lowest") if lowest else choose_folder()
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     receipts = [folder / RECEIPTS / _fingerprint(extra) for extra in ("", *extras)]
 
@@ -48,7 +49,7 @@ def prepare(extras: tuple[str, ...]) -> Path:
         say(f"Setting up ptptw in {folder}. This takes a minute or two, once.")
         if not (earlier and python.exists()):
             _create(folder)
-        _install(python, extras)
+        _install(python, extras, _floors() if lowest else [])
         _install_engine(python)
         (folder / RECEIPTS).mkdir()
         for receipt in (*earlier, *receipts):
@@ -85,9 +86,19 @@ def is_writable(folder: Path) -> bool:
     return False
 
 
+def _settings() -> dict[str, Any]:
+    return tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))
+
+
+def _floors() -> list[str]:
+    """Each dependency, pinned to the lowest version that it may have."""
+    parts = (each.partition(";") for each in _settings()["project"]["dependencies"])
+    return [versions.replace(">=", "==") + mark + condition for versions, mark, condition in parts]
+
+
 def _fingerprint(extra: str) -> str:
     """Changes when the checkout moves or its requirements do."""
-    settings = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))
+    settings = _settings()
     project = settings["project"]
     wanted = project["optional-dependencies"][extra] if extra else project["dependencies"]
     facts = (CHECKOUT, VERSION, wanted, project["scripts"], project["gui-scripts"], settings["tool"]["hatch"])
@@ -138,9 +149,10 @@ def _create(folder: Path) -> None:
         raise SetupError("Python could not create an environment; the cause is shown above.")
 
 
-def _install(python: Path, extras: tuple[str, ...]) -> None:
+def _install(python: Path, extras: tuple[str, ...], pins: list[str]) -> None:
     target = f".[{','.join(extras)}]" if extras else "."
-    command = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target]
+    options = ["--quiet", "--disable-pip-version-check", *pins, "--editable", target]
+    command = [str(python), "-m", "pip", "install", *options]
     if subprocess.run(command, cwd=CHECKOUT, env=clean_variables(), stdout=sys.stderr, check=False).returncode:
         raise SetupError("The packages could not be installed. Check the network and the free disk space, then retry.")
 

@@ -3,6 +3,7 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -22,7 +23,7 @@ def steps(tmp_path, monkeypatch):
     def run(command, **options):
         done.append("venv" if "venv" in command else command[-1])
         for name in ("bin/python", "Scripts/python.exe") if "venv" in command else ():
-            python = environment.choose_folder() / name
+            python = Path(command[-1], name)
             python.parent.mkdir()
             python.touch()
         return subprocess.CompletedProcess(command, 0)
@@ -44,8 +45,16 @@ def test_set_up_happens_once_and_again_when_the_requirements_change(steps, tmp_p
     assert steps[7:] == ["venv", ".", ENGINE]
 
 
+def test_the_lowest_versions_are_pinned_in_an_environment_of_their_own(steps, monkeypatch):
+    usual, pinned = environment.prepare(()), []
+    monkeypatch.setattr(environment, "_install", lambda python, extras, pins: pinned.extend(pins))
+    assert environment.prepare((), lowest=True) != usual
+    assert "defusedxml==0.7.1" in pinned
+    assert any(pin.startswith("pyvalhalla==") and "python_version >= " in pin for pin in pinned)
+
+
 def test_an_interrupted_set_up_starts_anew(steps, monkeypatch):
-    def interrupt(python, extras):
+    def interrupt(python, extras, pins):
         (python.parent / "half-written").touch()
         raise KeyboardInterrupt
 
