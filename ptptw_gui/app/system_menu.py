@@ -113,7 +113,8 @@ def _add_shortcut(file: Path, icon: Path) -> None:
             (link, 2, ()),
         )
         for target, place, arguments in calls:
-            ctypes.WINFUNCTYPE(ctypes.HRESULT)(place, "shortcut")(target, *arguments)
+            method = ctypes.WINFUNCTYPE(ctypes.HRESULT, *[ctypes.c_void_p] * len(arguments))(place, "shortcut")
+            method(target, *arguments)
 
 
 def _icon_as(kind: bytes) -> bytes:

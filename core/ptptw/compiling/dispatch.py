@@ -62,5 +62,5 @@ def passes_trial() -> bool:
     caller = Kernel(lambda number: double(number) + 1, {"_nrt": True})
     caller(20)
     (compiled,) = caller.overloads.values()
-    loaded = restored(machine_code(compiled), caller.targetctx)
+    loaded: Any = restored(machine_code(compiled), caller.targetctx)
     return bool(loaded.entry_point(20) == 41 and caller.stats.cache_misses and double._callee.signatures)

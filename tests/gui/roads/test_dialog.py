@@ -96,7 +96,7 @@ def test_moving_a_stop_marks_the_times_out_of_date(qtbot, server, view, document
 
 
 def test_warnings_stay_up_until_they_are_read(qtbot, server, view, document):
-    server.answer = grid_town(snapped_metres=4000)
+    server.answer = grid_town(snapped_metres=400)
     dialog = fetch(view, server.address)
     qtbot.waitUntil(dialog.warnings.isVisible)
     assert "road" in dialog.warnings.toPlainText() and document.scenario.travel.times is not None
