@@ -80,14 +80,15 @@ def write_town(path):
     way(ring(8.1, 7.1, 9.9, 7.9), leisure="park", name="Stadtpark")
     way([(20, 13), (-5, 13)], natural="coastline")
     banks = [way(part) for part in (ring(-2, 5.2, 14, 5.8)[:3], ring(-2, 5.2, 14, 5.8)[2:])]
-    with osmium.SimpleWriter(osmium.io.File(str(path), "pbf")) as writer:
+    plain = path.with_name("town.tmp")  # on Windows osmium cannot open every name
+    with osmium.SimpleWriter(osmium.io.File(str(plain), "pbf")) as writer:
         for location, (id, tags) in nodes.items():
             writer.add_node(mutable.Node(id=id, location=location, tags=tags))
         for id, (refs, tags) in enumerate(ways, 1):
             writer.add_way(mutable.Way(id=id, nodes=refs, tags=tags))
         river = {"type": "multipolygon", "natural": "water"}
         writer.add_relation(mutable.Relation(id=1, members=[("w", id, "outer") for id in banks], tags=river))
-    return path
+    return plain.replace(path)
 
 
 def metres(one, other):

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from statistics import median
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ptptw.areas.box import Box, km_between
 from ptptw.areas.words import words_in
@@ -25,10 +25,11 @@ def towns_of(extract: Path) -> dict[str, list[Town]]:
     """By each of their names, reduced to its words."""
     import osmium
 
+    from ptptw.areas.extracts import objects_in
+
     towns: dict[str, list[Town]] = {}
     wanted = osmium.filter.TagFilter(*(("place", rank) for rank in ("city", "town", "village", "municipality")))
-    node: Any
-    for node in osmium.FileProcessor(osmium.io.File(str(extract), "pbf"), osmium.osm.NODE).with_filter(wanted):
+    for node in objects_in(extract, osmium.osm.NODE, wanted):
         town = Town(node.tags.get("name", ""), node.lon, node.lat, REACH_KM[node.tags["place"]])
         for name in {" ".join(words_in(tag.v)) for tag in node.tags if tag.k in ("name", "name:en", "short_name")}:
             towns.setdefault(name, []).append(town)
