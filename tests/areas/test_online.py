@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import os
+import random
 from itertools import pairwise
 from urllib.parse import parse_qs, urlsplit
 
@@ -121,6 +123,48 @@ def test_faults_of_the_index_are_plain(mirror, tmp_path):
             ptptw.find_regions(around, index)
 
 
+def slots_in(value):
+    for key in value if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ():
+        yield value, key
+        yield from slots_in(value[key])
+
+
+def test_a_damaged_index_gives_an_offer_or_a_plain_error(mirror):
+    rng, offered = random.Random(1), 0
+    strange = [None, [], {}, "", -1, 1e308, float("nan"), float("inf"), 10**400, [[[]]], [[1, 2]], "Point", "\ud800"]
+    for count in range(200):
+        index = json.loads(json.dumps(INDEX))
+        owner, key = rng.choice(list(slots_in(index)))
+        owner[key] = rng.choice(strange)
+        text = json.dumps(index).encode()[: None if count % 10 else count]
+        mirror.answer = lambda path, text=text: (200, {}, text)
+        try:
+            offered += ptptw.find_regions([Point(9, 50)], mirror.index)[0].size == len(text)
+        except InputError as error:
+            assert error.file or error.field == "index"
+    assert 0 < offered < 200
+
+
+@pytest.mark.parametrize("reply", [(302, {"Location": "http://["}, b""), (200, {"Content-Length": "9" * 5000}, b"")])
+def test_a_malformed_answer_is_a_plain_error(mirror, reply):
+    plain = mirror.answer
+    mirror.answer = lambda path: plain(path) if path == "/index.json" else reply
+    with pytest.raises(InputError, match=r"hesse-latest\.osm\.pbf: the server"):
+        ptptw.find_regions([Point(9, 50)], mirror.index)
+
+
+def test_a_redirection_is_followed(mirror):
+    plain = mirror.answer
+    mirror.answer = lambda path: (301, {"Location": "/moved"}, b"") if path.endswith(".pbf") else plain(path)
+    assert ptptw.download_region(ptptw.find_regions([Point(9, 50)], mirror.index)[0]).read_bytes() == DATA
+
+
+def test_a_download_opens_by_its_key(mirror, town_file):
+    mirror.answer = mirror_of(town_file.read_bytes())
+    ptptw.download_region(ptptw.find_regions([Point(9, 50)], mirror.index)[0])
+    assert ptptw.open_area("hesse-latest.osm.pbf").look_up("Dom").taken
+
+
 def answer(road, number, lat):
     parts = {"road": road, "city": "Flußbach", "postcode": "12345"} | ({"house_number": number} if number else {})
     shown = f"{number}, {road}, Flußbach, 12345, Deutschland"
@@ -170,6 +214,25 @@ def test_only_addresses_are_sent_each_once_and_doubts_are_told(nominatim, tmp_pa
     assert ptptw.credit_for(loaded.scenario)
     ptptw.delete_kept("online-answers")
     assert not ptptw.kept_maps()
+
+
+@pytest.mark.parametrize("damage", [b"", b'[{"lat', b"null", b"{}", b"[{}]"])
+def test_a_damaged_answer_is_asked_for_again(nominatim, no_areas, damage):
+    first = geocoder.Geocoder(nominatim.address).look_up("Ringweg 1")
+    (kept,) = (no_areas / "online-answers").iterdir()
+    kept.write_bytes(damage)
+    assert geocoder.Geocoder(nominatim.address).look_up("Ringweg 1") == first
+    assert len(nominatim.requests) == 2
+
+
+def test_old_answers_and_drafts_are_deleted(nominatim, no_areas):
+    geocoder.Geocoder(nominatim.address).look_up("Ringweg 1")
+    (old,) = (no_areas / "online-answers").iterdir()
+    for path in (old, old.with_name(".left.1234.tmp")):
+        path.touch()
+        os.utime(path, (1, 1))
+    geocoder.Geocoder(nominatim.address)
+    assert not list(old.parent.iterdir())
 
 
 def test_what_the_map_finds_is_not_sent(nominatim, town_file, tmp_path):

@@ -11,7 +11,8 @@ from typing import Any
 from urllib.parse import urljoin, urlsplit
 
 from ptptw.areas.box import Box, Located
-from ptptw.areas.children import OnProgress, ShouldStop
+from ptptw.areas.children import Cancelled, OnProgress, ShouldStop
+from ptptw.areas.locks import locked
 from ptptw.areas.store import areas_folder
 from ptptw.areas.web import checked_url
 from ptptw.areas.words import words_in
@@ -41,15 +42,25 @@ def find_regions(around: str | Iterable[Located], index: str = REGION_INDEX) -> 
     """
     import shapely
 
-    with _opened(checked_url(index.strip(), "index")) as answer:
+    index = checked_url(index.strip(), "index")
+    with _opened(index) as answer:
         data = answer.read(_MOST_INDEX_BYTES)
     try:
-        features = [each for each in json.loads(data)["features"] if each.get("geometry")]
+        # `int` refuses NaN and Infinity.
+        features = [each for each in json.loads(data, parse_constant=int)["features"] if each.get("geometry")]
         outlines = [shapely.geometry.shape(each["geometry"]) for each in features]
         entries = [
             (str(each["properties"]["name"]), urljoin(index, each["properties"]["urls"]["pbf"])) for each in features
         ]
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, shapely.errors.ShapelyError):
+    except (
+        ValueError,
+        OverflowError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        RecursionError,
+        shapely.errors.ShapelyError,
+    ):
         raise InputError("this is no index of regions in the form of Geofabrik's index-v1.json", file=index) from None
     wanted = _towns_called(around) if isinstance(around, str) else {"": [Point(place.x, place.y) for place in around]}
     offers = []
@@ -102,32 +113,34 @@ def download_region(
             raise InputError("the server gives no checksum for the file", file=f"{region.url}.md5")
     expected = checksum[1].decode().lower()
     name = re.sub(r"[^\w-]+", "-", urlsplit(region.url).path.rpartition("/")[2].removesuffix(".osm.pbf"))[:60]
-    # The extracts change daily. With the checksum in its name, a part is only ever continued from the same file.
-    target, part = areas_folder() / f"{name}.osm.pbf", areas_folder() / f"{name}.{expected[:8]}.part"
+    target = areas_folder() / f"{name}.osm.pbf"
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        if target.exists() and _md5(target) == expected:
-            return target
-        for old in set(target.parent.glob(f"{name}.*.part")) - {part}:
-            old.unlink()
-        part.touch()
-        if shutil.disk_usage(part).free < region.size - part.stat().st_size:
-            raise InputError(
-                f"the disk has less than the {region.size / 1e6:,.0f} MB that it needs", file=str(target.parent)
-            )
-        if not _fetch(region, part, on_progress or (lambda done, total: None), should_stop):
-            return None
-        if _md5(part) != expected:
-            part.unlink()
-            raise InputError("the download does not match its checksum and was deleted; try again", file=region.url)
-        return part.replace(target)
+        with locked(target, should_stop):
+            if not (target.exists() and _md5(target) == expected):
+                # The extracts change daily. With the checksum in its name, a part is continued only from the same file.
+                part = target.with_name(f"{name}.{expected[:8]}.part")
+                for old in set(target.parent.glob(f"{name}.*.part")) - {part}:
+                    old.unlink(missing_ok=True)
+                _fetch(region, part, on_progress or (lambda done, total: None), should_stop)
+                if _md5(part) != expected:
+                    part.unlink()
+                    cause = "the download does not match its checksum and was deleted; try again"
+                    raise InputError(cause, file=region.url)
+                part.replace(target)
+        return target
+    except Cancelled:
+        return None
     except OSError as error:
-        raise InputError(f"the download cannot be stored: {error.strerror}", file=str(target.parent)) from None
+        trouble = "it was deleted meanwhile" if isinstance(error, FileNotFoundError) else error.strerror
+        raise InputError(f"the download cannot be stored: {trouble}", file=str(target.parent)) from None
 
 
-def _fetch(region: Region, part: Path, on_progress: OnProgress, should_stop: ShouldStop) -> bool:
+def _fetch(region: Region, part: Path, on_progress: OnProgress, should_stop: ShouldStop) -> None:
+    part.touch()
     if (done := part.stat().st_size) >= region.size:
-        return True
+        return
+    if shutil.disk_usage(part).free < region.size - done:
+        raise InputError(f"the disk has less than the {region.size / 1e6:,.1f} MB that it needs", file=str(part.parent))
     with part.open("r+b") as file, _opened(region.url, headers={"Range": f"bytes={done}-"} if done else {}) as answer:
         done *= answer.status == 206
         file.truncate(file.seek(done))
@@ -137,10 +150,9 @@ def _fetch(region: Region, part: Path, on_progress: OnProgress, should_stop: Sho
                 raise InputError("the file is much larger than the server said", file=region.url)
             on_progress(done // 1000, region.size // 1000)
             if should_stop and should_stop():
-                return False
+                raise Cancelled
         if answer.length:
             raise InputError("the connection was lost; the download goes on from there next time", file=region.url)
-    return True
 
 
 def _size(url: str) -> int:

@@ -9,12 +9,12 @@ import os
 import runpy
 import shutil
 import sys
-import tempfile
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from ptptw.areas.children import Outcome, ShouldStop, python_with, run_child
+from ptptw.areas.locks import locked, new_draft
 from ptptw.errors import InputError
 
 REQUIREMENT = "pyvalhalla>=3.9,<3.10"
@@ -53,24 +53,32 @@ def install_engine() -> None:
     """Fetch the routing engine with pip, unless it is there. Raises InputError."""
     if has_engine():
         return
-    folder = _own_folder()
+    package = _own_folder() / "valhalla"
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder) as draft:
-            options = (
-                "--quiet --disable-pip-version-check --no-deps --no-compile --only-binary :all: --python-version 3.12"
-            )
-            done = run_child(
-                python_with("-m", "pip", "install", *options.split(), "--target", draft, REQUIREMENT), folder, None
-            )
-            if done.code:
-                raise InputError(f"the routing engine could not be fetched: {done.last_error}")
-            # The package comes last, since it is what marks the engine as there.
-            for part in sorted(Path(draft).iterdir(), key=lambda part: part.name == "valhalla"):
-                shutil.rmtree(folder / part.name, ignore_errors=True)
-                part.rename(folder / part.name)
+        with locked(package, None):
+            if not has_engine():  # another process may have been quicker
+                _install(package)
     except OSError as error:
-        raise InputError(f"the routing engine could not be stored: {error.strerror}", file=str(folder)) from None
+        cause = f"the routing engine could not be stored: {error.strerror}"
+        raise InputError(cause, file=str(package.parent)) from None
+
+
+def _install(package: Path) -> None:
+    """The folder may be one of the user's, so nothing in it is replaced but the parts of an earlier wheel."""
+    folder = package.parent
+    if package.exists() and not any(folder.glob("pyvalhalla-*")):
+        raise InputError(f"this is in the way; move it, or name another folder in {FOLDER_VARIABLE}", file=str(package))
+    draft = new_draft(package)
+    options = "--quiet --disable-pip-version-check --no-deps --no-compile --only-binary :all: --python-version 3.12"
+    done = run_child(
+        python_with("-m", "pip", "install", *options.split(), "--target", str(draft), REQUIREMENT), folder, None
+    )
+    if done.code:
+        raise InputError(f"the routing engine could not be fetched: {done.trouble}")
+    # The package comes last, since it is what marks the engine as there.
+    for part in (*draft.glob("pyvalhalla*"), draft / package.name):
+        shutil.rmtree(folder / part.name, ignore_errors=True)
+        part.rename(folder / part.name)
 
 
 @cache
@@ -102,33 +110,29 @@ def _run(program: str, folder: Path, should_stop: ShouldStop, arguments: list[st
     libraries = {"PATH": f"{package.parent / 'pyvalhalla.libs'}{os.pathsep}{os.environ.get('PATH', '')}"}
     try:
         # In files, since a command line is short and other users can read it.
-        with tempfile.TemporaryDirectory(prefix="ptptw-", ignore_cleanup_errors=True) as scratch:
-            files = {"SETTINGS": Path(scratch, "settings.json"), "REQUEST": Path(scratch, "request.json")}
-            files["SETTINGS"].write_text(_settings(package))
-            files["REQUEST"].write_text(json.dumps(request))
-            command = [
-                str(package / "bin" / f"{program}{_SUFFIX}"),
-                *(str(files.get(word, word)) for word in arguments),
-            ]
-            return run_child(command, folder, should_stop, variables={**os.environ, **libraries})
+        files = {"settings.json": _settings(package), "request.json": json.dumps(request)}
+        command = [str(package / "bin" / f"{program}{_SUFFIX}"), *arguments]
+        return run_child(command, folder, should_stop, variables=libraries, files=files)
     except OSError as error:
         raise InputError(f"the routing engine could not be run: {error.strerror}") from None
 
 
 def build_graph(folder: Path, extract: str, should_stop: ShouldStop) -> None:
     """One graph for all ways of travelling, in the subfolder TILES."""
-    done = _run("valhalla_build_tiles", folder, should_stop, ["-c", "SETTINGS", "-j", "2", extract])
+    done = _run("valhalla_build_tiles", folder, should_stop, ["-c", "settings.json", "-j", "2", extract])
     if done.code or not any((folder / TILES).rglob("*.gph")):
-        raise InputError(f"the roads could not be prepared: {done.last_error or 'is the disk full?'}")
+        # It takes a write that failed for a damaged tile.
+        said = f" ({done.last_error})" if done.last_error else ""
+        raise InputError(f"the roads could not be prepared{said}; is the memory or the disk full?")
 
 
 def ask(folder: Path, action: str, request: dict[str, Any], should_stop: ShouldStop) -> Any:
     """Raises Refused where there is no way, and InputError if the engine fails."""
-    done = _run("valhalla_service", folder, should_stop, ["SETTINGS", action, "REQUEST"], request)
+    done = _run("valhalla_service", folder, should_stop, ["settings.json", action, "request.json"], request)
     try:
         answer = json.loads(done.output)
     except ValueError:
-        raise InputError(f"the routing engine failed: {done.last_error or f'exit code {done.code}'}") from None
+        raise InputError(f"the routing engine failed: {done.trouble}") from None
     if done.code:
         raise Refused(answer.get("error", ""))
     return answer

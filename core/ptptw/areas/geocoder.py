@@ -20,7 +20,8 @@ from ptptw.areas.words import abbreviated, number_key, numbers_in, words_in
 from ptptw.atomic import write_bytes
 from ptptw.errors import InputError
 
-_PAUSE_SECONDS, _KEPT_SECONDS = 1.0, 90 * 24 * 3600
+_PAUSE_SECONDS, _KEPT_SECONDS, _DRAFT_SECONDS = 1.0, 90 * 24 * 3600, 60
+_MALFORMED = LookupError, TypeError, ValueError, AttributeError, OverflowError
 _turn = threading.Lock()
 _last_asked: dict[str, float] = {}
 
@@ -44,6 +45,7 @@ class Geocoder:
             timeout=TIMEOUT,
             adapter_factory=URLLibAdapter,
         )
+        _delete_old_answers()
 
     def look_up(self, text: str) -> Match:
         try:
@@ -52,7 +54,7 @@ class Geocoder:
             doubts = _doubts(text, answers[0], candidates) if answers else ["the server has nothing like it"]
         except GeopyError as error:
             raise InputError(f"the look-up failed: {str(error)[:200]}", file=self.address, field="geocoder") from None
-        except (LookupError, TypeError, ValueError, AttributeError):
+        except _MALFORMED:
             raise InputError("the answer is not that of a Nominatim server", file=self.address) from None
         return Match(
             text=text, candidates=candidates, taken=candidates[0] if candidates else None, doubt="; ".join(doubts)
@@ -60,9 +62,8 @@ class Geocoder:
 
     def _answers(self, text: str) -> list[dict[str, Any]]:
         kept = areas_folder() / ANSWERS / hashlib.sha256(f"{self._domain}\n{text}".encode()).hexdigest()[:32]
-        with suppress(OSError, ValueError):
-            if time.time() - kept.stat().st_mtime < _KEPT_SECONDS:
-                return json.loads(kept.read_bytes())
+        with suppress(OSError, *_MALFORMED):
+            return _checked(json.loads(kept.read_bytes()))
         with _turn:
             time.sleep(max(0, _last_asked.get(self._domain, -self._pause) + self._pause - time.monotonic()))
             try:
@@ -71,12 +72,28 @@ class Geocoder:
                 )
             finally:
                 _last_asked[self._domain] = time.monotonic()
-        answers = [each.raw for each in found or ()]
-        list(map(_place, answers))  # a strange answer is not kept
+        answers = _checked([each.raw for each in found or ()])
         with suppress(OSError, InputError):
             kept.parent.mkdir(parents=True, exist_ok=True)
             write_bytes(kept, json.dumps(answers).encode())
         return answers
+
+
+def _delete_old_answers() -> None:
+    """And the drafts that `write_bytes` leaves if it is killed."""
+    for path in (areas_folder() / ANSWERS).glob("*"):
+        with suppress(OSError):
+            if time.time() - path.stat().st_mtime > (_DRAFT_SECONDS if path.suffix == ".tmp" else _KEPT_SECONDS):
+                path.unlink()
+
+
+def _checked(answers: Any) -> list[dict[str, Any]]:
+    """Raises one of _MALFORMED, so that a strange answer is neither kept nor taken from the cache."""
+    if not isinstance(answers, list):
+        raise TypeError
+    for answer in answers:
+        _doubts("", answer, (_place(answer),))
+    return answers
 
 
 def _place(answer: dict[str, Any]) -> Place:

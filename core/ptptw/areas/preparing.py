@@ -1,14 +1,14 @@
 """The part of preparing an area that has a process of its own, so that it can be cancelled and frees its memory.
 
-It works in the current folder, reads its job from the first line of its input, and prints a line of JSON for each step.
+It works in the current folder, reads its job from the file that it is given, and prints a line of JSON for each step.
 """
 
+import errno
 import json
 import os
 import shutil
 import sqlite3
 import sys
-import threading
 from pathlib import Path
 from typing import Any
 
@@ -18,15 +18,11 @@ from ptptw.areas.indexing import build_index
 from ptptw.areas.towns import country_and_zone, named_in, towns_of
 from ptptw.errors import InputError
 
+_NO_ROOM = errno.ENOSPC, errno.EDQUOT, errno.EFBIG
+
 
 def _tell(**news: Any) -> None:
     print(json.dumps(news), flush=True)
-
-
-def _end_with_parent() -> None:
-    while os.read(0, 1):
-        pass
-    os._exit(1)
 
 
 def _work(job: dict[str, Any]) -> Any:
@@ -44,17 +40,21 @@ def _work(job: dict[str, Any]) -> Any:
 
 
 def main() -> None:
-    job = json.loads(sys.stdin.readline())
-    if os.name != "nt":  # where a thread that waits for input blocks the loading of libraries
-        threading.Thread(target=_end_with_parent, daemon=True).start()
+    job = json.loads(Path(sys.argv[1]).read_bytes())
     try:
         _tell(result=_work(job))
     except InputError as error:
         _tell(error=error.cause)
     except (OSError, sqlite3.Error, MemoryError) as error:
-        _tell(error=f"the area could not be prepared: {getattr(error, 'strerror', None) or error or 'out of memory'}")
+        _tell(
+            error=f"the area could not be prepared: {getattr(error, 'strerror', None) or str(error) or 'out of memory'}"
+        )
     except (RuntimeError, ValueError) as error:
-        _tell(error=f"the file is cut off or damaged ({error}); download it again")
+        # osmium raises the same for a write that fails as for a file that it cannot read.
+        if full := [cause for cause in map(os.strerror, _NO_ROOM) if cause in str(error)]:
+            _tell(error=f"the area could not be prepared: {full[0]}")
+        else:
+            _tell(error=f"the file is cut off or damaged ({error}); download it again")
 
 
 if __name__ == "__main__":

@@ -11,6 +11,9 @@ from typing import Any
 from ptptw.areas.web import TIMEOUT, USER_AGENT, checked_url
 from ptptw.errors import InputError
 
+# urllib raises ValueError for a malformed host or redirection.
+_FAILURES = urllib.error.URLError, http.client.HTTPException, ConnectionError, TimeoutError, ssl.SSLError, ValueError
+
 
 class _KeepingHead(urllib.request.HTTPRedirectHandler):
     """urllib would follow a HEAD with a GET, and begin to fetch the whole file."""
@@ -20,6 +23,12 @@ class _KeepingHead(urllib.request.HTTPRedirectHandler):
             checked_url(onward.full_url, "index")
             onward.method = request.get_method()
         return onward
+
+    def http_error_302(self, request: urllib.request.Request, answer: Any, *more: Any) -> Any:
+        with answer:  # urllib leaves it open if the new address is malformed or refused
+            return super().http_error_302(request, answer, *more)
+
+    http_error_301 = http_error_303 = http_error_307 = http_error_308 = http_error_302
 
 
 @contextmanager
@@ -32,7 +41,9 @@ def opened(url: str, method: str, headers: dict[str, str]) -> Iterator[http.clie
     except urllib.error.HTTPError as error:
         error.close()
         raise InputError(f"the server answers {error.code} ({error.reason})", file=url) from None
-    except (urllib.error.URLError, http.client.HTTPException, ConnectionError, TimeoutError, ssl.SSLError) as error:
+    except InputError:
+        raise
+    except _FAILURES as error:
         reason = getattr(error, "reason", error)
         trouble = "its certificate is not trusted" if isinstance(reason, ssl.SSLCertVerificationError) else reason
         raise InputError(

@@ -5,8 +5,6 @@ import json
 import os
 import re
 import shutil
-import tempfile
-import time
 import zlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -20,6 +18,7 @@ from ptptw.areas import engine
 from ptptw.areas.area import DATABASE, Area, release_files
 from ptptw.areas.box import Box, Located
 from ptptw.areas.children import Cancelled, OnProgress, ShouldStop, python_with, run_child
+from ptptw.areas.locks import clear_abandoned, locked, new_draft
 from ptptw.areas.towns import Town
 from ptptw.atomic import FilePath
 from ptptw.errors import InputError
@@ -33,7 +32,6 @@ ALWAYS_WHOLE_BYTES, MOST_WHOLE_BYTES = 12_000_000, 100_000_000
 # Around the places: what a kept area must have to serve, and what a new one gets, so that roads can go round.
 _LEAST_MARGIN_KM, _MARGIN_KM, _MARGIN_SHARE = 1, 4, 0.15
 _KEY = re.compile(r"\w[\w-]{0,40}-[0-9a-f]{12}")
-_DRAFT, _STALE_SECONDS = "draft-", 24 * 3600
 _STEPS, _INDEX_SHARE = 1000, 0.75
 _checked: dict[Path, object] = {}
 
@@ -64,11 +62,14 @@ def open_area(
 ) -> Area | None:
     """The area of an .osm.pbf file, prepared now unless it is kept; None if cancelled. Raises InputError.
 
-    A large file is cut down to `around`: places, and texts that name towns. `extract` may also be a kept area's key.
+    A large file is cut down to `around`: places, and texts that name towns.
+    `extract` may also be the key of a kept area or download.
     """
-    if not os.path.exists(extract) and (area := kept_area(os.fspath(extract))):
-        return area
-    path = Path(extract).absolute()
+    path, key = Path(extract).absolute(), os.fspath(extract)
+    if not os.path.exists(path):
+        if area := kept_area(key):
+            return area
+        path = next((item.path for item in kept_maps() if (item.key, item.kind) == (key, "download")), path)
     try:
         return _opened(path, list(around), on_progress or (lambda done, total: None), should_stop)
     except Cancelled:
@@ -101,7 +102,8 @@ def kept_area(key: str) -> Area | None:
 
 
 def kept_maps() -> list[KeptMap]:
-    """All that is kept, whole or not."""
+    """All that is kept, whole or not. The drafts of a process that was killed are deleted instead."""
+    clear_abandoned(areas_folder())
     found = []
     for path in sorted(areas_folder().glob("*")):
         with suppress(OSError):
@@ -123,12 +125,21 @@ def delete_kept(key: str) -> None:
         raise InputError(f"nothing is kept under {key!r}; `ptptw areas` lists what is")
     try:
         if item.kind == "download":
-            item.path.unlink()
+            item.path.unlink(missing_ok=True)
         else:
-            release_files()
-            shutil.rmtree(item.path)
+            _delete_folder(item.path)
     except OSError as error:
         raise InputError(f"it cannot be deleted: {error.strerror}", file=str(item.path)) from None
+
+
+def _delete_folder(folder: Path) -> None:
+    """The manifest goes first, which tells those who use the area. Another process may be deleting it too."""
+
+    release_files()
+    (folder / MANIFEST).unlink(missing_ok=True)
+    shutil.rmtree(folder, ignore_errors=True)
+    with suppress(FileNotFoundError):
+        shutil.rmtree(folder)  # says why, if anything is left
 
 
 def _opened(extract: Path, around: list[Located | str], on_progress: OnProgress, should_stop: ShouldStop) -> Area:
@@ -195,39 +206,30 @@ def _towns(extract: Path, source: str, texts: list[str], should_stop: ShouldStop
 
 def _prepared(extract: Path, source: str, box: Box | None, on_progress: OnProgress, should_stop: ShouldStop) -> Area:
     """In a draft folder, which gets its name only when it is whole."""
-    root, roads = areas_folder(), engine.has_engine()
-    root.mkdir(parents=True, exist_ok=True)
-    for old in root.glob(f"{_DRAFT}*"):
-        if time.time() - old.stat().st_mtime > _STALE_SECONDS:
-            shutil.rmtree(old, ignore_errors=True)
     name = re.sub(r"[\W_]+", "-", re.sub(r"(-latest)?(\.osm)?\.pbf$", "", extract.name))[:40].strip("-") or "area"
     key = f"{name}-{hashlib.sha256(repr((source, box)).encode()).hexdigest()[:12]}"
-    draft = Path(tempfile.mkdtemp(prefix=_DRAFT, dir=root))
-    try:
-        on_progress(0, _STEPS)
-        job = {"extract": str(extract), "box": box, "database": DATABASE}
-        bounds, country, zone = _in_child(
-            job, draft, lambda share: on_progress(int(_STEPS * _INDEX_SHARE * share), _STEPS), should_stop
-        )
-        on_progress(int(_STEPS * _INDEX_SHARE), _STEPS)
-        if roads:
-            engine.build_graph(draft, "area.osm.pbf", should_stop)
-        for scratch in ("area.osm.pbf", "locations"):
-            (draft / scratch).unlink(missing_ok=True)
-        about = {"version": VERSION, "name": name, "source": source, "cut": box, "bounds": bounds, "roads": roads}
-        (draft / MANIFEST).write_text(
-            json.dumps(about | {"country": country, "time_zone": zone, "files": _checksums(draft)})
-        )
-        if not ((twin := kept_area(key)) and twin.has_roads == roads):  # another process may have been quicker
-            release_files()
-            shutil.rmtree(root / key, ignore_errors=True)
-            with suppress(OSError):
-                draft.rename(root / key)
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
+    folder, roads = areas_folder() / key, engine.has_engine()
+    on_progress(0, _STEPS)
+    with locked(folder, should_stop):
+        if not ((twin := kept_area(key)) and twin.has_roads >= roads):  # another process may have been quicker
+            draft, job = new_draft(folder), {"extract": str(extract), "box": box, "database": DATABASE}
+            bounds, country, zone = _in_child(
+                job, draft, lambda share: on_progress(int(_STEPS * _INDEX_SHARE * share), _STEPS), should_stop
+            )
+            on_progress(int(_STEPS * _INDEX_SHARE), _STEPS)
+            if roads:
+                engine.build_graph(draft, "area.osm.pbf", should_stop)
+            for scratch in ("area.osm.pbf", "locations"):
+                (draft / scratch).unlink(missing_ok=True)
+            about = {"version": VERSION, "name": name, "source": source, "cut": box, "bounds": bounds, "roads": roads}
+            (draft / MANIFEST).write_text(
+                json.dumps(about | {"country": country, "time_zone": zone, "files": _checksums(draft)})
+            )
+            _delete_folder(folder)
+            draft.rename(folder)
     on_progress(_STEPS, _STEPS)
     if (area := kept_area(key)) is None:
-        raise InputError(f"the area could not be kept in {root}; is the disk full?")
+        raise InputError("the area was deleted as soon as it was prepared; open the map again")
     return area
 
 
@@ -237,12 +239,14 @@ def _in_child(job: dict[str, Any], folder: Path, on_share: Callable[[float], Non
             on_share(float(share[1]))
 
     home = str(Path(__file__).parents[2])
-    variables = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, [home, os.environ.get("PYTHONPATH")]))}
-    command = python_with("-m", "ptptw.areas.preparing")
-    done = run_child(command, folder, should_stop, variables=variables, job=json.dumps(job), on_line=hear)
+    variables = {"PYTHONPATH": os.pathsep.join(filter(None, [home, os.environ.get("PYTHONPATH")]))}
+    command = python_with("-m", "ptptw.areas.preparing", "job.json")
+    done = run_child(
+        command, folder, should_stop, variables=variables, files={"job.json": json.dumps(job)}, on_line=hear
+    )
     news = {} if done.code else json.loads(done.output.strip().rpartition("\n")[2])
     if "result" not in news:
-        raise InputError(news.get("error") or f"the area could not be prepared: {done.last_error or 'out of memory?'}")
+        raise InputError(news.get("error") or f"the area could not be prepared: {done.trouble}")
     return news["result"]
 
 

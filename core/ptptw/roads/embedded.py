@@ -14,6 +14,7 @@ from ptptw.areas import engine
 from ptptw.areas.area import Area
 from ptptw.areas.box import km_between
 from ptptw.areas.children import OnProgress, ShouldStop
+from ptptw.areas.store import MANIFEST
 from ptptw.errors import InputError
 from ptptw.model.plan import Plan
 from ptptw.model.scenario import Scenario
@@ -36,8 +37,6 @@ class _Router:
     def __init__(self, area: Area, travel: Travel, should_stop: ShouldStop):
         if not area.has_roads:
             raise InputError("open the map again to prepare its roads" if engine.has_engine() else engine.MISSING)
-        if not (area.folder / engine.TILES).is_dir():
-            raise InputError("the area has been deleted; open its map again", file=area.name)
         self.area, self.way, self._should_stop = area, way_of_travelling(travel.speed), should_stop
         speed = 60 * travel.speed
         speed = _PACE.get(self.way, 0) if math.isclose(speed, SPEEDS[self.way]) else speed
@@ -49,7 +48,12 @@ class _Router:
         self._costing = {"costing": costing, "costing_options": {costing: options}}
 
     def ask(self, action: str, **request: Any) -> Any:
-        return engine.ask(self.area.folder, action, self._costing | request, self._should_stop)
+        try:
+            return engine.ask(self.area.folder, action, self._costing | request, self._should_stop)
+        finally:
+            # Without its files the engine finds no roads, which would pass for an answer.
+            if not (self.area.folder / MANIFEST).exists():
+                raise InputError("the area has been deleted; open its map again", file=self.area.name)
 
     def locations(self, positions: Array) -> list[dict[str, float]]:
         limits = {"search_cutoff": OFF_MAP_METRES, "minimum_reachability": _LEAST_REACH}
