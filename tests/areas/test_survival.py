@@ -241,8 +241,8 @@ def test_a_download_goes_on_after_a_full_disk(start, mirror, no_areas):  # noqa:
 
 
 def test_an_online_look_up_needs_no_room(start, nominatim, no_areas):  # noqa: F811
-    line = "room_for(10); from ptptw.areas.geocoder import Geocoder; assert Geocoder(sys.argv[1]).look_up('Ringweg 1').taken"
-    assert succeeded(start(line, nominatim.address))
+    look_up = "from ptptw.areas.geocoder import Geocoder; assert Geocoder(sys.argv[1]).look_up('Ringweg 1').taken"
+    assert succeeded(start(f"room_for(10); {look_up}", nominatim.address))
     assert not names_in(no_areas / "online-answers")
 
 

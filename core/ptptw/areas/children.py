@@ -1,5 +1,6 @@
 """Other programs, run so that they can be stopped at any moment and never outlive this one."""
 
+import errno
 import os
 import subprocess
 import sys
@@ -39,7 +40,15 @@ class Outcome(NamedTuple):
     @property
     def trouble(self) -> str:
         """A program that runs out of room often dies without a word."""
-        return self.last_error or f"its process ended with code {self.code}; is the memory or the disk full?"
+        silent = f"its process ended with code {self.code}; is the memory or the disk full?"
+        return lack_of_room(self.last_error) or self.last_error or silent
+
+
+def lack_of_room(message: str) -> str | None:
+    """The system's words for a full disk, if another program's message holds them."""
+    return next(
+        (cause for cause in map(os.strerror, (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)) if cause in message), None
+    )
 
 
 def run_child(

@@ -3,9 +3,7 @@
 It works in the current folder, reads its job from the file that it is given, and prints a line of JSON for each step.
 """
 
-import errno
 import json
-import os
 import shutil
 import sqlite3
 import sys
@@ -13,12 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from ptptw.areas.box import Box
+from ptptw.areas.children import lack_of_room
 from ptptw.areas.cutting import cut
 from ptptw.areas.indexing import build_index
 from ptptw.areas.towns import country_and_zone, named_in, towns_of
 from ptptw.errors import InputError
-
-_NO_ROOM = errno.ENOSPC, errno.EDQUOT, errno.EFBIG
 
 
 def _tell(**news: Any) -> None:
@@ -51,8 +48,8 @@ def main() -> None:
         )
     except (RuntimeError, ValueError) as error:
         # osmium raises the same for a write that fails as for a file that it cannot read.
-        if full := [cause for cause in map(os.strerror, _NO_ROOM) if cause in str(error)]:
-            _tell(error=f"the area could not be prepared: {full[0]}")
+        if full := lack_of_room(str(error)):
+            _tell(error=f"the area could not be prepared: {full}")
         else:
             _tell(error=f"the file is cut off or damaged ({error}); download it again")
 

@@ -24,9 +24,9 @@ class _KeepingHead(urllib.request.HTTPRedirectHandler):
             onward.method = request.get_method()
         return onward
 
-    def http_error_302(self, request: urllib.request.Request, answer: Any, *more: Any) -> Any:
-        with answer:  # urllib leaves it open if the new address is malformed or refused
-            return super().http_error_302(request, answer, *more)
+    def http_error_302(self, req: urllib.request.Request, fp: Any, code: int, msg: str, headers: Any) -> Any:
+        with fp:  # urllib leaves the answer open if the new address is malformed or refused
+            return super().http_error_302(req, fp, code, msg, headers)
 
     http_error_301 = http_error_303 = http_error_307 = http_error_308 = http_error_302
 
