@@ -33,11 +33,11 @@ from ptptw.model.tours import Base, Limit, LockedVisit, Pause, Tour, TourRules
 from ptptw.model.travel import SPEEDS, Matrix, Point, Travel, way_of_travelling
 from ptptw.presenting.itinerary import Itinerary, ItineraryRow, itineraries, time_spent
 from ptptw.presenting.phrases import OSM_CREDIT, credit_for, describe_fees, describe_gap, describe_idle
+from ptptw.roads.fetching import RoadTimes, fetch_road_shapes, fetch_road_times
 from ptptw.solving.planning import evaluate
 from ptptw.solving.solve import solve
 
 __version__ = "1.0.0"
-from ptptw.roads.fetching import RoadTimes, fetch_road_shapes, fetch_road_times
 
 # What works on maps loads on first use, so that `import ptptw` stays quick.
 if TYPE_CHECKING:

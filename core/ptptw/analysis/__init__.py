@@ -1,1 +1,1 @@
-"""Checks and explanations of a finished plan."""
+"""Why a plan is as it is, or why there is none."""

@@ -1,1 +1,1 @@
-"""Road times and road shapes from an OSRM server at an address that the user gives."""
+"""Road times and road shapes from an OSRM server that the user names, or from an area."""

@@ -20,7 +20,7 @@ from ptptw.model.plan import Plan
 from ptptw.model.scenario import Scenario
 from ptptw.model.travel import SPEEDS, Matrix, Point, Travel, way_of_travelling
 from ptptw.presenting.itinerary import itineraries
-from ptptw.roads.tables import DETOUR, FAR_METRES, OFF_MAP_METRES, Array, length_in_words, place_names
+from ptptw.roads.tables import DETOUR, FAR_METRES, OFF_MAP_METRES, Array, length_in_words, place_names, warning_about
 
 # What the usual speeds become on roads, in km/h: those at which times in town agree with OSRM's.
 _PACE = {"walking": 5.0, "cycling": 13.0}
@@ -29,7 +29,7 @@ CAR_ALLOWANCE = 1.3
 _WALKED_METRES = 50  # further from a road, a place is walked to
 # A road from which fewer junctions can be reached is an island, such as a gated yard.
 _LEAST_REACH = 200
-_CELLS_A_REQUEST, _LEGS_A_REQUEST, _MOST_NAMED = 50_000, 50, 10
+_CELLS_A_REQUEST, _LEGS_A_REQUEST = 50_000, 50
 Rows = NDArray[np.intp]
 
 
@@ -170,11 +170,7 @@ def _warnings(
         ],
         f"Cut off from the others within the area, {estimated}": [names[k] for k in np.flatnonzero(cut_off & stale)],
     }
-    warnings = [
-        f"{cause}: {', '.join(who[:_MOST_NAMED])}{f' and {len(who) - _MOST_NAMED:,} more' * (len(who) > _MOST_NAMED)}."
-        for cause, who in groups.items()
-        if who
-    ]
+    warnings = [warning_about(who, cause) for cause, who in groups.items() if who]
     if len(others := np.argwhere(lacking & ~cut_off & ~cut_off[:, None])):
         first = " to ".join(names[k] for k in others[0])
         warnings.append(f"The area has no way for {len(others):,} of the legs, such as from {first}, {estimated}.")

@@ -1,9 +1,9 @@
 """The line along the roads of each leg of a plan, tour by tour."""
 
-from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
+from ptptw.areas.children import OnProgress
 from ptptw.errors import InputError
 from ptptw.model.plan import Plan
 from ptptw.model.travel import Point
@@ -16,7 +16,7 @@ LEGS_A_REQUEST = 24
 _QUERY = "steps=true&geometries=geojson&overview=false&continue_straight=false"
 
 
-def road_shapes(plan: Plan, client: Client, on_progress: Callable[[int, int], None]) -> tuple[tuple[Point, ...], ...]:
+def road_shapes(plan: Plan, client: Client, on_progress: OnProgress) -> tuple[tuple[Point, ...], ...]:
     tours = [[row.position for row in tour.places] for tour in itineraries(plan)]
     parts = [places[k : k + LEGS_A_REQUEST + 1] for places in tours for k in range(0, len(places) - 1, LEGS_A_REQUEST)]
     shapes: list[tuple[Point, ...]] = []

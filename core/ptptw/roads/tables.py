@@ -1,14 +1,14 @@
 """Road times and distances between all places, a block at a time."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from itertools import product
+from itertools import compress, product
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ptptw.areas.children import OnProgress
 from ptptw.errors import InputError
 from ptptw.model.checks import shown
 from ptptw.model.limits import MAX_MAGNITUDE
@@ -25,9 +25,7 @@ _MOST_NAMED = 10
 Array = NDArray[np.float64]
 
 
-def with_road_times(
-    scenario: Scenario, client: Client, on_progress: Callable[[int, int], None]
-) -> tuple[Scenario, tuple[str, ...]]:
+def with_road_times(scenario: Scenario, client: Client, on_progress: OnProgress) -> tuple[Scenario, tuple[str, ...]]:
     block = min(BLOCK, len(scenario.positions))
     while True:
         try:
@@ -43,9 +41,8 @@ def with_road_times(
     direct = Travel().direct_distances(scenario.positions[:, None], scenario.positions[None], earth=True)
     legs = (off_map[:, None] | off_map) & np.isfinite(seconds)
     seconds[legs], metres[legs] = 60 * DETOUR * direct[legs] / scenario.travel.speed, 1000 * DETOUR * direct[legs]
-    names = [place_names(scenario)[row] for row in np.flatnonzero(off_map)[:_MOST_NAMED]]
-    more = f" and {off_map.sum() - _MOST_NAMED:,} more" * bool(off_map.sum() > _MOST_NAMED)
-    estimated = [f"{_ESTIMATED}: {', '.join(names)}{more}."] * bool(names)
+    names = list(compress(place_names(scenario), off_map))
+    estimated = [warning_about(names, _ESTIMATED)] if names else []
     note = "\n".join([*(line for line in scenario.note.splitlines() if not line.startswith(_ESTIMATED)), *estimated])
     travel = replace(
         scenario.travel,
@@ -57,9 +54,7 @@ def with_road_times(
     return replace(scenario, travel=travel, note=note), (*estimated, *_warnings(scenario, seconds, snapped * ~off_map))
 
 
-def _tables(
-    positions: Array, block: int, client: Client, on_progress: Callable[[int, int], None]
-) -> tuple[Array, Array, Array]:
+def _tables(positions: Array, block: int, client: Client, on_progress: OnProgress) -> tuple[Array, Array, Array]:
     """Seconds and metres between the places, and the metres by which each was moved to reach a road."""
     count = len(positions)
     seconds, metres, snapped = np.zeros((count, count)), np.zeros((count, count)), np.zeros(count)
@@ -100,6 +95,11 @@ def place_names(scenario: Scenario) -> list[str]:
     """For messages, in the order of the matrices."""
     names = ["The start", *(shown(stop.label) for stop in scenario.stops)]
     return names + ["The end"] * isinstance(scenario.end, Point) + [shown(b.name or b.id) for b in scenario.bases]
+
+
+def warning_about(names: list[str], cause: str) -> str:
+    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    return f"{cause}: {', '.join(names[:_MOST_NAMED])}{more}."
 
 
 def _warnings(scenario: Scenario, seconds: Array, snapped: Array) -> tuple[str, ...]:
