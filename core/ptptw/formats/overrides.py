@@ -11,7 +11,6 @@ from ptptw.errors import InputError
 from ptptw.formats.filled_hours import FirstDay, refilled
 from ptptw.formats.matrices import with_matrices
 from ptptw.formats.meals import with_meals
-from ptptw.formats.native.scenario_in import parse_date
 from ptptw.formats.options import ReadOptions
 from ptptw.formats.paper import check_scale
 from ptptw.formats.rule_options import given_pauses, with_limits, with_pauses, without_pauses
@@ -19,7 +18,7 @@ from ptptw.formats.source import Source
 from ptptw.formats.tour_options import moved_to, with_end, with_tours
 from ptptw.formats.values.numbers import number
 from ptptw.formats.values.text import plain
-from ptptw.formats.values.times import are_times_of_day, parse_time, split_range
+from ptptw.formats.values.times import are_times_of_day, parse_date, parse_time, split_range
 from ptptw.model.checks import shown
 from ptptw.model.clock import MINUTES_A_DAY, Clock
 from ptptw.model.scenario import Scenario

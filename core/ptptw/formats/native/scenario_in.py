@@ -1,6 +1,5 @@
 """Reads the scenario file."""
 
-import datetime
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +9,7 @@ from typing import Any
 from ptptw.errors import InputError
 from ptptw.formats.native.members import SCENARIO_VERSION, as_id, as_list, check_version, nearest
 from ptptw.formats.source import Source, located
+from ptptw.formats.values.times import parse_date
 from ptptw.model.checks import check_number, check_pairs, check_type, shown
 from ptptw.model.clock import Clock
 from ptptw.model.limits import MAX_BASES, MAX_LIMITS, MAX_PAUSES, MAX_PLACES, MAX_SLOTS, MAX_STOPS, MAX_TOURS
@@ -184,13 +184,6 @@ def _innermost(place: str) -> Iterator[None]:
 
 def _ids(value: object, field: str) -> list[str]:
     return [as_id(item) for item in as_list(value, field)]
-
-
-def parse_date(value: Any, field: str = "date") -> datetime.date:
-    try:
-        return datetime.date.fromisoformat(value)
-    except (TypeError, ValueError):
-        raise InputError(f"{field} must be written as YYYY-MM-DD, not {shown(value)}", field=field) from None
 
 
 def _matrix(rows: list[Any]) -> Matrix:

@@ -1,14 +1,12 @@
 """Orienteering with time windows: two header lines, then `id x y service profit f a list… opens last_start`."""
 
-import re
-
 from ptptw.errors import InputError
 from ptptw.formats.paper import around_depot, rounding_in_words
+from ptptw.formats.readers.number_lines import rows_of
 from ptptw.formats.source import Source, located
-from ptptw.formats.tables.table import check_count
-from ptptw.formats.unused import report_line
+from ptptw.formats.tables.table import check_count, within_limits
 from ptptw.formats.values.numbers import looks_numeric, number
-from ptptw.formats.values.text import id_text
+from ptptw.formats.values.text import Cell, id_text
 from ptptw.model.checks import shown
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
@@ -25,21 +23,20 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Scenario:
     source.format = "OPTW text"
-    lines = [(place, line) for place, line in enumerate(source.text.split("\n"), 1) if re.match(r"\s*[^\s#]", line)]
+    lines = within_limits(rows_of(source))
     check_count(len(lines) - 2, "rows")
-    for place, line in enumerate(source.text.split("\n"), 1):
-        if re.match(r"\s*#.*\w", line):
-            report_line(line.strip(), f"line {place}", source)
+    if len(lines) < 3:
+        raise InputError("the file ends too soon: there is no row for the depot")
     nodes: dict[str, Stop] = {}
-    for place, line in lines[2:]:
-        with located(f"line {place}", replace=True):
-            node = _node(line.split(), depot=not nodes)
+    for row in lines[2:]:
+        with located(row.place, replace=True):
+            node = _node(row.cells, depot=not nodes)
             if nodes.setdefault(node.id, node) is not node:
                 raise InputError(f"duplicate id {shown(node.id)}", field="id")
-    declared = id_text(lines[0][1].split()[2])
+    declared = id_text(lines[0].cells[2])
     if declared not in (str(len(nodes) - 1), str(len(nodes))):
         source.warn(f"The first line announces {declared[:20]} stops, but the file has {len(nodes) - 1}.")
-    top = " / ".join(" ".join(line.split()) for _, line in lines[:2])
+    top = " / ".join(" ".join(map(str, row.cells)) for row in lines[:2])
     source.note(f"Of the first two lines, {shown(top)}, only the number of stops is used; --travellers sets the tours.")
     decimals = 1 if all(node.x.is_integer() and node.y.is_integer() for node in nodes.values()) else 2
     source.settle(rounding="floor", decimals=decimals)
@@ -48,7 +45,7 @@ def read(source: Source) -> Scenario:
     return around_depot(list(nodes.values()), Travel(rounding="floor", decimals=decimals, cost_per_distance=0), source)
 
 
-def _node(words: list[str], depot: bool) -> Stop:
+def _node(words: list[Cell], depot: bool) -> Stop:
     listed = number(words[6], "the length of the list") if len(words) > 6 else 0
     if len(words) != 9 + listed and not (depot and len(words) in (8, 9, 10)):
         kind = "short" if len(words) < 9 + listed else "long"

@@ -9,7 +9,6 @@ from typing import Any, TypeVar
 
 from ptptw.errors import InputError
 from ptptw.formats.filled_hours import FirstDay
-from ptptw.formats.native.scenario_in import parse_date
 from ptptw.formats.source import Source
 from ptptw.formats.tables.evidence import truth
 from ptptw.formats.tables.headers import unit_of
@@ -23,7 +22,7 @@ from ptptw.formats.values.days import Days, days_named, split_day
 from ptptw.formats.values.hours import Periods
 from ptptw.formats.values.numbers import amount, decimal_marks, looks_numeric, number
 from ptptw.formats.values.text import Cell, cell_text, folded, id_text, is_blank, plain
-from ptptw.formats.values.times import parse_duration, parse_time, split_range, split_stamp
+from ptptw.formats.values.times import parse_date, parse_duration, parse_time, split_range, split_stamp
 from ptptw.formats.values.typed_hours import is_always, is_closed, spans_in
 from ptptw.model.checks import shown
 from ptptw.model.clock import MINUTES_A_DAY, Clock, day_name

@@ -11,6 +11,7 @@ from ptptw.formats.source import located
 from ptptw.formats.tables.cells import USUAL_DAY, Cells
 from ptptw.formats.tables.entries import Entry, leave_out
 from ptptw.formats.tables.opening import TIME_ROLES
+from ptptw.formats.tables.units import STAYS
 from ptptw.formats.tables.vocabulary import PAUSE_WORDS
 from ptptw.formats.values.text import folded, is_blank
 from ptptw.model.checks import Pairs, shown
@@ -70,7 +71,7 @@ def pause_rows(entries: list[Entry], cells: Cells) -> list[Entry]:
     pauses = []
     for entry in (entry for entry in entries if not entry.placed):
         ends = entry.fields["closes"] is not None or entry.fields["last_start"] not in (None, entry.fields["opens"])
-        if not (entry.figures.keys() & {"duration", "min_stay", "max_stay"} or (ends and entry.fields["opens"])):
+        if not (entry.figures.keys() & set(STAYS) or (ends and entry.fields["opens"])):
             leave_out(entry.who, cells)
         elif entry.fields["excluded"]:
             continue
@@ -167,7 +168,7 @@ def _pause(entry: Entry, day: Day, cells: Cells, date: datetime.date | None) -> 
     if breaks or _has_gaps(entry):
         cells.source.warn_of("A pause has one window, so the gaps in it are not kept, for {}.", entry.who)
     last_start, figures = entry.fields["last_start"], entry.figures
-    stay = next((figures[role] for role in ("duration", "min_stay", "max_stay") if role in figures), None)
+    stay = next((figures[role] for role in STAYS if role in figures), None)
     opens = day.first if opens is None else opens
     if stay is None and closes is None and last_start is None:
         cells.source.warn_of("A pause with no duration and no end is left out: {}.", entry.who)

@@ -11,7 +11,7 @@ from ptptw.formats.tables.evidence import truth
 from ptptw.formats.tables.labels import tags_in
 from ptptw.formats.tables.opening import times_of
 from ptptw.formats.tables.table import Row
-from ptptw.formats.tables.vocabulary import ADDRESS_PARTS, END_WORDS, HOME_WORDS, PAUSE_WORDS, START_WORDS
+from ptptw.formats.tables.vocabulary import ADDRESS_PARTS, HOME_WORDS, PAUSE_WORDS, START_WORDS
 from ptptw.formats.unused import is_rule_text
 from ptptw.formats.values.days import Days, days_named
 from ptptw.formats.values.numbers import degrees, position
@@ -20,7 +20,6 @@ from ptptw.model.checks import shown
 from ptptw.model.travel import Point
 
 _IDENTITY = ("id", "name", "kind", "latitude", "longitude", "lat_lon", "lon_lat", "x", "y", *ADDRESS_PARTS.values())
-_BASE_WORDS = START_WORDS | END_WORDS
 _NO_RULES = ("score", "rating", "rate", "prize", "decay", "note", "tags", "mandatory", "included")
 
 
@@ -93,11 +92,12 @@ def leave_out(who: str, cells: Cells) -> None:
 def _entry(cells: Cells, row: Row, number: int) -> Entry | None:
     name, given_id, kind = cell_text(cells.raw(row, "name")), id_text(cells.raw(row, "id")), cells.kind(row)
     where = _position(cells, row)
-    if (match := cells.source.unfound.get(row.place)) and (truth(cells.raw(row, "mandatory")) or kind in _BASE_WORDS):
+    must_visit, is_an_end = truth(cells.raw(row, "mandatory")), cells.marks_an_end(row)
+    if (match := cells.source.unfound.get(row.place)) and (must_visit or is_an_end):
         raise InputError(
             f"this row cannot be left out, but {match.text[:200]!r} {match.verdict}".rstrip("."), field="found"
         )
-    if where is None and not (truth(cells.raw(row, "mandatory")) or PAUSE_WORDS & {kind, folded(name)}):
+    if where is None and not (must_visit or PAUSE_WORDS & {kind, folded(name)}):
         leave_out(cells.who(row), cells)
         return None
     if given_id.lower() in ("nan", "inf", "infinity") or given_id.startswith(("#N/A", "#REF!", "#VALUE!", "#DIV/0!")):
@@ -110,7 +110,7 @@ def _entry(cells: Cells, row: Row, number: int) -> Entry | None:
     if excluded:
         cells.source.note_of("Excluded, as the file says: {}.", cells.who(row))
     # The column that marks the start often gives the other rows' categories.
-    marks = kind in START_WORDS | END_WORDS or truth(kind) is not None
+    marks = is_an_end or truth(kind) is not None
     tags = tags_in(*cells.tag_cells(row), "" if marks else cells.raw(row, "kind"))
     fields: dict[str, Any] = {
         "id": given_id or (f"row-{number}" if "id" in cells.roles else str(number)),

@@ -21,8 +21,9 @@ from ptptw.formats.tables.outliers import report_outliers
 from ptptw.formats.tables.start import ask_for_start, find_depot, named_place, settle_coordinates
 from ptptw.formats.tables.table import Table, check_count
 from ptptw.formats.tables.tours import Layout, capacity_of, first_day_of, is_base, with_own_tours
+from ptptw.formats.tables.units import STAYS
 from ptptw.formats.tables.vocabulary import END_WORDS, HOTEL_WORDS
-from ptptw.formats.tables.worth import full_worth, stops_with_worth
+from ptptw.formats.tables.worth import WORTHS, full_worth, stops_with_worth
 from ptptw.formats.tour_options import is_end_word
 from ptptw.formats.values.text import folded, is_blank
 from ptptw.model.checks import shown
@@ -207,8 +208,7 @@ def _given_end(entries: list[Entry], text: str, source: Source) -> Entry | Point
 
 def _worth_a_visit(entry: Entry, cells: Cells) -> bool:
     """A museum chosen as the start is; a hotel with no duration or no score is not."""
-    groups = [("duration", "min_stay", "max_stay"), ("score", "rating", "rate", "prize")]
-    given = [group for group in groups if not cells.roles.keys().isdisjoint(group)]
+    given = [group for group in (STAYS, WORTHS) if not cells.roles.keys().isdisjoint(group)]
     if entry.kind in HOTEL_WORDS or (len(given) == 1 and "rating" in entry.figures):
         return False  # hotels have ratings too
     return bool(given) and all(any(entry.figures.get(role) for role in group) for group in given)

@@ -2,7 +2,6 @@
 
 from ptptw.errors import InputError
 from ptptw.formats.limits import MAX_COLUMNS
-from ptptw.formats.native.scenario_in import parse_date
 from ptptw.formats.options import AmbiguousFileError
 from ptptw.formats.source import Source
 from ptptw.formats.tables.columns_option import by_name, in_order, one_each
@@ -30,7 +29,7 @@ from ptptw.formats.tables.weekdays import Week, is_ticked, weekday_columns
 from ptptw.formats.unused import is_rule
 from ptptw.formats.values.numbers import looks_numeric
 from ptptw.formats.values.text import cell_text, folded, is_blank
-from ptptw.formats.values.times import split_stamp
+from ptptw.formats.values.times import parse_date, split_stamp
 from ptptw.model.checks import shown
 
 Roles = dict[str, int]

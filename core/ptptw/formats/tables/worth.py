@@ -6,18 +6,18 @@ from typing import Any
 
 from ptptw.formats.source import Source, located
 from ptptw.formats.tables.entries import Entry
+from ptptw.formats.tables.units import STAYS
 from ptptw.model.stop import Stop
 
 _USUAL_STAY = {True: 30.0, False: 10.0}  # with a clock, and without
 _USUAL_SCORE = 10.0
-_STAYS = ("duration", "min_stay", "max_stay")
-_WORTHS = ("score", "rating", "rate", "prize")
+WORTHS = ("score", "rating", "rate", "prize")
 
 
 def stops_with_worth(entries: list[Entry], source: Source, clock: bool) -> list[Stop]:
-    _fill(entries, _STAYS, _USUAL_STAY[clock], source)
-    _fill(entries, _WORTHS, _USUAL_SCORE, source)
-    if any(entry.figures.keys() & set(_STAYS) == {"duration"} for entry in entries):
+    _fill(entries, STAYS, _USUAL_STAY[clock], source)
+    _fill(entries, WORTHS, _USUAL_SCORE, source)
+    if any(entry.figures.keys() & set(STAYS) == {"duration"} for entry in entries):
         source.note("A stay may last from half to one and a half times its duration.")
     if any("score" in entry.figures for entry in entries):
         source.note("A score is the worth of the longest stay, and higher is better; a shorter stay earns less.")

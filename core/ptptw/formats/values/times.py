@@ -1,8 +1,11 @@
-"""Times of day and durations, in minutes."""
+"""Dates, and times of day and durations in minutes."""
 
+import datetime
 import re
+from typing import Any
 
 from ptptw.errors import InputError
+from ptptw.formats.options import MINUTES_IN
 from ptptw.formats.values.text import plain
 from ptptw.model.checks import shown
 from ptptw.model.clock import MINUTES_A_DAY
@@ -21,9 +24,15 @@ _UNIT_WORDS = {
     "seconds": "s sec secs second seconds sek sekunden",
 }
 UNIT_OF_WORD = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
-_MINUTES = {"hours": 60.0, "minutes": 1.0, "seconds": 1 / 60}
 _AMOUNT = re.compile(r"([0-9]{1,9}(?:[.,][0-9]+)?|[.,][0-9]+) ?([^\W\d]+|')?\.?,? ?(?:and )?")
 _ROUGHLY = re.compile(r"^(?:~|≈|about|approx\.?|around|ca\.?|pt(?=[0-9])) ?")
+
+
+def parse_date(value: Any, field: str = "date") -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{field} must be written as YYYY-MM-DD, not {shown(value)}", field=field) from None
 
 
 def parse_time(text: str) -> float:
@@ -74,8 +83,8 @@ def _minutes(text: str) -> float | None:
     while position < len(text):
         match = _AMOUNT.match(text, position)
         unit = UNIT_OF_WORD.get(match[2] or "min") if match else None
-        if match is None or unit is None or (unit_before and _MINUTES[unit] >= _MINUTES[unit_before]):
+        if match is None or unit is None or (unit_before and MINUTES_IN[unit] >= MINUTES_IN[unit_before]):
             return None
-        total += float(match[1].replace(",", ".")) * _MINUTES[unit]
+        total += float(match[1].replace(",", ".")) * MINUTES_IN[unit]
         position, unit_before = match.end(), unit
     return total if unit_before else None

@@ -19,12 +19,8 @@ def render(export: Export) -> bytes:
     for tour in export.tours:
         for row, text in export.described(tour):
             if row.visit:
-                _place(
-                    root,
-                    "wpt",
-                    row,
-                    f"{tour.rules.label}: {_numbered(row, text)}" if export.several else _numbered(row, text),
-                )
+                whose = f"{tour.rules.label}: " if export.several else ""
+                _place(root, "wpt", row, whose + _numbered(row, text))
     for tour in export.tours:
         _route(root, export, tour)
     if export.shapes is not None:
