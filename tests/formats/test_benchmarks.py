@@ -196,3 +196,11 @@ def test_vrprep_links_become_a_matrix(load):
     links += '<link tail="1" head="2" directed="true"><length>2</length></link>'
     times = load(VRPREP.replace("<euclidean/>", f"<links>{links}</links>")).scenario.travel.times.values
     assert (times[0, 1], times[1, 0], times[1, 2], times[2, 1]) == (7, 7, 2, math.inf)
+
+
+def test_a_day_without_an_end_reaches_the_stops_slots(load):
+    nodes = '<node id="0" type="0"><cx>0</cx><cy>0</cy></node><node id="1"><cx>3</cx><cy>4</cy></node>'
+    windows = "<tw><start>500</start><end>510</end></tw><tw><start>600</start><end>610</end></tw>"
+    request = f'<requests><request node="1">{windows}</request></requests>'
+    scenario = load(f"<instance><network><nodes>{nodes}</nodes></network>{request}</instance>").scenario
+    assert scenario.latest_return >= 600 + 15 + 5

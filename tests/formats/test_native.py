@@ -94,6 +94,7 @@ POINTS = {"min_stay": None, "max_stay": None}
         (document(stops=[STOP, STOP]), "stop 'a': duplicate id"),
         (document(stops=[{}] * 5001), "5,001 stops; the limit is 5,000"),
         (document(version=3), "version 3, newer than"),
+        (document(version=1.5), "version must be a whole number"),
         (document(format="ptptw-scenery"), "format must be"),
         (document(start=[0, 0]), "start: expected an object"),
         (document(clock={"date": "1 May"}), "clock: date must be written as YYYY-MM-DD"),

@@ -1,5 +1,7 @@
 """Rules typed into a table: ends, pauses, days and travellers. 3 May 2027 is a Monday."""
 
+from dataclasses import replace
+
 import pytest
 
 import ptptw
@@ -195,3 +197,108 @@ def test_days_that_cannot_be_followed_are_refused(refusal):
 def test_daily_hours_come_round_again(load, header, cells):
     (stop,) = one_row(load, header, cells, day="13:00-11:00+1d").scenario.stops
     assert stop.open_periods() == [(840, 1020), (1980, 2160)]
+
+
+def only_stop(load, headers, cells, **options):
+    loaded = load(sheet(headers, ["Inn", "start", *[""] * len(cells)], ["Mill", "sight", *cells]), **options)
+    return loaded.scenario.stops[0], " ".join(loaded.warnings)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "closure"),
+    [
+        (["hours", "lunch break"], ["9-17", "1-2"], (780, 840)),
+        (["hours", "lunch break"], ["Mo-Fr 09:00-17:00", "1:00-1:30"], (780, 810)),
+        (["hours", "lunch break"], ["9-17", "Mon-Fri 1-2"], (780, 840)),
+        (["hours", "lunch break"], ["9-17", "Mon-Fri 12-1"], (720, 780)),
+        (["lunch break"], ["1-2"], (780, 840)),
+        (["opens", "closes", "lunch from", "lunch to"], ["9:00", "17:00", "1:00", "2:00"], (780, 840)),
+        (["opens", "closes", "lunch from", "lunch to"], ["9:00", "17:00", "12:00", "1:00"], (720, 780)),
+        (["hours"], ["9-17, closed 1-2"], (780, 840)),
+        (["hours"], ["Mon-Fri 9-17 (closed 12-1)"], (720, 780)),
+    ],
+)
+def test_a_break_from_1_to_2_is_in_the_afternoon(load, columns, cells, closure):
+    stop, warnings = only_stop(load, columns, cells, date="2027-05-03")
+    assert stop.breaks == (closure,) and "afternoon" in warnings
+
+
+@pytest.mark.parametrize("cell", ["01:00-02:00", "1-2 am"])
+def test_a_break_that_is_plainly_at_night_stays_there(load, cell):
+    assert only_stop(load, ["lunch break"], [cell])[0].breaks == ((60, 120),)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "arrival", "start"),
+    [
+        (["hours", "appointment"], ["20:00-03:00", "01:00"], 1300, 1500),
+        (["hours", "time window"], ["Mo-Sa 20:00-03:00", "01:00-02:00"], 1300, 1500),
+        (["hours", "last entry"], ["Mo-Sa 23:00-03:00", "01:00"], 1490, 1490),
+        (["hours", "last entry"], ["Mo-Sa 23:00-03:00", "01:00"], 1510, None),
+        (["hours"], ["23:00-03:00, last entry 01:00"], 1490, 1490),
+        (["hours"], ["23:00-03:00, last entry 01:00"], 1510, None),
+        (["hours", "breaks"], ["23:00-04:00", "1:00-2:00"], 1500, 1560),
+        (["time windows"], ["23:00-23:30, 01:00-02:00"], 1450, 1500),
+    ],
+)
+def test_small_hours_on_a_night_out_follow_the_evening(load, columns, cells, arrival, start):
+    text = sheet(columns, ["Inn", "start", *[""] * len(cells)], ["Club", "sight", *cells])
+    scenario = load(text, day="20:00-04:00", date="2027-05-03", speed=1e6).scenario
+    scenario = replace(scenario, earliest_departure=arrival)
+    if start is None:
+        with pytest.raises(ptptw.RouteError):
+            ptptw.evaluate(scenario, ["2"])
+    else:
+        assert ptptw.evaluate(scenario, ["2"]).visits[0].start == pytest.approx(start, abs=0.01)
+
+
+def test_one_place_s_small_hours_leave_the_others_theirs(load):
+    rows = ["Inn", "start", "", ""], ["Club", "sight", "20:00-03:00", "01:00"], ["Bakery", "sight", "", "03:00"]
+    stops = load(sheet(["hours", "appointment"], *rows), day="20:00-05:00").scenario.stops
+    assert [stop.slots[0].opens for stop in stops] == [1500, 1620]
+
+
+def test_a_night_break_that_weekly_hours_cannot_hold_is_told(load):
+    _, warnings = only_stop(load, ["hours", "breaks"], ["Mo-Sa 18:00-04:00", "01:00-01:30"], date="2027-05-03")
+    assert "after midnight is not kept" in warnings
+
+
+def test_a_night_shift_takes_its_pause_after_midnight(load):
+    rows = ["Yard", "start", "20:00-04:00"], ["Mill", "sight", ""], ["Snack", "", "01:00-02:00"]
+    text = sheet(["hours"], *rows).replace("Snack,", "Snack,pause")
+    assert pauses(load(text).scenario) == [[(1500, 1530, 30)]]
+
+
+@pytest.mark.parametrize(
+    ("cell", "doubt"), [("14:00-15:00", "range in which the visit starts"), ("2:30", "at night"), ("02:30", None)]
+)
+def test_a_doubtful_appointment_is_told(load, cell, doubt):
+    _, warnings = only_stop(load, ["appointment"], [cell])
+    assert doubt in warnings if doubt else not warnings
+
+
+@pytest.mark.parametrize("cell", ["any", "Anyone", "both", "Ana or Ben"])
+def test_anyone_is_no_further_traveller(load, cell):
+    rows = ["Inn", "start", ""], ["Mill", "sight", "Ana"], ["Dam", "sight", "Ben"], ["Zoo", "sight", cell]
+    scenario = load(sheet(["traveller"], *rows)).scenario
+    assert [tour.traveller for tour in scenario.tours] == ["Ana", "Ben"] and scenario.stops[2].tours is None
+
+
+@pytest.mark.parametrize(("cell", "fee"), [("€5/10", 0), ("50%", 0), ("12 (children 6)", 12), ("1 200", 1200)])
+def test_a_fee_is_not_read_as_a_rating_is(load, cell, fee):
+    stop, warnings = only_stop(load, ["fee"], [cell], columns="fee=fee")
+    assert (stop.fee, "taken to be 0" in warnings) == (fee, not fee)
+
+
+@pytest.mark.parametrize(("end", "last"), [("start", "Airport"), ("anywhere", None), ("Zoo", "Zoo")])
+def test_a_given_end_leaves_the_nights_at_their_hotels(load, end, last):
+    rows = ["Airport", "start", "1"], ["Inn", "hotel", "1"], ["Lodge", "hotel", "2"], ["Zoo", "sight", "3"]
+    scenario = load(sheet(["day"], *rows), end=end).scenario
+    names = [None if tour.end is None else scenario.places[tour.end].name for tour in scenario.tour_rules]
+    assert names == ["Inn", "Lodge", last]
+
+
+def test_dates_without_a_clock_ask_for_the_first(load, refusal):
+    text = "name,type,x,y,visit day\nYard,start,0,0,\nA,,10,3,2027-05-03\nB,,20,30,2027-05-04\n"
+    assert refusal(text).option == "date"
+    assert [stop.tours for stop in load(text, date="2027-05-03").scenario.stops] == [("1",), ("2",)]

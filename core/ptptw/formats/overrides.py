@@ -103,7 +103,9 @@ def _time_for_everything(scenario: Scenario) -> float:
         longest_leg = (float(np.hypot(*np.ptp(scenario.positions, axis=0))) + 1) / travel.speed
     else:
         longest_leg = float(travel.times.values[np.isfinite(travel.times.values)].max(initial=0))
-    opened = max(scenario.earliest_departure, *(time for s in stops for time in (s.opens or 0, *sum(s.breaks, ()))), 0)
+    openings = [time for stop in stops for time in (stop.opens, *sum(stop.breaks, ()))]
+    openings += [slot.opens for stop in stops for slot in stop.slots or ()]
+    opened = max(scenario.earliest_departure, *filter(None, openings), 0)
     return float(math.ceil(opened + sum(stop.max_stay for stop in stops) + (len(stops) + 1) * longest_leg))
 
 

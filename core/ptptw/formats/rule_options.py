@@ -47,6 +47,14 @@ def distinct(pauses: list[Pause]) -> tuple[Pause, ...]:
     return tuple(numbered)
 
 
+def into_the_night(pause: Pause, first: float, last: float) -> Pause:
+    """On a day that passes midnight, a pause that is over before the day begins is one of the next morning."""
+    late = pause.opens + MINUTES_A_DAY
+    if pause.last_start < first and late <= last:
+        return replace(pause, opens=late, last_start=pause.last_start + MINUTES_A_DAY)
+    return pause
+
+
 def without_pauses(scenario: Scenario, coming: tuple[Pause, ...], source: Source) -> Scenario:
     """Ready for the given pauses. A tour that says it has none, such as a short last day, keeps to that."""
     if any(tour.pauses for tour in scenario.tour_rules):
@@ -60,7 +68,8 @@ def without_pauses(scenario: Scenario, coming: tuple[Pause, ...], source: Source
 
 def with_pauses(scenario: Scenario, pauses: tuple[Pause, ...], original: Scenario, source: Source) -> Scenario:
     """Locked visits of the `original` serve the pauses that have the ids of those that they served."""
-    pauses = tuple(_into_the_day(pause, scenario) for pause in pauses)
+    if scenario.clock:
+        pauses = tuple(into_the_night(pause, scenario.earliest_departure, scenario.latest_return) for pause in pauses)
     time = scenario.format_time
     for pause in pauses:
         window = f"between {time(pause.opens)} and {time(pause.last_start)}"
@@ -115,14 +124,6 @@ def _pause(text: str, clock: bool) -> Pause:
         fault = "ends before it opens" if last_start < opens else "needs a length of 0 or more, with a point, as in 1.5"
         raise InputError(f"the pause {shown(text)} {fault}", field="pause")
     return called_after_meal(opens, last_start, length, timed, tag or None)
-
-
-def _into_the_day(pause: Pause, scenario: Scenario) -> Pause:
-    """On a day that passes midnight, a pause that is over before it begins is one of the next morning."""
-    late = pause.opens + MINUTES_A_DAY
-    if scenario.clock and pause.last_start < scenario.earliest_departure and late <= scenario.latest_return:
-        return replace(pause, opens=late, last_start=pause.last_start + MINUTES_A_DAY)
-    return pause
 
 
 def _unmarked(locked: tuple[LockedVisit, ...]) -> tuple[LockedVisit, ...]:

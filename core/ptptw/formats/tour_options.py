@@ -96,11 +96,11 @@ def with_end(scenario: Scenario, source: Source) -> Scenario:
         return scenario
     if any(tour.end is not None for tour in scenario.tours):
         source.note("The given end replaces the ends that the file's tours have of their own.")
-    place = None if is_end_word(text) else _place(text, scenario, source)
+    place = None if end_word(text) else _place(text, scenario, source)
     own = place.id if isinstance(place, Base) else None
     scenario = replace(scenario, tours=tuple(replace(tour, end=own) for tour in scenario.tours))
     if place is None or isinstance(place, Base):
-        return scenario.with_places(scenario.stops, "anywhere" if folded(text).strip() == "anywhere" else None)
+        return scenario.with_places(scenario.stops, "anywhere" if end_word(text) == "anywhere" else None)
     row = next((row for row, known in enumerate(scenario.places) if known is place), None)
     end = place if isinstance(place, Point) else Point(place.x, place.y, name=place.label)
     if isinstance(place, Stop):
@@ -116,8 +116,10 @@ def with_end(scenario: Scenario, source: Source) -> Scenario:
     return scenario.with_places(scenario.stops, None).with_places(scenario.stops, end)
 
 
-def is_end_word(text: str) -> bool:
-    return folded(text).strip() in ("start", "anywhere")
+def end_word(text: str | None) -> str | None:
+    """Either of the option's two words, or None if it names a place."""
+    word = folded(text or "").strip()
+    return word if word in ("start", "anywhere") else None
 
 
 def later(date: datetime.date, days: int) -> datetime.date:

@@ -24,7 +24,7 @@ SINCE_VERSION_2: dict[type, tuple[str, ...]] = {
 
 def check_version(document: dict[str, Any], newest: int = VERSION) -> None:
     version = document.get("version", newest)
-    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1 or version % 1:
         raise InputError(f"version must be a whole number from 1, not {shown(version)}", field="version")
     if version > newest:
         cause = f"the file has format version {shown(version)}, newer than the version {newest} that this ptptw reads"

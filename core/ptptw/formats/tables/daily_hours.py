@@ -29,8 +29,7 @@ def _repeated_over(day: Day, stop: Stop) -> Stop:
     count = min(math.ceil(day.last / MINUTES_A_DAY), MAX_DAYS_WITH_HOURS)
     shifts = [k * MINUTES_A_DAY for k in range(-from_the_eve, count)]
     if stop.last_start is not None and stop.closes is None:  # a window to start in is a promise, kept once
-        over = stop.last_start <= day.first and (stop.opens or 0) + MINUTES_A_DAY < day.last
-        return _shifted(stop, MINUTES_A_DAY) if over else stop
+        return _shifted(stop, MINUTES_A_DAY) if _is_next_morning(stop, day) else _with_night_slots(stop, day)
     if (stop.opens, stop.closes, stop.breaks) == (None, None, ()) or stop.slots:
         return stop
     daily = [(max(a, 0), MINUTES_A_DAY if b == math.inf else b) for a, b in stop.open_periods()]
@@ -43,6 +42,24 @@ def _repeated_over(day: Day, stop: Stop) -> Stop:
     entries = stop.last_start and tuple(Slot(opens=daily[0][0] + s, last_start=stop.last_start + s) for s in shifts)
     times = {"opens": periods[0][0], "closes": max(b for _, b in periods), "breaks": breaks}
     return replace(stop, **times, last_start=None, slots=entries or None)  # type: ignore[arg-type]
+
+
+def _is_next_morning(window: Stop | Slot, day: Day) -> bool:
+    """Whether it is over before the day begins, and comes round again before the day ends."""
+    over = window.last_start is not None and window.last_start <= day.first
+    return over and (window.opens or 0) + MINUTES_A_DAY < (day.last or 0)
+
+
+def _with_night_slots(stop: Stop, day: Day) -> Stop:
+    """For windows on either side of midnight, as in "23:00-23:30, 01:00-02:00"."""
+    slots = stop.slots or ()
+    if not any(_is_next_morning(slot, day) for slot in slots):
+        return stop
+    shifts = (MINUTES_A_DAY * _is_next_morning(slot, day) for slot in slots)
+    spans = sorted(((s.opens or 0) + by, (s.last_start or 0) + by) for s, by in zip(slots, shifts, strict=True))
+    moved = tuple(Slot(opens=opens, last_start=last_start) for opens, last_start in spans)
+    limited = stop.last_start != max(slot.last_start or 0 for slot in slots)  # by a last entry of its own
+    return replace(stop, slots=moved, last_start=stop.last_start if limited else max(end for _, end in spans))
 
 
 def _shifted(stop: Stop, by: float) -> Stop:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ptptw.errors import InputError
 from ptptw.formats.overrides import parse_day
-from ptptw.formats.rule_options import called_after_meal, distinct
+from ptptw.formats.rule_options import called_after_meal, distinct, into_the_night
 from ptptw.formats.source import located
 from ptptw.formats.tables.cells import USUAL_DAY, Cells
 from ptptw.formats.tables.entries import Entry, leave_out
@@ -59,6 +59,8 @@ def day_between(
     ]
     day = Day(first or 0.0, last)
     pauses += [_pause(entry, day, cells, date) for entry in rows if not entry.placed]
+    if cells.clock and last is not None:
+        pauses = [pause and into_the_night(pause, day.first, last) for pause in pauses]
     return replace(day, pauses=distinct([pause for pause in pauses if pause and _fits(pause, day, cells)]))
 
 

@@ -8,7 +8,7 @@ from ptptw.errors import InputError
 from ptptw.formats.source import located
 from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.evidence import truth
-from ptptw.formats.tables.labels import tags_in
+from ptptw.formats.tables.labels import tags_in, travellers_in
 from ptptw.formats.tables.opening import times_of
 from ptptw.formats.tables.table import Row
 from ptptw.formats.tables.vocabulary import ADDRESS_PARTS, HOME_WORDS, PAUSE_WORDS, START_WORDS
@@ -134,7 +134,7 @@ def _entry(cells: Cells, row: Row, number: int) -> Entry | None:
         if entry.days not in (None, booked_on):
             cells.source.warn_of("The appointment's own day holds in place of the row's, for {}.", entry.who)
         entry.days = booked_on
-    entry.travellers = tags_in(cells.raw(row, "traveller"))
+    entry.travellers = travellers_in(cells.raw(row, "traveller"))
     return entry
 
 

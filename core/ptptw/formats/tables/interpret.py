@@ -20,11 +20,11 @@ from ptptw.formats.tables.opening import TIME_ROLES
 from ptptw.formats.tables.outliers import report_outliers
 from ptptw.formats.tables.start import ask_for_start, find_depot, named_place, settle_coordinates
 from ptptw.formats.tables.table import Table, check_count
-from ptptw.formats.tables.tours import Layout, capacity_of, first_day_of, is_base, with_own_tours
+from ptptw.formats.tables.tours import Layout, capacity_of, first_day_of, is_base, is_hotel, with_own_tours
 from ptptw.formats.tables.units import STAYS
 from ptptw.formats.tables.vocabulary import END_WORDS, HOTEL_WORDS
 from ptptw.formats.tables.worth import WORTHS, full_worth, stops_with_worth
-from ptptw.formats.tour_options import is_end_word
+from ptptw.formats.tour_options import end_word
 from ptptw.formats.values.text import folded, is_blank
 from ptptw.model.checks import shown
 from ptptw.model.clock import Clock
@@ -148,6 +148,9 @@ def _day_of_places(
         source.note(f"The day ends at {shown(end.label)}{also}.")
     if end is not None:
         scenario = replace(scenario, end=end.point if isinstance(end, Entry) else end)
+    elif source.given.end is not None and any(map(is_hotel, bases)):  # a word, which holds for the last day alone
+        source.end_is_set = True
+        scenario = replace(scenario, end="anywhere" if end_word(source.given.end) == "anywhere" else None)
     scenario = _fitted_to_the_day(_with_tours(scenario, layout, start, cells), cells)
     if end is not None and end is marked and (source.given.days or 1) > 1 and not bases:
         source.note("Every day ends there. To keep an end to the last day, give its row that day in a column Day.")
@@ -200,7 +203,7 @@ def _fitted_to_the_day(scenario: Scenario, cells: Cells) -> Scenario:
 
 
 def _given_end(entries: list[Entry], text: str, source: Source) -> Entry | Point | None:
-    if is_end_word(text):
+    if end_word(text):
         return None
     source.end_is_set = True
     return named_place(entries, text, source, "end")

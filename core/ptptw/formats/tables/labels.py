@@ -1,19 +1,27 @@
-"""A row's tags and fee. They matter only beside a pause, a limit or a budget, so they spoil no other reading."""
+"""A row's tags, travellers and fee."""
 
 import re
+from contextlib import suppress
 
 from ptptw.errors import InputError
-from ptptw.formats.values.numbers import amount
+from ptptw.formats.values.numbers import number
 from ptptw.formats.values.text import Cell, cell_text, folded, is_blank, plain
 from ptptw.model.checks import shown
 
 _FREE = re.compile(r"(free|no|none|gratis|gratuite?|gratuito|kostenlos|frei)( (entry|admission|entrance))?")
 _CURRENCY = re.compile(r"[$€£¥₹]|\b(?:eur(?:os?)?|usd|gbp|chf|jpy|inr|aud|cad|pln|czk|sek|nok|dkk|kr)\b|(?<=\d)eur\b")
+_ANYONE = {"any", "anyone", "anybody", "either", "both", "all", "everyone", "flexible", "unassigned"}
 
 
 def tags_in(*cells: Cell) -> tuple[str, ...]:
     tags = (part.strip() for cell in cells if not is_blank(cell) for part in re.split("[,;|/]", cell_text(cell)))
     return tuple({folded(tag): tag for tag in tags if not is_blank(tag)}.values())
+
+
+def travellers_in(cell: Cell) -> tuple[str, ...]:
+    """Empty for a row that anyone may take."""
+    names = tags_in(*cell_text(cell).split(" or "))
+    return names if _ANYONE.isdisjoint(map(folded, names)) else ()
 
 
 def bare_fee(cell: Cell) -> Cell:
@@ -31,12 +39,8 @@ def fee_in(cell: Cell, mark: str | None = None) -> float:
     bare = bare_fee(cell)
     if _FREE.fullmatch(str(bare)):
         return 0.0
-    try:
-        if (
-            re.search(r"\d", str(bare))
-            and (fee := amount(bare, "fee", mark or ("," if "." in str(bare) else "."))) >= 0
-        ):
+    figure = re.sub(r"(?<=\S) \(.*\)$", "", bare) if isinstance(bare, str) else bare  # "12 (children 6)"
+    with suppress(InputError):
+        if (fee := number(figure, "fee", mark or ("," if "." in str(figure) else "."))) >= 0:
             return fee
-    except InputError:
-        pass
     raise InputError(f"fee must be one amount such as 12.50, or free, not {shown(cell_text(cell))}", field="fee")

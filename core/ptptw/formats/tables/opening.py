@@ -8,11 +8,12 @@ from typing import Any
 from ptptw.errors import InputError
 from ptptw.formats.filled_hours import date_question
 from ptptw.formats.options import AmbiguousFileError
-from ptptw.formats.tables.cells import Cells
+from ptptw.formats.overrides import parse_day
+from ptptw.formats.tables.cells import USUAL_DAY, Cells
 from ptptw.formats.tables.evidence import truth
 from ptptw.formats.tables.table import Row
 from ptptw.formats.tables.weekdays import is_ticked
-from ptptw.formats.values.hours import IN_THE_AFTERNOON, Periods, ends_in_the_afternoon, past_midnight
+from ptptw.formats.values.hours import IN_THE_AFTERNOON, Periods, Span, ends_in_the_afternoon, past_midnight
 from ptptw.formats.values.hours_syntax import ALL_DAY, closed_during, days_text, is_daily, times_text, week_text
 from ptptw.formats.values.text import Cell, cell_text, is_blank, plain
 from ptptw.formats.values.typed_hours import days_in, hours_in, is_closed
@@ -25,6 +26,8 @@ TIME_ROLES = (
     *("opens", "closes", "opens_again", "closes_again", "last_start", "hours", "window", "appointment"),
     *("breaks", "break_start", "break_end", "closed_on", "open_on"),
 )
+_HALF_A_DAY = MINUTES_A_DAY / 2
+_OPEN_SPAN = re.compile(r"(\d\d):(\d\d) ?- ?(\d\d):(\d\d)(?![-\d:, ]*(?:off|closed))")
 _NO_DAYS = {"never", "no", "keiner", "kein", "aucun", "ninguno", "nessuno", "nenhum", "open daily", "always open"}
 
 
@@ -45,11 +48,23 @@ class _Opening:
         for name, end in ends.items():
             setattr(self, name, min((time for time in (getattr(self, name), end) if time is not None), default=None))
 
+    def extent(self) -> tuple[float, float] | None:
+        """The earliest opening and the latest closing on any day, if both are known."""
+        if self.weekly is None:
+            return None if self.opens is None or self.closes is None else (self.opens, self.closes)
+        spans = list(map(_span_of, _OPEN_SPAN.finditer(self.weekly)))
+        ends = (end + MINUTES_A_DAY * (end <= begin) for begin, end in spans)
+        return (min(spans)[0], max(ends)) if spans else None
+
+
+def _span_of(match: re.Match[str]) -> Span:
+    return int(match[1]) * 60 + int(match[2]), int(match[3]) * 60 + int(match[4])
+
 
 def times_of(cells: Cells, row: Row, where: tuple[float, float]) -> dict[str, Any]:
     """Arguments of Stop. Odd hours cost the place its hours; an odd window, being a promise, is an error."""
     opening = _Opening()
-    for part in (_add_limits, _add_breaks, _add_hours, _add_closing_days):
+    for part in (_add_limits, _add_hours, _add_breaks, _add_closing_days):
         try:
             part(opening, cells, row)
         except InputError as error:
@@ -60,6 +75,8 @@ def times_of(cells: Cells, row: Row, where: tuple[float, float]) -> dict[str, An
             cause = error.cause.partition("; write")[0]
             sentence = "Hours that are not understood are left out, so the place may be shut when it is visited: {}."
             cells.source.warn_of(sentence, f"{cells.who(row)}, in {what}: {cause}", most=50)
+    if opening.last_start is not None:
+        opening.last_start = _after_midnight((opening.last_start,) * 2, opening, cells)[0]
     slots = _add_windows(opening, cells, row)
     fields = {"opens": opening.opens, "closes": opening.closes, "last_start": opening.last_start, "slots": slots}
     if opening.shut:
@@ -70,7 +87,10 @@ def times_of(cells: Cells, row: Row, where: tuple[float, float]) -> dict[str, An
     # On other dates `hours` stand in for the other columns, so they must say the same.
     before = [] if opening.opens is None else [(0.0, opening.opens)]
     after = [] if opening.closes is None else [(min(opening.closes, 2 * MINUTES_A_DAY), 2.0 * MINUTES_A_DAY)]
-    hours = closed_during(opening.weekly, [*before, *opening.breaks, *after])
+    closures, extent = [*before, *opening.breaks, *after], opening.extent()
+    if extent and any(MINUTES_A_DAY <= begin < extent[1] for begin, _ in closures):
+        cells.source.warn_of("A break or a closing after midnight is not kept beside weekly hours: {}.", cells.who(row))
+    hours = closed_during(opening.weekly, closures)
     return fields | cells.first_day.filled(hours, where, opening.last_start)
 
 
@@ -99,7 +119,7 @@ def _rolled(cells: Cells, row: Row, opens: float | None, end: float | None, role
     written, opens = plain(cells.raw(row, role)), opens or 0
     if end < opens and role != "last_start" and ends_in_the_afternoon(opens, end, written, cells.around_the_clock):
         cells.source.warn_of(IN_THE_AFTERNOON, cells.who(row))
-        return end + MINUTES_A_DAY / 2
+        return end + _HALF_A_DAY
     doubtful = role == "last_start" and opens <= 720 and 60 <= end < 600 and written[0] != "0" and "m" not in written
     if past_midnight(opens, end) and not doubtful:
         cells.source.note("A closing time in the small hours is read as falling after midnight.")
@@ -115,14 +135,54 @@ def _add_breaks(opening: _Opening, cells: Cells, row: Row) -> None:
     if (pause is None) != (resume is None):
         raise InputError("a break needs both its beginning and its end", field="breaks")
     if pause is not None and resume is not None:
-        opening.breaks += ((pause, resume),)
+        written = plain(cells.raw(row, "break_end"))
+        if cells.clock and resume < pause and ends_in_the_afternoon(pause, resume, written, around_the_clock=False):
+            cells.source.warn_of(IN_THE_AFTERNOON, cells.who(row))
+            resume += _HALF_A_DAY
+        opening.breaks += (_within_the_hours((pause, resume), opening, cells, row, "break_start"),)
     if weekly := _weekly_in(cells, row, "breaks"):
+        weekly = _OPEN_SPAN.sub(
+            lambda m: times_text([_in_the_afternoon(_span_of(m), opening, cells, row, "breaks")]), weekly
+        )
         opening.closures += tuple(f"{rule} off" for rule in re.split("[;,] ", weekly) if not rule.endswith("off"))
     elif truth(cells.raw(row, "breaks")) is not False:
-        opening.breaks += tuple(cells.spans(row, "breaks"))
+        opening.breaks += tuple(
+            _within_the_hours(span, opening, cells, row, "breaks") for span in cells.spans(row, "breaks")
+        )
     if any(begin == end for begin, end in opening.breaks) and "breaks" in cells.roles and cells.clock:
         opening.breaks = tuple((begin, end) for begin, end in opening.breaks if begin != end)
         cells.source.warn_of("A break needs a beginning and an end; a single time is left out, for {}.", cells.who(row))
+
+
+def _after_midnight(span: Span, opening: _Opening, cells: Cells) -> Span:
+    """At a place that is open from 18:00 to 03:00, a time such as 01:00 is in the night after it opens."""
+    extent = opening.extent() if cells.clock else None
+    if extent and span[1] < extent[0] and span[0] + MINUTES_A_DAY <= extent[1] and cells.date is None:
+        return span[0] + MINUTES_A_DAY, span[1] + MINUTES_A_DAY
+    return span
+
+
+def _within_the_hours(span: Span, opening: _Opening, cells: Cells, row: Row, role: str) -> Span:
+    """A break such as "1-2" would have no effect before the place opens, so it is in the night or the afternoon."""
+    return _in_the_afternoon(_after_midnight(span, opening, cells), opening, cells, row, role)
+
+
+def _in_the_afternoon(span: Span, opening: _Opening, cells: Cells, row: Row, role: str) -> Span:
+    begin, end = span
+    if not cells.clock or not _may_mean_afternoon(cells.raw(row, role)):
+        return begin, end
+    day = cells.source.given.day
+    first, last = opening.extent() or (USUAL_DAY if day is None else parse_day(day, clock=True))
+    if begin <= end <= first < begin + _HALF_A_DAY < last:
+        cells.source.warn_of("A break such as 1-2 is read as in the afternoon, for {}.", cells.who(row))
+        return begin + _HALF_A_DAY, end + _HALF_A_DAY
+    return begin, end
+
+
+def _may_mean_afternoon(cell: Cell) -> bool:
+    """Whether it has an hour from 1 to 5 with no leading zero, and no am, and so may mean the afternoon."""
+    text = plain(cell)
+    return bool(re.search(r"(?<![\d:./])[1-5](?=$|[- ,]|[:.]\d\d(?![./\d]))", text)) and not re.search(r"\d ?a", text)
 
 
 def _add_hours(opening: _Opening, cells: Cells, row: Row) -> None:
@@ -205,10 +265,14 @@ def _weekly_in(cells: Cells, row: Row, role: str) -> str | None:
     if not (cells.clock and re.search(r"[^\W\d]{2}", str(cell)) and re.search(r"\d", str(cell))):
         return None
     try:
-        hours = hours_in(cell, cells.around_the_clock).text
+        hours = hours_in(cell, cells.around_the_clock and role != "breaks")  # a break from 12 to 1 is a lunch
     except InputError:
         return None
-    return None if is_daily(hours) else hours
+    if is_daily(hours.text):
+        return None
+    for doubt in hours.doubts:
+        cells.source.warn_of(doubt, cells.who(row))
+    return hours.text
 
 
 def _days(cell: Cell, role: str) -> tuple[frozenset[int], str] | None:
@@ -232,17 +296,31 @@ def _add_windows(opening: _Opening, cells: Cells, row: Row) -> tuple[Slot, ...] 
     if booked := cells.spans(row, "appointment"):
         if windows:
             cells.source.warn_of("The appointment holds in place of the window, for {}.", cells.who(row))
+        _report_appointment(booked, cells, row)
         windows = booked
     if not windows:
         return None
+    typed = windows
+    if not cells.booked_days(row):
+        windows = sorted(_after_midnight(window, opening, cells) for window in windows)
     first, last = windows[0][0], max(end for _, end in windows)
     limits = (opening.closes, opening.last_start)
     if last < (opening.opens or 0) or any(limit is not None and limit < first for limit in limits):
         cells.source.warn_of("The time to come lies outside the opening hours, for {}.", cells.who(row))
-    elif opening.weekly is not None:
+    elif opening.weekly is not None or windows != typed:
         opening.narrow(last_start=last)
     else:
         opening.narrow(first, last_start=last)
         if len(windows) == 1 and not booked:
             return None
     return tuple(Slot(opens=opens, last_start=last_start) for opens, last_start in windows)
+
+
+def _report_appointment(booked: Periods, cells: Cells, row: Row) -> None:
+    if any(begin < end for begin, end in booked):
+        sentence = "An appointment such as 14:00-15:00 is read as the range in which the visit starts, for {}."
+        cells.source.warn_of(sentence, cells.who(row))
+    early = cells.clock and 60 <= booked[0][0] < 360 and not cells.around_the_clock
+    if early and _may_mean_afternoon(cells.raw(row, "appointment")):
+        sentence = "An appointment such as 2:30 is read as at night; for the afternoon write 14:30 or 2:30 pm: {}."
+        cells.source.warn_of(sentence, cells.who(row))

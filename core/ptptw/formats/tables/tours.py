@@ -12,7 +12,7 @@ from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.day import day_between, is_shut
 from ptptw.formats.tables.entries import Entry
 from ptptw.formats.tables.vocabulary import END_WORDS, HOTEL_WORDS
-from ptptw.formats.tour_options import later, named_tour, shared_by, tours_in_words
+from ptptw.formats.tour_options import end_word, later, named_tour, shared_by, tours_in_words
 from ptptw.formats.values.days import Days
 from ptptw.formats.values.text import folded
 from ptptw.model.limits import MAX_TOURS
@@ -53,13 +53,17 @@ class Layout:
 def is_base(entry: Entry) -> bool:
     """A start, an end or a hotel for some days or some travellers."""
     own = entry.days is not None or bool(entry.travellers)
-    return (own and (entry.marked_start or entry.kind in END_WORDS)) or _is_hotel(entry)
+    return (own and (entry.marked_start or entry.kind in END_WORDS)) or is_hotel(entry)
+
+
+def is_hotel(entry: Entry) -> bool:
+    return entry.kind in HOTEL_WORDS and entry.days is not None
 
 
 def first_day_of(base: Entry) -> tuple[int, bool]:
     """For sorting: a start comes before the hotel of the same day."""
     days = base.days or Days(numbers=frozenset([0]))
-    return min([*days.numbers, *(date.toordinal() for date in days.dates)], default=0), _is_hotel(base)
+    return min([*days.numbers, *(date.toordinal() for date in days.dates)], default=0), is_hotel(base)
 
 
 def with_own_tours(scenario: Scenario, layout: Layout, first: Entry | None, cells: Cells) -> Scenario:
@@ -70,6 +74,7 @@ def with_own_tours(scenario: Scenario, layout: Layout, first: Entry | None, cell
         raise InputError(f"the table's days and travellers make {count:,} tours; the limit is {MAX_TOURS}")
     tours: dict[_Shift, Tour] = {}
     bases: dict[Entry, str] = {}
+    origins: dict[str, str] = {}  # where each traveller's first tour starts
     latest = 0.0
 
     def key(entry: Entry | None) -> str:
@@ -82,7 +87,7 @@ def with_own_tours(scenario: Scenario, layout: Layout, first: Entry | None, cell
         start, end = _ends(shift, dates, layout, cells)
         # A traveller keeps the hours of their home on a day that begins at a hotel.
         homes = (row for row in layout.bases if row.marked_start and row.travellers and shift.takes(row))
-        timed = next(homes, None) if start is not None and _is_hotel(start) else start
+        timed = next(homes, None) if start is not None and is_hotel(start) else start
         if timed is not None and not shift.takes(timed):
             source.warn_of("Tours without a start of their own set out from {}, at the usual hours.", timed.who)
             timed = None
@@ -92,16 +97,20 @@ def with_own_tours(scenario: Scenario, layout: Layout, first: Entry | None, cell
             continue
         due = (
             None
-            if end is not None and (end is start or end.marked_start or end is layout.start or _is_hotel(end))
+            if end is not None and (end is start or end.marked_start or end is layout.start or is_hotel(end))
             else end or layout.end
         )
         own = [row for row in (*layout.places, *layout.pauses) if shift.takes(row)]
         hours = day_between(timed, due, own, cells, date)
         source.endless, latest = source.endless or hours.last is None, max(latest, hours.least_end)
+        origin = origins.setdefault(traveller, key(start))
+        finish = None if end is None or (end is start and scenario.end is None) else key(end)
+        if day == len(dates) and source.end_is_set and end_word(source.given.end) == "start":
+            finish = origin
         tours[shift] = replace(
             named_tour(Tour("1"), (day, len(dates)), (person, len(people)), date, traveller),
             start=key(start),
-            end=None if end is None or (end is start and scenario.end is None) else key(end),
+            end=finish,
             earliest_departure=hours.first,
             latest_return=hours.last,
             pauses=hours.pauses or None,
@@ -139,15 +148,12 @@ def capacity_of(start: Entry | None, cells: Cells) -> float | None:
     return cells.read(start.row, "capacity", cells.number)
 
 
-def _is_hotel(entry: Entry) -> bool:
-    return entry.kind in HOTEL_WORDS and entry.days is not None
-
-
 def _dates(rows: list[Entry], cells: Cells) -> list[datetime.date | None]:
     """Up to the last day that a row names. A hotel's night is followed by a day only if something else says so."""
     first, named = cells.first_day.clock.date, [row.days for row in rows if row.days]
-    if first is None and any(days.weekdays and len(days.weekdays) < 7 for days in named):
-        question = "The table names weekdays for its visits. On which date is the first tour?"
+    if first is None and any(days.dates or 0 < len(days.weekdays) < 7 for days in named):
+        what = "dates" if any(days.dates for days in named) else "weekdays"
+        question = f"The table names {what} for its visits. On which date is the first tour?"
         raise AmbiguousFileError(question, option="date", example="YYYY-MM-DD")
     numbers = [number for days in named for number in days.numbers]
     numbers += [(date - first).days + 1 for days in named for date in days.dates if first]
@@ -183,7 +189,7 @@ def _ends(
             raise InputError(f"{one.who} and {other.who} are both for day {shift.day}; a tour can have only one")
         return fitting[ranks.index(max(ranks))] if fitting else None
 
-    hotels = [row for row in layout.bases if _is_hotel(row)]
+    hotels = [row for row in layout.bases if is_hotel(row)]
     nights = [closest(hotels, _Shift(k + 1, dates[k], shift.traveller)) for k in range(shift.day if hotels else 0)]
     slept = next(filter(None, reversed(nights[:-1])), None)
     start = closest([row for row in layout.bases if row.marked_start], shift)

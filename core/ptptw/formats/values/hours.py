@@ -7,7 +7,8 @@ from ptptw.errors import InputError
 from ptptw.formats.values.times import parse_time
 from ptptw.model.clock import MINUTES_A_DAY
 
-Periods = list[tuple[float, float]]
+Span = tuple[float, float]
+Periods = list[Span]
 Tell = Callable[[str], None]
 """Hears what was assumed, as a sentence with {} where the places are to be named."""
 
@@ -27,7 +28,7 @@ def ends_in_the_afternoon(opens: float, closes: float, written: str, around_the_
     return closes <= opens < closes + _NOON and _may_be_afternoon(written) and not at_night
 
 
-def period(first: str, last: str, not_before: float, tell: Tell, around_the_clock: bool = False) -> tuple[float, float]:
+def period(first: str, last: str, not_before: float, tell: Tell, around_the_clock: bool = False) -> Span:
     """`not_before` is the end of the day's period before this one."""
     opens, closes = parse_time(first), parse_time(last)
     shares_pm = "p" in last and opens + _NOON < closes  # as in "2-6 pm"

@@ -244,7 +244,9 @@ def _written(rules: list[_Rule], tell: Tell, around_the_clock: bool) -> str:
         usual = [other.spans for other, _ in opened if other.spans and (not other.days or other.days & rule.days)]
         ends = (usual[-1][0][0], usual[-1][-1][1]) if usual and not rule.closes else _ALL_DAY
         rule = rule._replace(spans=tuple(_completed(span, ends) for span in rule.spans))
-        times, periods = _times(rule, tell, around_the_clock)
+        # In "9-17, closed 1-2" the closure lies within the hours, however those are counted.
+        since = min((begin for _, each in opened for begin, _ in each), default=0) if rule.closes else 0
+        times, periods = _times(rule, tell, around_the_clock and not rule.closes, since)
         # "Mon-Fri 9-12, Tue 14-18" adds an afternoon, whereas "Mon-Sat 9-18, Wed 9-13" shortens a day.
         earlier = [p for other, each in opened if other.dates == rule.dates and other.days & rule.days for p in each]
         adds = earlier and periods and not rule.closes and all(b <= c or d <= a for a, b in earlier for c, d in periods)
@@ -270,12 +272,12 @@ def _joined(rules: list[_Rule]) -> list[_Rule]:
     return joined
 
 
-def _times(rule: _Rule, tell: Tell, around_the_clock: bool) -> tuple[str, Periods]:
+def _times(rule: _Rule, tell: Tell, around_the_clock: bool, not_before: float) -> tuple[str, Periods]:
     periods: Periods = []
     sunlit = []
     for ends in rule.spans:
         if any(end in _SUN for end in ends):
             sunlit.append("-".join(end if end in _SUN else time_text(parse_time(end)) for end in ends))
         else:
-            periods.append(period(*ends, periods[-1][1] if periods else 0, tell, around_the_clock))
+            periods.append(period(*ends, periods[-1][1] if periods else not_before, tell, around_the_clock))
     return ",".join([times_text(sorted(periods))] * bool(periods) + sunlit), periods
