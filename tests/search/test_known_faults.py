@@ -1,13 +1,13 @@
 """Faults that users report of other solvers."""
 
 import random
-from dataclasses import replace
 
 import pytest
 
 import ptptw
 from ptptw import Matrix, Point, Scenario, Stop, Travel
 from tests import oracles
+from tests.exact.trials import scaled
 
 
 @pytest.mark.parametrize(("size", "prize"), [(4, 60), (12, 20), (40, 7)])
@@ -29,24 +29,14 @@ def test_no_stop_that_fits_and_pays_is_missed(seed):
             assert value is None or value <= plan.objective + 1e-6
 
 
-def in_currency(scenario, factor):
-    def converted(stop):
-        points = stop.points and [(stay, profit * factor) for stay, profit in stop.points]
-        return replace(stop, rate=stop.rate * factor, prize=stop.prize * factor, points=points)
-
-    travel = scenario.travel
-    costs = {"cost_per_distance": travel.cost_per_distance * factor, "cost_per_time": travel.cost_per_time * factor}
-    return replace(scenario, stops=map(converted, scenario.stops), travel=replace(travel, **costs))
-
-
 @pytest.mark.parametrize("factor", [1000, 0.001])
 @pytest.mark.parametrize("seed", range(6))
 def test_the_currency_does_not_change_the_plan(seed, factor):
     scenario = ptptw.generate(150, seed=seed) if seed % 2 else oracles.random_scenario(seed, count=80, mandatory=0)
     plan = ptptw.solve(scenario, iterations=1500, prove=False)
-    scaled = ptptw.solve(in_currency(scenario, factor), iterations=1500, prove=False)
-    assert scaled.route == plan.route
-    assert scaled.objective == pytest.approx(plan.objective * factor)
+    converted = ptptw.solve(scaled(scenario, factor), iterations=1500, prove=False)
+    assert converted.route == plan.route
+    assert converted.objective == pytest.approx(plan.objective * factor)
 
 
 def test_an_end_that_only_a_chain_of_stops_leads_to_is_reached():

@@ -5,10 +5,9 @@ import time
 
 import numpy as np
 
-from ptptw.exact.reduction import highest_profits
 from ptptw.exact.tolerances import CLOSE_ENOUGH, NOISE
 from ptptw.incumbent import Incumbent
-from ptptw.schedule.problem import Ints, TourProblem
+from ptptw.schedule.problem import Ints, TourProblem, highest_profits
 
 SECONDS_BETWEEN_CHECKS = 0.005
 # How far, in units of the objective, a route's value may be from a whole number of them.

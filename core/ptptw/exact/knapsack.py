@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ptptw.exact.tolerances import NOISE, load_limit, time_allowance
+from ptptw.exact.tolerances import NOISE, eased, load_limit, time_allowance
 from ptptw.schedule.problem import Bools, Floats, Places, Problem, TourProblem, owners
-from ptptw.schedule.windows import SLACK
 
 # Beyond this many places, reading the matrices once takes more than a few milliseconds.
 MOST_PLACES_WITH_TRAVEL = 1200
@@ -51,7 +50,7 @@ def knapsack_bound(problem: Problem, *, with_travel: bool = True) -> Knapsack:
     resources = [
         (places.demand, sum(map(load_limit, tours))),
         (as_meal.astype(np.float64), sum(tour.pauses.as_meal.sum() for tour in tours)),
-        *((quota.uses, (quota.room + 2 * SLACK + NOISE * abs(quota.room)).sum()) for quota in problem.quotas),
+        *((quota.uses, sum(map(eased, quota.room))) for quota in problem.quotas),
     ]
     if (places.min_stay + time) @ forced > day + NOISE * abs(day) or any(u @ forced > room for u, room in resources):
         return Knapsack(-math.inf, np.zeros(len(time)), 0.0)

@@ -6,16 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ptptw.exact.tolerances import load_limit, time_allowance
-from ptptw.schedule.problem import Bools, Floats, Ints, Places, Problem, TourProblem, owners
-
-
-def longest_stays(places: Places) -> Floats:
-    return places.min_stay + np.bincount(owners(places.first_piece), places.piece_length, len(places.min_stay))
-
-
-def highest_profits(places: Places) -> Floats:
-    gains = places.piece_length * places.piece_slope
-    return places.base_profit + np.bincount(owners(places.first_piece), gains, len(places.min_stay))
+from ptptw.schedule.problem import Bools, Floats, Ints, Places, Problem, TourProblem, longest_stays, owners
 
 
 def outer_windows(places: Places) -> tuple[Floats, Floats, Floats]:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ptptw.exact.reduction import longest_stays, outer_windows
-from ptptw.schedule.problem import TourProblem
+from ptptw.exact.reduction import outer_windows
+from ptptw.schedule.problem import TourProblem, longest_stays
 
 FIRST_CELLS_A_VISIT = 8
 CELLS_A_STAY = 5

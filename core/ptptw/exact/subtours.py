@@ -15,8 +15,8 @@ from ptptw.exact.knapsack import BestStays, time_to_spend
 from ptptw.exact.lagrangian.rows import Cuts, Rows
 from ptptw.exact.lagrangian.separation import cuts_by_merging
 from ptptw.exact.linear import new_lp, solved
-from ptptw.exact.reduction import longest_stays, outer_windows
-from ptptw.schedule.problem import Bools, Floats, Ints, TourProblem
+from ptptw.exact.reduction import outer_windows
+from ptptw.schedule.problem import Bools, Floats, Ints, TourProblem, longest_stays
 
 NEAREST, NEW_LEGS_A_STOP = 6, 1
 # It ends when this many rounds have closed less than this share of the gap.

@@ -14,5 +14,10 @@ def time_allowance(problem: TourProblem) -> float:
     return len(problem.time) * (2 * SLACK + 1e-15 * float(abs(problem.places.opens).max()))
 
 
+def eased(room: float) -> float:
+    """The most that an accepted plan may use of a capacity or of a quota's room."""
+    return room + 2 * SLACK + NOISE * abs(room)
+
+
 def load_limit(problem: TourProblem) -> float:
-    return problem.capacity + 2 * SLACK + NOISE * abs(problem.capacity)
+    return eased(problem.capacity)

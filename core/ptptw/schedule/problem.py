@@ -57,6 +57,15 @@ def owners(first: Ints) -> Ints:
     return np.repeat(np.arange(len(first) - 1), np.diff(first))
 
 
+def longest_stays(places: Places) -> Floats:
+    return places.min_stay + np.bincount(owners(places.first_piece), places.piece_length, len(places.min_stay))
+
+
+def highest_profits(places: Places) -> Floats:
+    gains = places.piece_length * places.piece_slope
+    return places.base_profit + np.bincount(owners(places.first_piece), gains, len(places.min_stay))
+
+
 class Pauses(NamedTuple):
     """The pauses that a tour has still to take, as they are on the way. `as_meal`: some window may serve it."""
 

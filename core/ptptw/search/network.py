@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ptptw.schedule.problem import Floats, Problem, owners
+from ptptw.schedule.problem import Floats, Problem, highest_profits, longest_stays, owners
 from ptptw.schedule.windows import SLACK
 from ptptw.search.lanes import LanePlanner
 from ptptw.search.measuring import find_neighbours, measure_legs
@@ -21,8 +21,7 @@ class Tables:
         self.net = net = Network.new()
         time, cost, places = problem.tours[0][:3]
         count = net.places = len(time)
-        owner = owners(places.first_piece)
-        top_profit = places.base_profit + np.bincount(owner, places.piece_length * places.piece_slope, count)
+        top_profit = highest_profits(places)
         highest_cost, cost_rate, net.symmetric = measure_legs(time, cost)
         self.unit = float(np.abs(top_profit).max()) * np.pi + highest_cost or 1.0
         if cost_rate >= 0:
@@ -42,7 +41,7 @@ class Tables:
         self._lay_tours()
         self._lay_quotas()
         self._list_stops()
-        self._find_neighbours(places.min_stay + np.bincount(owner, places.piece_length, count))
+        self._find_neighbours(longest_stays(places))
         self.lanes = LanePlanner(self._money(places.piece_slope).clip(min=1e-37), places)
 
     def first_windows(self, tour: int) -> np.ndarray:

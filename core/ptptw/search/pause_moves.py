@@ -89,7 +89,7 @@ def move_pauses(net: Network, state: State, route: Route, with_meals: bool) -> b
 
 
 @kernel
-def clear_table(net: Network, state: State, place: int) -> int:
+def remove_rival_meal(net: Network, state: State, place: int) -> int:
     """Choose a pause that the place could serve, and remove the meal that serves it now. Returns the tour."""
     offset = below(state.random, net.tour_count)
     for turn in range(net.tour_count):

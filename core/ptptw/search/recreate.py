@@ -5,7 +5,7 @@ import numpy as np
 from ptptw.jit import inline_kernel, kernel
 from ptptw.random_numbers import below, uniform
 from ptptw.search.insertion import best_in_changed, best_insertion, worst_visit
-from ptptw.search.pause_moves import clear_table
+from ptptw.search.pause_moves import remove_rival_meal
 from ptptw.search.quotas import excess_change
 from ptptw.search.records import PLACES, Network, Offer, State
 from ptptw.search.route import first_gap, last_gap, noise_floor, place_at, route_at, tour_of
@@ -68,7 +68,7 @@ def enqueue_missing(net: Network, state: State) -> None:
         if net.mandatory[place] and state.solution.position[place] < 0:
             enqueue(state, place)
             if net.is_meal[place]:
-                clear_table(net, state, place)
+                remove_rival_meal(net, state, place)
 
 
 @inline_kernel

@@ -6,7 +6,7 @@ String removal is from Christiaens and Vanden Berghe (2020), path relinking from
 from ptptw.jit import inline_kernel, kernel
 from ptptw.random_numbers import below, uniform
 from ptptw.search.insertion import best_in_route, best_insertion
-from ptptw.search.pause_moves import clear_table
+from ptptw.search.pause_moves import remove_rival_meal
 from ptptw.search.records import Network, Path, Route, State
 from ptptw.search.reorder import Exchange, exchange
 from ptptw.search.route import (
@@ -154,7 +154,7 @@ def force_in(net: Network, state: State, seed: int) -> None:
     count, tour = 1 + int(uniform(state.random) ** 6 * MOST_FORCED), -1
     empty = open_tour_count(net, state) - state.solution.used_count
     if net.is_meal[seed]:
-        tour = clear_table(net, state, seed)
+        tour = remove_rival_meal(net, state, seed)
     elif empty and uniform(state.random) < NEW_TOUR_CHANCE:
         tour = state.solution.open_tours[state.solution.used_count + below(state.random, empty)]
         count += below(state.random, MOST_FOR_NEW_TOUR)

@@ -68,9 +68,8 @@ def run_exact(monitor: Monitor, options: Options, start: Routes) -> None:
 def run_mip(monitor: Monitor, options: Options, start: Routes) -> None:
     check_size(monitor.problem)
     monitor.offer_bound(quick_bound(monitor.problem))
-    empty: Routes = [()] * len(monitor.problem.tours)
-    monitor.offer_routes(empty)
-    monitor.offer_routes([*start, *empty[len(start) :]])
+    monitor.offer_routes([()] * len(monitor.problem.tours))
+    monitor.offer_routes(start)
     _run(Job("mip", monitor.problem, int(options.seed)), monitor)
 
 

@@ -9,9 +9,8 @@ import numpy as np
 
 from ptptw.exact.lagrangian.rows import Mix, Walk
 from ptptw.exact.reduction import outer_windows
-from ptptw.exact.relaxation.ng_routes import Flags
 from ptptw.exact.relaxation.refinement import MOST_REMEMBERED
-from ptptw.schedule.problem import Ints, TourProblem
+from ptptw.schedule.problem import Bools, Ints, TourProblem
 
 MOST_NEIGHBOURS = 12
 NEAREST_SHARE = 0.5
@@ -65,7 +64,7 @@ def cycles(mix: Mix) -> list[tuple[int, Ints]]:
     return [(stop, np.array(list(between))) for stop, between in ranked]
 
 
-def neighbours_against(mix: Mix, count: int) -> Flags:
+def neighbours_against(mix: Mix, count: int) -> Bools:
     """More memory for a network."""
     flags, remembered = np.zeros((count, count), bool), set()
     for stop, between in cycles(mix):
@@ -76,7 +75,7 @@ def neighbours_against(mix: Mix, count: int) -> Flags:
     return flags
 
 
-def obeys(neighbours: Flags, walk: Walk) -> bool:
+def obeys(neighbours: Bools, walk: Walk) -> bool:
     """Whether the walk never goes to a stop that it remembers."""
     last_seen: dict[int, int] = {}
     for position, place in enumerate(walk.places.tolist()):

@@ -12,10 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ptptw.exact.relaxation.grid import Grid
-from ptptw.exact.tolerances import NOISE, load_limit, time_allowance
+from ptptw.exact.tolerances import eased, load_limit, time_allowance
 from ptptw.jit import kernel
 from ptptw.schedule.problem import Floats, Ints, Problem
-from ptptw.schedule.windows import SLACK
 
 
 class Walk(NamedTuple):
@@ -53,7 +52,7 @@ class Rows:
         (problem,) = alone.tours
         self.problem, self.count, self.time_unit = problem, len(problem.time), 3 * visit_time
         uses = np.array([problem.places.demand, *(quota.uses for quota in alone.quotas)])
-        rooms = np.array([load_limit(problem), *(q.room[0] * (1 + NOISE) + 2 * SLACK for q in alone.quotas)])
+        rooms = np.array([load_limit(problem), *(eased(quota.room[0]) for quota in alone.quotas)])
         self._binding = (uses.sum(axis=1) > rooms) & uses.any(axis=1)
         self._load_units = units = 3 * uses[self._binding].mean(axis=1)
         self.loads, self.rooms = uses[self._binding] / units[:, None], rooms[self._binding] / units

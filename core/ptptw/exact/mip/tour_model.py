@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ptptw.exact.mip.builder import Builder, Term, names
-from ptptw.exact.reduction import longest_stays, outer_windows, reachable_windows, reduced, tour_alone
-from ptptw.schedule.problem import Floats, Ints, Problem, owners
+from ptptw.exact.reduction import outer_windows, reachable_windows, reduced, tour_alone
+from ptptw.schedule.problem import Floats, Ints, Problem, longest_stays, owners
 
 # A leg shorter than this share of the day can vanish within a solver's tolerances.
 INSTANT = 1e-4

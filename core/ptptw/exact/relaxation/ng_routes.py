@@ -11,9 +11,7 @@ from numpy.typing import NDArray
 
 from ptptw.exact.relaxation.grid import Grid, Int32s
 from ptptw.jit import kernel
-from ptptw.schedule.problem import Ints
-
-Flags = NDArray[np.bool_]
+from ptptw.schedule.problem import Bools, Ints
 
 
 class Memory(NamedTuple):
@@ -23,7 +21,7 @@ class Memory(NamedTuple):
     states: NDArray[np.uint16]  # the state after a leg, by the state before it
 
 
-def build_memory(grid: Grid, neighbours: Flags) -> Memory:
+def build_memory(grid: Grid, neighbours: Bools) -> Memory:
     """`neighbours[p, q]` says that stop q is a neighbour of stop p."""
     counts = neighbours.sum(axis=1)
     bits = np.where(neighbours, 1 << np.maximum(neighbours.cumsum(axis=1, dtype=np.int32) - 1, 0), 0).astype(np.int32)

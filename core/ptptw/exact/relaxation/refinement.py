@@ -7,9 +7,8 @@ import numpy as np
 
 from ptptw.exact.relaxation.graph_builder import FULL, WORK, WORK_A_CALL, GraphBuilder, build, expand, link, new_builder
 from ptptw.exact.relaxation.network import Graph, Network
-from ptptw.exact.relaxation.ng_routes import Flags
 from ptptw.jit import kernel
-from ptptw.schedule.problem import Floats, Ints
+from ptptw.schedule.problem import Bools, Floats, Ints
 
 MOST_REMEMBERED = 62
 
@@ -23,7 +22,7 @@ class Bits(NamedTuple):
 
 
 def refine(
-    network: Network, weight: Floats, least: float, most_arcs: int, memory: tuple[Flags, Ints] | None = None
+    network: Network, weight: Floats, least: float, most_arcs: int, memory: tuple[Bools, Ints] | None = None
 ) -> Network | None:
     """None if it would be too large. The network must last have been swept with these weights.
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ptptw.exact.relaxation.grid import Grid, Int32s
-from ptptw.exact.relaxation.ng_routes import Flags, Memory, build_memory
+from ptptw.exact.relaxation.ng_routes import Memory, build_memory
 from ptptw.jit import kernel
-from ptptw.schedule.problem import Floats, Ints
+from ptptw.schedule.problem import Bools, Floats, Ints
 
 # Values that matter lie within RANGE of zero. What begins at BOTTOM cannot climb into that range.
 RANGE = 1 << 27
@@ -39,7 +39,7 @@ def table_cells(grid: Grid) -> Ints:
 
 
 class Table:
-    def __init__(self, grid: Grid, neighbours: Flags, check: Callable[[], None]):
+    def __init__(self, grid: Grid, neighbours: Bools, check: Callable[[], None]):
         self.grid, self.memory, self.check = grid, build_memory(grid, neighbours), check
         count, cells = grid.last_end.shape
         ends = np.cumsum(table_cells(grid) * self.memory.width)

@@ -14,14 +14,13 @@ from ptptw.exact.bounds import Bounds, Finished, StopCheck
 from ptptw.exact.knapsack import knapsack_bound
 from ptptw.exact.lagrangian.neighbours import obeys
 from ptptw.exact.reduction import reduced_tour
-from ptptw.exact.tolerances import NOISE
+from ptptw.exact.tolerances import eased
 from ptptw.exact.tour_walks import BYTES_A_LEG, TourWalks
 from ptptw.exact.trips.kinds import Kind
 from ptptw.exact.trips.master import Master
 from ptptw.exact.trips.packing import best_packing
 from ptptw.incumbent import Incumbent
 from ptptw.schedule.problem import Floats, Ints, Problem
-from ptptw.schedule.windows import SLACK
 
 STAGES = 14
 # A stage ends when this many rounds have closed less than this share of the gap, or the master promises less.
@@ -57,7 +56,7 @@ class _Decomposition:
         units = np.array([3 * problem.quotas[k].uses.mean() for k in whole])
         uses = np.vstack([np.eye(count, len(first.time), 1), *(problem.quotas[k].uses for k in whole)])
         uses[count:] /= units[:, None]
-        supply = np.append(np.ones(count), [problem.quotas[k].room[0] * (1 + NOISE) + 2 * SLACK for k in whole] / units)
+        supply = np.append(np.ones(count), [eased(problem.quotas[k].room[0]) for k in whole] / units)
         lowest = np.append(np.where(first.places.mandatory[1 : count + 1], -np.inf, 0), np.zeros(len(whole)))
         self._shared, self._kinds = (uses, supply, lowest), list[Kind]()
         prices = np.append(knapsack.worths[1 : count + 1], np.array(knapsack.load_prices)[1:][whole] * units)
