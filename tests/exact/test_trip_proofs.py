@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import highspy
 import pytest
 
 import ptptw
@@ -12,7 +13,7 @@ from ptptw.exact.jobs import Job
 from ptptw.exact.knapsack import quick_bound
 from ptptw.exact.mip import size
 from ptptw.exact.reduction import is_timed_exactly
-from ptptw.exact.trips import decomposition
+from ptptw.exact.trips import decomposition, packing
 from ptptw.exact.trips.decomposition import bound_trip
 from ptptw.schedule.problem import build_problem
 from ptptw.solving import proving
@@ -105,6 +106,28 @@ LUNCH = Pause("lunch", opens=100, last_start=200, stay=60)
 )
 def test_the_quick_bound_counts_each_rule(rules, visits):
     assert 10 * visits <= quick_bound(build_problem(replace(DAYS, **rules))) < 10 * visits + 0.1
+
+
+@pytest.mark.parametrize("kind", ["mip", "trip"])
+@pytest.mark.parametrize("affordable", [True, False])
+def test_one_prize_that_dwarfs_all_others_hides_none_of_them(kind, affordable):
+    """Each tour has time for two visits."""
+    stops = [replace(stop, prize=1e-8 * (1 + k / 7), fee=0) for k, stop in enumerate(HOURS[:6])]
+    stops.append(replace(HOURS[6], prize=1e12, fee=2))
+    problem = build_problem(replace(DAYS, stops=stops, latest_return=120, budget=2 if affordable else 1))
+    optimum = 1e12 if affordable else sum(stop.prize for stop in stops[2:6])
+    incumbent = Witness(problem, optimum)
+    incumbent.tolerance = 1e-7 * optimum
+    Job(kind, problem, 10**8).run(incumbent)
+    assert incumbent.bound < math.inf
+
+
+def test_a_packing_that_highs_fails_on_bounds_nothing(monkeypatch):
+    monkeypatch.setattr(packing, "_solved", lambda *arguments: highspy.Highs())
+    monkeypatch.setattr(decomposition, "STAGES", 1)
+    incumbent = Witness(build_problem(replace(DAYS, stops=HOURS[:3], latest_return=60)), 20)
+    bound_trip(incumbent.problem, incumbent, memory=10**8)
+    assert 20 <= incumbent.bound < math.inf
 
 
 def test_the_exact_method_proves_one_tour_with_a_budget():

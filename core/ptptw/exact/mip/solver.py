@@ -9,6 +9,7 @@ import highspy
 import numpy as np
 
 from ptptw.exact.mip.formulation import Formulation
+from ptptw.exact.mip.scale import Scale
 from ptptw.exact.reduction import is_timed_exactly
 from ptptw.incumbent import Incumbent
 from ptptw.schedule.problem import Problem, TourProblem
@@ -16,8 +17,6 @@ from ptptw.schedule.windows import SLACK
 
 Status = highspy.HighsModelStatus
 OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
-# HiGHS's bounds hold to its tolerances: about this share of the objective, or of the typical profit.
-ACCURACY = 1e-7
 
 
 def run_highs(problem: Problem, incumbent: Incumbent, seed: int = 1) -> None:
@@ -50,12 +49,10 @@ class _Run:
         self._incumbent, self._formulation = incumbent, Formulation(_with_slack(problem))
         self._settled, self._timed_exactly = sum(tour.settled for tour in problem.tours), is_timed_exactly(problem)
         self._raised: BaseException | None = None
-        # HiGHS's tolerances are absolute, so it gets the objective in a unit that suits them.
         model = self._formulation.model
         worths = np.abs(model.col_cost_)
-        self._typical = float(np.median(worths[worths > 0])) if worths.any() else 1.0
-        self._unit = 2.0 ** round(math.log2(max(self._typical / 32, worths.max() * 1e-12)))
-        model.col_cost_, model.offset_ = np.divide(model.col_cost_, self._unit), 0.0
+        self._scale = Scale(float(np.median(worths[worths > 0])) if worths.any() else 1.0, worths.max())
+        model.col_cost_, model.offset_ = np.divide(model.col_cost_, self._scale.unit), 0.0
         self._highs = highspy.Highs()
         for name, value in (OPTIONS | {"random_seed": seed % 2**31}).items():
             self._highs.setOptionValue(name, value)
@@ -78,7 +75,7 @@ class _Run:
                 return
             routes = self._formulation.routes(highs.getSolution().col_value)
             incumbent.offer_routes(routes)
-            if self._offer_bound(highs.getInfo().mip_dual_bound) or not self._timed_exactly:
+            if self._offer_bound(highs.getInfo().mip_dual_bound) or self._scale.is_coarse or not self._timed_exactly:
                 return
             # Tolerances made this plan look better than it is. It has been timed exactly now, so leave it out.
             legs = self._formulation.legs(routes)
@@ -92,9 +89,10 @@ class _Run:
         """Returns whether it proves the best route optimal."""
         if not math.isfinite(scaled):
             return False
-        bound, error = self._settled + scaled * self._unit, ACCURACY * max(abs(scaled * self._unit), self._typical)
-        proved = bound <= self._incumbent.best_value + error
-        self._incumbent.offer_bound(self._incumbent.best_value if proved else bound + error)
+        best = self._incumbent.best_value
+        bound = self._scale.bound(scaled, best - self._settled)
+        proved = bound <= best - self._settled
+        self._incumbent.offer_bound(best if proved else self._settled + bound)
         return proved
 
     def _on_solution(self, event: Any) -> None:

@@ -10,12 +10,15 @@ import numpy as np
 from ptptw.exact.bounds import StopCheck
 from ptptw.exact.linear import run_checked
 from ptptw.exact.mip.builder import Builder, names
-from ptptw.exact.mip.solver import ACCURACY, OPTIONS
+from ptptw.exact.mip.scale import Scale
+from ptptw.exact.mip.solver import OPTIONS, Status
 from ptptw.incumbent import Incumbent
 from ptptw.schedule.course import route_value
 from ptptw.schedule.problem import Floats, Ints, Problem
 
 LIMITS = {"mip_max_nodes": 200, "presolve": "off", "mip_feasibility_tolerance": 1e-9}
+# After a failure HiGHS gives a bound of 0. The node limit counts as a solution limit.
+HAS_BOUND = Status.kOptimal, Status.kTimeLimit, Status.kSolutionLimit
 
 
 def best_packing(
@@ -40,10 +43,11 @@ def best_packing(
     kinds, listed = np.array([kind for kind, _ in columns]), [route for _, route in columns.values()]
     if len(set(kinds.tolist())) < len(routes):
         return -math.inf
-    (uses, supply, lowest), build, unit = shared, Builder(), typical / 32
+    (uses, supply, lowest), build = shared, Builder()
     counts, worth = np.array([len(tours) for tours, _ in routes]), np.array([value for value, _ in columns.values()])
+    scale = Scale(typical, abs(worth).max())
     most = np.where([len(route) for route in listed], 1, counts[kinds])
-    taken = build.binaries(names("x", np.arange(len(listed))), high=most, worth=worth / unit)
+    taken = build.binaries(names("x", np.arange(len(listed))), high=most, worth=worth / scale.unit)
     build.rows(names("kind", np.arange(len(routes))), "=", counts, (kinds, taken, 1))
     amounts = np.array([uses[:, route].sum(axis=1) for route in listed]).T
     for family, sense, chosen in (("once", "=", lowest < 0), ("room", "<=", lowest >= 0)):
@@ -51,17 +55,17 @@ def best_packing(
         terms = row, column, amounts[chosen][row, column]
         build.rows(names(family, np.flatnonzero(chosen)), sense, supply[chosen], terms)
     highs = _solved(build.model(0), incumbent.seconds_left, check)
-    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+    if highs.getModelStatus() == Status.kInfeasible:
         return -math.inf
+    if highs.getModelStatus() not in HAS_BOUND:
+        return math.inf
     if highs.getSolution().value_valid:
         picked, plan = np.repeat(taken, np.rint(highs.getSolution().col_value).astype(int)), dict[int, list[int]]()
         for kind, (tours, _) in enumerate(routes):
             plan |= dict(zip(tours, (listed[k].tolist() for k in picked[kinds[picked] == kind]), strict=True))
         incumbent.offer_routes([plan[tour] for tour in range(len(problem.tours))])
-    if not math.isfinite(bound := highs.getInfo().mip_dual_bound * unit):
-        return math.inf
-    error = ACCURACY * max(abs(bound), typical)
-    return -math.inf if bound <= incumbent.best_value + error else bound + error
+    scaled = highs.getInfo().mip_dual_bound
+    return scale.bound(scaled, incumbent.best_value) if math.isfinite(scaled) else math.inf
 
 
 def _solved(model: highspy.HighsLp, seconds: float, check: Callable[[], None]) -> highspy.Highs:
