@@ -12,7 +12,7 @@ from ptptw.exact.knapsack import quick_bound
 from ptptw.exact.lattice import common_unit
 from ptptw.exact.prover import solve_exact
 from ptptw.schedule.problem import build_problem
-from tests.exact.trials import Witness, paper_cases
+from tests.exact.trials import Witness, paper_cases, ranked_routes
 
 
 def test_the_papers_cases_are_proved_with_no_route_to_start_from(public_data):
@@ -88,6 +88,18 @@ def test_both_methods_agree_at_the_extremes(change):
     exact, mip = (ptptw.solve(scenario, method=method, iterations=0) for method in ("exact", "mip"))
     assert exact.status == mip.status == "optimal"
     assert exact.objective == pytest.approx(mip.objective)
+
+
+def test_a_day_far_shorter_than_the_tolerance_stays_within_the_memory():
+    stops = [Stop(str(k), k % 3, k // 3, prize=2) for k in range(1, 7)]
+    problem = build_problem(Scenario(start=Point(0, 0), latest_return=9, stops=stops, travel=Travel(speed=1e12)))
+    incumbent = Witness(problem, ranked_routes(problem)[0][0])
+    tracemalloc.start()
+    solve_exact(problem, incumbent, memory=10**7)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2 * 10**7
+    incumbent.assert_proved()
 
 
 @pytest.mark.parametrize("cost", [0, 1])

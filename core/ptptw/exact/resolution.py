@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ptptw.exact.reduction import outer_windows
+from ptptw.exact.tolerances import time_allowance
 from ptptw.schedule.problem import TourProblem, longest_stays
 
 FIRST_CELLS_A_VISIT = 8
@@ -28,7 +29,10 @@ class Resolution:
         self._extra_stay = float(np.median(extra[extra > 0])) if extra.any() else math.inf
         lengths, counts = np.unique(places.piece_length.round(9), return_counts=True)
         self._stay_step = float(lengths[counts.argmax()]) if counts.max(initial=0) > counts.sum() / 2 else None
-        self._finest = self._day / max(min(MOST_CELLS, most_entries / self._count), 1)
+        # The grid reaches past the day by the allowance, which is the longer of the two if all times are next to zero.
+        self._finest = max(self._day, 10 * time_allowance(problem)) / max(
+            min(MOST_CELLS, most_entries / self._count), 1
+        )
         # Legs that take no time are given a cell each, so even whole data gains from a finer grid.
         shortest = (places.min_stay[1:-1, None] + problem.time[1:-1, :-1]).min(axis=1)
         self._instant = bool((shortest == 0).any())
