@@ -98,6 +98,14 @@ def test_other_extensions_and_large_scenarios_are_refused(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_lock_behind_an_impossible_leg_is_refused(tmp_path):
+    travel, locked = ptptw.Travel(times=ptptw.Matrix([[0, None], [1, 0]])), [ptptw.LockedVisit("a", 5, 0)]
+    day = Scenario(start=Point(0, 0), latest_return=50, stops=[Stop("a", 1, 0)], travel=travel, locked=locked)
+    with pytest.raises(ptptw.InputError, match="no way to one of the locked visits"):
+        ptptw.write_model(day, tmp_path / "model.lp")
+    assert not list(tmp_path.iterdir())
+
+
 def test_the_size_of_a_trip_counts_the_stops_that_each_tour_may_visit():
     tours = [Tour(str(k)) for k in range(100)]
     stops = [Stop(str(k), 1, 0, prize=5) for k in range(101)]

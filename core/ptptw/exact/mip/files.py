@@ -1,5 +1,6 @@
 """The model as an LP or MPS file, for other solvers."""
 
+import math
 import os
 import re
 import tempfile
@@ -27,6 +28,8 @@ def write_model(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     model = Formulation(build_problem(scenario)).model
+    if model.offset_ == -math.inf:
+        raise InputError("there is no way to one of the locked visits; unlock it", file=os.fspath(path))
     sign, constant, model.offset_ = -1 if suffix == ".mps" else 1, model.offset_, 0
     if sign < 0:
         model.sense_, model.col_cost_ = highspy.ObjSense.kMinimize, [-worth for worth in model.col_cost_]
