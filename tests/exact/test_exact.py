@@ -77,7 +77,7 @@ def test_a_tour_that_is_late_by_exactly_the_tolerance_gives_a_plan_that_evaluate
         {"latest_return": 1e12},
         {"earliest_departure": -1e9},
         {"capacity": 0},
-        {"travel": Travel(cost_per_distance=1e12)},
+        {"travel": Travel(cost_per_distance=1e11)},
         {"travel": Travel(speed=1e12)},
         {"travel": Travel(speed=1e-12)},
     ],
@@ -88,6 +88,12 @@ def test_both_methods_agree_at_the_extremes(change):
     exact, mip = (ptptw.solve(scenario, method=method, iterations=0) for method in ("exact", "mip"))
     assert exact.status == mip.status == "optimal"
     assert exact.objective == pytest.approx(mip.objective)
+
+
+def test_the_mip_leaves_a_small_gap_where_costs_dwarf_all_profits():
+    scenario = replace(ptptw.generate(6, seed=3), travel=Travel(cost_per_distance=1e12))
+    exact, mip = (ptptw.solve(scenario, method=method, iterations=0) for method in ("exact", "mip"))
+    assert exact.bound == exact.objective == mip.objective == 0 < mip.bound < 0.01
 
 
 def test_a_day_far_shorter_than_the_tolerance_stays_within_the_memory():

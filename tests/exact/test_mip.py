@@ -4,11 +4,14 @@ import subprocess
 from dataclasses import replace
 
 import highspy
+import numpy as np
 import pytest
 
 import ptptw
 from ptptw import Point, Scenario, Slot, Stop, Tour
-from tests.exact.trials import brute_forced, brute_forced_trip, paper_cases
+from ptptw.exact.mip.solver import run_highs
+from ptptw.schedule.problem import build_problem
+from tests.exact.trials import Witness, brute_forced, brute_forced_trip, paper_cases, ranked_routes
 
 
 def test_the_papers_ten_customer_optima(public_data):
@@ -85,6 +88,21 @@ def test_a_route_that_fits_only_within_the_solvers_tolerance_is_not_believed():
     stops += [Stop("c", 3, 0, opens=400, min_stay=1, max_stay=1, prize=5)]
     plan = ptptw.solve(Scenario(start=Point(0, 0), latest_return=509 - 5e-7, stops=stops), method="mip")
     assert (plan.status, plan.objective) == ("optimal", 49)
+
+
+@pytest.mark.parametrize("mandatory", [False, True])
+@pytest.mark.parametrize("seed", range(6))
+def test_legs_that_are_priced_out_of_use_do_not_blunt_the_proof(seed, mandatory):
+    rng = np.random.default_rng(seed)
+    times = rng.integers(1, 9, (7, 7)).astype(float)
+    dear = rng.random(times.shape) < 0.8
+    dear[np.arange(7), np.arange(1, 8) % 7] = False
+    travel = ptptw.Travel(times=ptptw.Matrix(times), distances=ptptw.Matrix(np.where(dear, 1e9, times)))
+    stops = [Stop(str(k), 0, 0, prize=0 if mandatory else rng.uniform(5, 30), mandatory=mandatory) for k in range(6)]
+    problem = build_problem(Scenario(start=Point(0, 0), latest_return=60, stops=stops, travel=travel))
+    incumbent = Witness(problem, ranked_routes(problem)[0][0])
+    run_highs(problem, incumbent)
+    incumbent.assert_proved()
 
 
 def test_other_extensions_and_large_scenarios_are_refused(tmp_path):

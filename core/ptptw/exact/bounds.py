@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 
-from ptptw.exact.tolerances import CLOSE_ENOUGH, NOISE
+from ptptw.exact.tolerances import CLOSE_ENOUGH, NOISE, typical_worth
 from ptptw.incumbent import Incumbent
 from ptptw.schedule.problem import Ints, TourProblem, highest_profits
 
@@ -38,12 +38,9 @@ class Bounds:
         self._incumbent, self._numbers, self._settled = incumbent, numbers, problem.settled
         self.bound = math.inf
         places, possible = problem.places, np.isfinite(problem.cost)
-        profits = abs(highest_profits(places))
-        self._size = float(profits.sum())
+        self._size = float(abs(highest_profits(places)).sum())
         self._unit = unit if unit and unit * OFF_LATTICE > 10 * NOISE * (self._size + abs(self._settled)) else None
-        cheapest = problem.cost.min(axis=1, where=possible & (problem.cost > 0), initial=np.inf)
-        sizes = profits[profits > 0] if profits.any() else cheapest[np.isfinite(cheapest)]
-        self.typical = float(np.median(sizes)) if len(sizes) else 1.0
+        self.typical = typical_worth(problem)
         dearest = problem.cost.max(axis=1, where=possible, initial=0).sum()
         self._below_all = float(
             problem.settled + (np.minimum(places.base_profit, 0).sum() - dearest) * 1.01 - self.typical

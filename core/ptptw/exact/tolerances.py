@@ -1,12 +1,23 @@
 """How far the bounds give way to rounding error. Each allowance loosens a bound, never tightens it."""
 
-from ptptw.schedule.problem import TourProblem
+import numpy as np
+
+from ptptw.schedule.problem import TourProblem, highest_profits
 from ptptw.schedule.windows import SLACK
 
 # Floating-point error of a sum, as a share of the absolute size of its terms.
 NOISE = 1e-12
 # A plan counts as optimal when no other can be better by more than this share of its objective.
 CLOSE_ENOUGH = 1e-9
+
+
+def typical_worth(problem: TourProblem) -> float:
+    """What an objective near zero is compared with: the median profit or, with none, the median cheapest leg."""
+    sizes = abs(highest_profits(problem.places))
+    if not sizes.any():
+        sizes = problem.cost.min(axis=1, where=problem.cost > 0, initial=np.inf)
+    sizes = sizes[(sizes > 0) & np.isfinite(sizes)]
+    return float(np.median(sizes)) if len(sizes) else 1.0
 
 
 def time_allowance(problem: TourProblem) -> float:

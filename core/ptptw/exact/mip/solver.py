@@ -11,6 +11,7 @@ import numpy as np
 from ptptw.exact.mip.formulation import Formulation
 from ptptw.exact.mip.scale import Scale
 from ptptw.exact.reduction import is_timed_exactly
+from ptptw.exact.tolerances import typical_worth
 from ptptw.incumbent import Incumbent
 from ptptw.schedule.problem import Problem, TourProblem
 from ptptw.schedule.windows import SLACK
@@ -51,7 +52,9 @@ class _Run:
         self._raised: BaseException | None = None
         model = self._formulation.model
         worths = np.abs(model.col_cost_)
-        self._scale = Scale(float(np.median(worths[worths > 0])) if worths.any() else 1.0, worths.max())
+        # Most columns are legs, and most legs may be priced out of use.
+        typical = min(float(np.median(worths[worths > 0])) if worths.any() else 1.0, typical_worth(problem.tours[0]))
+        self._scale = Scale(typical, worths.max())
         model.col_cost_, model.offset_ = np.divide(model.col_cost_, self._scale.unit), 0.0
         self._highs = highspy.Highs()
         for name, value in (OPTIONS | {"random_seed": seed % 2**31}).items():
