@@ -130,6 +130,16 @@ def test_a_packing_that_highs_fails_on_bounds_nothing(monkeypatch):
     assert 20 <= incumbent.bound < math.inf
 
 
+@pytest.mark.parametrize("method", ["hlns", "exact", "mip"])
+def test_a_done_visit_that_ends_after_its_tour_leaves_no_plan(method):
+    """The other tour's spare time must not make up for it."""
+    trip = replace(DAYS, tours=[Tour("a"), Tour("b", locked=[ptptw.LockedVisit("0", 280, 60, done=True)])])
+    assert quick_bound(build_problem(trip)) == -math.inf
+    with pytest.raises(ptptw.NoPlanError) as refusal:
+        ptptw.solve(trip, method=method)
+    assert refusal.value.certain
+
+
 def test_the_exact_method_proves_one_tour_with_a_budget():
     """Travel is free and time is ample, so this is a knapsack, which a table by the money spent solves."""
     stops = [Stop(str(k), k, 0, prize=10 + k * 7 % 11, fee=2 + k * 5 % 7) for k in range(20)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from ptptw.exact.tolerances import NOISE, eased, load_limit, time_allowance
 from ptptw.schedule.problem import Bools, Floats, Places, Problem, TourProblem, owners
+from ptptw.schedule.windows import SLACK
 
 # Beyond this many places, reading the matrices once takes more than a few milliseconds.
 MOST_PLACES_WITH_TRAVEL = 1200
@@ -43,7 +44,7 @@ def knapsack_bound(problem: Problem, *, with_travel: bool = True) -> Knapsack:
     usable, forced = as_visit | as_meal, places.mandatory.copy()
     usable[starts + ends] = forced[starts + ends] = True
     usable &= np.isfinite(time)
-    if (forced & ~usable).any():
+    if (forced & ~usable).any() or any(tour.departure > tour.deadline + SLACK for tour in tours):
         return Knapsack(-math.inf, np.zeros(len(time)), 0.0)
     time, cost = np.where(usable, time, 0), np.where(usable, cost, 0)
     day, stays = sum(map(time_to_spend, tours)), BestStays(places)

@@ -21,7 +21,7 @@ class Resolution:
         """`most_entries` limits places times cells."""
         places = problem.places
         opens, last_start, _ = outer_windows(places)
-        self._day, self._unit = problem.deadline or 1.0, unit
+        self._day, self._unit = max(problem.deadline, 0) or 1.0, unit
         self.visit_time = min(visit_time, self._day) or self._day / len(opens)
         self._open_time = float((last_start - opens).sum())
         self._stay_area = float((last_start - opens) @ np.minimum(longest_stays(places) - places.min_stay, self._day))
