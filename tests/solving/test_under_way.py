@@ -23,6 +23,14 @@ def test_done_visits_may_break_hours_stays_and_travel_times(method):
     assert ptptw.audit(replace(plan, scenario=undone))
 
 
+@pytest.mark.parametrize("later", [[], [LockedVisit("c", 150, 10, done=True)]])
+def test_no_pause_falls_before_the_tours_hours_after_setting_out_early(later):
+    rest = ptptw.Pause("rest", opens=0, last_start=70, stay=5)
+    day = replace(DAY, earliest_departure=60, pauses=[rest], locked=[LockedVisit("b", 10, 10, done=True), *later])
+    (pause,) = ptptw.solve(day).pauses
+    assert 60 <= pause.start <= 70
+
+
 def test_done_visits_cannot_overlap():
     day = replace(DAY, locked=[LockedVisit("a", 5, 50, done=True), LockedVisit("b", 54, 2, done=True)])
     with pytest.raises(RouteError, match="before the one before it is over"):

@@ -47,6 +47,8 @@ def outset_of(scenario: Scenario, tour: TourRules) -> Outset:
 def _with_meals(tour: TourRules, meals: tuple[str | None, ...], times: list[float]) -> Outset:
     free = tour.locked[-1].start + tour.locked[-1].stay
     unserved = [pause for pause in tour.pauses if pause.id not in meals]
+    if tour.locked[0].start < tour.earliest_departure:  # a done visit may lie before the tour's hours, but no pause may
+        unserved = [replace(pause, opens=max(pause.opens, tour.earliest_departure)) for pause in unserved]
     current = [pause for pause in unserved if pause.last_start >= free - SLACK]
     # A pause whose time is over counts as taken whether or not it fits, so the others choose first.
     on_legs = _fit_on_legs(tour, times, sorted(unserved, key=lambda pause: (pause not in current, -pause.stay)))
