@@ -94,7 +94,7 @@ def test_a_bad_output_is_refused_before_solving(cli, monkeypatch, name):
     monkeypatch.setattr(ptptw, "solve", None)
     done = cli("solve two.json -o", name)
     assert done.code == 2
-    assert f"Error: {name}: " in done.err
+    assert f"Error: {Path(name)}: " in done.err
     assert ptptw.read("two.json") == TWO_STOPS
 
 

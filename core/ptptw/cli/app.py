@@ -8,11 +8,12 @@ from typing import Annotated
 import typer
 
 import ptptw
+from ptptw.cli.batches import INTERRUPTED
 from ptptw.cli.commands import bench, convert, evaluate, explain, maps, paper, samples, solve
 from ptptw.cli.grouping import with_groups
 from ptptw.cli.terminal import say
 
-BAD_INPUT, NO_PLAN, INTERRUPTED = 2, 3, 130
+BAD_INPUT, NO_PLAN = 2, 3
 COMMANDS = (
     solve.solve,
     evaluate.evaluate,

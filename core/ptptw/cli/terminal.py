@@ -112,6 +112,6 @@ def stop_requests() -> Iterator[Callable[[], bool]]:
 
 def wait_for_compiler() -> None:
     if not ptptw.is_compiled():
-        say("Compiling the solver for this computer. This happens once and takes up to half a minute.")
+        say("Compiling the solver for this computer. This happens once and takes about half a minute.")
         with progress_bar("Compiling"):
             ptptw.compile_kernels()
