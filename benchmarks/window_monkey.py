@@ -1,6 +1,7 @@
-"""A long run of the monkey: python benchmarks/window_monkey.py [--steps N] [--seed N] [--file FILE]
+"""A long run of the monkey: python benchmarks/window_monkey.py [--steps N] [--seed N] [--file FILE] [--map FILE]
 
-Prints every exception and Qt warning, the threads left, and memory as the run goes. Exits 1 on a fault.
+Prints every exception and Qt warning, the threads left, memory as the run goes, and how many steps it spent with a
+trip, with pauses, with a day under way and on a map. Exits 1 on a fault.
 A seed fixes the monkey's choices but not the search's timing, so a run is only roughly repeatable.
 """
 
@@ -57,13 +58,13 @@ def memory() -> str:
     return f"{resident / 1e6:5.0f} MB resident {(mapped + allocated) / 1e6:4.0f} MB of heap in use"
 
 
-def run(steps: int, seed: int, folder: Path, file: Path | None) -> None:
+def run(steps: int, seed: int, folder: Path, file: Path | None, extract: Path | None) -> None:
     dress(app := QApplication([]))
     window = MainWindow()
     window.resize(1280, 700)
     window.show()
     window.start(file and Path(shutil.copy(file, folder / f"first{file.suffix}")), solve=True)
-    monkey = Monkey(window, seed, folder)
+    monkey = Monkey(window, seed, folder, extract)
     monkey.settle()
     began = time.monotonic()
     for step in range(1, steps + 1):
@@ -82,6 +83,7 @@ def run(steps: int, seed: int, folder: Path, file: Path | None) -> None:
         if thread is not threading.main_thread() and not isinstance(thread, threading._DummyThread):
             note(f"thread left: {thread.name}")
     print(", ".join(f"{count} {name.replace('_', ' ')}" for name, count in monkey.done.most_common()))
+    print("steps with " + ", ".join(f"{kind}: {count}" for kind, count in monkey.reached.most_common()))
 
 
 def main() -> int:
@@ -89,6 +91,7 @@ def main() -> int:
     parser.add_argument("--steps", type=int, default=5000)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--file", type=Path, help="begin with a copy of this")
+    parser.add_argument("--map", type=Path, help="an extract to use instead of the invented town")
     options = parser.parse_args()
     faulthandler.enable()
     sys.excepthook = lambda *error: note("".join(traceback.format_exception(*error)))
@@ -96,7 +99,8 @@ def main() -> int:
     qInstallMessageHandler(lambda kind, context, message: note(message))
     with tempfile.TemporaryDirectory() as folder:
         os.environ["PTPTW_HOME"] = folder
-        run(options.steps, options.seed, Path(folder), options.file)
+        os.environ.pop("PTPTW_AREAS", None)  # the monkey deletes maps
+        run(options.steps, options.seed, Path(folder), options.file, options.map)
     print(f"{faults.total()} faults")
     return int(faults.total() > 0)
 

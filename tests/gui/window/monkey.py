@@ -20,15 +20,19 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMenu,
     QMenuBar,
+    QMessageBox,
     QTabBar,
 )
 
 import ptptw
 import ptptw_resources
 from ptptw_gui.tasks.areas.downloading import DownloadDialog
+from ptptw_gui.tasks.areas.preparing import PreparingDialog
+from ptptw_gui.tasks.catching_up import CatchUpDialog
 from ptptw_gui.tasks.importing.import_dialog import ImportDialog
 from ptptw_gui.tasks.road_times import RoadDialog
 from ptptw_gui.views.map.streets.tile_source import StreetsDialog
+from ptptw_gui.widgets.fields.kinds import write_time
 from ptptw_gui.widgets.wording import amount
 from tests.gui.window.user import User, pump
 from tests.town import write_town
@@ -48,14 +52,18 @@ TEXTS = [
 CLIPPINGS = ["name\tx\ty\nA\t1\t2\nB\t3\t4", "Place\tlat\tlon\nA\t38.7\t-9.1", "10\n20\n30", "x\ty\n1", '"', "\x00é"]
 TABLE = "name,latitude,longitude,opens,closes,rating\nInn,38.71,-9.14,,,1\nZoo,38.74,-9.17,9:30,17:00,5\n"
 ADDRESSES = "name,address\nstart,Bergstr. 1\nAda,Hauptstr. 2\nBob,Nirgendweg 4\nCy,Müllerweg 3\n"
+SEARCHES = ["dom", "hotel", "bergstr 5", "museu", "rua de", "zzzz"]
 MODIFIERS = [Qt.KeyboardModifier.NoModifier] * 4 + [Qt.KeyboardModifier.ShiftModifier]
 MOST_CHOICES = 1500  # stops times tours
 
 
 class Monkey(User):
-    def __init__(self, window, seed, folder):
+    """`done` counts its acts, and `reached` the steps that ended in each kind of scenario."""
+
+    def __init__(self, window, seed, folder, extract=None):
         super().__init__(window)
         self.rng, self.folder, self.done = random.Random(seed), folder, Counter()
+        self.reached, self.maps = Counter(), []
         self.files = [shutil.copy(example.path, folder) for example in ptptw_resources.examples()]
         for name, text in {
             "places.csv": TABLE,
@@ -66,10 +74,11 @@ class Monkey(User):
             (folder / name).write_text(text, encoding="utf-8")
             self.files.append(folder / name)
         if ptptw.has_engine():  # or the window would offer to fetch it
-            self.files += [write_town(folder / "town.osm.pbf")] * 2
+            self.maps = [shutil.copy(extract, folder) if extract else write_town(folder / "town.osm.pbf")]
         for name in ("streets", "street_settings", "roads"):
             window.menus.actions[name].blockSignals(True)
-        self._audited = None
+        self.workspace.map.streets.show_licence = lambda credited: None  # it would start a browser
+        self._audited = self._saved = None
         # Some menus run their own event loop, which only a timer can end.
         self._menus = QTimer(window, interval=5, timeout=self._answer_popup)
         self._menus.start()
@@ -84,6 +93,11 @@ class Monkey(User):
             self.use_an_action: 18,
             self.right_click: 2,
             self.turn_the_wheel: 2,
+            self.change_the_trip: 2,
+            self.set_a_pause: 1,
+            self.plan_from_now: 2,
+            self.use_the_map: 3,
+            self.open_a_map: 0.4,
             self.open_a_file: 1,
             self.paste_text: 1,
             self.resize: 0.3,
@@ -104,11 +118,13 @@ class Monkey(User):
         pump()
         self.done[act.__name__] += 1
         self.check()
+        self._note_reach()
 
     def check(self):
         document, plan = self.document, self.document.plan
         assert not self.workspace.map.streets.enabled and self.workspace.map.streets.loader is None
         assert set(document.selection) | set(document.route) <= document.scenario.place_numbers.keys()
+        self._check_saving()
         if plan is None:
             assert not self.window.menus.actions["export.csv"].isEnabled()
             return
@@ -122,6 +138,29 @@ class Monkey(User):
             self._audited = plan
             self.done["plans audited"] += 1
 
+    def _check_saving(self):
+        """Whatever is on screen comes back from its autosave."""
+        snapshot = self.document.snapshot
+        if snapshot.scenario is self._saved or not (self.window.files.modified and self.rng.random() < 0.2):
+            return
+        self._saved = snapshot.scenario
+        assert self.window.autosave.save()
+        loaded = ptptw.load(self.window.autosave.copy.path)
+        assert loaded.scenario == snapshot.scenario
+        if any(snapshot.routes or ()):
+            assert (loaded.routes, loaded.hand_made) == (snapshot.routes, snapshot.hand_made)
+        self.done["autosaves read back"] += 1
+
+    def _note_reach(self):
+        scenario = self.document.scenario
+        kinds = {
+            "a trip": len(scenario.tours) > 1,
+            "pauses": any(tour.pauses for tour in scenario.tour_rules),
+            "a day under way": any(visit.done for tour in scenario.tour_rules for visit in tour.locked),
+            "a map's roads": self.window.maps.open_area.area and scenario.travel.road_speed,
+        }
+        self.reached.update(kind for kind, holds in kinds.items() if holds)
+
     def answer_dialog(self):
         dialog = self.dialog
         if isinstance(dialog, ImportDialog):
@@ -132,7 +171,7 @@ class Monkey(User):
             saving = dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave
             dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
             written = sorted(self.folder.glob("out*"))
-            self.name_file(self.folder / "out" if saving else self.rng.choice(self.files + written))
+            self.name_file(self.folder / "out" if saving else self.rng.choice(self.files + self.maps + written))
             if self.dialog is dialog:
                 dialog.reject()
         else:
@@ -213,6 +252,54 @@ class Monkey(User):
 
     def turn_the_wheel(self):
         QTest.wheelEvent(self.front(), QPointF(self._somewhere(self.window)), QPoint(0, self.rng.choice([-360, 240])))
+
+    def change_the_trip(self):
+        self._choose_if_enabled(self.rng.choice(["add_day", "add_day", "add_traveller", "remove_tour", "keep_tour"]))
+
+    def set_a_pause(self):
+        if self._choose_if_enabled("add_pause"):
+            self.push("Set")
+
+    def plan_from_now(self):
+        """At a time within the tour's hours or soon after, which random text would seldom be."""
+        if not (self._choose_if_enabled("catch_up") and isinstance(dialog := self.dialog, CatchUpDialog)):
+            return
+        scenario = self.document.scenario
+        rules = self.rng.choice(scenario.tour_rules)
+        now = rules.earliest_departure + self.rng.uniform(0, 1.1) * (rules.latest_return - rules.earliest_departure)
+        self.fill(dialog.form, "now", write_time(round(now), scenario))
+        for _ in range(self.rng.randrange(3)):
+            if lists := self._visible(QComboBox):
+                self.click(self.rng.choice(lists))
+                self._answer_popup()
+        if self.dialog is dialog:
+            self.click(dialog.plan_button)
+
+    def use_the_map(self):
+        name = self.rng.choice(["find_place", "find_place", "add_sights", "add_restaurants"])
+        if not self._choose_if_enabled(name):
+            return
+        if self.dialog is None:
+            self.type(self.rng.choice(SEARCHES))
+            self.press(*self.rng.choice([[], [], ["Down"], ["Tab"], ["Tab", "Tab"]]))
+        self.press("Return")
+        if self.rng.random() < 0.5:
+            self.wait_until(lambda: not self.window.roads.busy)
+
+    def open_a_map(self):
+        """And wait until it is prepared, or the next steps would nearly always cancel it."""
+        self.open_a_file()
+        if self.maps and isinstance(self.dialog, QFileDialog):
+            self.name_file(self.maps[0])
+            self.wait_until(lambda: not (isinstance(self.dialog, PreparingDialog) and self.dialog.job.running))
+            for _ in range(2):  # another region, then unsaved changes
+                if isinstance(box := self.dialog, QMessageBox):
+                    self.click(next((b for b in box.buttons() if b.text() == "&Discard"), box.defaultButton()))
+
+    def _choose_if_enabled(self, name):
+        if enabled := self.window.menus.actions[name].isEnabled():
+            self.choose(name)
+        return enabled
 
     def open_a_file(self):
         self.press("Ctrl+O")
