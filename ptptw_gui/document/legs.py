@@ -16,6 +16,11 @@ def route_rows(scenario: Scenario, route: Iterable[str], tour: int) -> list[int]
     return [rules.start, *(scenario.place_numbers[id] for id in route), *([] if rules.end is None else [rules.end])]
 
 
+def terminal_rows(scenario: Scenario) -> list[int]:
+    """The rows at which tours may start or end."""
+    return [0, *range(len(scenario.stops) + 1, len(scenario.places))]
+
+
 def legs_through(places: NDArray) -> list[Leg]:
     return list(pairwise((x, y) for x, y in places.tolist()))
 

@@ -68,7 +68,7 @@ def stops_for(scenario: Scenario, places: Sequence["Place"]) -> list[Stop]:
             edits.with_pace(Scenario(start=scenario.start, latest_return=0, stops=tuple(numbered)), pace).stops
         )
     if scenario.stops and not edits.looks_rated(scenario):
-        usual = median(map(edits.full_value, scenario.stops)) or 1
+        usual = median(map(edits.full_value, edits.real_stops(scenario) or scenario.stops)) or 1
         stops = [edits.with_value(stop, float(f"{usual * stop.rate / _USUAL_RATING:.2g}")) for stop in stops]
     return stops
 

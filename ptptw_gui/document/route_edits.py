@@ -11,7 +11,7 @@ from ptptw import InputError, Plan, RouteError, Scenario, Stop, TourRules
 from ptptw_gui.document.intents import Document
 from ptptw_gui.document.legs import route_rows
 from ptptw_gui.document.opening_hours import is_closed
-from ptptw_gui.document.scenario_edits import with_replaced, with_tour, without_musts
+from ptptw_gui.document.scenario_edits import real_stops, with_replaced, with_tour, without_musts
 from ptptw_gui.document.snapshot import Routes, Snapshot, locked_ids
 
 # Each trial times the whole route, so many stops at once are only tried where their detour is short.
@@ -118,8 +118,11 @@ def toggle_fixed_stays(document: Document) -> None:
 
 
 def added_and_dropped(before: Plan, after: Plan) -> tuple[list[str], list[str]]:
-    old, new = set(before.route), set(after.route)
-    return [id for id in after.route if id not in old], [id for id in before.route if id not in new]
+    def only_in(plan: Plan, other: Plan) -> list[str]:
+        shared = set(other.route)
+        return [stop.id for stop in real_stops(plan.scenario, plan.route) if stop.id not in shared]
+
+    return only_in(after, before), only_in(before, after)
 
 
 def _pinned(scenario: Scenario, stop: Stop, rules: TourRules) -> Stop:

@@ -8,6 +8,8 @@ from typing import Any
 
 from ptptw import Clock, InputError, LockedVisit, Point, Scenario, Stop, Tour, Travel
 
+HERE_NOTE = "Where the traveller was when the rest was planned again."
+
 
 class Terminal(Enum):
     """The scenario's own start and end."""
@@ -37,10 +39,21 @@ def free_ids(taken: Iterable[str]) -> Iterator[str]:
     return (str(number) for number in count(highest + 1) if str(number) not in taken)
 
 
+def is_here(stop: Stop) -> bool:
+    """Whether the stop only stands for a traveller's position on a day under way."""
+    return stop.note == HERE_NOTE
+
+
+def real_stops(scenario: Scenario, ids: Iterable[str] | None = None) -> list[Stop]:
+    """All stops, or those named, without the travellers' positions."""
+    return [stop for stop in (scenario.stops if ids is None else map(scenario.stop, ids)) if not is_here(stop)]
+
+
 def stop_like(scenario: Scenario, model: Stop | None, x: float, y: float) -> Stop:
     """A new stop with the hours, stays and worth of `model`, else of the last stop, else ones that suit the day."""
     id = next(free_ids(scenario.place_numbers))
-    model = model or (scenario.stops[-1] if scenario.stops else None)
+    if model is None or is_here(model):
+        model = next(reversed(real_stops(scenario)), None)
     if model:
         own: dict[str, Any] = dict.fromkeys(("fixed_stay", "tours", "slots")) | {"tags": (), "fee": 0}
         return replace(model, id=id, x=x, y=y, name="", note="", mandatory=False, excluded=False, **own)

@@ -235,7 +235,7 @@ def _with_added(scenario: Scenario, tours: list[Tour], added: dict[str, tuple[To
 
     stops = tuple(replace(stop, tours=widened(stop.tours)) if stop.tours else stop for stop in scenario.stops)
     longer = with_tours(scenario, [*tours, *(tour for tour, _ in added.values())], stops=stops)
-    if days_of(scenario) == [day for day in days_of(scenario) if day == list(range(day[0], day[0] + len(day)))]:
+    if all(day == list(range(day[0], day[0] + len(day))) for day in days_of(scenario)):
         tours = own_tours(longer)  # they ran day by day, and still shall
         longer = with_tours(longer, [tours[number] for day in days_of(longer) for number in day])
     return _relabelled(longer)

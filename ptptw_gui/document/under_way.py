@@ -10,11 +10,19 @@ import numpy as np
 
 import ptptw
 from ptptw import InputError, LockedVisit, Matrix, Pause, Point, RouteError, Scenario, Stop
-from ptptw_gui.document.scenario_edits import own_tours, with_added, with_replaced, with_tour, with_tours, without_musts
+from ptptw_gui.document.scenario_edits import (
+    HERE_NOTE,
+    is_here,
+    own_tours,
+    with_added,
+    with_replaced,
+    with_tour,
+    with_tours,
+    without_musts,
+)
 from ptptw_gui.document.snapshot import Routes, locked_ids
 from ptptw_gui.document.trip_edits import days_of, with_tour_changed
 
-HERE_NOTE = "Where the traveller was when the rest was planned again."
 GRACE = 30  # how much longer a pause may wait whose time has passed untaken
 
 
@@ -31,11 +39,6 @@ class Outcome(NamedTuple):
     routes: Routes
     missed: list[str]  # musts that can no longer be reached in time, and which are musts no longer
     late: list[int]  # tours that cannot end in time any more, and were given longer
-
-
-def is_here(stop: Stop) -> bool:
-    """Whether the stop only stands for a traveller's position."""
-    return stop.note == HERE_NOTE
 
 
 def under_way(scenario: Scenario, routes: Routes, day: int, now: float, reports: Mapping[int, Report]) -> Outcome:
@@ -75,6 +78,8 @@ def _resumed(scenario: Scenario, number: int, now: float, report: Report, before
     last = rules.locked[-1] if rules.locked else None
     origin, free = (scenario.place_numbers[last.id], last.start + last.stay) if last else (rules.start, now)
     here = origin if report.here is None else report.here
+    if isinstance(report.here, int) and report.here > len(before.stops):
+        here = report.here + len(scenario.stops) - len(before.stops)  # other travellers' positions now come first
     if here == origin and not last and now <= rules.latest_return:
         changes = {"earliest_departure": max(now, before.tour_rules[number].earliest_departure)}
     else:

@@ -11,8 +11,10 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QLayout, QWidget
 
 from ptptw import InputError, LockedVisit, Point
 from ptptw_gui.document import Document
+from ptptw_gui.document.legs import terminal_rows
+from ptptw_gui.document.scenario_edits import is_here, real_stops
 from ptptw_gui.document.trip_edits import days_of
-from ptptw_gui.document.under_way import Outcome, Report, is_here, under_way
+from ptptw_gui.document.under_way import Outcome, Report, under_way
 from ptptw_gui.views.panels.rule_list import pause_name
 from ptptw_gui.widgets.dialogs import accept_or_cancel
 from ptptw_gui.widgets.fields.field import Field, plain_cause
@@ -88,7 +90,7 @@ class TourReport(QWidget):
         self.other.setAccessibleName("Add a visit that was not planned")
         self.other.setPlaceholderText("Add a visit that was not planned…")
         locked = {visit.id for each in scenario.tour_rules for visit in each.locked}
-        stops = sorted((s for s in scenario.stops if not is_here(s)), key=lambda stop: name_of(stop).casefold())
+        stops = sorted(real_stops(scenario), key=lambda stop: name_of(stop).casefold())
         for stop in (stop for stop in stops if stop.id not in locked and stop.id not in self.lines):
             self.other.addItem(shortened(name_of(stop)), stop.id)
         self.other.activated.connect(self._add_other)
@@ -120,7 +122,7 @@ class TourReport(QWidget):
         for pause in scenario.tour_rules[self._tour].pauses:
             self._pause_starts[pause.id] = starts.get(pause.id, pause.last_start)
             self.pauses[pause.id] = QCheckBox(menu_text(f"{pause_name(pause)} is over"))
-        rows = [0, *range(len(scenario.stops) + 1, len(scenario.places)), *stop_rows]
+        rows = [*terminal_rows(scenario), *stop_rows]
         self._places += [("The spot on the map", spot)] if spot else []
         self._places += [(shortened(place_name(scenario, row)), row) for row in rows]
         self.here.addItems([name for name, _ in self._places])

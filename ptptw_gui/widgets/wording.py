@@ -16,6 +16,7 @@ from ptptw import (
     describe_gap,
 )
 from ptptw_gui.document.opening_hours import is_closed, on_tour
+from ptptw_gui.document.scenario_edits import real_stops
 from ptptw_gui.widgets.fields.kinds import write_slots
 from ptptw_gui.widgets.text import shortened
 from ptptw_gui.widgets.tour_names import short_date, write_tours
@@ -120,11 +121,17 @@ def failure_text(scenario: Scenario, error: RouteError) -> str:
     return words.get(error.obstacle, "does not fit")
 
 
+def stops_visited(plan: Plan) -> str:
+    """Such as "5 of 12 stops"."""
+    return f"{len(real_stops(plan.scenario, plan.route)):,} of {counted(len(real_stops(plan.scenario)), 'stop')}"
+
+
 def tour_summary(day: Itinerary) -> str:
     """Such as "5 visits, 09:00–17:40, fees 32"."""
     if day.idle:
         return "no visits"
-    parts = counted(len(day.tour.visits), "visit"), span_text(day.scenario, day.tour.departure, day.tour.return_time)
+    visits = len(real_stops(day.scenario, day.tour.route))
+    parts = counted(visits, "visit"), span_text(day.scenario, day.tour.departure, day.tour.return_time)
     return ", ".join(filter(None, [*parts, describe_fees(day)]))
 
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ptptw import Plan, Point, RouteError, Scenario, Stop, credit_for
 from ptptw_gui.document import BasePlace, Terminal
-from ptptw_gui.document.legs import Leg, legs_through, route_rows
+from ptptw_gui.document.legs import Leg, legs_through, route_rows, terminal_rows
 from ptptw_gui.document.snapshot import Routes
 from ptptw_gui.views.map.markers import Kind
 from ptptw_gui.views.map.viewport import Points
@@ -30,6 +30,7 @@ class Places:
         self.names: list[Place] = [Terminal.START, *scenario.place_numbers, *end]
         self.names += [BasePlace(base.id) for base in scenario.bases]
         self.rows = {name: row for row, name in enumerate(self.names)}
+        self.terminals = terminal_rows(scenario)
 
     @cached_property
     def credit(self) -> str:
@@ -48,11 +49,6 @@ class Places:
         starts, others = {tour.start for tour in scenario.tour_rules}, range(len(scenario.stops) + 1, len(self.names))
         kinds: list[Kind] = ["start", *map(kind, scenario.stops)]
         return kinds + ["start" if row in starts else "end" for row in others]
-
-    @property
-    def terminals(self) -> list[int]:
-        """The rows at which tours may start or end."""
-        return [0, *range(len(self.scenario.stops) + 1, len(self.names))]
 
     @cached_property
     def mandatory(self) -> NDArray[np.bool_]:

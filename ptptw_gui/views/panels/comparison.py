@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from ptptw import Plan
 from ptptw_gui.document import Document
 from ptptw_gui.document.route_edits import added_and_dropped
+from ptptw_gui.document.scenario_edits import real_stops
 from ptptw_gui.widgets.layouts import STRETCH, column, grid, row
 from ptptw_gui.widgets.lazy import Refresher
 from ptptw_gui.widgets.text import label
@@ -17,7 +18,7 @@ FIGURES: dict[str, Callable[[Plan], float]] = {
     "Worth": lambda plan: plan.objective,
     "Profit": lambda plan: plan.profit,
     "Travel cost": lambda plan: plan.travel_cost,
-    "Visits": lambda plan: len(plan.visits),
+    "Visits": lambda plan: len(real_stops(plan.scenario, plan.route)),
     "Staying": lambda plan: plan.staying_time,
     "Travelling": lambda plan: plan.travel_time,
     "Waiting": lambda plan: plan.waiting_time,

@@ -4,13 +4,23 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame
 
 from ptptw import Plan, describe_fees, time_spent
+from ptptw_gui.document.scenario_edits import real_stops
 from ptptw_gui.document.status import Insight, Search
 from ptptw_gui.document.trip_edits import days_of
 from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import column, row
 from ptptw_gui.widgets.text import label, one_line, restyle, tooltip
 from ptptw_gui.widgets.tour_names import tour_name
-from ptptw_gui.widgets.wording import amount, counted, gain_word, signed, telling_gap, tour_summary, travel_counts
+from ptptw_gui.widgets.wording import (
+    amount,
+    counted,
+    gain_word,
+    signed,
+    stops_visited,
+    telling_gap,
+    tour_summary,
+    travel_counts,
+)
 
 WORTH_TIP = "What the tour is worth: what its stays earn, minus the cost of its travel"
 QUALITY_TIP = "A proof runs beside the search. No tour can beat this one by more than the figure given."
@@ -67,10 +77,10 @@ class Headline(QFrame):
     def _about(self, plan: Plan) -> tuple[str, str, str]:
         scenario, baseline, explanation = plan.scenario, self._document.baseline, self._insight.explanation
         days = [self._document.itineraries[tour] for tour in self._document.shown_tours]
-        parts = [f"{len(plan.visits):,} of {counted(len(scenario.stops), 'stop')}"]
+        parts = [stops_visited(plan)]
         if len(scenario.tours) > 1:
             noun = "day" if scenario.clock and len(days_of(scenario)) == len(scenario.tours) else "tour"
-            parts[0] += f" on {counted(sum(bool(tour.visits) for tour in plan.tours), noun)}"
+            parts[0] += f" on {counted(sum(bool(real_stops(scenario, route)) for route in plan.routes), noun)}"
         if travel_counts(plan):
             parts.insert(0, f"= {amount(plan.profit)} {gain_word(scenario)} − {amount(plan.travel_cost)} travel")
         parts += filter(None, [describe_fees(plan)])
@@ -94,7 +104,7 @@ class Headline(QFrame):
                 return "No tour", conflict.text, "They are marked on the map. Make one optional, or widen its hours."
             advice = "Looking for the cause…" if self._insight.busy else "Allow more time, or insist on fewer stops."
             return "No tour", conflict.text if conflict else str(document.snapshot.error), advice
-        stops = counted(len(document.scenario.stops), "stop")
+        stops = counted(len(real_stops(document.scenario)), "stop")
         if not document.scenario.stops:
             return "No stops", "Choose Add stop, then click on the map.", "Or paste rows from a spreadsheet."
         if self._solver.running and self._solver.compiling:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from ptptw import InputError, Point, Scenario
 from ptptw_gui.document import Document, trip_edits
+from ptptw_gui.document.legs import terminal_rows
 from ptptw_gui.document.opening_hours import MINUTES_A_DAY
 from ptptw_gui.views.panels.rule_list import RuleList, ask_pause
 from ptptw_gui.widgets.fields.field import Field
@@ -75,7 +76,7 @@ class TourPanel(QWidget):
         tour, rules = scenario.tours[number], scenario.tour_rules[number]
         names = (f"{tour_letter(scenario, k)}  {shortened(tour_name(r))}" for k, r in enumerate(scenario.tour_rules))
         rows["tour"].offer(tuple(enumerate(names)))
-        terminals = [0, *range(len(scenario.stops) + 1, len(scenario.places))]
+        terminals = terminal_rows(scenario)
         places = [(trip_edits.place_id(scenario, row), shortened(place_name(scenario, row))) for row in terminals]
         rows["start"].offer((*(place for place in places if place[0] != "end"), NEW_PLACE))
         rows["end"].offer((*places, ("anywhere", "The last visit"), NEW_PLACE))

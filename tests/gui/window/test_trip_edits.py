@@ -179,3 +179,18 @@ def test_a_booking_still_ahead_is_given_up_only_if_it_is_out_of_reach(trip, now,
     booked = replace(trip.stop("zoo"), mandatory=True, slots=[Slot(opens=600, last_start=600, tours=["mon"])])
     outcome = under_way(replace(trip, stops=[booked]), (("zoo",), ()), 0, now, {0: Report([])})
     assert outcome.missed == missed  # it lies 43 minutes from the start
+
+
+def test_each_traveller_is_where_they_said(trip):
+    team = trip_edits.with_traveller_added(trip)
+    pier, (first, second) = len(team.places) - 1, trip_edits.days_of(team)[0]
+    reports = {first: Report([], team.place_numbers["park"]), second: Report([], pier)}
+    scenario = under_way(team, ((),) * 4, 0, 600, reports).scenario
+    heres = [scenario.stop(scenario.tour_rules[tour].locked[-1].id) for tour in (first, second)]
+    assert [(here.name, here.x) for here in heres] == [("Here at 10:00: Park", 35), ("Here at 10:00: Pier", 45)]
+
+
+def test_a_stop_added_under_way_is_like_a_real_one(qapp, trip):
+    document = Document(under_way(trip, ((), ()), 0, 600, {0: Report([], Point(3, 4))}).scenario)
+    added = document.add_stop(5, 5)
+    assert full_value(document.scenario.stop(added)) == full_value(trip.stops[-1])

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QCalendarWidget, QToolButton
 import ptptw
 from ptptw import Limit, Slot
 from ptptw_gui.document import BasePlace
+from ptptw_gui.tasks.exporting.itinerary_text import summary
 from ptptw_gui.tasks.exporting.picture_output import save_picture
 from ptptw_gui.widgets.theme import colors
 from ptptw_gui.widgets.wording import amount
@@ -291,3 +292,20 @@ def test_a_lone_tour_with_settings_of_its_own_shows_them(user):
     assert "This tour has its own hours" in user.reads(user.workspace.scenario)
     user.press("Alt+8")
     assert user.workspace.tour.form.rows["earliest_departure"].editor.text() == "09:05"
+
+
+def test_the_travellers_position_is_counted_as_no_stop(traveller):
+    user = traveller
+    user.press("Ctrl+B", "Ctrl+R")
+    user.fill(user.dialog.form, "now", "9:30")
+    user.dialog.reports[0].here.setCurrentText("Pier")
+    user.push("Plan the rest")
+    user.settle()
+    user.press("Alt+Right")
+    plan, workspace = user.document.plan, user.workspace
+    assert plan.scenario.stop(plan.route[0]).name == "Here at 09:30: Pier"
+    assert f"{len(plan.visits) - 1} of 8 stops" in workspace.headline.summary.text()
+    assert f"{len(plan.visits) - 1} of 8 stops" in summary(plan)[0]
+    assert f"Mon 3 May: {len(plan.routes[0]) - 1} visit" in workspace.headline.detail.text()
+    assert workspace.comparison.cells["Visits"][2].text() == str(len(plan.visits) - 1)
+    assert "Here" not in workspace.comparison.changes.text()
