@@ -183,6 +183,7 @@ class MainWindow(QMainWindow):
         self.clipboard.remarked.connect(self._show_remarks)
         self.files.wants_plan.connect(solver.solve)
         self.autosave.failed.connect(lambda text: self.notices.post("autosave", text, warning=True))
+        self.autosave.mended.connect(lambda: self.notices.withdraw("autosave"))
 
     def _show_workspace(self) -> None:
         self.notices.withdraw("notes", "warnings", "price", "solver", "news", "roads")

@@ -1,6 +1,7 @@
 """Keeps a copy of unsaved work, and offers the copies that an earlier window left behind."""
 
 import datetime
+import glob
 import os
 import time
 import uuid
@@ -12,6 +13,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 import ptptw
 from ptptw import InputError, Loaded
+from ptptw_gui.document.scenario_edits import real_stops
 from ptptw_gui.tasks.opening import Files
 from ptptw_gui.widgets.notices import NoticeBar
 from ptptw_gui.widgets.preferences import autosave_folder
@@ -31,11 +33,13 @@ class Copy:
         self._lock.setStaleLockTime(0)  # stale only once its process is gone, however old it is
 
     @property
-    def origin(self) -> Path | None:
+    def origin(self) -> tuple[Path | None, str | None]:
+        """The file that the work belongs in, and that file's stamp, which release 1.0.0 did not keep."""
         with suppress(OSError, ValueError):
-            if name := os.fsdecode(self._origin.read_bytes()):
-                return Path(name)
-        return None
+            name, _, stamp = os.fsdecode(self._origin.read_bytes()).partition("\0")
+            if name:
+                return Path(name), stamp or None
+        return None, None
 
     @property
     def claimed(self) -> bool:
@@ -47,10 +51,10 @@ class Copy:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, text: str, origin: Path | None) -> None:
+    def write(self, text: str, origin: Path | None, stamp: str | None) -> None:
         self.path.parent.mkdir(parents=True, exist_ok=True)
         self.claim()
-        ptptw.write_bytes(self._origin, os.fsencode(origin or ""))
+        ptptw.write_bytes(self._origin, os.fsencode(f"{origin or ''}\0{stamp or ''}"))
         ptptw.write_bytes(self.path, text.encode())
 
     def set_aside(self) -> Path:
@@ -64,9 +68,10 @@ class Copy:
         return kept
 
     def discard(self) -> None:
-        for path in (self.path, self._origin):
-            with suppress(OSError):
-                path.unlink()
+        """With the drafts of any write that a kill cut short."""
+        with suppress(OSError):
+            for path in (self.path, self._origin, *self.path.parent.glob(f".{glob.escape(self.path.stem)}.*")):
+                path.unlink(missing_ok=True)
         self.release()
 
 
@@ -78,8 +83,18 @@ def newest_orphan() -> Copy | None:
     return None
 
 
+def clear_unfinished() -> None:
+    """Remove what a window left that was killed before its first copy was whole."""
+    with suppress(OSError):
+        for copy in [Copy(lock.with_suffix(".json")) for lock in autosave_folder().glob("*.lock")]:
+            if copy.claim() and not copy.path.exists():
+                copy.discard()
+            copy.release()
+
+
 class Autosave(QObject):
     failed = Signal(str)
+    mended = Signal()  # it works again after a failure
 
     def __init__(self, files: Files):
         super().__init__(files)
@@ -98,17 +113,25 @@ class Autosave(QObject):
         snapshot, began = self._document.snapshot, time.monotonic()
         try:
             text = ptptw.to_json(snapshot.scenario, route=snapshot.routes_to_save, hand_made=snapshot.hand_made)
-            self.copy.write(text, self._files.path)
+            self.copy.write(text, self._files.path, self._files.stamp)
         except (OSError, InputError) as error:
             if not self._failing:
                 cause = error.cause if isinstance(error, InputError) else error.strerror
                 self.failed.emit(f"Autosave does not work in {self.copy.path.parent} ({cause}). Save your work often.")
             self._failing = True
-            return False
-        self._failing = False
+            self._timer.start()  # there may soon be room again
+        else:
+            if self._failing:
+                self.mended.emit()
+            self._failing = False
         # A huge scenario is saved less often, so that saving takes a small share of the time.
         self._timer.setInterval(max(DELAY_MS, round(50_000 * (time.monotonic() - began))))
-        return True
+        return not self._failing
+
+    def take_over(self, copy: Copy) -> None:
+        """Go on with the copy that was just recovered, which needs no room on the disk."""
+        self.copy.discard()
+        self.copy = copy
 
     def shut_down(self, *, keep: bool) -> None:
         self._timer.stop()
@@ -141,6 +164,7 @@ class Recovery:
         self._copy: Copy | None = None
 
     def offer(self) -> None:
+        clear_unfinished()
         self._copy = copy = newest_orphan()
         if copy is None:
             return
@@ -154,8 +178,9 @@ class Recovery:
             if kept != copy.path:
                 self.offer()
             return
-        name = shortened(copy.origin.name if copy.origin else loaded.scenario.name or "Untitled")
-        stops = counted(len(loaded.scenario.stops), "stop")
+        origin, _ = copy.origin
+        name = shortened(origin.name if origin else loaded.scenario.name or "Untitled")
+        stops = counted(len(real_stops(loaded.scenario)), "stop")
         text = f"ptptw closed with unsaved changes to “{name}” ({stops}, {when:%d %b at %H:%M})."
         offers = {"Recover": partial(self._ask, copy, loaded), "Discard": partial(self._discard, copy)}
         self._notices.post("recovery", text, offers)
@@ -168,9 +193,9 @@ class Recovery:
         self._files.unless_work_is_lost(partial(self._recover, copy, loaded))
 
     def _recover(self, copy: Copy, loaded: Loaded) -> None:
-        self._files.recover(loaded, copy.origin)
-        if self._autosave.save():
-            self._discard(copy)
+        self._files.recover(loaded, *copy.origin)
+        self._autosave.take_over(copy)
+        self.offer()
 
     def _discard(self, copy: Copy) -> None:
         copy.discard()

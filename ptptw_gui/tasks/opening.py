@@ -53,7 +53,7 @@ class Files(Origin):
         self._window = window
         self.path: Path | None = None
         self._saved: Snapshot | None = document.snapshot
-        self._stamp: object = None
+        self.stamp: str | None = None  # of `path` as it was read or written, to tell whether another has changed it
 
     @property
     def title(self) -> str:
@@ -120,9 +120,9 @@ class Files(Origin):
         else:
             tell(self._window, "Cannot open the file", str(seen.error), warning=True)
 
-    def recover(self, loaded: Loaded, path: Path | None) -> None:
+    def recover(self, loaded: Loaded, path: Path | None, stamp: str | None) -> None:
         self._adopt(loaded.scenario, loaded)
-        self.path, self._stamp, self._saved = path, _stamp(path), None
+        self.path, self.stamp, self._saved = path, stamp or _stamp(path), None
         self.changed.emit()
 
     def choose_tour(self) -> None:
@@ -137,7 +137,7 @@ class Files(Origin):
     def save(self, then: Callable[[], object] = lambda: None) -> None:
         if self.path is None:
             self.save_as(then)
-        elif _stamp(self.path) in (self._stamp, None):
+        elif _stamp(self.path) in (self.stamp, None):
             self._write(self.path, then)
         else:
             question = f"“{self.path.name}” was changed by another window or program since you opened it."
@@ -171,7 +171,7 @@ class Files(Origin):
             text = f"{error}\n\nYour work is still open."
             ask(self._window, "Not saved", text, {"Save &as…": partial(self.save_as, then)})
             return
-        self.path, self._stamp, self._saved = path, _stamp(path), snapshot
+        self.path, self.stamp, self._saved = path, _stamp(path), snapshot
         _note_recent(path)
         self.changed.emit()
         self.document.message.emit(f"Saved {path}")
@@ -180,7 +180,7 @@ class Files(Origin):
     def _take(self, path: Path, loaded: Loaded, *, example: bool, solve: bool) -> None:
         self.source, self.read_options, self.paper_setting = path, loaded.options, loaded.paper_setting
         self.path = path if loaded.native and not example and path.suffix.lower() == ".json" else None
-        self._stamp = _stamp(self.path)
+        self.stamp = _stamp(self.path)
         if not example:
             _note_recent(path)
         self._show(loaded.scenario, loaded)
@@ -204,12 +204,12 @@ def _visits(snapshot: Snapshot) -> dict[int, tuple[str, ...]]:
     return {tour: route for tour, route in enumerate(snapshot.routes or ()) if route}
 
 
-def _stamp(path: Path | None) -> object:
+def _stamp(path: Path | None) -> str | None:
     try:
         status = path.stat() if path else None
     except (OSError, ValueError):
         return None
-    return status and (status.st_mtime_ns, status.st_size, status.st_ino)
+    return None if status is None else f"{status.st_mtime_ns} {status.st_size} {status.st_ino}"
 
 
 def _note_recent(path: Path) -> None:
