@@ -11,6 +11,7 @@ from ptptw_gui.document import Gesture
 from ptptw_gui.document.route_edits import move_visit
 from ptptw_gui.document.snapshot import failing_tour
 from ptptw_gui.document.status import Insight
+from ptptw_gui.views.panels.reasons import about_stop
 from ptptw_gui.views.panels.selection_table import EDITABLE, LEFT, READABLE, RIGHT, Index, Role, StopRows, StopTable
 from ptptw_gui.widgets.fields.kinds import write_duration
 from ptptw_gui.widgets.fields.stop_fields import STOP_FIELDS, set_stop_field
@@ -138,9 +139,8 @@ class ItineraryRows(StopRows):
         ending = "Done" if done else "Locked" if locked else ENDINGS.get(reason.reason, "") if reason else ""
         if reason and reason.reason in ("later_window", "slot") and reason.blocked_by in scenario.place_numbers:
             ending = f"To be in time for {name_of(scenario.stop(reason.blocked_by))}"
-        return Line(
-            row.visit.id, [*cells, amount(row.visit.profit), ending], tour, visits - 1, reason.text if reason else ""
-        )
+        tip = about_stop(reason, self.document) if reason else ""
+        return Line(row.visit.id, [*cells, amount(row.visit.profit), ending], tour, visits - 1, tip)
 
     def _untimed(self, tour: int) -> list[Line]:
         """An order that cannot be driven has no times, only the place where it breaks."""

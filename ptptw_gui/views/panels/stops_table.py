@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewIt
 
 from ptptw import LeftOut, Stop
 from ptptw_gui.document.status import Insight
+from ptptw_gui.views.panels.reasons import about_stop
 from ptptw_gui.views.panels.selection_table import EDITABLE, LEFT, READABLE, RIGHT, Index, Role, StopRows, StopTable
 from ptptw_gui.views.panels.why_card import VERDICTS
 from ptptw_gui.widgets.fields.kinds import DURATION, NUMBER, RATE, TIME
@@ -88,7 +89,7 @@ class StopsRows(StopRows):
             return self._status(id) if key == "tour" else text_of(scenario.stop(id), key, scenario)
         if role == Role.ToolTipRole:
             reason = self._insight.reasons.get(id)
-            return tooltip(reason.text if key == "tour" and reason else self.data(index))
+            return tooltip(about_stop(reason, self.document) if key == "tour" and reason else self.data(index))
         if role == Role.ForegroundRole and key == "tour":
             return QColor(colors().tour(self._places[id][0]) if id in self._places else colors().muted)
         return None

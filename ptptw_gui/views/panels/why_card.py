@@ -9,6 +9,7 @@ from ptptw import LeftOut, Plan, Stop
 from ptptw_gui.document.opening_hours import is_closed
 from ptptw_gui.document.route_edits import selected_others, selected_visits
 from ptptw_gui.document.status import Insight
+from ptptw_gui.views.panels.reasons import about_day, about_stop
 from ptptw_gui.widgets.fields.stop_fields import set_stop_field
 from ptptw_gui.widgets.layouts import STRETCH, button, column, row
 from ptptw_gui.widgets.lazy import Refresher
@@ -88,8 +89,9 @@ class WhyCard(QFrame):
         selection, explanation, scenario = self._document.selection, self._insight.explanation, plan.scenario
         if not selection:
             if explanation and len(explanation.tours) > 1 and (tour := self._document.focus) is not None:
-                return tour_name(scenario.tour_rules[tour]), explanation.tours[tour].text
-            return "About this plan", explanation.empty_text or explanation.day_text if explanation else "…"
+                return tour_name(scenario.tour_rules[tour]), about_day(explanation, self._document)
+            about = explanation and (explanation.empty_text or about_day(explanation, self._document))
+            return "About this plan", about or "…"
         if len(selection) > 1:
             visited = len(selected_visits(self._document))
             advice = "A change applies to them all. To clear a mixed field, type “none”."
@@ -105,4 +107,4 @@ class WhyCard(QFrame):
             verdict = "Left out: closed"
         else:
             verdict = f"Left out: {VERDICTS[reason.reason]}" if isinstance(reason, LeftOut) else "Left out"
-        return verdict, reason.text if reason else "…"
+        return verdict, about_stop(reason, self._document) if reason else "…"

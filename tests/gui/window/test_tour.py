@@ -139,3 +139,22 @@ def test_the_baseline_is_compared_in_figures(user):
     assert [cell.text() for cell in cells["Visits"]] == ["Visits", "4", "3", "−1"]
     assert cells["Worth"][3].text() == amount(user.document.plan.objective - before.objective)
     assert user.workspace.comparison.changes.text() == "Only in the baseline: Park."
+
+
+def test_with_ratings_the_worth_of_more_time_is_given_as_a_rating(user):
+    why = user.workspace.inspector.why
+    user.document.set_route(["park"])
+    user.fill(user.workspace.scenario.form, "latest_return", "10:50")
+    user.settle()
+    # The way takes 2 × 36.4 minutes, which leaves 37.2 of a stay whose rate falls from 2 at 20 to 0 at 60.
+    for given, day, stay in (
+        ("A rating", "where it would rate 1.1.", "spare the time. More time here would rate 1.1, down from 2."),
+        ("A value", "would add 1.12 to this tour.", "spare the time. One more minute here would earn 1.12."),
+    ):
+        user.press("Alt+6")
+        user.pick(user.workspace.scenario.form, "given", given)
+        user.select("park")
+        user.settle()
+        assert why.reason.text().endswith(stay)
+        user.press("Esc")
+        assert why.reason.text().endswith(day)
