@@ -39,9 +39,9 @@ class ImportDialog(QDialog):
         self._given = ReadOptions()
         self._offered: list[str] = []
         self._just_changed = QTimer(self, singleShot=True, interval=0)
-        self._job, self._accepting = Job(self), False
-        self._job.done.connect(self._take)
-        self._job.progressed.connect(self._show_progress)
+        self.job, self._accepting = Job(self), False
+        self.job.done.connect(self._take)
+        self.job.progressed.connect(self._show_progress)
         self._build()
         self._read()
         if _suits(area, self.preview):
@@ -86,7 +86,7 @@ class ImportDialog(QDialog):
     def accept(self) -> None:
         for choice in self.choices.values():
             choice.finish_typing()
-        self._accepting = self._job.running
+        self._accepting = self.job.running
         if self._accepting:
             return
         if doubtful := _doubtful(self.preview):
@@ -96,12 +96,8 @@ class ImportDialog(QDialog):
             super().accept()
 
     def done(self, result: int) -> None:
-        self._job.cancel()
+        self.job.cancel()
         super().done(result)
-
-    @property
-    def busy(self) -> bool:
-        return self._job.running
 
     def _confirm(self, matches: list["ptptw.Match"]) -> None:
         from ptptw_gui.tasks.importing.confirming import ConfirmDialog
@@ -163,13 +159,13 @@ class ImportDialog(QDialog):
         path, given = self._path, self._given
         self.choices["start"].asks_server = bool(given.geocoder)
         if given.map or given.geocoder:
-            self._job.start(
+            self.job.start(
                 lambda errand: ptptw.preview(
                     path, given, on_progress=errand.report, should_stop=errand.cancelled.is_set
                 )
             )
             return
-        self._job.cancel()
+        self.job.cancel()
         with wait_cursor():
             self._take(ptptw.preview(path, given))
 

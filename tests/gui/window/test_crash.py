@@ -57,5 +57,4 @@ def test_every_override_of_a_qt_method_is_guarded():
                     if inspect.isfunction(method) and not name.startswith("_") and hasattr(qt_base, name):
                         overrides[f"{kind.__name__}.{name}"] = hasattr(method, "__wrapped__")
     assert "MainWindow.closeEvent" in overrides
-    # That one only ignores its event, so it cannot raise.
     assert {name for name, guarded in overrides.items() if not guarded} == set()

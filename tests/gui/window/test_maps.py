@@ -16,7 +16,7 @@ def settle(user):
     view = user.workspace.map
     user.wait_until(lambda: not user.window.roads.busy)
     user.settle()
-    user.wait_until(lambda: not (view.roads.busy or view.backdrop.busy))
+    user.wait_until(lambda: not (view.roads.busy or view.backdrop.job.running))
 
 
 def find(user, text, *keys):
@@ -100,7 +100,7 @@ def test_doubtful_addresses_must_be_confirmed(launch, town, town_file, customers
     assert "Choose a map" in user.reads()
     importing.choices["map"].box.activated.emit(importing.choices["map"].box.findData("open"))
     user.name_file(town_file)
-    user.wait_until(lambda: not importing.busy)
+    user.wait_until(lambda: not importing.job.running)
     user.click(importing.choices["start"].text_editor)
     user.type("Hotel zur Brucke")
     user.press("Tab")

@@ -116,13 +116,9 @@ class Backdrop(QObject):
 
     def __init__(self, parent: QObject):
         super().__init__(parent)
-        self._job = Job(self)
-        self._job.done.connect(self._take)
+        self.job = Job(self)
+        self.job.done.connect(self._take)
         self._drawn: tuple[tuple[Area, Colors, float], Viewport, QImage] | None = None
-
-    @property
-    def busy(self) -> bool:
-        return self._job.running
 
     def paint(self, painter: QPainter, viewport: Viewport, area: "Area", colors: Colors) -> None:
         look, fresh = (area, colors, painter.device().devicePixelRatioF()), False
@@ -135,12 +131,12 @@ class Backdrop(QObject):
                 painter.drawImage(QPointF(*near.round()), image)
             elif viewport.scale < 64 * view.scale:
                 painter.drawImage(QRectF(*near, *(far - near)), image)
-        if not fresh and not self._job.running:
+        if not fresh and not self.job.running:
             wide = replace(viewport, width=viewport.width + 2 * OVERHANG, height=viewport.height + 2 * OVERHANG)
-            self._job.start(lambda errand: (look, wide, _picture(wide, *look)))
+            self.job.start(lambda errand: (look, wide, _picture(wide, *look)))
 
     def release(self) -> None:
-        self._job.finish()
+        self.job.finish()
         self._drawn = None
 
     def _take(self, drawn: "tuple[tuple[Area, Colors, float], Viewport, QImage]") -> None:
