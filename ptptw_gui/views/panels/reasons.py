@@ -26,9 +26,8 @@ def about_day(explanation: Explanation, document: Document) -> str:
     if not tours[best].minute_worth:
         return "Finishing a little later would add nothing to these visits."
     when = f" on {tour_name(document.scenario.tour_rules[best])}" if focus is None else ""
-    return (
-        f"Finishing later{when} would give a visit more time, where it would rate {_rating(tours[best].minute_worth)}."
-    )
+    rating = _rating(tours[best].minute_worth)
+    return f"Finishing later{when} would allow a longer stay. The extra time would rate {rating}."
 
 
 def _gave_ratings(document: Document) -> bool:

@@ -148,7 +148,7 @@ def test_with_ratings_the_worth_of_more_time_is_given_as_a_rating(user):
     user.settle()
     # The way takes 2 × 36.4 minutes, which leaves 37.2 of a stay whose rate falls from 2 at 20 to 0 at 60.
     for given, day, stay in (
-        ("A rating", "where it would rate 1.1.", "spare the time. More time here would rate 1.1, down from 2."),
+        ("A rating", "The extra time would rate 1.1.", "spare the time. More time here would rate 1.1, down from 2."),
         ("A value", "would add 1.12 to this tour.", "spare the time. One more minute here would earn 1.12."),
     ):
         user.press("Alt+6")
