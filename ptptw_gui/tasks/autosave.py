@@ -83,6 +83,20 @@ def newest_orphan() -> Copy | None:
     return None
 
 
+def fresh_copy() -> Copy:
+    return Copy(autosave_folder() / f"{uuid.uuid4().hex}.json")
+
+
+def copies_are_out_of_reach() -> bool:
+    """Whether there are some, but no lock can be written to claim one."""
+    probe = fresh_copy()
+    with suppress(OSError):
+        if any(autosave_folder().glob("*.json")) and not probe.claim():
+            return True
+    probe.release()
+    return False
+
+
 def clear_unfinished() -> None:
     """Remove what a window left that was killed before its first copy was whole."""
     with suppress(OSError):
@@ -99,7 +113,7 @@ class Autosave(QObject):
     def __init__(self, files: Files):
         super().__init__(files)
         self._files, self._document = files, files.document
-        self.copy = Copy(autosave_folder() / f"{uuid.uuid4().hex}.json")
+        self.copy = fresh_copy()
         self._failing = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self._save_unless_dragging)
@@ -167,6 +181,9 @@ class Recovery:
         clear_unfinished()
         self._copy = copy = newest_orphan()
         if copy is None:
+            if copies_are_out_of_reach():
+                text = f"Unsaved work is kept in {autosave_folder()}, but that disk is full or cannot be written to."
+                self._notices.post("recovery", text, {"Try again": self.offer}, warning=True)
             return
         try:
             loaded = ptptw.load(copy.path)

@@ -92,6 +92,22 @@ def test_work_recovered_on_a_full_disk_is_kept_until_it_is_saved_and_no_longer(l
     assert not list(autosave_folder().iterdir())
 
 
+def test_work_is_not_passed_over_at_a_start_on_a_full_disk(left_behind, launch):
+    resource = pytest.importorskip("resource")
+    recovery = (user := launch()).window.recovery
+    recovery.release()
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (0, limits[1]))  # not even a lock can be written
+    try:
+        recovery.offer()
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert "Unsaved work is kept in" in user.reads(user.window.notices)
+    user.push("Try again")
+    user.push("Recover")
+    assert user.document.routes == BY_HAND
+
+
 def test_recovered_work_does_not_overwrite_what_another_window_saved_since(left_behind, launch, trip_file):
     first, second = launch(), launch(trip_file)
     assert not second.window.notices.notices
