@@ -2,6 +2,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
+import PySide6
 import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QTextDocument
@@ -112,6 +113,7 @@ def test_the_kept_picture_of_dots_looks_like_a_fresh_one(view, document, monkeyp
             assert (np.abs(pixels_of(view) - kept) > 30).any(axis=-1).mean() < 0.002
 
 
+@pytest.mark.skipif(PySide6.__version__ == "6.8.3", reason="it loses the error in a nested event loop, as in a test")
 def test_a_fault_while_painting_reaches_the_exception_hook(qtbot, view, monkeypatch):
     with qtbot.captureExceptions() as caught, monkeypatch.context() as patch:
         patch.setattr(view, "notice", [].pop)

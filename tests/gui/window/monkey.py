@@ -34,7 +34,7 @@ from ptptw_gui.tasks.road_times import RoadDialog
 from ptptw_gui.views.map.streets.tile_source import StreetsDialog
 from ptptw_gui.widgets.fields.kinds import write_time
 from ptptw_gui.widgets.wording import amount
-from tests.gui.window.user import User, pump
+from tests.gui.window.user import User, pump, submenu_of
 from tests.town import write_town
 
 KEYS = (
@@ -320,10 +320,14 @@ class Monkey(User):
             return
         entries = popup.actions() if isinstance(popup, QMenu) and not QApplication.activeModalWidget() else []
         if entries and not isinstance(popup.parent(), QMenuBar):
-            for submenu in filter(None, [entry.menu() for entry in entries if entry.isVisible() and entry.isEnabled()]):
+            for submenu in filter(
+                None, [submenu_of(entry) for entry in entries if entry.isVisible() and entry.isEnabled()]
+            ):
                 submenu.aboutToShow.emit()
                 entries = [*entries, *submenu.actions()[:3]]
-        entries = [entry for entry in entries if entry.isEnabled() and entry.text() != "&Quit" and not entry.menu()]
+        entries = [
+            entry for entry in entries if entry.isEnabled() and entry.text() != "&Quit" and not submenu_of(entry)
+        ]
         if isinstance(box := popup.parent(), QComboBox):
             box.view().setCurrentIndex(box.model().index(self.rng.randrange(max(box.count(), 1)), 0))
             QTest.keyClick(box.view(), Qt.Key.Key_Return)

@@ -9,6 +9,7 @@ import ptptw_resources
 from ptptw_gui.views.panels.stops_table import PLANNER_KEYS as KEYS
 from ptptw_gui.widgets.form import Fold
 from tests.gui.edits import change_stops
+from tests.gui.window.user import submenu_of
 
 
 def test_a_wrong_value_is_explained_beside_its_field_and_changes_nothing(user):
@@ -183,7 +184,7 @@ def test_every_control_has_a_name_and_every_action_a_menu_entry_a_tip_and_its_ow
         assert all(widget.accessibleName() for widget in window.findChildren(kind))
     buttons = [button for button in window.findChildren(QAbstractButton) if button.isVisible()]
     assert all(button.text() or button.accessibleName() for button in buttons)
-    menus = [*(action.menu() for action in window.menuBar().actions()), *window.menus.submenus.values()]
+    menus = [*map(submenu_of, window.menuBar().actions()), *window.menus.submenus.values()]
     listed = {action for menu in menus for action in menu.actions()}
     actions = window.menus.actions.values()
     assert all(action in listed and action.statusTip() for action in actions)

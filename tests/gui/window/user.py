@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QLineEdit, QScrollArea
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QLineEdit, QMenu, QScrollArea
 
 from ptptw_gui.widgets.form import Fold
 
@@ -17,6 +17,12 @@ PATIENCE_SECONDS = 240  # long enough for a first compile on a busy machine
 def pump():
     QApplication.processEvents()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def submenu_of(action):
+    """Not `action.menu()`, by which PySide6 6.8.3 takes the menu for deleted once the action's wrapper is."""
+    menus = (widget for widget in QApplication.allWidgets() if isinstance(widget, QMenu))
+    return next((menu for menu in menus if menu.menuAction() == action), None)
 
 
 class User:
@@ -132,7 +138,7 @@ class User:
             menu = QApplication.activePopupWidget()
             (entry,) = (action for action in menu.actions() if action.text().replace("&", "") == text)
             menu.setActiveAction(entry)
-            if not (entry.menu() and entry.menu().isVisible()):
+            if not ((submenu := submenu_of(entry)) and submenu.isVisible()):
                 QTest.keyClick(menu, Qt.Key.Key_Return)
             pump()
 
