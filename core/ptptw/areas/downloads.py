@@ -49,6 +49,8 @@ def find_regions(around: str | Iterable[Located], index: str = REGION_INDEX) -> 
         # `int` refuses NaN and Infinity.
         features = [each for each in json.loads(data, parse_constant=int)["features"] if each.get("geometry")]
         outlines = [shapely.geometry.shape(each["geometry"]) for each in features]
+        if (abs(shapely.get_coordinates(outlines)) > 360).any():
+            raise ValueError("an outline is not on the earth")
         entries = [
             (str(each["properties"]["name"]), urljoin(index, each["properties"]["urls"]["pbf"])) for each in features
         ]
