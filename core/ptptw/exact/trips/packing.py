@@ -45,7 +45,7 @@ def best_packing(
         return -math.inf
     (uses, supply, lowest), build = shared, Builder()
     counts, worth = np.array([len(tours) for tours, _ in routes]), np.array([value for value, _ in columns.values()])
-    scale = Scale(typical, abs(worth).max())
+    scale = Scale(typical, float(abs(worth).max()))
     most = np.where([len(route) for route in listed], 1, counts[kinds])
     taken = build.binaries(names("x", np.arange(len(listed))), high=most, worth=worth / scale.unit)
     build.rows(names("kind", np.arange(len(routes))), "=", counts, (kinds, taken, 1))
