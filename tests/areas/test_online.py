@@ -235,6 +235,18 @@ def test_old_answers_and_drafts_are_deleted(nominatim, no_areas):
     assert not list(old.parent.iterdir())
 
 
+@pytest.mark.parametrize("local", [True, False])
+def test_addresses_go_through_the_proxy_only_to_a_public_server(nominatim, monkeypatch, local):
+    with serving(nominatim.answer) as proxy:
+        for name in ("no_proxy", "NO_PROXY"):
+            monkeypatch.delenv(name, raising=False)
+        monkeypatch.setenv("http_proxy", proxy.address)
+        monkeypatch.setattr(geocoder, "is_local", lambda host: local)
+        monkeypatch.setattr(geocoder, "_last_asked", {})
+        assert geocoder.Geocoder(nominatim.address).look_up("Ringweg 1").taken
+    assert (len(nominatim.requests), len(proxy.requests)) == ((1, 0) if local else (0, 1))
+
+
 def test_what_the_map_finds_is_not_sent(nominatim, town_file, tmp_path):
     load(tmp_path, ["a;Bergstr. 7", "b;Fernstr. 7, Flußbach"], geocoder=nominatim.address, map=town_file)
     assert [asked(path) for path, _ in nominatim.requests] == ["Fernstr. 7, Flußbach"]

@@ -37,12 +37,14 @@ class Geocoder:
         if parts.query or parts.username:
             raise InputError("give the server's address without a query or a password", field="geocoder")
         self._domain = parts.netloc + parts.path.rstrip("/").removesuffix("/search")
-        self._pause = 0 if is_local(parts.hostname or "") else _PAUSE_SECONDS
+        local = is_local(parts.hostname or "")
+        self._pause = 0 if local else _PAUSE_SECONDS
         self._server = Nominatim(
             domain=self._domain,
             scheme=parts.scheme,
             user_agent=USER_AGENT,
             timeout=TIMEOUT,
+            proxies={} if local else None,  # addresses for one's own server must not go out to the system's proxy
             adapter_factory=URLLibAdapter,
         )
         _delete_old_answers()
