@@ -63,6 +63,7 @@ def write_town(path):
     village = {"addr:city": "Oberdorf", "addr:postcode": "12399", "addr:street": "Hauptstraße"}
     for number in (1, 2, 3, 40):
         node(at(VILLAGE + number / 20, 0.1), **village, **{"addr:housenumber": str(number)})
+    node(at(8.5, 3.3), **town, **{"addr:street": "Altstädter Bergstraße", "addr:housenumber": "5"})
     node(at(5.5, 4.5), name="Flußbach", place="city", **{"name:en": "Brookford"})
     node(at(6.5, 1.5), name="Altstadt", place="quarter")
     node(at(VILLAGE + 1, 0.5), name="Oberdorf", place="village")

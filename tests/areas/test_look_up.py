@@ -18,6 +18,9 @@ SURE = {
     "Bergstr. 32": at(10.7, 0.8),
     "Bergstr. 30 - 34": at(10.7, 0.8),
     "Muellerweg 3": house("Müllerweg", 3),
+    "Müllerw. 3": house("Müllerweg", 3),
+    "Stadtmuseum, 12345": at(2.2, 2.2),
+    "Altstadt Burgstr. 5": house("Burgstraße", 5),
     "Mullerweg 3": house("Müllerweg", 3),
     "R. Santa Catarina, 15": house("Rua de Santa Catarina", 15),
     "Rua Sta. Catarina nº 15": house("Rua de Santa Catarina", 15),
@@ -41,6 +44,9 @@ DOUBTFUL = {
     "Bergstr. 7b": (house("Bergstraße", 7), "'b'"),
     "Meier GmbH, Bergstr. 7": (house("Bergstraße", 7), "meier"),
     "Bergstr. 7, 54321 Flußbach": (house("Bergstraße", 7), "postcode"),
+    "Stadtmuseum, 12399": (at(2.2, 2.2), "postcode"),
+    "Altstadte Bergstr. 5": (at(8.5, 3.3), "spelling"),
+    "R. Sabta Catarina 15": (house("Rua de Santa Catarina", 15), "spelling"),
     "Brücke": (at(3.2, 1.2), "partly"),
     "Altstadt Grashaus": (at(1.2, 3.2), "partly"),
 }
@@ -80,6 +86,12 @@ def test_what_is_not_there_is_not_taken(town, text):
     match = town.look_up(text)
     assert match.taken is None
     assert match.doubt
+
+
+def test_a_place_without_a_postcode_is_not_taken_for_another_regions(town):
+    match = town.look_up("Stadtmuseum, 54321")
+    assert match.taken is None
+    assert "54321" in match.doubt
 
 
 def test_the_neighbouring_towns_house_is_not_sure(town):

@@ -2,7 +2,7 @@
 
 Each run of the text's words that resembles a name on the map gives readings. A reading pays for each slip in the
 name, for a house number that is not there, and for each other word that its town, postcode or address does not account
-for. Only a reading that pays nothing and has no rival is sure.
+for. Only a reading with none of these faults and no rival is sure.
 """
 
 import re
@@ -16,15 +16,16 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from ptptw.areas.box import KM_A_DEGREE, km_apart, km_between
+from ptptw.areas.box import KM_A_DEGREE, Box, km_apart, km_between
 from ptptw.areas.places import Match, Place
 from ptptw.areas.towns import REACH_KM
-from ptptw.areas.words import NUMBER_SIGNS, abbreviated, number_key, slips_allowed, unlinked, words_in
+from ptptw.areas.words import LONG_FORMS, NUMBER_SIGNS, abbreviated, number_key, slips_allowed, unlinked, words_in
 
 SLIP, PART_OF_NAME, OTHER_NUMBER, NO_NUMBER, STRANGE_WORD, STRANGE_SIGN, OTHER_POSTCODE = 1, 1.3, 1.6, 0.2, 2.1, 1.1, 2
-RIVAL_WITHIN, DEAREST = 0.6, 7
+LEADING_TOWN, RIVAL_WITHIN, DEAREST = 0.8, 0.6, 7
 # Two readings this close are one place.
 _SAME_KM = {"house": 0.05, "place": 0.15, "street": 1.5, "town": 1.0}
+_POSTCODE_KM = 1.5
 _MOST_WORDS, _LONGEST_NAME, _MOST_NAMES, _MOST_SPOTS = 16, 9, 12, 400
 _COUNTRIES = """germany deutschland portugal france monaco spain espana italy italia austria osterreich switzerland
     schweiz suisse netherlands nederland belgium belgique belgie poland polska denmark danmark sweden sverige norway
@@ -136,6 +137,7 @@ class Gazetteer:
             self._by_length.setdefault(len(key), []).append(key)
         self._town_keys = {"".join(words_in(name)) for (name,) in database.execute("SELECT DISTINCT label FROM towns")}
         self._towns: dict[tuple[float, float], Towns] = {}
+        self._postcodes: dict[tuple[float, float], frozenset[str]] = {}
 
     def look_up(self, typed: str) -> Match:
         readings = self._readings(_Text(typed), unfinished=False)
@@ -191,6 +193,10 @@ class Gazetteer:
 
     def _similar(self, words: list[str], unfinished: bool) -> list[tuple[int, float, str]]:
         slips: dict[int, float] = {}
+        # A slip in a word such as "Santa" keeps it from being cut short as it is on the map.
+        for k, word in enumerate(words):
+            for meant in _long_forms_like(word):
+                slips |= {name: 1 for name, *_ in self._same([*words[:k], meant, *words[k + 1 :]], unfinished)}
         for key in {"".join(words), "".join(abbreviated(words))}:
             most, digits = slips_allowed(key), re.findall("[0-9]", key)
             for length in range(len(key) - most, len(key) + most + 1) if most else ():
@@ -241,7 +247,7 @@ class Gazetteer:
         yield from (
             r for spot in named if spot.kind != "street" if (r := judged(_Reading(spot))).usable or spot.kind != "town"
         )
-        if any(not house.cost for house in houses):
+        if any(not house.doubts for house in houses):
             return
         found = [house.spot for house in houses]
         nearly = self._nearly(text, runs, name, [spot for spot in named if spot.kind == "street"])
@@ -284,12 +290,13 @@ class Gazetteer:
         for k in rest:
             word, begun = text.words[k], unfinished and k == len(text.words) - 1
             # A district right before the name of a place is more likely a part of another's name.
-            leads = spot.kind == "place" and k < span.start and text.part[k] == text.part[span.start]
-            if (
-                _names_a_town(word, begun, spot.town, cities if leads else towns)
-                or word in postcode
-                or word == "".join(postcode)
-            ):
+            leads = k < span.start and text.part[k] == text.part[span.start]
+            if _names_a_town(word, begun, spot.town, cities if leads and spot.kind == "place" else towns):
+                confirmed = True
+                # So may be any town before a street, as in "Burtscheider Markt". That name must get its chance.
+                if leads and k + 1 == span.start and word not in words_in(self.place_of(spot).address):
+                    reading = replace(reading, cost=reading.cost + LEADING_TOWN)
+            elif word in postcode or word == "".join(postcode):
                 confirmed = True
             elif (
                 word in known
@@ -298,8 +305,8 @@ class Gazetteer:
             ):
                 continue
             elif word.isdigit() and (len(word) >= 4 or (k - 1 in rest and text.words[k - 1].isdigit())):
-                if postcode and len(word) >= 4 and not word.startswith(postcode[0]):
-                    reading = replace(reading.doubted(OTHER_POSTCODE, f"its postcode is {spot.postcode}"), usable=False)
+                if len(word) >= 4:
+                    reading = self._with_postcode(reading, word)
             else:
                 strange.append(k)
         words = [k for k in strange if (not number if text.words[k].isdigit() else len(text.words[k]) > 2)]
@@ -310,6 +317,30 @@ class Gazetteer:
         addressed = bool(number) and (confirmed or (reading.usable and all(k < span.start for k in words)))
         return replace(reading, usable=addressed or (reading.usable and not words))
 
+    def _with_postcode(self, reading: _Reading, typed: str) -> _Reading:
+        """Many houses have no postcode on the map, so those around them stand in."""
+        spot = reading.spot
+        if own := words_in(spot.postcode):
+            if typed.startswith(own[0]):
+                return reading
+            return replace(reading.doubted(OTHER_POSTCODE, f"its postcode is {spot.postcode}"), usable=False)
+        around = self._postcodes_at(spot)
+        if not around or any(typed.startswith(code) or code.startswith(typed) for code in around):
+            return reading
+        # The map may lack the right one, but a region's postcodes begin alike.
+        usable = reading.usable and any(code[:2] == typed[:2] for code in around)
+        return replace(reading.doubted(OTHER_POSTCODE, f"nothing near it has the postcode {typed}"), usable=usable)
+
+    def _postcodes_at(self, spot: Spot) -> frozenset[str]:
+        """The first run of digits in each."""
+        cell = x, y = round(spot.x, 2), round(spot.y, 2)
+        if cell not in self._postcodes:
+            box = Box(x, y, x, y).widened(_POSTCODE_KM)
+            query = "SELECT postcode FROM postcodes WHERE x >= ? AND y >= ? AND x <= ? AND y <= ?"
+            runs = (re.search("[0-9]{3,}", code) for (code,) in self._database.execute(query, box))
+            self._postcodes[cell] = frozenset(run[0] for run in runs if run)
+        return self._postcodes[cell]
+
     def _towns_at(self, spot: Spot) -> Towns:
         """The names and reaches of the towns and districts that it may be said to lie in."""
         cell = x, y = round(spot.x, 2), round(spot.y, 2)
@@ -319,6 +350,11 @@ class Gazetteer:
             near = {(name, reach) for name, *at, reach in rows if km_between(x, y, *at) <= (reach or 1.5) + 0.7}
             self._towns[cell] = frozenset(near)
         return self._towns[cell]
+
+
+@lru_cache(maxsize=1 << 12)
+def _long_forms_like(word: str) -> tuple[str, ...]:
+    return tuple(form for form in LONG_FORMS if slips_allowed(form) and OSA.distance(word, form) == 1)
 
 
 def _stands_apart(text: _Text, span: range) -> bool:

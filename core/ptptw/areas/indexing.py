@@ -35,6 +35,9 @@ CREATE INDEX by_rating ON spots (rating) WHERE rating > 0;
 INSERT INTO towns SELECT town, avg(x), avg(y), 0 FROM spots WHERE town != ''
     GROUP BY town, round(x * 40), round(y * 60) HAVING count(*) >= 3;
 CREATE INDEX by_latitude ON towns (y);
+CREATE TABLE postcodes AS SELECT postcode, avg(x) AS x, avg(y) AS y FROM spots WHERE postcode != ''
+    GROUP BY postcode, round(x * 80), round(y * 120);
+CREATE INDEX postcodes_by_latitude ON postcodes (y);
 UPDATE names SET weight = (SELECT max(rating) + min(count(*), 50) / 50.0 FROM spots WHERE spots.name = names.id);
 """
 _KEYS = ("highway", "addr:housenumber", "name", "natural", "leisure", "landuse", "waterway", "railway")

@@ -25,7 +25,7 @@ from ptptw.errors import InputError
 from ptptw.model.travel import Point
 
 FOLDER_VARIABLE = "PTPTW_AREAS"
-VERSION = 1  # of an area's files; one of another version is prepared again
+VERSION = 2  # of an area's files; one of another version is prepared again
 MANIFEST, ANSWERS = "area.json", "online-answers"
 # Up to the first size an extract is always taken whole; up to the second, where nothing says what to cut out.
 ALWAYS_WHOLE_BYTES, MOST_WHOLE_BYTES = 12_000_000, 100_000_000

@@ -15,8 +15,9 @@ _ABBREVIATIONS = """str strasse straat strada; st street saint sankt sint san sa
     ; tv travessa trav; lg largo lgo; c calle carrer; v via; vle viale; pza piazza pzza; cso corso; ch chemin
     ; rte route; imp impasse; all allee; prof professor professeur; gen general gal; d dom dona don; mt mount mont
     ; n north; e east; w west; ul ulica; pres presidente president; estr estrada; cc calcada; hbf hauptbahnhof
-    ; bf bahnhof bhf; pso paseo; pde parade; cres crescent; ter terrace; gdns gardens; q quai; al alameda aleja"""
-_ENDINGS = {"strasse": "str", "straat": "str", "platz": "pl"}
+    ; bf bahnhof bhf; pso paseo; pde parade; cres crescent; ter terrace; gdns gardens; q quai; al alameda aleja
+    ; pcesse princesse psse; eng engenheiro"""
+_ENDINGS = {"strasse": "str", "straat": "str", "platz": "pl", "weg": "w", "gasse": "g"}
 _LINKS = frozenset("de da do dos das du des del della di la le les el the of and und et y".split())
 NUMBER_SIGNS = frozenset("no nr n num numero number hausnummer".split())
 
@@ -34,6 +35,7 @@ def _words_in(text: str) -> tuple[str, ...]:
 
 
 _SHORT = {word: group.split()[0] for group in _ABBREVIATIONS.split(";") for word in words_in(group)}
+LONG_FORMS = tuple(word for word, short in _SHORT.items() if word != short)
 
 
 def abbreviated(words: Sequence[str]) -> list[str]:
