@@ -69,6 +69,7 @@ class Session(QObject):
         self._itineraries: tuple[Plan | None, tuple[Itinerary, ...]] = None, ()
         self.baseline: Plan | None = None
         self.conflict: tuple[str, ...] = ()
+        self.order_in_doubt = False  # whether the order that was opened may be the user's or the search's
         self._merging: object = None
 
     @property
@@ -121,15 +122,23 @@ class Session(QObject):
         error = self.snapshot.error
         return error if isinstance(error, RouteError) else None
 
-    def open(self, scenario: Scenario, orders: Orders | None = None, *, hand_made: bool = False) -> None:
+    def open(self, scenario: Scenario, orders: Orders | None = None, *, hand_made: bool | None = False) -> None:
+        """An order of which nobody knows whether it is `hand_made` counts as such until `free_order`."""
         routes = None if orders is None else for_each_tour(scenario, orders)
-        self._reset(self._timed(Snapshot(scenario, routes, hand_made=hand_made, settled=True)))
+        self._reset(self._timed(Snapshot(scenario, routes, hand_made=hand_made is not False, settled=True)))
+        self.order_in_doubt = hand_made is None
         self.scenario_changed.emit()
         self.plan_changed.emit()
         for signal in (self.selection_changed, self.baseline_changed, self.history_changed, self.conflict_changed):
             signal.emit()
         self.undo_changed.emit()
         self.opened.emit()
+
+    def free_order(self, plan: Plan) -> None:
+        """Let edits be planned again, unless the document has moved on from this plan."""
+        if self.snapshot.plan is plan:
+            self.snapshot = replace(self.snapshot, hand_made=False)
+            self.plan_changed.emit()
 
     def select(self, ids: Iterable[str]) -> None:
         selection = tuple(id for id in dict.fromkeys(ids) if id in self.scenario.place_numbers)

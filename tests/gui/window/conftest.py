@@ -25,7 +25,7 @@ def launch(qapp):
         window.show()
         window.start(path, **options)
         user = User(window)
-        user.wait_until(lambda: window.document.can_time)
+        user.wait_until(lambda: window.document.can_time and not window.solver.judging)
         return user
 
     yield start

@@ -158,3 +158,22 @@ def test_with_ratings_the_worth_of_more_time_is_given_as_a_rating(user):
         assert why.reason.text().endswith(stay)
         user.press("Esc")
         assert why.reason.text().endswith(day)
+
+
+@pytest.mark.parametrize("order", ["the best", "a shorter one", "one that breaks"])
+def test_an_order_saved_without_a_mark_is_kept_unless_the_search_would_choose_it(launch, scenario, tmp_path, order):
+    """As release 1.0.0 saved them."""
+    best = ptptw.solve(scenario, method="exact").route
+    route = {"the best": best, "a shorter one": ("park", "museum"), "one that breaks": ("park", "lighthouse")}[order]
+    ptptw.write(scenario, path := tmp_path / "old.json", route=route)
+    assert "hand_made" not in path.read_text()
+    user = launch(path)
+    assert not user.window.files.modified
+    user.select("lighthouse")
+    user.fill(user.workspace.inspector.form, "closes", "18:00")
+    user.settle()
+    if order == "the best":
+        assert set(user.document.route) == {*best, "lighthouse"} != set(best)
+    else:
+        assert user.document.route == route
+        assert user.workspace.headline.verdict.text() == "Your own order"

@@ -43,7 +43,8 @@ class User:
             pump()
 
     def settle(self):
-        self.wait_until(lambda: self.document.can_time and not (self.window.solver.running or self.window.insight.busy))
+        solver, insight = self.window.solver, self.window.insight
+        self.wait_until(lambda: self.document.can_time and not (solver.running or solver.judging or insight.busy))
 
     def front(self):
         """The top window, with the keyboard given to it, as a window manager would."""
