@@ -209,3 +209,28 @@ def test_notes_for_those_who_compare_with_published_values(load):
     assert not any("--rate" in note for note in load(text, rate=500).notes + load(fixture("tiny.vrp")).notes)
     assert any("depot's own 7" in note for note in load(text + "NODE_SCORE_SECTION\n1 7\n2 1\n3 1\n").notes)
     assert any("not by the numbers in their ids: '3'" in note for note in load(text, customers="2").notes)
+
+
+def test_my_maps_with_directions_and_hours_in_descriptions(load):
+    def mark(name, x, about=""):
+        point = f"<Point><coordinates>{x},50,0</coordinates></Point>"
+        return f"<Placemark><name>{name}</name><description>{about}</description>{point}</Placemark>"
+
+    sights = mark("Keep", 8.01, "Open Tue-Sun 10-18") + mark("Mill", 8.02, "Hours: 9-12")
+    layers = {"Sights": sights, "Directions from Keep to Mill": mark("Keep", 8.01) + mark("Mill", 8.02)}
+    folders = "".join(f"<Folder><name>{name}</name>{marks}</Folder>" for name, marks in layers.items())
+    loaded = load(f"<kml><Document>{folders}</Document></kml>", start="50,8", date="2027-05-04")
+    assert [(s.name, s.opens, s.closes) for s in loaded.scenario.stops] == [("Keep", 600, 1080), ("Mill", 540, 720)]
+    assert ["Directions from Keep" in warning for warning in loaded.warnings] == [True]
+
+
+def test_a_line_in_my_maps_csv_costs_only_its_row(load):
+    text = 'WKT,name\n"POINT (8.01 50)",Keep\n"POINT (8.02 50)",Mill\n"LINESTRING (8 50, 8.1 50)",Walk\n'
+    loaded = load(text, start="50,8")
+    assert [stop.x for stop in loaded.scenario.stops] == [8.01, 8.02] and "'Walk'" in loaded.warnings[0]
+
+
+def test_a_date_within_another_key_is_not_the_day_of_the_visit(load):
+    text = '[{"name": "Keep", "lat": 50.01, "lon": 8, "special_hours": [{"date": "2027-12-25"}]}]'
+    loaded = load(text, start="50,8", date="2027-05-03")
+    assert len(loaded.scenario.tours) == 1 and "special_hours.date" in loaded.warnings[0]

@@ -302,3 +302,73 @@ def test_dates_without_a_clock_ask_for_the_first(load, refusal):
     text = "name,type,x,y,visit day\nYard,start,0,0,\nA,,10,3,2027-05-03\nB,,20,30,2027-05-04\n"
     assert refusal(text).option == "date"
     assert [stop.tours for stop in load(text, date="2027-05-03").scenario.stops] == [("1",), ("2",)]
+
+
+@pytest.mark.parametrize("header", ["tw{}_{}", "Window {} {}", "time_window_{1}_{0}"])
+def test_two_windows_in_pairs_of_columns(load, header):
+    columns = [header.format(number, end) for number in (1, 2) for end in ("start", "end")]
+    rows = [("Two", "sight", "9:00", "10:00", "14:00", "15:00"), ("One", "sight", "11:00", "12:00", "", "")]
+    two, one = load(sheet(columns, *rows), start="50,8").scenario.stops
+    assert [(slot.opens, slot.last_start) for slot in two.slots] == [(540, 600), (840, 900)]
+    assert (two.last_start, two.closes, one.opens, one.last_start, one.slots) == (900, None, 660, 720, None)
+
+
+@pytest.mark.parametrize("header", ["Time", "Departure"])
+def test_times_on_the_start_and_the_end_alone_are_their_appointments(load, header):
+    rows = [("Inn", "start", "8:15"), ("Keep", "sight", ""), ("Train", "end", "13:00")]
+    assert hours(load(sheet([header], *rows)).scenario) == [(495, 780)]
+
+
+def test_the_deadline_of_a_chosen_end_holds_in_a_plain_list(load):
+    text = "name,lat,lon,deadline\nInn,50,8,\nKeep,50.01,8,\nStation,50.02,8,13:00\n"
+    assert hours(load(text, start="Inn", end="Station").scenario) == [(540, 780)]
+
+
+def test_an_appointments_date_may_have_its_own_column(load):
+    rows = [("Dentist", "sight", "2027-05-03", "14:00"), ("Bank", "sight", "2027-05-04", "14:00")]
+    scenario = load(sheet(["Appointment date", "Appointment time"], *rows), start="50,8").scenario
+    assert [(stop.tours, stop.last_start) for stop in scenario.stops] == [(("1",), 840), (("2",), 840)]
+
+
+@pytest.mark.parametrize(
+    ("cell", "values"), [("14:30", (870, None, 15)), ("9:00-17:00", (540, 1020, 15)), ("1:30", (None, None, 45))]
+)
+def test_a_visit_time_is_what_its_cells_show(load, cell, values):
+    (stop,) = one_row(load, ["Visit time"], [cell]).scenario.stops
+    assert (stop.opens, stop.closes, stop.min_stay) == values
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "excluded"),
+    [
+        (["business_status"], [["OPERATIONAL"], ["CLOSED_PERMANENTLY"], ["Temporarily closed"]], [False, True, True]),
+        (["permanentlyClosed", "temporarilyClosed"], [["no", "no"], ["yes", "no"], ["no", "yes"]], [False, True, True]),
+        (["Status"], [["1"], ["0"], ["1"]], [False, False, False]),
+    ],
+)
+def test_a_business_that_has_closed_is_excluded(load, columns, cells, excluded):
+    rows = [(f"Shop {k}", "sight", *row) for k, row in enumerate(cells)]
+    assert [stop.excluded for stop in load(sheet(columns, *rows), start="50,8").scenario.stops] == excluded
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "named"),
+    [
+        ("name", "Mill (closed Mondays)", "Mill"),
+        ("name", "Cruise 12:30", "Cruise"),
+        ("category", "Tuesday", "category"),
+        ("Check-in", "15:00", "Check-in"),
+        ("Best time", "morning", "Best time"),
+        ("Status", "closed", "Status"),
+        ("service", "600", "seconds"),
+        ("service", "300", "seconds"),
+    ],
+)
+def test_a_rule_in_an_odd_place_is_warned_of(load, header, cell, named):
+    assert any(named in warning for warning in one_row(load, [header], [cell]).warnings)
+
+
+def test_a_place_on_several_rows_is_warned_of(load):
+    text = "name,lat,lon,day,opens,closes\nKeep,50.01,8,Monday,9:00,17:00\nKeep,50.01,8,Tuesday,10:00,16:00\n"
+    (warning,) = load(text, start="50,8", date="2027-05-03").warnings
+    assert "several rows" in warning and "'Keep' (line 3)" in warning

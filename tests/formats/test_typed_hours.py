@@ -149,3 +149,25 @@ def test_a_last_entry_is_kept():
 def test_days_and_spans():
     assert days_in("Mondays, holidays; 25 Dec") == ({0, 7}, "Dec 25") and days_in("9-17") is None
     assert spans_in("14:30 or 9-10, 11:00-11:00", print) == [(540, 600), (660, 660), (870, 870)]
+
+
+@pytest.mark.parametrize(
+    ("text", "hours"),
+    [
+        ("Thu 10-21, Tue-Sun 10-18", "Tu-Su 10:00-18:00; Th 10:00-21:00"),
+        ("Jul-Aug 9-20; daily 9-17", "Mo-Su 09:00-17:00; Jul-Aug 09:00-20:00"),
+        ("Jun-Aug daily 9-20, otherwise 10-17", "Mo-Su 10:00-17:00; Jun-Aug Mo-Su 09:00-20:00"),
+        ("Tue-Sun 10-18; Jul-Aug 9-20", "Tu-Su 10:00-18:00; Jul-Aug Tu-Su 09:00-20:00"),
+        ("10-18, closed Mon; Jul-Aug 9-20", "10:00-18:00; Mo off; Jul-Aug Tu-Su 09:00-20:00"),
+        ("Tue-Sun 10-18; Jul-Aug daily 9-20", "Tu-Su 10:00-18:00; Jul-Aug Mo-Su 09:00-20:00"),
+    ],
+)
+def test_an_exception_and_its_rule_both_hold_in_either_order(text, hours):
+    assert hours_in(text).text == hours
+
+
+@pytest.mark.parametrize(
+    ("text", "hours"), [("11-11", "11:00-23:00"), ("11:30-10", "11:30-22:00"), ("12-12", "12:00-24:00")]
+)
+def test_a_restaurants_ten_or_eleven_is_in_the_evening(text, hours):
+    assert hours_in(text).text == hours and hours_in(text).doubts

@@ -218,3 +218,40 @@ def test_openstreetmaps_values_are_right_or_warned_of(public_data, load):
         if not any("line 2" in each for each in one_row(load, ["opening_hours"], [hours], date=date).warnings)
     ]
     assert (len(wrong), silent) == (12, [])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        (["Mon-Fri", "Sat", "Sun"], ["9-17", "8-20", "closed"]),
+        (["Monday to Saturday", "Saturday", "Sunday"], ["9-17", "8-20", "closed"]),
+        (["Mo-Fr von", "Mo-Fr bis", "Samstag von", "Samstag bis", "Sonntag"], ["9:00", "17:00", "8:00", "20:00", "zu"]),
+        (["weekday hours", "weekend_hours", "closed on"], ["9-17", "8-20", "Sundays"]),
+        (["opens", "closes", "Sat opens", "Sat closes", "Sunday"], ["9:00", "17:00", "8:00", "20:00", "closed"]),
+    ],
+)
+def test_a_column_for_several_weekdays(load, header, cells):
+    loaded = one_row(load, header, cells, date="2027-05-07", days=3)
+    assert week(loaded) == [[(540, 1020)], [(480, 1200)], SHUT] and not loaded.warnings
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "last_start"),
+    [
+        (["hours", "last entry"], ["9-17", "30 min before closing"], 990),
+        (["opens", "closes", "last admission"], ["9:00", "17:00", "1 hour before close"], 960),
+        (["hours"], ["Mon-Sat 9-17 (last admission 45 minutes before closing)"], 975),
+        (["hours", "last entry"], ["Mon-Fri 9-17, Sat 9-13", "30 min before closing"], None),
+    ],
+)
+def test_a_last_entry_before_closing(load, header, cells, last_start):
+    loaded = one_row(load, header, cells, date="2027-05-03")
+    (stop,) = loaded.scenario.stops
+    assert (stop.opens, stop.closes, stop.last_start) == (540, 1020, last_start)
+    assert any("last entry" in warning for warning in loaded.warnings) == (last_start is None)
+
+
+@pytest.mark.parametrize(("cell", "values"), [("9:00-17:00 hrs", (540, 1020, 15)), ("1-2 hrs", (None, None, 60))])
+def test_hours_with_a_unit_are_opening_hours_or_a_stay_by_their_size(load, cell, values):
+    (stop,) = one_row(load, ["hours"], [cell]).scenario.stops
+    assert (stop.opens, stop.closes, stop.min_stay) == values

@@ -33,7 +33,7 @@ def with_meals(scenario: Scenario, source: Source) -> Scenario:
     if not (restaurants and others and scenario.clock) or source.paper_setting or any(s.demand for s in restaurants):
         return scenario
     if source.given.meals is False:
-        source.note("No meal is assumed, so a restaurant is a place like any other.")
+        source.note("No meal is assumed, so a restaurant is a place like any other; --meals assumes them.")
         return scenario
     if booked := [stop for stop in restaurants if stop.mandatory]:
         source.note(f"No meal is assumed, since {some_names(booked)} must be visited.")

@@ -16,7 +16,7 @@ _RULE_WORDS = set(
     reservation deadline due earliest latest until duration stay service setup break breaks pause lunch shift shifts
     max maximum limit limits capacity budget must mandatory required skill skills precedence predecessor successor
     before after release day days weekday weekdays season vehicle vehicles fleet drivers technicians pickup backhaul
-    start end depot depots steps speed costs
+    start end depot depots steps speed costs frequency months timespan checkin checkout departure arrival
     shipments matrix matrices offnungszeiten geschlossen ruhetag dauer termin horaires duree ferme fermeture horario
     duracion duracao cerrado orari durata chiuso""".split()
 )
@@ -26,12 +26,13 @@ _TIME = re.compile(
     r"|\b\d+(?:[.,]\d+)? ?(?:min|mins|minutes|minuten|minutos|h|hrs?|hours?|std|stunden|heures?|horas?)\b"
 )
 _DATED_TIME = re.compile(r"\d{4}-\d\d-\d\d[t ]\d\d:\d\d")
+_RULE_CELL = re.compile(r"morning|afternoon|evening|[ap]m|(\w+ )?closed( \w+)*")
 _SAMPLE = 2000
 
 
 def is_rule_name(name: str) -> bool:
     """For a header or a key."""
-    words = set(words_of(name))
+    words = _words(name)
     return _ABOUT_THE_RECORD.isdisjoint(words) and not (_RULE_WORDS.isdisjoint(words) and _no_weekday(words))
 
 
@@ -46,10 +47,11 @@ def is_rule(name: str, values: Iterable[Any]) -> bool:
     texts = list(
         dict.fromkeys(str(value)[:300] for value in islice(values, _SAMPLE) if value not in ("", None, [], {}))
     )
-    if not texts or not _ABOUT_THE_RECORD.isdisjoint(words_of(name)):
+    if not texts or not _ABOUT_THE_RECORD.isdisjoint(_words(name)):
         return False
     dated = "time" in words_of(name) and any(_DATED_TIME.match(text.lower()) for text in texts)
-    return is_rule_name(name) or dated or any(map(is_rule_text, texts))
+    worded = any(_RULE_CELL.fullmatch(text.lower()) for text in texts)
+    return is_rule_name(name) or dated or worded or any(map(is_rule_text, texts))
 
 
 def report_keys(members: dict[str, Any], used: Iterable[str], owner: str, source: Source) -> None:
@@ -74,6 +76,10 @@ def report_line(text: str, place: str, source: Source) -> None:
         source.warn_of("These lines look like rules but are not used: {}.", name, most=60)
     else:
         source.note_of("These lines are not used: {}.", name)
+
+
+def _words(name: str) -> set[str]:
+    return set(re.sub(r"\bcheck (in|out)\b", r"check\1", " ".join(words_of(name))).split())
 
 
 def _no_weekday(words: Iterable[str]) -> bool:

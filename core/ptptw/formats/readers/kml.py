@@ -16,12 +16,16 @@ from ptptw.formats.tables.table import check_count
 from ptptw.formats.unused import report_line
 from ptptw.formats.values.numbers import number
 from ptptw.formats.values.text import cell_text, folded
+from ptptw.formats.values.typed_hours import hours_in
 from ptptw.model.checks import shown
 from ptptw.model.scenario import Scenario
 
 _LOOKS = {"styleurl", "style", "stylemap", "lookat", "camera", "visibility", "open", "snippet", "balloonvisibility"}
 _READ = {"name", "description", "extendeddata", "point", "polygon", "linestring", "multigeometry"}
 _DAY_LAYER = re.compile(r"(?:day|tag|jour|dia|giorno|dag) ?(\d\d?)\b")
+_DIRECTIONS = re.compile(r"(directions from|wegbeschreibung von|itineraire de|indicaciones de|indicazioni da) ")
+_OPEN_LINE = re.compile(r"(open|closed|geoffnet|geschlossen|ouverte?|ferme|abiert[oa]|cerrado|apert[oa]|chiuso) .")
+_SAID = "opening hours"  # the column for such lines, unless the file has one
 _UNNAMED_LAYER = re.compile(r"untitled layer|unbenannte ebene|calque sans titre|capa sin nombre|(my|temporary) places")
 
 
@@ -45,6 +49,10 @@ def read_kml(root: Element, source: Source, called: str = "KML") -> Scenario:
         raise InputError(f"there are no coordinates: {advice if linked else 'the KML has no points'}")
     if linked:
         source.warn("The file's links to other maps are not followed.")
+    if column := next((key for _, members in records for key in members if key != _SAID and _is_for_hours(key)), None):
+        for _, members in records:
+            if _SAID in members and not members.get(column):
+                members[column] = members.pop(_SAID)
     return interpret(records_table(records, source, fixed=AXES | {"name": "name"}), source)
 
 
@@ -59,7 +67,10 @@ def _placemarks(root: Element, source: Source) -> Iterator[tuple[Element, str]]:
             if about := " ".join(_lines(text_of(element, "description") or "")):
                 report_line(about, f"the description of the {element.tag}", source)
             own = text_of(element, "name") if element.tag == "folder" else None
-            waiting += [(child, own or layer) for child in reversed(element)]
+            if own and _DIRECTIONS.match(folded(own)) and len(root.findall("document/folder")) > 1:
+                source.warn_of("A layer of directions repeats places, and is left out: {}.", shown(own))
+            else:
+                waiting += [(child, own or layer) for child in reversed(element)]
 
 
 def _points(placemark: Element, source: Source) -> list[tuple[float, float]]:
@@ -92,6 +103,8 @@ def _members(placemark: Element, layer: str) -> dict[str, str]:
             key in data or exact_meanings(key) or any(spare_rank(key, r) is not None for r in ("tags", "fee"))
         ):
             data.setdefault(key, value)
+        elif _says_when_open(line) and _SAID not in data and not any(map(_is_for_hours, data)):
+            data[_SAID] = line
         else:
             remarks.append(line)
     for child in placemark:
@@ -104,6 +117,17 @@ def _members(placemark: Element, layer: str) -> dict[str, str]:
     if remarks:
         data["description"] = " ".join([data.get("description", ""), *remarks]).strip()
     return {"name": name} | data | ({"name": name} if name else {})
+
+
+def _is_for_hours(key: str) -> bool:
+    return [role for role, _ in exact_meanings(key)][:1] == ["hours"]
+
+
+def _says_when_open(line: str) -> bool:
+    try:
+        return bool(_OPEN_LINE.match(folded(line)) and hours_in(line))
+    except InputError:
+        return False
 
 
 def _lines(markup: str) -> list[str]:

@@ -10,14 +10,14 @@ from typing import Any, TypeVar
 from ptptw.errors import InputError
 from ptptw.formats.filled_hours import FirstDay
 from ptptw.formats.source import Source
-from ptptw.formats.tables.evidence import truth
+from ptptw.formats.tables.evidence import exclusion, truth
 from ptptw.formats.tables.headers import unit_of
 from ptptw.formats.tables.labels import bare_fee, currency_of, fee_in
 from ptptw.formats.tables.mapping import Roles
 from ptptw.formats.tables.table import Row, Table
 from ptptw.formats.tables.units import RANGES, STAYS, TIMES, TO_MINUTES, Units, bare_ranges, without_unix_times
 from ptptw.formats.tables.vocabulary import END_WORDS, START_WORDS
-from ptptw.formats.tables.weekdays import Week, weekday_columns
+from ptptw.formats.tables.weekdays import Week, is_ticked, weekday_columns
 from ptptw.formats.values.days import Days, days_named, split_day
 from ptptw.formats.values.hours import Periods
 from ptptw.formats.values.numbers import amount, decimal_marks, looks_numeric, number
@@ -111,10 +111,15 @@ class Cells:
         return value
 
     def flag(self, cell: Cell, role: str) -> bool:
-        answer = truth(cell)
+        answer = exclusion(cell) if role == "excluded" else truth(cell)
         if answer is None:
             raise InputError(f"{role} must be yes or no, not {shown(cell_text(cell))}", field=role)
         return answer
+
+    def is_excluded(self, row: Row) -> bool:
+        columns = [None, *(index for index, role in self.source.siblings.items() if role == "excluded")]
+        said = any(self.read(row, "excluded", self.flag, column) for column in columns)
+        return said or self.read(row, "included", self.flag) is False
 
     def time(self, cell: Cell, role: str) -> float | None:
         cell = self._local(cell)
@@ -207,6 +212,10 @@ class Cells:
         return weekday_columns(self.table, columns) if columns else {}
 
     @cached_property
+    def week_is_ticked(self) -> bool:
+        return is_ticked(self.table, self.week)
+
+    @cached_property
     def around_the_clock(self) -> bool:
         """Whether the table counts hours up to 24."""
         cells = {cell for role in (*TIMES, *RANGES) for cell in self.column(role)}
@@ -215,7 +224,7 @@ class Cells:
 
     def report_missing_weekdays(self) -> None:
         first, own = self.first_day.clock.date, self.roles.get("hours") not in self.source.siblings
-        if self.week and first and not (own and "hours" in self.roles):
+        if self.week and first and not (own and "hours" in self.roles) and not self.roles.keys() >= {"opens", "closes"}:
             for day in range(min(self.source.given.days or 1, 7)):
                 date = datetime.date.fromordinal(first.toordinal() % 7 + 7 + day)
                 if date.weekday() not in self.week:

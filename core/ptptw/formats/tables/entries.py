@@ -11,7 +11,7 @@ from ptptw.formats.tables.evidence import truth
 from ptptw.formats.tables.labels import tags_in, travellers_in
 from ptptw.formats.tables.opening import times_of
 from ptptw.formats.tables.table import Row
-from ptptw.formats.tables.vocabulary import ADDRESS_PARTS, HOME_WORDS, PAUSE_WORDS, START_WORDS
+from ptptw.formats.tables.vocabulary import ADDRESS_PARTS, END_WORDS, HOME_WORDS, HOTEL_WORDS, PAUSE_WORDS, START_WORDS
 from ptptw.formats.unused import is_rule_text
 from ptptw.formats.values.days import Days, days_named
 from ptptw.formats.values.numbers import degrees, position
@@ -20,6 +20,7 @@ from ptptw.model.checks import shown
 from ptptw.model.travel import Point
 
 _IDENTITY = ("id", "name", "kind", "latitude", "longitude", "lat_lon", "lon_lat", "x", "y", *ADDRESS_PARTS.values())
+_NO_VISITS = START_WORDS | END_WORDS | HOME_WORDS | HOTEL_WORDS
 _NO_RULES = ("score", "rating", "rate", "prize", "decay", "note", "tags", "mandatory", "included")
 
 
@@ -82,7 +83,20 @@ def read_entries(cells: Cells, first_id: int = 1) -> list[Entry]:
                 raise InputError(f"duplicate id {shown(entry.id)}: {first.place} has it too", field="id")
     if not any(entry.placed for entry in entries.values()):
         raise InputError("there are no coordinates: every row lacks them")
+    _report_twins(list(entries.values()), cells)
     return list(entries.values())
+
+
+def _report_twins(entries: list[Entry], cells: Cells) -> None:
+    """As in a table with a row for each weekday or season of a place. Those with ids of their own are meant."""
+    first: dict[tuple[str, float, float], Entry] = {}
+    for entry in entries if "id" not in cells.roles else ():
+        if entry.fields["name"] and entry.placed and entry.kind not in _NO_VISITS:
+            if first.setdefault((entry.fields["name"], entry.fields["x"], entry.fields["y"]), entry) is not entry:
+                sentence = (
+                    "A place on several rows may be visited once for each; give it one row if it is one visit: {}."
+                )
+                cells.source.warn_of(sentence, entry.who)
 
 
 def leave_out(who: str, cells: Cells) -> None:
@@ -103,10 +117,10 @@ def _entry(cells: Cells, row: Row, number: int) -> Entry | None:
     if given_id.lower() in ("nan", "inf", "infinity") or given_id.startswith(("#N/A", "#REF!", "#VALUE!", "#DIV/0!")):
         raise InputError(f"the id is {shown(given_id)}, which is no id but the trace of an error", field="id")
     x, y = where or (0.0, 0.0)
-    booked = bool(re.search(r"\d|noon", str(cells.raw(row, "appointment")).lower()))
-    booked &= truth(cells.raw(row, "appointment")) is not False
+    appointment = cells.raw(row, "appointment")
+    booked = bool(appointment and re.search(r"\d|noon", str(appointment).lower()) and truth(appointment) is not False)
     wanted = cells.read(row, "mandatory", cells.flag)
-    excluded = bool(cells.read(row, "excluded", cells.flag)) or cells.read(row, "included", cells.flag) is False
+    excluded = cells.is_excluded(row)
     if excluded:
         cells.source.note_of("Excluded, as the file says: {}.", cells.who(row))
     # The column that marks the start often gives the other rows' categories.
@@ -124,8 +138,11 @@ def _entry(cells: Cells, row: Row, number: int) -> Entry | None:
         "tags": tags,
         "fee": cells.fee(row),
     } | times_of(cells, row, (x, y))
-    if is_rule_text(fields["note"]):
-        cells.source.warn_of("Times and days in a note are not taken into account, for {}.", cells.who(row))
+    # A Sunday in a name may be just a name, unless it stands in brackets.
+    asides = " ".join(re.findall(r"\(.*\)|\d:\d\d", name)) if name else ""
+    for what, text in (("note", fields["note"]), ("name", asides), ("category", ", ".join(tags))):
+        if text and is_rule_text(text):
+            cells.source.warn_of(f"Times and days in a {what} are not taken into account, for {{}}.", cells.who(row))
     if (address := cells.source.addresses.get(row.place, "")) != name:
         fields["note"] = ". ".join(filter(None, [address, fields["note"]]))
     entry = Entry(row, cells.who(row), fields, _figures(cells, row, booked), kind, placed=where is not None)
@@ -159,7 +176,8 @@ def _position_or_link(cell: Cell, role: str) -> tuple[float, float] | None:
     try:
         return position(cell, longitude_first=role == "lon_lat")
     except InputError:
-        if str(cell).startswith("http"):  # many links to a map name a place without its position
+        # Many links to a map name a place without its position, and a line or an area has none.
+        if re.match("http|(MULTI)?(LINESTRING|POLYGON)|GEOMETRYCOLLECTION", str(cell)):
             return None
         raise
 

@@ -6,9 +6,10 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ptptw.errors import InputError
+from ptptw.formats.tables.headers import key_of
 from ptptw.formats.tables.labels import fee_in
 from ptptw.formats.tables.table import Table
-from ptptw.formats.tables.vocabulary import START_WORDS
+from ptptw.formats.tables.vocabulary import END_WORDS, START_WORDS
 from ptptw.formats.values.days import days_named, split_day
 from ptptw.formats.values.numbers import amount, looks_numeric, number, position
 from ptptw.formats.values.text import Cell, cell_text, folded, is_blank, plain
@@ -17,6 +18,7 @@ from ptptw.formats.values.typed_hours import days_in, hours_in, is_always, is_cl
 
 SOLOMON_ORDER = ("id", "x", "y", "demand", "opens", "last_start", "duration")
 _LONGEST_TRIP = 31
+_DAY_SPAN = re.compile(r"\b(0?[6-9]|1[0-2])(:\d\d)? ?- ?(1[3-9]|2[0-4])(:\d\d)?( ?h(ou)?rs)?\b(?! ?m)")
 _YES = set("1 true yes y x t ja j oui si sim wahr vrai ✓ ✔ ✅ ☑ must mandatory required да 是".split())
 _NO = set("0 false no n f nein non nao nee falsch faux ✗ ❌ ☐ optional нет 否".split())
 _YES, _NO = ({folded(word) for word in words} for words in (_YES, _NO))
@@ -28,11 +30,24 @@ def truth(cell: Cell) -> bool | None:
     return True if word in _YES else False if word in _NO else None
 
 
-def agrees(role: str, cells: list[Cell], sure: bool) -> bool:
+def exclusion(cell: Cell) -> bool | None:
+    """Yes or no, or the status of a business."""
+    words = set(re.split("[ _]", plain(cell)))
+    if "closed" in words and not words.isdisjoint(("permanently", "temporarily")):
+        return True
+    return False if words == {"operational"} else truth(cell)
+
+
+def agrees(role: str, header: str, cells: list[Cell], sure: bool) -> bool:
     """Under a `sure` header a bad cell is the user's slip, unless all say yes or no where a figure is due."""
+    filled = [cell for cell in cells if not is_blank(cell)]
+    if role == "excluded" and "status" in header.lower():  # whose yes may mean anything
+        return all(truth(cell) is None and exclusion(cell) is not None for cell in filled)
     if not sure:
         return bears_out(role, cells)
-    flags = all(is_blank(cell) or (truth(cell) is not None and not looks_numeric(cell)) for cell in cells)
+    if role == "duration" and key_of(header) in ("visittime", "visitingtime") and not _are_stays(filled, len(cells)):
+        return False  # it says when, not for how long
+    flags = all(truth(cell) is not None and not looks_numeric(cell) for cell in filled)
     return not flags or role in ("mandatory", "excluded", "kind", "id", "name", "note", "traveller")
 
 
@@ -55,6 +70,18 @@ def bears_out(role: str, cells: list[Cell]) -> bool:
         return False
     sample, test = filled[:40], _TESTS.get(role, looks_numeric)
     return sum(_passes(test, cell) for cell in sample) * (3 if role == "hours" else 2) > len(sample)
+
+
+def times_the_ends(table: Table, index: int, roles: dict[str, int]) -> bool:
+    """Whether the column holds times of day for starts and ends, and nothing else."""
+    kind, rows = roles.get("kind", roles.get("tags")), [row.cells for row in table.rows]
+    timed = [cells for cells in rows if not is_blank(cells[index])]
+    return (
+        kind is not None
+        and bool(timed)
+        and all(folded(cell_text(cells[kind])) in START_WORDS | END_WORDS for cells in timed)
+        and all(_passes(_is_booked, cells[index]) for cells in timed)
+    )
 
 
 def too_narrow_to_close(table: Table, opens: int, ends: int, duration: int) -> bool:
@@ -115,7 +142,8 @@ def _is_span(cell: Cell) -> bool:
 
 
 def _is_hours(cell: Cell) -> object:
-    return _is_span(cell) or (not re.search(r"\d ?(h(ou)?r|min)", plain(cell)) and hours_in(cell))
+    length = re.search(r"\d ?(h(ou)?r|min)", plain(cell)) and not _DAY_SPAN.search(plain(cell))
+    return _is_span(cell) or (not length and hours_in(cell))
 
 
 def _is_booked(cell: Cell) -> object:
@@ -133,7 +161,7 @@ def _are_times(cells: list[Cell], _: int) -> bool:
 def _are_stays(cells: list[Cell], _: int) -> bool:
     """Not times of day, nor hours such as 9-17."""
     late = sum(bool(re.fullmatch(r"(0?[89]|1\d|2[0-3]):\d\d(:00)?", str(cell))) for cell in cells)
-    spans = (re.fullmatch(r"(0?[6-9]|1[0-2])(:\d\d)? ?- ?(1[3-9]|2[0-4])(:\d\d)?", plain(cell)) for cell in cells)
+    spans = (_DAY_SPAN.fullmatch(plain(cell)) for cell in cells)
     return (late + sum(span is not None and span[0] not in ("10-15", "10-20") for span in spans)) * 2 <= len(cells)
 
 

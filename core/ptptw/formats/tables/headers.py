@@ -53,7 +53,12 @@ def exact_meanings(header: str) -> list[tuple[str, int]]:
         readings.append(["max", *short[:-1]])
     for step, reading in enumerate(readings):
         if found := MEANINGS.get("".join(reading)):
-            return [(role, rank + step * _STEP) for role, rank in found]
+            # "Weekday hours" do not say on which day to come.
+            return [
+                (role, rank + step * _STEP)
+                for role, rank in found
+                if role != "day" or reading != short or short == bare
+            ]
     return []
 
 
@@ -66,7 +71,7 @@ def meanings(header: str) -> list[tuple[str, int]]:
     if not TURNING_WORDS.isdisjoint(words):
         return []
     if re.fullmatch(r"[\w.]+\.\w+", header[:120]) and (found := exact_meanings(header.rpartition(".")[2])):
-        return [(role, rank + (4 + min(header.count("."), 3)) * _STEP) for role, rank in found]
+        return [(role, rank + (4 + min(header.count("."), 3)) * _STEP) for role, rank in found if role != "day"]
     if re.fullmatch(r"\w+(:\w+)+", header[:120]) and words[:1] != ["name"]:
         return []  # OpenStreetMap's opening_hours:kitchen is about something else
     phrases = {*words, *map("".join, pairwise(words))} if len(words) <= 7 else set()

@@ -135,7 +135,8 @@ def _day_of_places(
     # In a table of nothing but places, the hours of the one chosen as the start or the end are not the traveller's.
     plain_list = cells.clock and all(entry.idle for entry in entries)
     timed = (depot if cells.clock else None) or (None if plain_list else base)
-    deadline = terminus if terminus is not start and (terminus is marked or not plain_list) else None
+    due = terminus is not None and terminus.fields["last_start"] is not None and terminus.fields["closes"] is None
+    deadline = terminus if terminus is not start and (terminus is marked or due or not plain_list) else None
     layout = Layout(timed, deadline, bases, places, pauses)
     scenario = _scenario(stops_with_worth(places, source, cells.clock), start, cells)
     if isinstance(start, Entry) and start not in bases:

@@ -14,6 +14,8 @@ _ANYONE = {"any", "anyone", "anybody", "either", "both", "all", "everyone", "fle
 
 
 def tags_in(*cells: Cell) -> tuple[str, ...]:
+    if not any(cells):
+        return ()
     tags = (part.strip() for cell in cells if not is_blank(cell) for part in re.split("[,;|/]", cell_text(cell)))
     return tuple({folded(tag): tag for tag in tags if not is_blank(tag)}.values())
 

@@ -11,11 +11,13 @@ from ptptw.formats.tables.evidence import (
     bears_out,
     holds_positions,
     solomon_columns,
+    times_the_ends,
     too_narrow_to_close,
 )
 from ptptw.formats.tables.headers import address_part, key_of, meanings, spare_rank, words_of
 from ptptw.formats.tables.table import Table
 from ptptw.formats.tables.vocabulary import (
+    END_TIME_HEADERS,
     END_WORDS,
     FOUND,
     HOME_WORDS,
@@ -82,8 +84,8 @@ def report_columns(table: Table, source: Source, quiet: bool = False) -> None:
 
 
 def _without_siblings(said: dict[int, str | None], table: Table, source: Source) -> dict[int, str | None]:
-    """Several columns may hold windows, tags or the weekdays."""
-    for shared in ("window", "tags"):
+    """Several columns may hold windows, tags, reasons to exclude or the weekdays."""
+    for shared in ("window", "tags", "excluded"):
         source.siblings |= dict.fromkeys([index for index, role in said.items() if role == shared][1:], shared)
     week = _flat(weekday_columns(table, [k for k, role in said.items() if role in ("hours", "open_on")]))
     return {k: role for k, role in said.items() if k not in source.siblings and (len(week) < 2 or k not in week)}
@@ -100,7 +102,7 @@ def _week(table: Table, said: dict[int, str | None], free: list[int], source: So
 
 
 def _flat(week: Week) -> list[int]:
-    return sorted(index for columns in week.values() for index in columns)
+    return sorted({index for columns in week.values() for index in columns})
 
 
 def has_position(roles: Roles) -> bool:
@@ -145,7 +147,7 @@ def _add_from_header(table: Table, source: Source, free: list[int], skipped: lis
         if key_of(name).endswith("min") and key_of(name)[:-3] + "max" in keys:
             name = "min " + " ".join(words_of(name)[:-1])  # beside "stay max", "stay min" is no unit
         if not all(map(is_blank, cells)):
-            claims += [(rank, index, role) for role, rank in meanings(name) if agrees(role, cells, sure=rank < WEAK)]
+            claims += [(rank, index, role) for role, rank in meanings(name) if agrees(role, name, cells, rank < WEAK)]
     ranks: dict[str, int] = {}
     barred: dict[str, int] = {}
     taken = set(roles.values())
@@ -153,7 +155,7 @@ def _add_from_header(table: Table, source: Source, free: list[int], skipped: lis
         if index in taken or barred.get(role, rank) < rank:
             continue
         if role in roles:
-            if role == "window" and role in ranks and rank < WEAK:
+            if role in ranks and (role == "excluded" or (role == "window" and rank < WEAK)):
                 source.siblings[index] = role
             elif ranks.get(role) == rank and role not in ("name", "note", "kind", "id") and index in free:
                 _ask_which(table, role, roles[role], index)
@@ -185,6 +187,9 @@ def _add_spare(table: Table, source: Source, free: list[int], skipped: list[int]
         words = (folded(cell_text(cell)) for cell in table.column(index))
         if any(role == "kind" for role, _ in meanings(table.header[index])) and not _MARKS.isdisjoint(words):
             roles.setdefault("kind", index)
+    for index in unused():
+        if key_of(table.header[index]) in END_TIME_HEADERS and times_the_ends(table, index, roles):
+            roles.setdefault("appointment", index)
     pairs = [] if has_position(roles) else [k for k in unused() if holds_positions(table.column(k))]
     if len(pairs) == 1 and not skipped:
         roles["lat_lon"] = pairs[0]

@@ -12,20 +12,18 @@ from ptptw.formats.overrides import parse_day
 from ptptw.formats.tables.cells import USUAL_DAY, Cells
 from ptptw.formats.tables.evidence import truth
 from ptptw.formats.tables.table import Row
-from ptptw.formats.tables.weekdays import is_ticked
 from ptptw.formats.values.hours import IN_THE_AFTERNOON, Periods, Span, ends_in_the_afternoon, past_midnight
 from ptptw.formats.values.hours_syntax import ALL_DAY, closed_during, days_text, is_daily, times_text, week_text
+from ptptw.formats.values.numbers import looks_numeric
 from ptptw.formats.values.text import Cell, cell_text, is_blank, plain
-from ptptw.formats.values.typed_hours import days_in, hours_in, is_closed
+from ptptw.formats.values.typed_hours import days_in, hours_in, is_closed, split_margin
 from ptptw.model.checks import shown
 from ptptw.model.clock import MINUTES_A_DAY, time_of_day
 from ptptw.model.hours import check_hours, usual_periods
 from ptptw.model.stop import Slot
 
-TIME_ROLES = (
-    *("opens", "closes", "opens_again", "closes_again", "last_start", "hours", "window", "appointment"),
-    *("breaks", "break_start", "break_end", "closed_on", "open_on"),
-)
+_FURTHER_ROLES = ("hours", "window", "appointment", "breaks", "break_start", "break_end", "closed_on", "open_on")
+TIME_ROLES = ("opens", "closes", "opens_again", "closes_again", "last_start", *_FURTHER_ROLES)
 _HALF_A_DAY = MINUTES_A_DAY / 2
 _OPEN_SPAN = re.compile(r"(\d\d):(\d\d) ?- ?(\d\d):(\d\d)(?![-\d:, ]*(?:off|closed))")
 _NO_DAYS = {"never", "no", "keiner", "kein", "aucun", "ninguno", "nessuno", "nenhum", "open daily", "always open"}
@@ -42,6 +40,8 @@ class _Opening:
     weekly: str | None = None
     closures: tuple[str, ...] = ()  # rules in that syntax
     shut: bool = False
+    margin: float | None = None  # between the last entry and the closing
+    windows: tuple[Span, ...] = ()  # to start in, from pairs of columns
 
     def narrow(self, opens: float | None = None, **ends: float | None) -> None:
         self.opens = max((time for time in (self.opens, opens) if time is not None), default=None)
@@ -64,7 +64,8 @@ def _span_of(match: re.Match[str]) -> Span:
 def times_of(cells: Cells, row: Row, where: tuple[float, float]) -> dict[str, Any]:
     """Arguments of Stop. Odd hours cost the place its hours; an odd window, being a promise, is an error."""
     opening = _Opening()
-    for part in (_add_limits, _add_hours, _add_breaks, _add_closing_days):
+    parts = (_add_limits, _add_hours, _add_breaks, _add_closing_days)
+    for part in parts[:1] if cells.roles.keys().isdisjoint(_FURTHER_ROLES) else parts:
         try:
             part(opening, cells, row)
         except InputError as error:
@@ -75,6 +76,8 @@ def times_of(cells: Cells, row: Row, where: tuple[float, float]) -> dict[str, An
             cause = error.cause.partition("; write")[0]
             sentence = "Hours that are not understood are left out, so the place may be shut when it is visited: {}."
             cells.source.warn_of(sentence, f"{cells.who(row)}, in {what}: {cause}", most=50)
+    if opening.margin is not None:
+        _add_last_entry(opening, opening.margin, cells, row)
     if opening.last_start is not None:
         opening.last_start = _after_midnight((opening.last_start,) * 2, opening, cells)[0]
     slots = _add_windows(opening, cells, row)
@@ -95,14 +98,22 @@ def times_of(cells: Cells, row: Row, where: tuple[float, float]) -> dict[str, An
 
 
 def _add_limits(opening: _Opening, cells: Cells, row: Row) -> None:
-    opens, last_start, closes, again, until = (
-        cells.read(row, role, cells.time) for role in ("opens", "last_start", "closes", "opens_again", "closes_again")
+    opens, closes, again, until = (
+        cells.read(row, role, cells.time) for role in ("opens", "closes", "opens_again", "closes_again")
     )
+    if not looks_numeric(entry := cells.raw(row, "last_start")) and entry:
+        opening.margin = split_margin(entry)[0]
+    last_start = cells.read(row, "last_start", cells.time) if opening.margin is None else None
     last_start, closes = (
         _rolled(cells, row, opens, last_start, "last_start"),
         _rolled(cells, row, opens, closes, "closes"),
     )
     until = until if again is None else _rolled(cells, row, again, until, "closes_again")
+    if "last_start" in cells.roles and "closes" not in cells.roles and (again, until) != (None, None):
+        if again is None or until is None or (opens is None) != (last_start is None):
+            raise InputError("each of two windows needs both its beginning and its end", field="opens_again")
+        opening.windows = ((again, until),) + (() if opens is None or last_start is None else ((opens, last_start),))
+        return
     if again is not None and closes is not None:
         if again < closes:
             raise InputError(f"it opens again at {time_of_day(again)}, before it closes", field="opens_again")
@@ -111,6 +122,17 @@ def _add_limits(opening: _Opening, cells: Cells, row: Row) -> None:
         opens, closes = again if opens is None else opens, until
     opening.narrow(opens, last_start=last_start, closes=closes)
     opening.shut = cells.clock and opens is None and any(is_closed(cells.raw(row, r)) for r in ("opens", "closes"))
+
+
+def _add_last_entry(opening: _Opening, margin: float, cells: Cells, row: Row) -> None:
+    """A stop has one last start, which cannot follow a closing time that changes."""
+    extent = opening.extent()
+    closings = {_span_of(match)[1] for match in _OPEN_SPAN.finditer(opening.weekly or "")}
+    if extent is None or len(closings) > 1 or extent[1] - margin < extent[0]:
+        sentence = "A last entry some time before closing is kept only with one closing time, and so not for {}."
+        cells.source.warn_of(sentence, cells.who(row))
+    else:
+        opening.narrow(last_start=extent[1] - margin)
 
 
 def _rolled(cells: Cells, row: Row, opens: float | None, end: float | None, role: str) -> float | None:
@@ -189,8 +211,14 @@ def _add_hours(opening: _Opening, cells: Cells, row: Row) -> None:
     own = "hours" in cells.roles and not any(cells.roles["hours"] in columns for columns in cells.week.values())
     daily = cells.read(row, "hours", cells.bare_spans) if own else None
     hours = _hours_text(opening, cells, row, cells.roles["hours"]) if own and not daily else None
-    if cells.week and not is_ticked(cells.table, cells.week):
-        hours, daily = _with_weekdays(times_text(daily) if daily else hours, opening, cells, row), None
+    if cells.week and not cells.week_is_ticked:
+        general = times_text(daily) if daily else hours
+        if general is None and len(cells.week) < 7 and (usual := opening.extent()) and usual[1] <= 2 * MINUTES_A_DAY:
+            # Beside columns for the weekend, "opens" and "closes" are those of the other days.
+            times = (usual[0], *sum(opening.breaks, ()), usual[1])
+            general = times_text(list(zip(times[::2], times[1::2], strict=True)))
+            opening.opens, opening.closes, opening.breaks = None, None, ()
+        hours, daily = _with_weekdays(general, opening, cells, row), None
     if hours is not None and not is_daily(hours):
         opening.weekly = hours
         return
@@ -215,6 +243,7 @@ def _hours_text(opening: _Opening, cells: Cells, row: Row, *columns: int) -> str
         cells.source.warn_of(doubt, cells.who(row))
     for comment in hours.comments:
         cells.source.note_of("Comments in the hours have no effect: {}.", f"{shown(comment)} for {cells.who(row)}")
+    opening.margin = opening.margin if hours.margin is None else hours.margin
     if hours.last_entry is not None and len(cells.week) < 2:
         opening.narrow(last_start=hours.last_entry)
     elif hours.last_entry is not None:
@@ -240,7 +269,7 @@ def _with_weekdays(general: str | None, opening: _Opening, cells: Cells, row: Ro
 
 def _add_closing_days(opening: _Opening, cells: Cells, row: Row) -> None:
     closed: list[str] = []
-    if cells.week and is_ticked(cells.table, cells.week):
+    if cells.week and cells.week_is_ticked:
         ticks = {day: truth(row.cells[columns[0]]) for day, columns in cells.week.items()}
         if any(tick is not None for tick in ticks.values()):
             closed.append(days_text(day for day, tick in ticks.items() if not tick))
@@ -285,12 +314,12 @@ def _days(cell: Cell, role: str) -> tuple[frozenset[int], str] | None:
 
 def _add_windows(opening: _Opening, cells: Cells, row: Row) -> tuple[Slot, ...] | None:
     """Windows in which to start narrow the stop's own limits. Where that does not say it all, they are slots."""
-    windows: Periods = []
+    windows = sorted(opening.windows)
     if opening.weekly is None and (weekly := _weekly_in(cells, row, "window")):
         opening.weekly = weekly
         cells.source.warn_of("A window that names days must hold the whole visit, for {}.", cells.who(row))
     else:
-        windows = cells.spans(row, "window")
+        windows = sorted(windows + cells.spans(row, "window"))
     if is_closed(cells.raw(row, "window")):
         opening.shut = True
     if booked := cells.spans(row, "appointment"):

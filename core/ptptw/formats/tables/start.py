@@ -40,6 +40,8 @@ def settle_coordinates(table: Table, roles: Roles, source: Source) -> bool:
 
 
 def _may_be_degrees(table: Table, roles: Roles) -> bool:
+    if any(isinstance(c, str) and c.isdecimal() and len(c) < 9 and int(c) > 180 for c in table.column(roles["x"])):
+        return False  # spares a long benchmark the parsing below
     cells = zip(table.column(roles["x"]), table.column(roles["y"]), strict=True)
     try:
         pairs = [

@@ -84,6 +84,9 @@ class Units:
                 f"Times are in {shared}, but the stays are very short for that. Is the unit of stays right?"
             )
             return "minutes" if shared == "minutes" else own
+        calls = "service" in key_of(self.headers[role]) or not self.headers.keys().isdisjoint(("last_start", "window"))
+        if calls and own == "minutes" and median(values) >= 300 and not any(value % 60 for value in values):
+            self.source.warn("Most stays last five hours or more. If they are seconds, add --duration-unit seconds.")
         return own
 
     def _unit_of_bare_times(self) -> str | None:

@@ -80,23 +80,28 @@ _HEADERS = {
         earliestarrival earlieststarttime earlytime ready readyat releasetime availablefrom notbefore offnet
         oeffnet offnung ouverture ouvre heureouverture apertura horaapertura abertura abre jambuka giomo 开放时间
         开始时间 最早时间 左时间窗 opens1 open1 opentime1 openingtime1 morningopen morningopens amopen openam
+        tw1start twstart1 window1start windowstart1 timewindow1start timewindowstart1 window1from earliest1 readytime1
         ? open opening starttime start begin from timefrom fromtime early von desde e a""",
     "last_start": """laststart duedate duetime due twend twclose twlate twto windowend windowclose windowcloses
         windowto timewindowend timewindowclose timewindowto endtw endwindow endtimewindow latest lateststart
         latesttime latestarrival lateststarttime latetime lastentry lastadmission lastarrival deadline arriveby notafter
-        最晚时间 右时间窗
+        最晚时间 右时间窗 letztereinlass
+        tw1end twend1 window1end windowend1 timewindow1end timewindowend1 window1to latest1 duedate1
         ? late l b""",
     "closes": """closes closingtime closetime closinghour closehour closesat closeat openuntil opento
         availableuntil schliesst schliessung fermeture ferme heurefermeture cierre horacierre cierra chiusura fecho
         fecha fechamento jamtutup giodong 关闭时间 结束时间 closes1 close1 closetime1 closingtime1 morningclose
         morningcloses amclose closeam
         ? close closing closed endtime end until till to timeto totime finish bis hasta""",
-    "opens_again": "opensagain reopens opens2 open2 opentime2 openingtime2 afternoonopen afternoonopens pmopen openpm",
-    "closes_again": "closesagain closes2 close2 closetime2 closingtime2 afternoonclose afternooncloses pmclose closepm",
+    "opens_again": """opensagain reopens opens2 open2 opentime2 openingtime2 afternoonopen afternoonopens pmopen openpm
+        tw2start twstart2 window2start windowstart2 timewindow2start timewindowstart2 window2from earliest2
+        readytime2""",
+    "closes_again": """closesagain closes2 close2 closetime2 closingtime2 afternoonclose afternooncloses pmclose closepm
+        tw2end twend2 window2end windowend2 timewindow2end timewindowend2 window2to latest2 duedate2""",
     "hours": """openinghours openhours businesshours openingtimes operatinghours hoursoperation visitinghours
         workinghours offnungszeiten oeffnungszeiten horaires horairesouverture heuresouverture horario horarios
         orari orario openingstijden giodongmo giomocua 营业时间 営業時間
-        ? hours open opening times timings timing schedule availability""",
+        ? hours open opening times timings timing schedule availability visittime visitingtime visitingtimes""",
     "window": """timewindow timewindows tw deliverywindow arrivalwindow zeitfenster 时间窗 timewindow1 timewindow2
         timewindow3 window1 window2 window3 tw1 tw2 tw3 slot1 slot2 slot3 secondwindow timeslots
         ? window windows timeslot slot slots""",
@@ -126,7 +131,7 @@ _HEADERS = {
     "mandatory": """mandatory mustvisit mustsee mustdo compulsory ismandatory isrequired
         ? required must pflicht obligatoire""",
     "excluded": """excluded exclude isexcluded
-        ? skip ignore isclosed closed permanentlyclosed temporarilyclosed""",
+        ? skip ignore isclosed closed permanentlyclosed temporarilyclosed businessstatus status""",
     "included": "? included include isopen active isactive enabled inbusiness",
     "closed_on": """closedon closeddays closedday closingday closingdays daysclosed dayclosed dayoff daysoff weeklyoff
         weeklyclosure ruhetag ruhetage schliesstag schliesstage geschlossenam jourfermeture joursfermeture fermele
@@ -136,9 +141,11 @@ _HEADERS = {
         ? days weekdays availabledays""",
     "appointment": """? appointment appointmenttime appointmentat appt appttime booked bookedat bookedtime bookedfor
         booking bookingtime reservation reservationtime reservedtime fixedtime fixedstart startsat tickettime timedentry
-        entrytime meetingtime scheduledtime showtime termin rendezvous rdv cita appuntamento marcacao afspraak""",
-    "day": """visitday dayvisit visitdate datevisit tripday onday besuchstag
-        ? day night date weekday days dayno daynumber tag datum jour dia fecha giorno data dag""",
+        entrytime meetingtime scheduledtime showtime termin rendezvous rdv cita appuntamento marcacao afspraak
+        visittime visitingtime""",
+    "day": """visitday dayvisit visitdate datevisit tripday onday besuchstag appointmentdate appointmentday apptdate
+        ? day night date weekday days dayno daynumber tag datum jour dia fecha giorno data dag
+        deliverydate deliveryday""",
     "traveller": """traveller traveler travellers travelers assignedto assignee visitedby
         ? person who rep salesrep technician engineer driver staff employee worker mitarbeiter fahrer techniker
         technicien chauffeur tecnico conductor motorista""",
@@ -158,12 +165,15 @@ RATING_WORDS = set(
 # These roles go to columns that no other role wants, the best header first.
 SPARE_HEADERS = {
     "tags": """tags categories category tag placetype poitype maincategory primarytype types type kind tourism amenity
-        historic leisure
+        historic leisure categoryname
         kategorie kategorien typ art categorie categoria categorias tipo kategori theme class group layer 类别 类型""",
     "fee": """fee fees entrancefee entryfee admissionfee admission admissionprice ticketprice entryprice entranceprice
         ticket ticketcost entrycost price cost charge eintritt eintrittspreis preis kosten tarif prix precio entrada
         preco prezzo biglietto harga 门票""",
 }
+
+# Times under these are appointments if only the rows of starts and ends have any.
+END_TIME_HEADERS = set("time departure departuretime departs leave arrival arrivaltime abfahrt ankunft uhrzeit".split())
 
 # These count only where there is a map to look them up on.
 _ADDRESS_HEADERS = {
@@ -212,6 +222,8 @@ START_WORDS = {
     "origin",
     "start point",
     "starting point",
+    "start/end",
+    "start and end",
     "deposito",
     "startpunkt",
     "depart",

@@ -1,20 +1,21 @@
-"""Columns for single weekdays: "Monday", "Di", "Sat opens"."""
+"""Columns for weekdays: "Monday", "Di", "Sat opens", "Mon-Fri", "Weekend hours"."""
 
 import re
 
 from ptptw.formats.tables.evidence import truth
 from ptptw.formats.tables.headers import words_of
 from ptptw.formats.tables.table import Table
-from ptptw.formats.values.calendar_words import LANGUAGES, full_weekdays, weekdays_in
+from ptptw.formats.values.calendar_words import HOLIDAY, LANGUAGES, full_weekdays, weekdays_in
 from ptptw.formats.values.numbers import looks_numeric
-from ptptw.formats.values.text import is_blank
-from ptptw.formats.values.typed_hours import is_always, is_closed
+from ptptw.formats.values.text import folded, is_blank
+from ptptw.formats.values.typed_hours import days_in, is_always, is_closed
 
 Week = dict[int, list[int]]
 """For each weekday that has any: its column, or its columns for opening and closing, in that order."""
 
 _OPENS = set("open opens opening from start von ab de desde ouverture apertura".split())
 _CLOSES = set("close closes closing to until end bis a hasta fermeture cierre chiusura".split())
+_ONLY_CLOSES = _CLOSES - {"to", "bis", "a"}  # those also stand between days
 _OTHERS = set("hours time times working business on feira offnungszeiten horaires horario orari 1 2".split())
 
 
@@ -26,12 +27,25 @@ def weekday_columns(table: Table, among: list[int]) -> Week:
     for language in LANGUAGES:  # "Mo" or "Mar" is a weekday only among others
         short = {k: weekdays_in(language)[name] for k, name in names.items() if name in weekdays_in(language)}
         days = short if len(set(short.values())) > max(3, len(set(days.values()))) else days
-    if not any(_holds_hours(table, k, paired=not _CLOSES.isdisjoint(words[k])) for k in days):
+    named = {k: {days[k]} if k in days else _several_days(table.header[k]) for k in among}
+    closing = {k: words[k][-1] in _CLOSES or not _ONLY_CLOSES.isdisjoint(words[k]) for k in among if named[k]}
+    if not any(_holds_hours(table, k, paired) for k, paired in closing.items()):
         return {}
     week: Week = {}
-    for index in sorted(days, key=lambda k: ("2" in words[k], not _CLOSES.isdisjoint(words[k]))):
-        week.setdefault(days[index], []).append(index)
+    for index in sorted(closing, key=lambda k: (len(named[k]), "2" in words[k], closing[k])):
+        for day in named[index]:  # a column for Friday holds in place of one for Monday to Friday
+            if day not in week or len(named[week[day][0]]) == len(named[index]):
+                week.setdefault(day, []).append(index)
     return week
+
+
+def _several_days(header: str) -> set[int]:
+    """Of "Mon-Fri" or "weekend_hours"."""
+    words = re.split(r"[\s_.()]+", folded(header[:120]))
+    text = " ".join(word for word in words if word not in _OPENS | _ONLY_CLOSES | _OTHERS)
+    text = re.sub(" (to|bis|a)$", "", text.strip())
+    days, dates = (re.search(r"[-–/&,]| (to|bis|a) |week|woche", text) and days_in(text)) or (frozenset[int](), "")
+    return set(days) if not dates and 1 < len(days) < 7 and HOLIDAY not in days else set()
 
 
 def is_ticked(table: Table, week: Week) -> bool:

@@ -35,7 +35,8 @@ _KINDS = (
 LANGUAGES = {
     "English": """monday/m tuesday wednesday/weds/w thursday friday/f saturday sunday
         | january february march april may june july august september october november december
-        | daily every_day everyday all_week 7_days_a_week 7_days | weekdays weekday workdays | weekends weekend
+        | daily every_day everyday all_week 7_days_a_week 7_days otherwise other_days rest_of_the_year rest_of_year
+        | weekdays weekday workdays | weekends weekend
         | ph holidays holiday public_holidays public_holiday bank_holidays
         | closed off shut temporarily_closed permanently_closed lunch_break closed_for_lunch | except excluding not
         | 24/7 24/24 24x7 24_hours 24_hrs 24hrs 24_h 24h 24_hours_a_day always all_day any_time anytime
@@ -43,9 +44,10 @@ LANGUAGES = {
         | open opens on every only hours the of in all_year year_round""",
     "German": """montag dienstag mittwoch donnerstag freitag samstag/sonnabend sonntag
         | januar/jänner februar märz/mrz april mai juni juli august september oktober november dezember
-        | täglich tägl tgl jeden_tag | wochentags | wochenende wochenenden | feiertag feiertage feiertags feiertagen
+        | täglich tägl tgl jeden_tag sonst | wochentags | wochenende wochenenden
+        | feiertag feiertage feiertags feiertagen
         | geschlossen geschl ruhetag ruhetage zu mittagspause | außer | 24_stunden 24_std rund_um_die_uhr immer
-        ganztägig
+        ganztägig durchgehend_geöffnet
         | von ab vom | bis | und u sowie | letzter_einlass | geöffnet offen am an im nur ganzjährig""",
     "French": """lundi mardi mercredi jeudi vendredi samedi dimanche
         | janvier février mars avril mai juin juillet août septembre octobre novembre décembre

@@ -36,9 +36,10 @@ def period(first: str, last: str, not_before: float, tell: Tell, around_the_cloc
         opens += _NOON
     elif re.fullmatch(r"[1-9][01]?(:\d\d)?", first) and "a" in last and closes <= opens < _NOON:  # "6-2 am"
         opens += _NOON
-    if ends_in_the_afternoon(opens, closes, last, around_the_clock) or (
-        closes <= opens < closes + _NOON and not_before and re.fullmatch(r"1[01](:\d\d)?", last)
-    ):
+    # As in "11-10", or in "9-12, 6-10:30".
+    late = last in ("10", "11", "12") or (not_before and re.fullmatch(r"1[01]:\d\d", last))
+    late = late and closes <= opens < closes + _NOON and (not_before or opens < _NOON + 60)
+    if late or ends_in_the_afternoon(opens, closes, last, around_the_clock):
         tell(IN_THE_AFTERNOON)
         closes += _NOON
     if past_midnight(opens, closes) or (closes == opens and first == last):

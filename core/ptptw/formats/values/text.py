@@ -14,6 +14,8 @@ _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "‐": "-", "‑": "
 
 def cell_text(cell: Cell) -> str:
     """One clean line."""
+    if cell == "":
+        return ""
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else repr(cell)
     if cell.isprintable() and (cell.isascii() or unicodedata.is_normalized("NFC", cell)):

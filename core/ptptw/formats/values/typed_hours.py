@@ -11,7 +11,7 @@ from ptptw.formats.values.hours import Periods, Tell, period
 from ptptw.formats.values.hours_syntax import days_text, time_text, times_text
 from ptptw.formats.values.hours_tokens import Token, languages_of, tokens_of
 from ptptw.formats.values.text import Cell, cell_text, folded, plain
-from ptptw.formats.values.times import parse_time
+from ptptw.formats.values.times import parse_duration, parse_time
 from ptptw.model.checks import shown
 from ptptw.model.hours import check_hours, follows_the_sun
 from ptptw.model.limits import MAX_HOURS_LENGTH
@@ -20,7 +20,13 @@ _MOST_TOKENS = 120
 _SUN = ("dawn", "sunrise", "sunset", "dusk")
 _BY_THE_SUN = "Hours that follow the sun are worked out from the position and the date, if known, for {}."
 _NO_TIMES = "Days that are named without times count as open around the clock, for {}."
-_ALL_DAY = ("00:00", "24:00")
+_USUAL_DAYS = "A season that names no days is taken to open on the usual ones, for {}."
+_ALL_DAY, _WEEK = ("00:00", "24:00"), frozenset(range(7))
+_BEFORE_CLOSING = re.compile(
+    r"(?:last (?:entry|admission|entrance)s?:? |letzter einlass:? |derniere entree:? |^)"
+    r"(\d[\d.,]{0,4} ?(?:min[a-z]*|h[a-z]*|st[a-z]*))\.?"
+    r" (?:before clos[a-z]+(?: time)?|vor schlie[a-z]+|avant la fermeture)"
+)
 _ON_REQUEST = re.compile(
     r"by appointment|on request|nach (vereinbarung|absprache)|auf anfrage|sur (rendez-vous|rdv)|con cita( previa)?"
     r"|su appuntamento|op afspraak"
@@ -47,12 +53,16 @@ _FORMS = [
 
 
 class Hours(NamedTuple):
-    """`text` is in the syntax. `doubts` are sentences for a `Tell`, and `comments` what the syntax carries along."""
+    """`text` is in the syntax. `doubts` are sentences for a `Tell`, and `comments` what the syntax carries along.
+
+    The last entry is at a time of day, or `margin` minutes before closing.
+    """
 
     text: str
     last_entry: float | None = None
     doubts: tuple[str, ...] = ()
     comments: tuple[str, ...] = ()
+    margin: float | None = None
 
 
 class _Rule(NamedTuple):
@@ -69,11 +79,21 @@ def hours_in(cell: Cell, around_the_clock: bool = False) -> Hours:
     if len(text) <= MAX_HOURS_LENGTH:
         if found := _as_it_stands(text, around_the_clock) or _translated(text, around_the_clock):
             return found
+        margin, rest = split_margin(text)
+        if margin is not None and (found := _translated(rest, around_the_clock)):
+            return found._replace(margin=margin)
         bare = _REMARK.sub(lambda part: part[0] if _translated(part[0], False) else " ", text)
         if bare != text and (found := _translated(bare, around_the_clock)):
             remark = shown(next(part for part in _REMARK.findall(text) if part not in bare)).replace("{}", "")
             return found._replace(doubts=(*found.doubts, f"The remark {remark} is not taken into account, for {{}}."))
     raise InputError(f"{shown(text)} is not understood as hours; write them as Tue-Sun 9:00-12:00, 14:00-18:00")
+
+
+def split_margin(cell: Cell) -> tuple[float | None, str]:
+    """The minutes of "last entry 30 min before closing", and the text around that. Raises InputError."""
+    text = folded(plain(cell, MAX_HOURS_LENGTH))
+    match = _BEFORE_CLOSING.search(text)
+    return (parse_duration(match[1]), text.replace(match[0], "")) if match else (None, text)
 
 
 def spans_in(cell: Cell, tell: Tell) -> Periods:
@@ -231,15 +251,9 @@ def _rule(tokens: list[Token], closes: bool) -> _Rule:
 def _written(rules: list[_Rule], tell: Tell, around_the_clock: bool) -> str:
     # In the syntax a later rule wins, but people name the closing days first as readily as last.
     first = next((k for k, rule in enumerate(rules) if not rule.closes), 0)
-    rules = _joined(rules[first:] + rules[:first])
-    hours, season, opened = "", "", list[tuple[_Rule, Periods]]()
+    rules = _exceptions_last(_with_seasons(_joined(rules[first:] + rules[:first]), tell))
+    hours, opened = "", list[tuple[_Rule, Periods]]()
     for rule in rules:
-        if rule.closes:
-            pass
-        elif rule.dates:  # "Apr-Oct: Mon-Fri 9-17, Sat 10-14" has one season
-            season = rule.dates if rule.days else ""
-        elif rule.days:
-            rule = rule._replace(dates=season)
         # In "10-18, Thu until 21" Thursday opens as the other days do.
         usual = [other.spans for other, _ in opened if other.spans and (not other.days or other.days & rule.days)]
         ends = (usual[-1][0][0], usual[-1][-1][1]) if usual and not rule.closes else _ALL_DAY
@@ -250,11 +264,46 @@ def _written(rules: list[_Rule], tell: Tell, around_the_clock: bool) -> str:
         # "Mon-Fri 9-12, Tue 14-18" adds an afternoon, whereas "Mon-Sat 9-18, Wed 9-13" shortens a day.
         earlier = [p for other, each in opened if other.dates == rule.dates and other.days & rule.days for p in each]
         adds = earlier and periods and not rule.closes and all(b <= c or d <= a for a, b in earlier for c, d in periods)
-        everyday = len(rules) == 1 and rule.days == set(range(7))
+        everyday = len(rules) == 1 and rule.days == _WEEK
         words = (rule.dates, "" if everyday else days_text(rule.days), times, "off" * rule.closes)
         hours += (", " if adds else "; " if hours else "") + (" ".join(filter(None, words)) or "00:00-24:00")
         opened += [] if rule.closes else [(rule, periods)]
     return hours
+
+
+def _with_seasons(rules: list[_Rule], tell: Tell) -> list[_Rule]:
+    """Rules share what goes unsaid: the season in "Apr-Oct: Mon-Fri 9-17, Sat 10-14", the days in "Tue-Sun 10-18;
+    Jul-Aug 9-20"."""
+    completed: list[_Rule] = []
+    season, usual = None, frozenset[int]()
+    for rule in rules:
+        if rule.closes:
+            usual -= frozenset() if rule.dates or rule.spans else rule.days
+        elif rule.dates:
+            season = rule if rule.days else None
+            if not rule.days and usual and not usual >= _WEEK:
+                tell(_USUAL_DAYS)
+                rule = rule._replace(days=usual)
+        elif season and rule.days and not (rule.days == _WEEK >= season.days):
+            rule = rule._replace(dates=season.dates)
+        else:
+            usual |= rule.days or _WEEK
+        completed.append(rule)
+    return completed
+
+
+def _exceptions_last(rules: list[_Rule]) -> list[_Rule]:
+    """In "Thu 10-21, Tue-Sun 10-18" the second rule would leave nothing of the first."""
+
+    def covers(wide: _Rule, narrow: _Rule) -> bool:
+        days = narrow.days or _WEEK
+        wider = wide.days > days if wide.dates == narrow.dates else wide.days >= days and not wide.dates
+        return wider and not wide.closes
+
+    ordered: list[_Rule] = []
+    for rule in rules:
+        ordered.insert(next((k for k, other in enumerate(ordered) if covers(rule, other)), len(ordered)), rule)
+    return ordered
 
 
 def _completed(span: tuple[str, str], usual: tuple[str, str]) -> tuple[str, str]:
