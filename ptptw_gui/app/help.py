@@ -2,11 +2,11 @@
 
 from importlib import metadata
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from ptptw_gui.widgets.dialogs import present, tell
-from ptptw_gui.widgets.layouts import column, grid
+from ptptw_gui.widgets.dialogs import fit_to_screen, present, tell
+from ptptw_gui.widgets.layouts import column, grid, holder, scrolling
 from ptptw_gui.widgets.text import label
 
 GUIDE = {
@@ -44,8 +44,8 @@ def show_guide(parent: QWidget) -> None:
         table.addWidget(label(text, wrap=True), line, 1)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
-    dialog.setLayout(column(table, buttons, margins=(20, 16), spacing=14))
-    dialog.setMinimumWidth(36 * dialog.fontMetrics().height())
+    dialog.setLayout(column(scrolling(holder(table)), buttons, margins=(20, 16), spacing=14))
+    fit_to_screen(dialog, QSize(48, 39) * dialog.fontMetrics().height())
     present(dialog)
 
 

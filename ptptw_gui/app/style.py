@@ -67,12 +67,15 @@ QComboBox::down-arrow { image: url("$chevron"); width: 12px; height: 12px; }
 QComboBox QAbstractItemView { background: $surface; border: 1px solid $border; outline: none;
     selection-background-color: $accent_wash; selection-color: $text; }
 QAbstractSpinBox QLineEdit, QComboBox QLineEdit, QTableView QLineEdit { border: none; border-radius: 0; padding: 0; }
-QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid $faint; background: $surface; }
+QCheckBox::indicator, QTreeWidget::indicator { width: 12px; height: 12px; border: 1px solid $faint;
+    background: $surface; }
+QCheckBox::indicator:checked, QTreeWidget::indicator:checked { border-color: $accent; image: url("$tick"); }
 #qt_calendar_navigationbar { background: $accent_wash; }
 QCalendarWidget QToolButton { color: $text; }
 QLabel[role="hint"] { color: $muted; }
 QLabel[role="error"] { color: $danger; }
 QLabel[role="complaint"] { color: $danger; background: $danger_wash; border: 1px solid $danger; padding: 3px 6px; }
+QLabel[role="asked"] { color: $accent; font-weight: 600; }
 QLabel[role="heading"] { font-weight: 600; }
 QLabel[role="chip"], QLabel[role="proved"] { border-radius: 11px; padding: 4px 12px; background: $grid; }
 QLabel[role="proved"] { background: $accent_wash; color: $accent; font-weight: 600; }
@@ -88,8 +91,8 @@ QTabBar::tab { padding: 6px 13px; color: $muted; border: none; border-bottom: 2p
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:focus { background: $accent_wash; }
-QTabBar[role="tours"]::tab { padding: 3px 1px 3px 5px; }
-QTabBar[role="tours"]::tab:first { padding: 3px 12px; }
+QTabBar[role="tours"]::tab { padding: 3px 0 3px 5px; border-left: 1px solid $border; }
+QTabBar[role="tours"]::tab:first { padding: 3px 12px; border-left: none; }
 QTabBar QToolButton { background: $surface; border-radius: 0; padding: 0; }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QDialogButtonBox QPushButton { min-width: 52px; }
@@ -130,7 +133,8 @@ class _Dresser(QObject):
 
     def apply(self) -> None:
         self._app.setPalette(_palette(colors()))
-        self._app.setStyleSheet(SHEET.substitute(asdict(colors()), chevron=resource("chevron.svg").as_posix()))
+        pictures = {name: resource(f"{name}.svg").as_posix() for name in ("chevron", "tick")}
+        self._app.setStyleSheet(SHEET.substitute(asdict(colors()), **pictures))
 
 
 def _palette(scheme: Colors) -> QPalette:

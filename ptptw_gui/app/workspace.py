@@ -23,6 +23,7 @@ from ptptw_gui.views.panels.stops_table import StopsTable
 from ptptw_gui.views.panels.tour_panel import TourPanel
 from ptptw_gui.views.panels.tour_strip import TourStrip
 from ptptw_gui.views.timeline import TimelineView
+from ptptw_gui.views.timeline.chart import week_height
 from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.inputs import Entry
 from ptptw_gui.widgets.layouts import column, holder, row, scrolling, show_words, tool_button
@@ -33,6 +34,7 @@ ITINERARY_BUTTONS = ("earlier", "later", "add_visit", "drop_visit", "fix_stay", 
 # How wide the tabs must be, in lines of text, for a button to show its words.
 LINES_FOR_WORDS = {"lock": 48, "fix_stay": 53, "drop_visit": 64, "add_visit": 70}
 LINES_FOR_BUTTONS = 40
+LISTS_SHARE, MOST_WEEK_SHARE = 0.38, 0.42
 
 
 @guarded
@@ -63,6 +65,7 @@ class Workspace(QSplitter):
         self.side = _tabs("Settings", {name: scrolling(page) for name, page in pages.items()})
         for reader in (self.itinerary, self.stops, self.inspector):
             insight.serve(reader)
+        self._split_by_hand, self._trimmed, self._tour_count = False, False, 1
         self._add_tab_tools(actions)
         self._lay_out()
         self.map.edit_requested.connect(self._edit_stop)
@@ -110,6 +113,7 @@ class Workspace(QSplitter):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._share_height()
         room = self.lists.width() / self.fontMetrics().height()
         for name, lines in LINES_FOR_WORDS.items():
             show_words(self._buttons[name], room > lines)
@@ -147,15 +151,34 @@ class Workspace(QSplitter):
         self.left.addWidget(holder(column(self.headline, self.strip, self.search, self.map, spacing=0)))
         self.left.addWidget(self.lists)
         self.left.setMinimumWidth(24 * line)  # or a small screen would cut the side panel off
-        self.left.setSizes([620, 380])
+        self.left.setSizes([round(1000 * share) for share in (1 - LISTS_SHARE, LISTS_SHARE)])
+        self.left.splitterMoved.connect(self._keep_split)
+        self.lists.currentChanged.connect(self._share_height)
         self.addWidget(self.left)
         self.addWidget(self.side)
         self.setStretchFactor(0, 1)
         self.setSizes([1000, 21 * line])
 
+    def _keep_split(self) -> None:
+        self._split_by_hand = True
+
+    def _share_height(self, *_: object, afresh: bool = False) -> None:
+        """A trip's timeline takes what room it needs and leaves the rest to the map, until another list is shown."""
+        at_a_glance = self._document.focus is None and self.lists.currentWidget() is self.timeline
+        if self._split_by_hand or not (self._trimmed or (afresh and at_a_glance)):
+            return
+        self._trimmed, total = at_a_glance, self.left.height()
+        if at_a_glance:
+            needed = self.lists.tabBar().sizeHint().height() + week_height(self._tour_count) + 2
+            height = min(round(MOST_WEEK_SHARE * total), needed)
+        else:
+            height = max(round(LISTS_SHARE * total), self.lists.height())
+        self.left.setSizes([total - height, height])
+
     def _start_afresh(self) -> None:
         self.side.setCurrentIndex(1)
         self.map.commands.select_tool.setChecked(True)
+        self._share_height(afresh=True)
 
     def _edit_stop(self) -> None:
         self.side.setCurrentIndex(0)
@@ -179,9 +202,13 @@ class Workspace(QSplitter):
         if self.side.currentIndex() == TOUR_TAB and not wanted:
             self.side.setCurrentIndex(1)
         self.side.setTabVisible(TOUR_TAB, wanted)
+        if (count := len(self._document.scenario.tours)) != self._tour_count:
+            self._tour_count = count
+            self._share_height(afresh=True)
 
     def _follow_focus(self) -> None:
         document = self._document
+        self._share_height()
         if document.focus is not None and not document.selection and has_own_settings(document.scenario):
             self.side.setCurrentIndex(TOUR_TAB)
 

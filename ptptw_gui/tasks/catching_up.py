@@ -16,7 +16,7 @@ from ptptw_gui.document.scenario_edits import is_here, real_stops
 from ptptw_gui.document.trip_edits import days_of
 from ptptw_gui.document.under_way import Outcome, Report, under_way
 from ptptw_gui.views.panels.rule_list import pause_name
-from ptptw_gui.widgets.dialogs import accept_or_cancel
+from ptptw_gui.widgets.dialogs import accept_or_cancel, fit_to_screen
 from ptptw_gui.widgets.fields.field import Field, plain_cause
 from ptptw_gui.widgets.fields.kinds import TIME, read_time, write_time
 from ptptw_gui.widgets.form import Fold, Form
@@ -37,6 +37,7 @@ class VisitLine:
         self._scenario, self._visit = document.scenario, visit
         self._name = name_of(self._scenario.stop(visit.id))
         self.tick = QCheckBox(menu_text(shortened(self._name, 40)))
+        self.tick.setMinimumWidth(1)  # a long name gives way to the times
         self.tick.setChecked(True)
         self.tick.clicked.connect(self._touch)
         self._touched = visit.done
@@ -180,7 +181,7 @@ class CatchUpDialog(QDialog):
         self.setLayout(page)
         self._list_tours()
         line = self.fontMetrics().height()
-        self.resize(QSize(30 * line, 36 * line).boundedTo(self.screen().availableSize() - QSize(20, 60)))
+        fit_to_screen(self, QSize(38 * line, 42 * line))
         self.form.rows["now"].editor.setFocus(Qt.FocusReason.TabFocusReason)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -202,7 +203,8 @@ class CatchUpDialog(QDialog):
         except InputError as error:
             self.problem.setText(plain_cause(error))
             return self.problem.show()
-        document.settle(outcome.scenario, "Plan the rest from now", outcome.routes)
+        with document.pricing(f"Going on from {document.scenario.format_time(self.values['now'])}"):
+            document.settle(outcome.scenario, "Plan the rest from now", outcome.routes)
         document.search_wanted.emit()
         if news := _news(outcome):
             document.noticed.emit(news)

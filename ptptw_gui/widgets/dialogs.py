@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLabel, QLayout, QMessageBox, QPushButton, QWidget
 
@@ -16,6 +16,10 @@ MOST_LETTERS = 1500
 def present(dialog: QDialog) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.open()
+
+
+def fit_to_screen(dialog: QDialog, wanted: QSize) -> None:
+    dialog.resize(wanted.boundedTo(dialog.screen().availableSize() - QSize(20, 50)))
 
 
 def tell(parent: QWidget, title: str, text: str, *, warning: bool = False) -> None:

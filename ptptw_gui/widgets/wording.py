@@ -17,6 +17,7 @@ from ptptw import (
 )
 from ptptw_gui.document.opening_hours import is_closed, on_tour
 from ptptw_gui.document.scenario_edits import real_stops
+from ptptw_gui.document.trip_edits import days_of
 from ptptw_gui.widgets.fields.kinds import write_slots
 from ptptw_gui.widgets.text import shortened
 from ptptw_gui.widgets.tour_names import short_date, write_tours
@@ -66,7 +67,7 @@ def listed(ids: Sequence[str], scenario: Scenario, most: int = 4) -> str:
 
 
 def span_text(scenario: Scenario, begin: float, end: float) -> str:
-    return f"{scenario.format_time(begin)}–{scenario.format_time(end)}"
+    return "–".join(dict.fromkeys(map(scenario.format_time, (begin, end))))
 
 
 def hours_text(scenario: Scenario, stop: Stop, tour: TourRules) -> str:
@@ -124,6 +125,17 @@ def failure_text(scenario: Scenario, error: RouteError) -> str:
 def stops_visited(plan: Plan) -> str:
     """Such as "5 of 12 stops"."""
     return f"{len(real_stops(plan.scenario, plan.route)):,} of {counted(len(real_stops(plan.scenario)), 'stop')}"
+
+
+def tours_counted(scenario: Scenario, count: int | None = None) -> str:
+    """One traveller's tours are days."""
+    noun = "day" if scenario.clock and len(days_of(scenario)) == len(scenario.tours) else "tour"
+    return counted(len(scenario.tours) if count is None else count, noun)
+
+
+def share_of(part: float, whole: float) -> str:
+    """Such as " (1.5 %)", or nothing if it would read as zero."""
+    return f" ({100 * part / whole:.1f} %)" if whole > 0 and part / whole >= 0.0005 else ""
 
 
 def tour_summary(day: Itinerary) -> str:

@@ -9,7 +9,7 @@ import ptptw
 from ptptw_gui.document import Document, map_edits
 from ptptw_gui.document.scenario_edits import with_added
 from ptptw_gui.tasks.opening import wait_cursor
-from ptptw_gui.widgets.dialogs import accept_or_cancel
+from ptptw_gui.widgets.dialogs import accept_or_cancel, fit_to_screen
 from ptptw_gui.widgets.layouts import STRETCH, button, column, row
 from ptptw_gui.widgets.text import label, shortened, tooltip
 from ptptw_gui.widgets.wording import counted
@@ -52,7 +52,7 @@ class SuggestDialog(QDialog):
         none = button("None", lambda: self._tick(Unchecked), "link")
         about = label(ABOUT if self.places else f"The map has no further {what} around the start.", wrap=True)
         self.setLayout(column(about, self.list, row(every, none, STRETCH, buttons), margins=(16, 14), spacing=9))
-        self.resize(QSize(900, 600).boundedTo(self.screen().availableSize() - QSize(20, 50)))
+        fit_to_screen(self, QSize(900, 600))
         self._count()
 
     def _item(self, place: ptptw.Place, ticked: bool) -> QTreeWidgetItem:

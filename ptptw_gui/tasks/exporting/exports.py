@@ -44,7 +44,7 @@ class Exports:
         if refusal := kind.refusal(scenario):
             advice = "They lie" if kind.needs == "earth" else "Times"
             tell(self._window, "Cannot export", f"{refusal}.\n\nThe Scenario tab sets this, under “{advice}”.")
-        elif kind.needs == "clock" and scenario.clock:
+        elif kind.needs == "clock" and scenario.clock and not (scenario.clock.time_zone and first_date(scenario)):
             ask_calendar_day(self._window, scenario, partial(self._choose_for_tour, kind))
         else:
             self._choose_for_tour(kind, None)

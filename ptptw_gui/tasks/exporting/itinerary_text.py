@@ -32,7 +32,9 @@ def summary(plan: Plan) -> list[str]:
     if proved := telling_gap(plan, plan.bound):
         first.append(proved)
     days = itineraries(plan)
-    second = [f"{doing} {duration(time)}" for doing, time in time_spent(days).items()]
+    second = [
+        f"{doing} {duration(time)}" for doing, time in time_spent(days).items() if time > 1e-6 or doing == "staying"
+    ]
     second[0] = second[0].capitalize()
     if scenario.earth:
         second.append(f"{plan.distance:,.1f} km")

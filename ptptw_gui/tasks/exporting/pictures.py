@@ -17,7 +17,7 @@ from ptptw_gui.views.map.map_layout import Layout
 from ptptw_gui.views.map.map_painting import Extras, paint_map
 from ptptw_gui.views.map.streets.backdrop import paint_backdrop
 from ptptw_gui.views.map.viewport import Viewport
-from ptptw_gui.views.timeline.chart import FOOTER, HEADER, Chart, whole_day
+from ptptw_gui.views.timeline.chart import AXIS, FOOTER, HEADER, Chart, whole_day
 from ptptw_gui.views.timeline.timeline_rows import timeline_rows, week_rows
 from ptptw_gui.views.timeline.week_painting import paint_timeline
 from ptptw_gui.widgets import ink
@@ -87,7 +87,7 @@ def timeline_picture(chart: Chart, colors: Colors) -> Picture:
         if credit := credit_for(chart.scenario):
             painter.setFont(ink.font(9))
             painter.setPen(QColor(colors.muted))
-            ink.write(painter, 8, HEADER / 2, credit)
+            ink.write(painter, 8, AXIS / 2, credit)
 
     return Picture(int(chart.width), height, paint)
 

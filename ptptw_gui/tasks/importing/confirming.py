@@ -13,7 +13,7 @@ from ptptw_gui.views.map.furniture import paint_grid
 from ptptw_gui.views.map.streets.backdrop import Backdrop
 from ptptw_gui.views.map.viewport import Mercator, Viewport
 from ptptw_gui.widgets import ink
-from ptptw_gui.widgets.dialogs import accept_or_cancel
+from ptptw_gui.widgets.dialogs import accept_or_cancel, fit_to_screen
 from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import STRETCH, column, row
 from ptptw_gui.widgets.text import label, shortened
@@ -36,7 +36,7 @@ class CandidateMap(QWidget):
         self._spots: list[Point] = []
         self._chosen: Point | None = None
         self._pressed = self._last = QPointF()
-        self.setMinimumSize(300, 200)
+        self.setMinimumSize(300, 120)
         self.setAccessibleName("Map of the candidates")
 
     def show_spots(self, spots: list[Point], chosen: Point | None, *, move: bool) -> None:
@@ -119,6 +119,7 @@ class ConfirmDialog(QDialog):
         self.choices.setAccessibleName("What it may be")
         self.choices.setFixedHeight(6 * (self.fontMetrics().height() + 5))
         self.texts.setFixedWidth(19 * self.fontMetrics().height())
+        self.texts.setSpacing(2)
         for each in (self.texts, self.choices):
             each.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.texts.addItems([self._summary(match) for match in matches])
@@ -126,15 +127,14 @@ class ConfirmDialog(QDialog):
         buttons, self.use = accept_or_cancel("&Use these places")
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        about = label(
-            f"The map is not sure of {counted(len(matches), 'place')}. Choose one for each, or click where it is."
-        )
+        places = counted(len(matches), "place")
+        about = label(f"The map is not sure of {places}. Choose one for each, or click where it is.", wrap=True)
         right = column(self.doubt, self.choices)
         right.addWidget(self.map, 1)
         self.setLayout(
             column(about, row(self.texts, right, spacing=10), row(STRETCH, buttons), margins=(14, 12), spacing=9)
         )
-        self.resize(QSize(1080, 660).boundedTo(self.screen().availableSize() - QSize(20, 50)))
+        fit_to_screen(self, QSize(1080, 660))
         self.texts.currentRowChanged.connect(self._show_match)
         self.choices.currentRowChanged.connect(self._choose)
         self.map.clicked.connect(self._click)

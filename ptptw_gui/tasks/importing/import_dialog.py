@@ -1,28 +1,29 @@
 """Reads the file again after each change, and opens nothing that the user has not seen explained."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QFrame, QLabel, QPlainTextEdit, QProgressBar, QWidget
 
 import ptptw
 from ptptw import AmbiguousFileError, InputError, Loaded, Point, Preview, ReadOptions
 from ptptw_gui.document.trip_edits import days_of, travellers_of
 from ptptw_gui.tasks.importing.preview_table import PreviewTable
-from ptptw_gui.tasks.importing.read_settings import DOWNLOAD_MAP, NO_LUNCH, NO_MAP, OPEN_MAP, SETTINGS
+from ptptw_gui.tasks.importing.read_settings import DOWNLOAD_MAP, NO_LUNCH, NO_MAP, OPEN_MAP, SETTINGS, needs_map
 from ptptw_gui.tasks.importing.setting_field import SettingField
 from ptptw_gui.tasks.opening import MAP_KINDS, wait_cursor
-from ptptw_gui.widgets.dialogs import accept_or_cancel, choose_file, present
+from ptptw_gui.widgets.dialogs import accept_or_cancel, choose_file, fit_to_screen, present
 from ptptw_gui.widgets.errand import Job
 from ptptw_gui.widgets.guard import guarded
-from ptptw_gui.widgets.layouts import column, grid, row
+from ptptw_gui.widgets.layouts import column, grid, holder, row, scrolling
 from ptptw_gui.widgets.text import label, restyle, shortened
-from ptptw_gui.widgets.wording import counted
+from ptptw_gui.widgets.wording import counted, tours_counted
 
-FIELDS_ACROSS = 3
+LINES_FOR_THREE_FIELDS = 68  # side by side; a narrower dialog has two
 
 
 @guarded
@@ -38,6 +39,7 @@ class ImportDialog(QDialog):
         self._path = path
         self._given = ReadOptions()
         self._offered: list[str] = []
+        self._across, self._map_is_a_guess = 3, False
         self._just_changed = QTimer(self, singleShot=True, interval=0)
         self.job, self._accepting = Job(self), False
         self.job.done.connect(self._take)
@@ -46,7 +48,8 @@ class ImportDialog(QDialog):
         self._read()
         if _suits(area, self.preview):
             self._set("map", area)
-        self.resize(QSize(1180, 680).boundedTo(self.screen().availableSize() - QSize(20, 50)))
+            self._map_is_a_guess = True
+        fit_to_screen(self, QSize(1180, 680))
         self._focus_next_step()
 
     def _build(self) -> None:
@@ -76,12 +79,19 @@ class ImportDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._table_heading = label(role="heading")
-        page = column(self._banner, self._fields, self._table_heading, margins=(14, 12), spacing=9)
+        page = column(self._fields, self._table_heading, spacing=9)
         page.addWidget(self.table, 3)
         page.addWidget(label("What was assumed", "heading"))
         page.addWidget(self.notes, 2)
-        page.addLayout(row(self.more, buttons))
-        self.setLayout(page)
+        self.table.setMinimumHeight(11 * self.fontMetrics().height())
+        self._page = scrolling(holder(page))
+        self.setLayout(column(self._banner, self._page, row(self.more, buttons), margins=(14, 12), spacing=9))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        across = 3 if self.width() >= LINES_FOR_THREE_FIELDS * self.fontMetrics().height() else 2
+        if across != self._across:
+            self._across = across
+            self._arrange(self._offered)
 
     def accept(self) -> None:
         for choice in self.choices.values():
@@ -146,6 +156,7 @@ class ImportDialog(QDialog):
         if option in ("map", "geocoder"):
             stale = {"found": None}
         self._accepting = False
+        self._map_is_a_guess &= option != "map"
         self._just_changed.start()
         try:
             self._given = replace(self._given, **{**stale, option: value})
@@ -177,6 +188,8 @@ class ImportDialog(QDialog):
             self.progress.show()
 
     def _take(self, preview: Preview) -> None:
+        if self._map_is_a_guess and needs_map(preview):
+            return self._set("map", NO_MAP)
         self.preview = preview
         self.progress.hide()
         self._show()
@@ -191,7 +204,8 @@ class ImportDialog(QDialog):
         self._table_heading.setText(f"What each column holds ({shown}{counted(preview.row_count, 'row')})")
         self.table.show_preview(preview)
         lines = [*(f"Warning: {text}" for text in loaded.warnings), *loaded.notes] if loaded else []
-        notes = "\n".join(f"• {line}" for line in lines)
+        # The next dialog shows the candidates, on a map.
+        notes = "\n".join("• " + re.sub(r" (Other c|C)andidates: .*", "", line) for line in lines)
         self.notes.setPlainText(notes.replace("--pause none", f"“{NO_LUNCH}”").replace("--pause", "Lunch"))
         doubtful = _doubtful(preview)
         self.open_button.setText(f"Check {counted(len(doubtful), 'place')}…" if doubtful else "&Open")
@@ -204,6 +218,7 @@ class ImportDialog(QDialog):
             value = _as_text(getattr(self._given, setting.option)) or _in_force(preview, setting.option)
             wrong = setting.option == asked and not _is_question(preview)
             self.choices[setting.option].show_value(setting.choices(preview), value, wrong=wrong)
+            restyle(self._labels[setting.option], "role", "asked" if setting.option == asked else "")
         if editor := self.choices["start"].text_editor:
             looks_up = preview.options.map or preview.options.geocoder
             editor.setPlaceholderText("Choose, or type an address" if looks_up else self.choices["start"].setting.hint)
@@ -220,12 +235,13 @@ class ImportDialog(QDialog):
 
     def _arrange(self, offered: list[str]) -> None:
         self._offered = offered
+        self._fields.setColumnStretch(5, 0)
         for option in self.choices:
             for widget in (self._labels[option], self.choices[option]):
                 self._fields.removeWidget(widget)
                 widget.setVisible(option in offered)
         for index, option in enumerate(offered):
-            line, place = divmod(index, FIELDS_ACROSS)
+            line, place = divmod(index, self._across)
             self._labels[option].setIndent(12 if place else 0)
             self._fields.addWidget(self._labels[option], line, 2 * place)
             self._fields.addWidget(self.choices[option], line, 2 * place + 1)
@@ -250,7 +266,7 @@ def _suits(area: str, preview: Preview) -> bool:
     if not area or (kept := ptptw.kept_area(area)) is None:
         return False
     if preview.loaded is None:
-        return bool(preview.error and preview.error.field == "map")
+        return needs_map(preview)
     scenario = preview.loaded.scenario
     return scenario.earth and 2 * sum(map(kept.bounds.holds, scenario.places)) > len(scenario.places)
 
@@ -264,9 +280,8 @@ def _doubtful(preview: Preview) -> list["ptptw.Match"]:
 
 
 def _is_question(preview: Preview) -> bool:
-    error, options = preview.error, preview.options
-    lacks_map = bool(error and error.field == "map" and not (options.map or options.geocoder))
-    return lacks_map or isinstance(error, AmbiguousFileError)
+    lacks_map = needs_map(preview) and not (preview.options.map or preview.options.geocoder)
+    return lacks_map or isinstance(preview.error, AmbiguousFileError)
 
 
 def _verdict(preview: Preview) -> str:
@@ -279,7 +294,7 @@ def _verdict(preview: Preview) -> str:
         assert error is not None
         return shortened(": ".join(filter(None, ("Cannot be read like this", error.place, error.cause))), 400)
     warnings = f", with {counted(len(loaded.warnings), 'warning')}" if loaded.warnings else ""
-    tours = f" for {len(loaded.scenario.tours)} tours" * (len(loaded.scenario.tours) > 1)
+    tours = f" for {tours_counted(loaded.scenario)}" * (len(loaded.scenario.tours) > 1)
     return (
         f"Ready to open {counted(len(loaded.scenario.stops), 'stop')}{tours}{warnings}. Check below what was assumed."
     )

@@ -87,7 +87,7 @@ def _maps(preview: Preview) -> Choices:
     return [(NO_MAP, "None: straight lines"), *areas, (OPEN_MAP, "Open a map file…"), (DOWNLOAD_MAP, "Download a map…")]
 
 
-def _needs_map(preview: Preview) -> bool:
+def needs_map(preview: Preview) -> bool:
     return bool(preview.error and preview.error.field == "map")
 
 
@@ -104,7 +104,7 @@ SETTINGS = (
         "Or look up at",
         "A Nominatim server, to which the table's addresses are then sent. Public ones forbid personal data.",
         lambda _: [],
-        _needs_map,
+        needs_map,
         hint="No server: nothing is sent",
     ),
     Setting("around", "To&wn", "Where on a large map the places lie", lambda _: [], hint="As the addresses say"),

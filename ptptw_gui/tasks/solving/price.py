@@ -6,7 +6,7 @@ from ptptw import Plan
 from ptptw_gui.document.route_edits import added_and_dropped
 from ptptw_gui.tasks.solving.solver import Solver
 from ptptw_gui.widgets.notices import NoticeBar
-from ptptw_gui.widgets.wording import amount, listed
+from ptptw_gui.widgets.wording import amount, listed, share_of
 
 
 class PriceQuote(QObject):
@@ -47,7 +47,10 @@ class PriceQuote(QObject):
 
 def _price(before: Plan, after: Plan, words: str) -> str:
     loss = before.objective - after.objective
-    verdict = f"costs {amount(loss)}" if loss > 1e-9 else f"gains {amount(-loss)}" if loss < -1e-9 else "costs nothing"
+    size = amount(abs(loss))
+    if after.scenario.clock:  # beside fees and a budget, a bare figure would be read as money
+        size += " in value" + share_of(abs(loss), before.objective)
+    verdict = f"costs {size}" if loss > 1e-9 else f"gains {size}" if loss < -1e-9 else "costs nothing"
     text = f"{words} {verdict}: the plan is worth {amount(after.objective)}"
     text += f" instead of {amount(before.objective)}." if abs(loss) > 1e-9 else "."
     dropped = [id for id in added_and_dropped(before, after)[1] if id in after.scenario.place_numbers]

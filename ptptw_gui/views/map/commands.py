@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QFrame, QMenu, QToolButton
+from PySide6.QtWidgets import QBoxLayout, QFrame, QMenu, QToolButton
 
 from ptptw_gui.document import Terminal
 from ptptw_gui.document.scenario_edits import with_moved
@@ -38,6 +38,13 @@ ACTIONS = {
     "streets": ("Street &map", "map-outline", [], "Show streets from the internet under places on the earth"),
     "street_settings": ("Street map se&rver…", "cog-outline", [], "Choose where the street map comes from"),
 }
+
+
+def lay_out_buttons(panel: QFrame, *, upright: bool) -> None:
+    if isinstance(layout := panel.layout(), QBoxLayout):
+        layout.setDirection(QBoxLayout.Direction.TopToBottom if upright else QBoxLayout.Direction.LeftToRight)
+        layout.activate()
+        panel.adjustSize()
 
 
 class MapCommands(QObject):

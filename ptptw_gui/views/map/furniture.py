@@ -111,14 +111,17 @@ def _keys(scene: Scene, colors: Colors) -> list[Key]:
         paint_clock(painter, QPointF(box.right() - 6, box.center().y()), colors)
 
     stops, kinds, visits = scene.scenario.stops, set(scene.places.kinds), len(scene.tours)
+    tour, others = scene.shown[0], [other for other in scene.tours.values() if other not in scene.shown]
+    done = all(visit.done for rules in scene.scenario.tour_rules for visit in rules.locked)
     offered = (
         (scene.conflict, key("In conflict", None)),
         (scene.baseline, line_key("Baseline", baseline_pen(colors))),
-        ("mandatory" in kinds, key("Must visit", Marker("mandatory", 4.5, bool(visits)))),
-        ("locked" in kinds, key("Locked", Marker("locked", 5, True))),
+        ("mandatory" in kinds, key("Must visit", Marker("mandatory", 4.5, bool(visits), tour=tour))),
+        ("locked" in kinds, key("Done" if done else "Locked", Marker("locked", 5, True, tour=tour))),
         (any(stops[row - 1].slots for row in scene.numbers), Key("Booked", booked)),
         ("excluded" in kinds, key("Excluded", Marker("excluded", 4.5))),
-        (visits, key("Visited", Marker("optional", 5, True))),
+        (scene.numbers, key("Visited", Marker("optional", 5, True, tour=tour))),
+        (others, key("On another tour", Marker("optional", 4, True, tour=min(others, default=0)))),
         (0 < visits < len(stops), key("Left out", Marker("optional", 4.5))),
     )
     return [entry for used, entry in offered if used]

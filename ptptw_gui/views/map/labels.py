@@ -77,13 +77,16 @@ def _wanted(layout: Layout) -> Iterator[tuple[int, str, str]]:
             yield row, f"{scene.badge(row)}{' ' if text else ''}" if unnumbered else "", text
 
 
-def paint_labels(painter: QPainter, labels: list[Label], layout: Layout, colors: Colors) -> None:
-    scene, plain, bold = layout.scene, ink.font(12), ink.font(12, bold=True)
-    selected = set(scene.rows_of(scene.selection))
+def paint_leaders(painter: QPainter, labels: list[Label], layout: Layout, colors: Colors) -> None:
     painter.setPen(ink.pen(colors.muted, 0.8))
     for label in labels:
         if label.far:
             painter.drawLine(_leader(label, layout))
+
+
+def paint_labels(painter: QPainter, labels: list[Label], layout: Layout, colors: Colors) -> None:
+    scene, plain, bold = layout.scene, ink.font(12), ink.font(12, bold=True)
+    selected = set(scene.rows_of(scene.selection))
     for row, number, text, box, _ in labels:
         troubled, marker = row in scene.troubled, layout.marker(row)
         ink.fill_rounded(painter, box, colors.danger_wash if troubled else ink.faded(colors.surface, 0.8), 4)

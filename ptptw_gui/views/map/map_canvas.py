@@ -32,7 +32,7 @@ from ptptw_gui.widgets.theme import colors, theme
 DUPLICATE_OFFSET = 18, 18
 TOWN_DEGREES = 0.006  # what an empty scenario shows of its area, to each side
 # How much larger a tour must get to be worth leaving other stops out of view. Real places need room for names.
-GAIN_ON_EARTH, GAIN_ON_PLANE = 2.5, 6
+GAIN_ON_EARTH, GAIN_ON_PLANE = 1.5, 6
 
 
 @guarded

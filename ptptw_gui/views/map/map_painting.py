@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from ptptw_gui.views.map.furniture import Furniture, paint_grid
-from ptptw_gui.views.map.labels import paint_labels, place_labels
+from ptptw_gui.views.map.labels import paint_labels, paint_leaders, place_labels
 from ptptw_gui.views.map.map_layout import Layout
 from ptptw_gui.views.map.markers import outline, paint_warning
 from ptptw_gui.views.map.routes import paint_tours
@@ -69,8 +69,10 @@ def paint_places(
     else:
         dots.paint(painter, layout, colors)
     tour = paint_tours(painter, layout.scene, layout.viewport, colors)
+    labels = place_labels(layout, keep_clear, tour)
+    paint_leaders(painter, labels, layout, colors)  # under the markers, whose numbers they would strike through
     stamp(painter, list(layout.prominent.values()), layout.pixels[list(layout.prominent)], colors)
-    paint_labels(painter, place_labels(layout, keep_clear, tour), layout, colors)
+    paint_labels(painter, labels, layout, colors)
 
 
 def paint_rings(painter: QPainter, layout: Layout, colors: Colors) -> None:

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from ptptw import Point
 from ptptw_gui.document import Document
-from ptptw_gui.views.map.commands import MapCommands
+from ptptw_gui.views.map.commands import MapCommands, lay_out_buttons
 from ptptw_gui.views.map.furniture import paint_cross
 from ptptw_gui.views.map.keyboard import KEYS_HELP, Keyboard
 from ptptw_gui.views.map.map_canvas import MapCanvas
@@ -32,6 +32,7 @@ from ptptw_gui.widgets.theme import colors
 
 Button, Modifier, Cursor = Qt.MouseButton, Qt.KeyboardModifier, Qt.CursorShape
 ZOOM_A_NOTCH = 1.25
+LOWEST_WITH_UPRIGHT_BUTTONS = 170
 
 
 def _pixel(position: QPointF) -> Points:
@@ -58,7 +59,7 @@ class MapView(MapCanvas):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
-        self.setMinimumSize(240, 160)
+        self.setMinimumSize(240, 70)
         document.opened.connect(self.cancel_gesture)
         self.commands.add_tool.toggled.connect(self._follow_tool)
 
@@ -185,6 +186,7 @@ class MapView(MapCanvas):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        lay_out_buttons(self._buttons, upright=self.height() >= LOWEST_WITH_UPRIGHT_BUTTONS)
         self._buttons.move(self.width() - self._buttons.width() - 8, 8)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

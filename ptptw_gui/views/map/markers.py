@@ -73,6 +73,8 @@ def paint_marker(painter: QPainter, marker: Marker, colors: Colors) -> None:
     if marker.number is not None:
         text = f"{marker.letter}{marker.number}"
         pixels = min(11, int(radius * (1.5, 1.25 if marker.letter else 1.35, 1.0, 0.8)[min(len(text), 4) - 1]))
+        while pixels > 6 and ink.width_of(text, ink.font(pixels, bold=True)) > 2 * radius:
+            pixels -= 1
         painter.setFont(ink.font(pixels, bold=True))
         painter.setPen(QColor(colors.on_accent))
         ink.write(painter, 0, 0, text, ink.CENTRE)

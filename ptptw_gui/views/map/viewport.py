@@ -126,7 +126,7 @@ class Viewport:
         points = self.projection.to_sheet(places)
         low, high = points.min(axis=0), points.max(axis=0)
         span = high - low if (high > low).any() else np.full(2, self.projection.lone_span)
-        room = np.maximum(self.size - 2 * MARGIN, self.size / 2)
+        room = np.maximum(self.size - 2 * MARGIN, self.size * 0.6)
         scale = np.clip(1 / max((span / np.maximum(room, 1)).max(), 1e-300), *self.projection.scales)
         x, y = (low + high) / 2
         return replace(self, centre=(float(x), float(y)), scale=float(scale))

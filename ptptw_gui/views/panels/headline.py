@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QFrame
 from ptptw import Plan, describe_fees, time_spent
 from ptptw_gui.document.scenario_edits import real_stops
 from ptptw_gui.document.status import Insight, Search
-from ptptw_gui.document.trip_edits import days_of
 from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import column, row
 from ptptw_gui.widgets.text import label, one_line, restyle, tooltip
@@ -19,6 +18,7 @@ from ptptw_gui.widgets.wording import (
     stops_visited,
     telling_gap,
     tour_summary,
+    tours_counted,
     travel_counts,
 )
 
@@ -79,10 +79,12 @@ class Headline(QFrame):
         days = [self._document.itineraries[tour] for tour in self._document.shown_tours]
         parts = [stops_visited(plan)]
         if len(scenario.tours) > 1:
-            noun = "day" if scenario.clock and len(days_of(scenario)) == len(scenario.tours) else "tour"
-            parts[0] += f" on {counted(sum(bool(real_stops(scenario, route)) for route in plan.routes), noun)}"
+            used = sum(bool(real_stops(scenario, route)) for route in plan.routes)
+            parts[0] += f" on {tours_counted(scenario, used)}"
         if travel_counts(plan):
             parts.insert(0, f"= {amount(plan.profit)} {gain_word(scenario)} − {amount(plan.travel_cost)} travel")
+        else:
+            parts.insert(0, "in value")
         parts += filter(None, [describe_fees(plan)])
         if baseline:
             change = plan.objective - baseline.objective
@@ -105,6 +107,8 @@ class Headline(QFrame):
             advice = "Looking for the cause…" if self._insight.busy else "Allow more time, or insist on fewer stops."
             return "No tour", conflict.text if conflict else str(document.snapshot.error), advice
         stops = counted(len(real_stops(document.scenario)), "stop")
+        if not document.scenario.stops and document.scenario.travel.area:
+            return "No stops", "Find places below, or choose Add sights.", "Or paste rows from a spreadsheet."
         if not document.scenario.stops:
             return "No stops", "Choose Add stop, then click on the map.", "Or paste rows from a spreadsheet."
         if self._solver.running and self._solver.compiling:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent
 from ptptw import Itinerary, ItineraryRow
 from ptptw_gui.document import Gesture
 from ptptw_gui.document.route_edits import move_visit
+from ptptw_gui.document.scenario_edits import is_here
 from ptptw_gui.document.snapshot import failing_tour
 from ptptw_gui.document.status import Insight
 from ptptw_gui.views.panels.reasons import about_stop
@@ -134,6 +135,9 @@ class ItineraryRows(StopRows):
         if row.visit is None or row.number is None:
             return Line(None, [*cells, "", ""], tour, visits)
         scenario, reason = self.document.scenario, self._insight.reasons.get(row.visit.id)
+        if is_here(scenario.stop(row.visit.id)):
+            cells[TRAVEL : STAY + 1] = [""] * (STAY + 1 - TRAVEL)
+            return Line(row.visit.id, [*cells, "", "The plan goes on from here"], tour, visits - 1)
         locked = row.number <= len(itinerary.rules.locked)
         done = locked and itinerary.rules.locked[row.number - 1].done
         ending = "Done" if done else "Locked" if locked else ENDINGS.get(reason.reason, "") if reason else ""

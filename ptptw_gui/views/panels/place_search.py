@@ -120,13 +120,13 @@ class PlaceSearch(QFrame):
         for widget in (self.list, *self._buttons):
             widget.setVisible(bool(self.found))
         self._nothing.setVisible(not self.found)
-        if holder := self.parentWidget():
-            self.results.setParent(holder)
-            self.results.setFixedWidth(min(self.box.width(), 30 * self.fontMetrics().height()))
-            self.results.adjustSize()
-            self.results.move(self.box.mapTo(holder, QPoint(0, self.box.height() + 2)))
-            self.results.show()
-            self.results.raise_()
+        self.results.setParent(self.window())  # on a small screen the list is taller than the map
+        line = self.fontMetrics().height()
+        self.results.setFixedWidth(max(22 * line, min(self.box.width(), 30 * line)))
+        self.results.adjustSize()
+        self.results.move(self.box.mapTo(self.window(), QPoint(0, self.box.height() + 2)))
+        self.results.show()
+        self.results.raise_()
         self._point()
 
     def _close(self) -> None:

@@ -27,7 +27,7 @@ PAUSE_FIELDS = (
     Field("opens", "Starts between", "The earliest it may begin", TIME),
     Field("last_start", "and", "The latest it may begin", TIME),
     Field("stay", "Lasts", "When it is taken on the way. At a stop, it lasts as long as that stop's stay.", DURATION),
-    Field("at", "At a", AT_TIP, TEXT, None, "any spot on the way", offers=known_tags),
+    Field("at", "At a", AT_TIP, TEXT, None, "spot on the way", offers=known_tags),
 )
 EATERIES = ("restaurant", "restaurants", "food", "bistro", "cafe", "café")
 

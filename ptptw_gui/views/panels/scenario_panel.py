@@ -155,7 +155,8 @@ class ScenarioPanel(QWidget):
             {key: setting(scenario, key) for key in SCENARIO_FIELDS} | {"given": self._document.by_rating}
         )
         shown = {
-            **dict.fromkeys(("date", "time_zone", "country", "pace", "given"), scenario.clock is not None),
+            **dict.fromkeys(("date", "time_zone", "country", "given"), scenario.clock is not None),
+            "pace": scenario.clock is not None and bool(scenario.stops),
             "budget": scenario.budget is not None or any(stop.fee for stop in scenario.stops),
             **dict.fromkeys(("end.x", "end.y"), isinstance(scenario.end, Point)),
             "mode": scenario.earth and (direct or on_roads),

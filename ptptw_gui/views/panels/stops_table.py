@@ -12,7 +12,7 @@ from ptptw import LeftOut, Stop
 from ptptw_gui.document.status import Insight
 from ptptw_gui.views.panels.reasons import about_stop
 from ptptw_gui.views.panels.selection_table import EDITABLE, LEFT, READABLE, RIGHT, Index, Role, StopRows, StopTable
-from ptptw_gui.views.panels.why_card import VERDICTS
+from ptptw_gui.views.panels.why_card import verdict_on
 from ptptw_gui.widgets.fields.kinds import DURATION, NUMBER, RATE, TIME
 from ptptw_gui.widgets.fields.stop_fields import (
     ALL_FIELDS,
@@ -108,7 +108,7 @@ class StopsRows(StopRows):
             (tour, number), scenario = self._places[id], self.document.scenario
             booked = ", booked" * bool(scenario.stop(id).slots)
             return f"Visit {tour_letter(scenario, tour)}{number}{booked}"
-        return VERDICTS[reason.reason] if isinstance(reason, LeftOut) else ""
+        return verdict_on(reason, self.document.scenario) if isinstance(reason, LeftOut) else ""
 
     def _matches(self, stop: Stop) -> bool:
         words = stop.id, stop.name, stop.note, *stop.tags, self._status(stop.id), "must visit" * stop.mandatory

@@ -5,7 +5,7 @@ import re
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame
 
-from ptptw import LeftOut, Plan, Stop
+from ptptw import LeftOut, Plan, Scenario, Stop
 from ptptw_gui.document.opening_hours import is_closed
 from ptptw_gui.document.route_edits import selected_others, selected_visits
 from ptptw_gui.document.status import Insight
@@ -17,6 +17,7 @@ from ptptw_gui.widgets.text import label, tooltip
 from ptptw_gui.widgets.tour_names import tour_name
 from ptptw_gui.widgets.wording import counted, span_text
 
+WORKING = "Working out why…"
 VERDICTS = {
     "excluded": "set to never",
     "unreachable": "out of reach",
@@ -26,6 +27,15 @@ VERDICTS = {
 }
 
 
+def always_closed(scenario: Scenario, stop: Stop) -> bool:
+    return all(is_closed(scenario, stop, tour) for tour in scenario.tour_rules)
+
+
+def verdict_on(reason: LeftOut, scenario: Scenario) -> str:
+    closed = reason.reason != "excluded" and always_closed(scenario, scenario.stop(reason.id))
+    return "closed" if closed else VERDICTS[reason.reason]
+
+
 class WhyCard(QFrame):
     def __init__(self, insight: Insight):
         super().__init__()
@@ -33,7 +43,8 @@ class WhyCard(QFrame):
         self.setProperty("role", "card")
         self.verdict, self.reason = label(role="heading", wrap=True), label(wrap=True)
         self.reason.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
+        for words in (self.verdict, self.reason):
+            words.setAlignment(Qt.AlignmentFlag.AlignTop)
         # Room for a usual reason, so that the fields below do not jump while it is being worked out.
         self.reason.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.anyway = button("Visit it anyway", self._insist)
@@ -65,11 +76,9 @@ class WhyCard(QFrame):
         return [
             id
             for id in selected_others(self._document)
-            if not self._always_closed(scenario.stop(id)) and getattr(reasons.get(id), "reason", "") != "unreachable"
+            if not always_closed(scenario, scenario.stop(id))
+            and getattr(reasons.get(id), "reason", "") != "unreachable"
         ]
-
-    def _always_closed(self, stop: Stop) -> bool:
-        return all(is_closed(self._document.scenario, stop, tour) for tour in self._document.scenario.tour_rules)
 
     def _insist(self) -> None:
         with self._document.reporting():
@@ -91,7 +100,7 @@ class WhyCard(QFrame):
             if explanation and len(explanation.tours) > 1 and (tour := self._document.focus) is not None:
                 return tour_name(scenario.tour_rules[tour]), about_day(explanation, self._document)
             about = explanation and (explanation.empty_text or about_day(explanation, self._document))
-            return "About this plan", about or "…"
+            return "About this plan", about or WORKING
         if len(selection) > 1:
             visited = len(selected_visits(self._document))
             advice = "A change applies to them all. To clear a mixed field, type “none”."
@@ -103,8 +112,6 @@ class WhyCard(QFrame):
             times = span_text(scenario, visit.start, visit.departure)
             which = f"Visit {number + 1}" if len(plan.tours) == 1 else tour_name(scenario.tour_rules[tour])
             verdict = f"{which}, {times}" + ", booked" * bool(scenario.stop(visit.id).slots)
-        elif self._always_closed(scenario.stop(selection[0])):
-            verdict = "Left out: closed"
         else:
-            verdict = f"Left out: {VERDICTS[reason.reason]}" if isinstance(reason, LeftOut) else "Left out"
-        return verdict, about_stop(reason, self._document) if reason else "…"
+            verdict = f"Left out: {verdict_on(reason, scenario)}" if isinstance(reason, LeftOut) else "Left out"
+        return verdict, about_stop(reason, self._document) if reason else WORKING

@@ -61,7 +61,7 @@ class ConvergencePlot(Plot):
         self._earlier_lines = [self.add_curve() for _ in range(MOST_EARLIER_RUNS)]
         self._best_line, self._bound_line = self.add_curve(), self.add_curve()
         self.setAccessibleName("Search progress")
-        self.setMinimumHeight(110)
+        self.setMinimumHeight(70)
         self.setCursor(Qt.CursorShape.SplitHCursor)
         document.history_changed.connect(self.refresh)
 

@@ -18,8 +18,14 @@ from ptptw_gui.widgets.wording import name_of, row_name, tour_state
 AXIS, OVERVIEW, FOOTER = 19, 12, 20
 HEADER = AXIS + OVERVIEW + 2
 LOWEST_ROW, SCROLLING_ROW, TALLEST_ROW, TALLEST_TOUR = 14, 17, 30, 44
+EASY_TOUR = 30
 PADDING = 22
 GRIP = 5
+
+
+def week_height(tours: int) -> int:
+    """What all tours at a glance need to be read with ease."""
+    return HEADER + FOOTER + EASY_TOUR * tours
 
 
 def day_limits(scenario: Scenario, tour: int | None) -> tuple[float, float]:

@@ -28,7 +28,7 @@ class TimelineCanvas(QAbstractScrollArea):
         self._chart: Chart | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumHeight(110)
+        self.setMinimumHeight(70)
         self.verticalScrollBar().setAccessibleName("Visits")
         self.verticalScrollBar().actionTriggered.connect(self._follow_scrolling)
         document.plan_changed.connect(self._follow_plan)

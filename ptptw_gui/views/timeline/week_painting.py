@@ -5,7 +5,7 @@ from collections.abc import Collection
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from ptptw import ItineraryRow, RouteError
+from ptptw import ItineraryRow, RouteError, TourRules
 from ptptw_gui.views.timeline import bars
 from ptptw_gui.views.timeline.chart import Chart
 from ptptw_gui.views.timeline.timeline_painting import TimelinePainter
@@ -15,7 +15,7 @@ from ptptw_gui.widgets.theme import Colors
 from ptptw_gui.widgets.tour_names import tour_letter
 from ptptw_gui.widgets.wording import name_of
 
-NARROWEST_NAME, MOST_ROUNDED = 44, 16
+NARROWEST_NAME, NARROWEST_MEAL, MOST_ROUNDED = 44, 84, 16
 
 
 def paint_timeline(
@@ -26,6 +26,10 @@ def paint_timeline(
         WeekPainter(painter, chart, colors, selection, error).paint()
     else:
         TimelinePainter(painter, chart, colors.of_tour(chart.tour), selection, error).paint()
+
+
+def _is_done(entry: ItineraryRow, rules: TourRules) -> bool:
+    return entry.number is not None and entry.number <= len(rules.locked) and rules.locked[entry.number - 1].done
 
 
 class WeekPainter(TimelinePainter):
@@ -48,13 +52,16 @@ class WeekPainter(TimelinePainter):
 
     @property
     def _bar_height(self) -> int:
-        return self.chart.row_height - 2 * round(self.chart.row_height * 0.15)
+        return self.chart.row_height - 2 * int(self.chart.row_height * 0.14)
 
     def _stay(self, entry: ItineraryRow, box: QRectF, tour: int) -> None:
         painter, colors = self.painter, self.colors
         stop = entry.visit and self.chart.scenario.stop(entry.visit.id)
+        done = _is_done(entry, self.chart.scenario.tour_rules[tour])
         if entry.pause:
             bars.paint_pause(painter, box, colors)
+        elif done:
+            ink.fill_rounded(painter, box.adjusted(0, 0, -0.5, 0), colors.border, 3)
         elif box.width() < 8 or len(self.chart.days[tour].rows) > MOST_ROUNDED:
             self._cover(box.adjusted(0, 0, -0.5, 0), colors.tour(tour))  # far quicker, and there may be hundreds
         else:
@@ -66,9 +73,11 @@ class WeekPainter(TimelinePainter):
             painter.setBrush(ink.NO_BRUSH)
             painter.drawRoundedRect(box.adjusted(-1.5, -1.5, 1, 1.5), 4, 4)
         if box.width() >= 14 and box.height() >= 11:
-            self._text(colors.text if entry.pause else colors.on_accent)
+            self._text(colors.text if entry.pause or done else colors.on_accent, 11 if box.height() > 13 else 10)
             seen = box.intersected(self.chart.body.adjusted(0, -box.height(), 0, box.height()))
             name = entry.heading if stop and entry.pause else name_of(stop) if stop else entry.name
+            if stop and entry.pause and seen.width() < NARROWEST_MEAL:
+                name = name.partition(":")[0]
             if seen.width() >= NARROWEST_NAME and not (stop and stop.label.isdigit() and not entry.pause):
                 ink.write(
                     painter, seen.left() + 4, box.center().y(), ink.one_line(name, painter.font(), seen.width() - 6)
@@ -89,5 +98,6 @@ class WeekPainter(TimelinePainter):
         scenario, colors = self.chart.scenario, self.colors
         keys = [block_key("Visit", colors.accent), line_key("Travel", bars.travel_pen(colors))]
         keys.append(line_key("Waiting", bars.wait_pen(colors)))
+        keys += [block_key("Done", colors.border)] * any(v.done for tour in scenario.tour_rules for v in tour.locked)
         keys += [bars.pause_key(colors)] * any(tour.pauses for tour in scenario.tour_rules)
         return keys + [bars.booking_key(colors)] * any(stop.slots for stop in scenario.stops)

@@ -10,7 +10,9 @@ from PIL import Image
 from pypdf import PdfReader
 from PySide6.QtGui import QGuiApplication, QTextDocument
 
+import ptptw
 from ptptw import InputError, Point, Scenario, Stop
+from ptptw_gui.tasks.exporting import pictures
 from ptptw_gui.tasks.exporting.picture_output import copy_picture, save_picture
 from ptptw_gui.views.map import MapView
 from ptptw_gui.widgets.theme import LIGHT, theme
@@ -110,3 +112,12 @@ def test_one_days_itinerary_is_on_the_first_page(view, document, tmp_path):
     save_picture("report", tmp_path / "day.pdf", view)
     first_page = "".join(PdfReader(tmp_path / "day.pdf").pages[0].extract_text().split())
     assert "Backatthestart" in first_page.split("Itinerary")[1]
+
+
+def test_a_timelines_credit_covers_nothing(scenario):
+    plain = ptptw.evaluate(scenario, ["museum"])
+    credited = replace(plain, scenario=replace(scenario, note=ptptw.OSM_CREDIT))
+    images = [pictures.to_image(pictures.timeline_picture(pictures.chart_of(p, 0), LIGHT)) for p in (plain, credited)]
+    without, with_credit = (np.array(image.constBits()).reshape(image.height(), -1, 4) for image in images)
+    rows, columns = np.nonzero((without != with_credit).any(axis=2))
+    assert (without[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1] == 255).all()

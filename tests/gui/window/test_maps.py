@@ -1,13 +1,17 @@
 """A map in the window, from opening it to the plan along its streets."""
 
+from functools import partial
+
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QScrollArea
 
 import ptptw
 from ptptw_gui.tasks.exporting import pictures, report
 from ptptw_gui.widgets.theme import DARK, LIGHT
 from tests.areas.test_online import mirror_of
+from tests.gui.edits import change_stops
 from tests.loopback import serving
 from tests.town import VILLAGE, at, house, metres
 
@@ -105,6 +109,7 @@ def test_doubtful_addresses_must_be_confirmed(launch, town, town_file, customers
     user.type("Hotel zur Brucke")
     user.press("Tab")
     user.wait_until(lambda: importing.preview.loaded)
+    assert "Hauptstr. 2" in importing.notes.toPlainText() and "andidates" not in importing.notes.toPlainText()
     user.push("Check 2 places…")
     confirming = user.dialog
     user.click(confirming.choices.viewport(), confirming.choices.visualItemRect(confirming.choices.item(1)).center())
@@ -176,3 +181,41 @@ def test_a_taller_window_gives_its_room_to_the_map(visitor):
     visitor.window.resize(1400, 1300)
     settle(visitor)
     assert search.height() == before < 2 * search.box.height()
+
+
+def test_the_last_map_is_dropped_in_silence_for_a_table_from_elsewhere(visitor, tmp_path):
+    (path := tmp_path / "far.csv").write_text("Name;Address;Duration\nAda;Quai Zyx 7;20\nBob;Rue Wvu 2;20\n")
+    visitor.open(path)
+    visitor.wait_until(lambda: not visitor.dialog.job.running)
+    assert "Choose a map" in visitor.reads() and visitor.dialog.preview.options.map is None
+
+
+def test_a_trip_on_a_map_and_its_dialogs_fit_a_small_screen(visitor, customers):
+    """1440 by 900 at 200 %, less the title bar."""
+    user, (width, height) = visitor, (720, 420)
+    find(user, "dom")
+    user.choose("add_day")
+    change_stops(user.document, user.document.selection, name="Museum of the Long Names of All the Town's Old Guilds")
+    settle(user)
+    user.window.notices.post("news", "A line to read")
+    user.window.resize(width, height)
+    settle(user)
+    assert user.window.size().toTuple() == (width, height)
+    view = user.workspace.map
+    assert view.rect().contains(view.childrenRect())
+    user.press("Ctrl+Shift+F")
+    user.type("str")
+    results = user.workspace.search.results
+    assert results.isVisible() and results.visibleRegion().boundingRect() == results.rect()
+    user.press("Escape")
+    openers = [partial(user.choose, name) for name in ("catch_up", "guide", "add_sights", "maps", "roads", "add_pause")]
+    for show in [*openers, partial(user.open, customers)]:
+        show()
+        dialog = user.dialog
+        user.wait_until(lambda dialog=dialog: not (hasattr(dialog, "job") and dialog.job.running))
+        dialog.resize(min(dialog.width(), width - 20), min(dialog.height(), height - 20))
+        settle(user)
+        assert dialog.width() <= width and dialog.height() <= height, dialog.windowTitle()
+        for area in dialog.findChildren(QScrollArea):
+            assert area.widget().width() <= area.viewport().width(), dialog.windowTitle()
+        dialog.reject()

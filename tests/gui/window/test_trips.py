@@ -5,7 +5,8 @@ from dataclasses import replace
 import icalendar
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QDate, QPoint, Qt
+from PySide6.QtCore import QDate, QPoint, QRectF, Qt
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCalendarWidget, QToolButton
 
@@ -14,6 +15,7 @@ from ptptw import Limit, Slot
 from ptptw_gui.document import BasePlace
 from ptptw_gui.tasks.exporting.itinerary_text import summary
 from ptptw_gui.tasks.exporting.picture_output import save_picture
+from ptptw_gui.views.map import furniture
 from ptptw_gui.widgets.theme import colors
 from ptptw_gui.widgets.wording import amount
 from tests import trips
@@ -178,9 +180,12 @@ def test_another_date_brings_its_own_hours_and_nobody_is_sent_to_a_shut_door(lau
     user = launch(tmp_path / "monday.json", solve=True)
     user.settle()
     user.select("museum")
+    user.settle()
     why, form = user.workspace.inspector.why, user.workspace.scenario.form
     assert (why.verdict.text(), why.anyway.isVisible()) == ("Left out: closed", False)
     assert not user.document.scenario.stop("museum").excluded
+    user.press("Alt+3")
+    assert user.workspace.stops.rows.index(0, 0).data() == "closed"
     user.press("Alt+6")
     user.click(form.rows["date"].editor)
     user.press("Down")
@@ -309,3 +314,51 @@ def test_the_travellers_position_is_counted_as_no_stop(traveller):
     assert f"Mon 3 May: {len(plan.routes[0]) - 1} visit" in workspace.headline.detail.text()
     assert workspace.comparison.cells["Visits"][2].text() == str(len(plan.visits) - 1)
     assert "Here" not in workspace.comparison.changes.text()
+
+
+def test_going_on_from_now_is_priced_and_what_is_done_looks_it(traveller):
+    user, before = traveller, traveller.document.plan
+    user.window.solver.set_replanning(False)
+    user.press("Ctrl+R")
+    user.pick(user.dialog.form, "day", "Tue")
+    user.fill(user.dialog.form, "now", "15:00")
+    user.click(user.dialog.reports[1].lines["zoo"].tick, QPoint(8, 8))
+    user.push("Plan the rest")
+    user.settle()
+    change = abs(before.objective - user.document.plan.objective)
+    said = user.reads(user.window.notices)
+    assert (
+        "Going on from 15:00" in said and f"{amount(change)} in value ({change / before.objective * 100:.1f} %)" in said
+    )
+    timeline = pixels_of(user.workspace.timeline.viewport())
+    monday = timeline[round(user.workspace.timeline.chart.top(0)) : round(user.workspace.timeline.chart.top(1)), 200:]
+    assert matching(monday, colors().border).sum() > 1000 > 10 * matching(monday, colors().tour(0)).sum()
+
+
+def test_a_short_trips_timeline_leaves_its_room_to_the_map(traveller):
+    workspace = traveller.workspace
+    chart, roomy = workspace.timeline.chart, workspace.map.height()
+    assert 0 <= chart.body.height() - 2 * chart.row_height < 10 and chart.row_height >= 28
+    traveller.press("Alt+2")
+    assert workspace.map.height() < roomy - 50
+
+
+def test_the_legend_has_the_colour_of_the_tour_in_view(traveller):
+    view = traveller.workspace.map
+    traveller.press("Alt+Left")
+    keys = {key.text: key for key in furniture._keys(view.scene, colors())}
+    for text, tour in (("Visited", 1), ("On another tour", 0)):
+        image = QImage(20, 10, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            keys[text].draw(painter, QRectF(0, 0, 18, 10))
+        assert image.pixelColor(12, 5).name() == colors().tour(tour)
+
+
+def test_a_calendar_asks_nothing_of_a_trip_that_has_its_date_and_zone(traveller, tmp_path):
+    user = traveller
+    user.fill(user.workspace.scenario.form, "time_zone", "Asia/Tokyo")
+    user.settle()
+    user.choose("export.ics")
+    user.name_file(tmp_path / "trip.ics")
+    first = icalendar.Calendar.from_ical((tmp_path / "trip.ics").read_bytes()).walk("vevent")[0]
+    assert 0 <= first.start.astimezone(datetime.UTC).hour < 9
