@@ -20,7 +20,7 @@ import numpy as np
 import osmium
 
 import ptptw
-from benchmarks.typed_addresses import drawn_addresses, verdicts
+from benchmarks.typed_addresses import drawn_addresses, taken_silently, verdicts
 
 CITIES = ("aachen", "porto", "monaco")
 PROFILES = {"walking": "foot", "cycling": "bicycle", "driving": "car"}
@@ -92,6 +92,8 @@ def measure_city(extract: Path, osrm: Path | None) -> None:
         area = ptptw.open_area(extract)
     addresses = drawn_addresses(extract, 300, seed=7)
     print("  300 addresses:", dict(verdicts(area, addresses)))
+    print("  300 untidy ones:", dict(verdicts(area, drawn_addresses(extract, 300, 8, "untidy"))))
+    print("  300 of other towns, taken silently:", taken_silently(area, drawn_addresses(extract, 300, 9, "elsewhere")))
     time_searches(area, [text for text, _ in addresses[:40]])
     for way, profile in PROFILES.items():
         scenario = round_among(area, extract, 100, way)

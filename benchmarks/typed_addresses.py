@@ -13,10 +13,13 @@ from ptptw.areas.box import km_between
 NEAR_KM = 0.06
 SHORT = {"straße": "str.", "Straße": "Str.", "platz": "pl.", "Rua ": "R. ", "Avenida ": "Av. ", "Avenue ": "Av. "}
 SHORT |= {"Boulevard ": "Bd ", "Praça ": "Pç. ", "Travessa ": "Tv. ", "Sankt ": "St. ", " de ": " "}
+UNTIDY = {"straße": ["str", " Strasse", "-Str."], "weg": ["w.", " Weg"], "Rua ": ["R ", ""], "Avenida ": ["Avda. "]}
+UNTIDY |= {"Boulevard ": ["Blvd. "], "Avenue ": ["Ave "], "São ": ["S. "], "Saint-": ["St "]}
+KEYS = "qwertzuioplkjhgfdsayxcvbnm"
 Address = tuple[str, list[tuple[float, float]]]
 
 
-def drawn_addresses(extract: Path, count: int, seed: int) -> list[Address]:
+def drawn_addresses(extract: Path, count: int, seed: int, manner: str = "tidy") -> list[Address]:
     """Where the map has an address more than once, each of its positions is right."""
     houses, rng = defaultdict(list), random.Random(seed)
     for thing in osmium.FileProcessor(extract).with_locations("sparse_mem_array"):
@@ -28,7 +31,7 @@ def drawn_addresses(extract: Path, count: int, seed: int) -> list[Address]:
                 where = tags.get("addr:postcode", ""), tags.get("addr:city", "")
                 houses[tags["addr:street"], tags["addr:housenumber"]].append((where, middle))
     return [
-        (_typed(*key, *houses[key][0][0], rng), [middle for _, middle in houses[key]])
+        (MANNERS[manner](*key, *houses[key][0][0], rng), [middle for _, middle in houses[key]])
         for key in rng.choices(sorted(houses), k=count)
     ]
 
@@ -50,6 +53,32 @@ def _typed(street: str, number: str, postcode: str, town: str, rng: random.Rando
     return rng.choice([text, text, text.lower(), text.upper()]).strip(", ")
 
 
+def _untidy(street: str, number: str, postcode: str, town: str, rng: random.Random) -> str:
+    """As in a list of customers: with a firm or a floor, without commas, or with a neighbouring key hit."""
+    if rng.random() < 0.3:
+        k = rng.choice([k for k, letter in enumerate(street) if letter in KEYS[1:-1]])
+        street = street[:k] + KEYS[KEYS.index(street[k]) + rng.choice((-1, 1))] + street[k + 1 :]
+    for long, shorts in UNTIDY.items():
+        street = street.replace(long, rng.choice([long, *shorts]))
+    forms = (
+        f"Weber & Sons, {street} {number}, {postcode} {town}",
+        f"{street}, {number}, {rng.choice(['2. OG', '3º Esq.', 'Apt 4'])}, {postcode} {town}",
+        f"{postcode} {town} {street} {number}",
+        f"{street}{number},{town}",
+        f"{number}, {street} - {postcode} {town.upper()}",
+        f"{street.replace('-', ' ')} {number} ({town})",
+    )
+    return rng.choice(forms)
+
+
+def _elsewhere(street: str, number: str, postcode: str, town: str, rng: random.Random) -> str:
+    """The same street in another town, which must never be taken without a warning."""
+    return f"{street} {number}, {rng.choice(['50667 Köln', 'Lisboa', '06000 Nice', 'Ulm', '10115'])}"
+
+
+MANNERS = {"tidy": _typed, "untidy": _untidy, "elsewhere": _elsewhere}
+
+
 def verdict(area: ptptw.Area, text: str, spots: list[tuple[float, float]]) -> str:
     match = area.look_up(text)
     if match.taken is None:
@@ -57,6 +86,10 @@ def verdict(area: ptptw.Area, text: str, spots: list[tuple[float, float]]) -> st
     if min(km_between(match.taken.x, match.taken.y, *spot) for spot in spots) <= NEAR_KM:
         return "right, warned" if match.doubt else "right"
     return "wrong, warned" if match.doubt else "wrong, silent"
+
+
+def taken_silently(area: ptptw.Area, addresses: list[Address]) -> list[str]:
+    return [text for text, _ in addresses if not area.look_up(text).doubt]
 
 
 def verdicts(area: ptptw.Area, addresses: list[Address]) -> Counter[str]:

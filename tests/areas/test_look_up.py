@@ -4,7 +4,7 @@ import string
 import pytest
 
 import ptptw
-from benchmarks.typed_addresses import drawn_addresses, verdicts
+from benchmarks.typed_addresses import drawn_addresses, taken_silently, verdicts
 from tests.town import VILLAGE, at, house, metres
 
 SURE = {
@@ -47,6 +47,7 @@ DOUBTFUL = {
     "Stadtmuseum, 12399": (at(2.2, 2.2), "postcode"),
     "Altstadte Bergstr. 5": (at(8.5, 3.3), "spelling"),
     "R. Sabta Catarina 15": (house("Rua de Santa Catarina", 15), "spelling"),
+    "Bergstr. 7, Apt 4": (house("Bergstraße", 7), "apt"),
     "Brücke": (at(3.2, 1.2), "partly"),
     "Altstadt Grashaus": (at(1.2, 3.2), "partly"),
 }
@@ -125,6 +126,8 @@ def test_suggestions_are_open_to_the_public_and_the_best_known_first(town):
 @pytest.mark.parametrize(("city", "least"), [("aachen", 0.95), ("porto", 0.9), ("monaco", 0.9)])
 def test_real_addresses_as_people_type_them(public_data, city, least):
     extract = public_data / "data" / "osm" / f"{city}.osm.pbf"
-    counts = verdicts(ptptw.open_area(extract), drawn_addresses(extract, 300, seed=1))
+    area = ptptw.open_area(extract)
+    counts = verdicts(area, drawn_addresses(extract, 300, seed=1))
     assert counts["wrong, silent"] == 0
     assert counts["right"] + counts["right, warned"] >= least * 300
+    assert not taken_silently(area, drawn_addresses(extract, 100, 1, "elsewhere"))

@@ -32,6 +32,8 @@ _COUNTRIES = """germany deutschland portugal france monaco spain espana italy it
     norge ireland england scotland wales united kingdom states usa canada australia brazil brasil mexico
     de pt fr mc es it at ch nl be uk us cedex in"""
 _HARMLESS = frozenset(words_in(f"{_COUNTRIES} the"))
+# These may follow an address without being another town.
+_INDOORS = frozenset(words_in("apt apartment flat floor suite unit etage stock hinterhaus esq dto andar piso loja"))
 # What people may add to the name of a place of each category.
 _KIND_WORDS = {
     "hotel": "hostel pension",
@@ -310,6 +312,7 @@ class Gazetteer:
             else:
                 strange.append(k)
         words = [k for k in strange if (not number if text.words[k].isdigit() else len(text.words[k]) > 2)]
+        words = [k for k in words if text.words[k] not in _INDOORS]
         if strange:
             cost = STRANGE_WORD * len(words) + STRANGE_SIGN * (len(strange) - len(words))
             reading = reading.doubted(cost, f"{' '.join(text.words[k] for k in strange)!r} does not fit it")
