@@ -372,3 +372,9 @@ def test_a_place_on_several_rows_is_warned_of(load):
     text = "name,lat,lon,day,opens,closes\nKeep,50.01,8,Monday,9:00,17:00\nKeep,50.01,8,Tuesday,10:00,16:00\n"
     (warning,) = load(text, start="50,8", date="2027-05-03").warnings
     assert "several rows" in warning and "'Keep' (line 3)" in warning
+
+
+@pytest.mark.parametrize(("cell", "window"), [("before 11", (0, 660)), ("after 2pm", (840, 1440))])
+def test_a_window_with_one_end(load, cell, window):
+    (stop,) = one_row(load, ["time window"], [cell]).scenario.stops
+    assert (stop.opens, stop.last_start) == window

@@ -224,6 +224,7 @@ def test_openstreetmaps_values_are_right_or_warned_of(public_data, load):
     ("header", "cells"),
     [
         (["Mon-Fri", "Sat", "Sun"], ["9-17", "8-20", "closed"]),
+        (["hours_mon_fri", "hours_sat", "hours_sun"], ["9-17", "8-20", "closed"]),
         (["Monday to Saturday", "Saturday", "Sunday"], ["9-17", "8-20", "closed"]),
         (["Mo-Fr von", "Mo-Fr bis", "Samstag von", "Samstag bis", "Sonntag"], ["9:00", "17:00", "8:00", "20:00", "zu"]),
         (["weekday hours", "weekend_hours", "closed on"], ["9-17", "8-20", "Sundays"]),
@@ -255,3 +256,21 @@ def test_a_last_entry_before_closing(load, header, cells, last_start):
 def test_hours_with_a_unit_are_opening_hours_or_a_stay_by_their_size(load, cell, values):
     (stop,) = one_row(load, ["hours"], [cell]).scenario.stops
     assert (stop.opens, stop.closes, stop.min_stay) == values
+
+
+@pytest.mark.parametrize(
+    ("cell", "periods"),
+    [("Mon-Sat 9-5; Sun 1-5", [(780, 1020)]), ("Mon-Sat 9-17; Sun 1-5", [(60, 300)]), ("Sun 5-10", [(1020, 1320)])],
+)
+def test_one_to_five_is_an_afternoon_unless_hours_count_to_24(load, cell, periods):
+    assert week(one_row(load, ["opening hours"], [cell], date="2027-05-09")) == [periods]
+
+
+def test_a_year_is_no_time_of_day(load):
+    loaded = one_row(load, ["opening hours"], ["Closed until 2028"])
+    assert loaded.scenario.stops[0].opens is None and "until 2028" in loaded.warnings[0]
+
+
+def test_numbers_of_weekdays_are_not_their_hours(load):
+    loaded = one_row(load, ["weekdays", "hours"], ["1-5", "9-17"], date="2027-05-03")
+    assert week(loaded) == [[(540, 1020)]] and "'weekdays'" in loaded.warnings[0]

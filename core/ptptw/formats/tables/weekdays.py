@@ -29,6 +29,8 @@ def weekday_columns(table: Table, among: list[int]) -> Week:
         days = short if len(set(short.values())) > max(3, len(set(days.values()))) else days
     named = {k: {days[k]} if k in days else _several_days(table.header[k]) for k in among}
     closing = {k: words[k][-1] in _CLOSES or not _ONLY_CLOSES.isdisjoint(words[k]) for k in among if named[k]}
+    if [words[k] for k in closing] in ([["weekday"]], [["weekdays"]]):
+        return {}  # alone it lists days, as in 1-5
     if not any(_holds_hours(table, k, paired) for k, paired in closing.items()):
         return {}
     week: Week = {}
@@ -44,6 +46,8 @@ def _several_days(header: str) -> set[int]:
     words = re.split(r"[\s_.()]+", folded(header[:120]))
     text = " ".join(word for word in words if word not in _OPENS | _ONLY_CLOSES | _OTHERS)
     text = re.sub(" (to|bis|a)$", "", text.strip())
+    if len(ends := text.split()) == 2 and all(end in full_weekdays() for end in ends):  # mon_fri
+        text = "-".join(ends)
     days, dates = (re.search(r"[-–/&,]| (to|bis|a) |week|woche", text) and days_in(text)) or (frozenset[int](), "")
     return set(days) if not dates and 1 < len(days) < 7 and HOLIDAY not in days else set()
 

@@ -40,7 +40,7 @@ LANGUAGES = {
         | ph holidays holiday public_holidays public_holiday bank_holidays
         | closed off shut temporarily_closed permanently_closed lunch_break closed_for_lunch | except excluding not
         | 24/7 24/24 24x7 24_hours 24_hrs 24hrs 24_h 24h 24_hours_a_day always all_day any_time anytime
-        | from | to till til until through thru | and | last_entry last_admission last_entrance
+        | from after | to till til until through thru before by | and | last_entry last_admission last_entrance
         | open opens on every only hours the of in all_year year_round""",
     "German": """montag dienstag mittwoch donnerstag freitag samstag/sonnabend sonntag
         | januar/jänner februar märz/mrz april mai juni juli august september oktober november dezember

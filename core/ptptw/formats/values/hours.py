@@ -13,6 +13,7 @@ Tell = Callable[[str], None]
 """Hears what was assumed, as a sentence with {} where the places are to be named."""
 
 IN_THE_AFTERNOON = "A closing time such as the 5 of 9-5 is read as in the afternoon or evening, for {}."
+ALL_AFTERNOON = "Hours such as 1-5 are read as in the afternoon or evening, for {}."
 AFTER_MIDNIGHT = "Hours that end before they begin are read as running past midnight, for {}."
 _NOON, _SMALL_HOURS, _EVENING = 720, 360, 1080
 
@@ -49,6 +50,12 @@ def period(first: str, last: str, not_before: float, tell: Tell, around_the_cloc
     if closes < opens:
         raise InputError(f"the window ends before it opens: {first}-{last}")
     return opens, closes
+
+
+def lies_in_the_afternoon(first: str, last: str) -> bool:
+    """As "1-5" and "5-10" do where hours are counted up to 12."""
+    bare = re.fullmatch(r"[1-5](:\d\d)?-([2-9]|1[01])(:\d\d)?", f"{first}-{last}")
+    return bare is not None and parse_time(first) < parse_time(last)
 
 
 def _may_be_afternoon(time: str) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ptptw.errors import InputError
 from ptptw.formats.values.calendar_words import LANGUAGES, words_in
-from ptptw.formats.values.hours import Periods, Tell, period
+from ptptw.formats.values.hours import ALL_AFTERNOON, Periods, Tell, lies_in_the_afternoon, period
 from ptptw.formats.values.hours_syntax import days_text, time_text, times_text
 from ptptw.formats.values.hours_tokens import Token, languages_of, tokens_of
 from ptptw.formats.values.text import Cell, cell_text, folded, plain
@@ -181,6 +181,8 @@ def _replaces_a_night(code: str) -> bool:
 def _translated(text: str, around_the_clock: bool) -> Hours | None:
     if is_always(text) or is_closed(text):
         return Hours("off" if is_closed(text) else "00:00-24:00")
+    if re.fullmatch(r"20[2-9]\d", " ".join(re.findall(r"\d{3,}", text))):
+        return None  # the year of "closed until 2028" is no time of day
     words, on_request = _ON_REQUEST.subn("closed", folded(plain(text, MAX_HOURS_LENGTH)))
     readings = _readings(words, around_the_clock)
     language, first = next(readings, ("", None))
@@ -327,6 +329,9 @@ def _times(rule: _Rule, tell: Tell, around_the_clock: bool, not_before: float) -
     for ends in rule.spans:
         if any(end in _SUN for end in ends):
             sunlit.append("-".join(end if end in _SUN else time_text(parse_time(end)) for end in ends))
+        elif not (rule.closes or around_the_clock or len(rule.spans) > 1) and lies_in_the_afternoon(*ends):
+            tell(ALL_AFTERNOON)
+            periods.append(period(f"{ends[0]} pm", f"{ends[1]} pm", 0, tell))
         else:
             periods.append(period(*ends, periods[-1][1] if periods else not_before, tell, around_the_clock))
     return ",".join([times_text(sorted(periods))] * bool(periods) + sunlit), periods
