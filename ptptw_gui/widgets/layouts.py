@@ -24,6 +24,7 @@ from ptptw_gui.widgets.text import tooltip
 from ptptw_gui.widgets.theme import set_icon
 
 STRETCH = None
+LOWEST_BUTTON = 22  # a panel is squeezed for a frame before it grows, and an icon of no size cannot be drawn
 Part = QWidget | QLayout | None
 
 
@@ -68,6 +69,7 @@ def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushBu
 
 def tool_button(action: QAction, *, text: bool = True) -> QToolButton:
     widget = QToolButton()
+    widget.setMinimumHeight(LOWEST_BUTTON)
     widget.setDefaultAction(action)
     show_words(widget, text)
     return widget
@@ -91,6 +93,7 @@ def action_button(action: QAction) -> QAbstractButton:
 
 def icon_button(icon: str, name: str, on_click: Callable[[], object]) -> QToolButton:
     widget = QToolButton()
+    widget.setMinimumHeight(LOWEST_BUTTON)
     widget.setAccessibleName(name)
     widget.setToolTip(tooltip(name))
     set_icon(widget, icon, "muted")

@@ -362,3 +362,10 @@ def test_a_calendar_asks_nothing_of_a_trip_that_has_its_date_and_zone(traveller,
     user.name_file(tmp_path / "trip.ics")
     first = icalendar.Calendar.from_ical((tmp_path / "trip.ics").read_bytes()).walk("vevent")[0]
     assert 0 <= first.start.astimezone(datetime.UTC).hour < 9
+
+
+def test_a_panel_that_has_yet_to_grow_does_not_crush_its_buttons(traveller):
+    """Qt may paint a frame before it has, and would then ask for icons of no size."""
+    rules = traveller.workspace.scenario.rules
+    rules.resize(rules.width(), 4)
+    assert min(button.height() for button in rules.findChildren(QToolButton)) >= 20
