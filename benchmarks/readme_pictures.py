@@ -39,7 +39,6 @@ def picture_of(widget: QWidget) -> Image.Image:
 
 def screenshot(window: MainWindow) -> None:
     window.document.open(weekend_on(ptptw.open_area(sys.argv[1]), "Hotel Infante Sagres"))
-    window.workspace.left.setSizes([640, 140])
     window.solver.solve()
     run_until(lambda: not window.solver.running)
     window.workspace.map.fit_tour()

@@ -29,7 +29,7 @@ _LINES = {
     "road": ("road", 10, 1.2, 16),
     "highway": ("road", 16, 1.8, 20),
 }
-_NAMES_FROM_METRES, _MOST_NAMES = 2.6, 70
+_NAMES_FROM_METRES, _MOST_NAMES = 1.6, 70  # a pixel; from further off, the stops' names need the room
 
 
 def paint_backdrop(painter: QPainter, viewport: Viewport, area: "Area", colors: Colors) -> None:
