@@ -131,3 +131,8 @@ def test_real_addresses_as_people_type_them(public_data, city, least):
     assert counts["wrong, silent"] == 0
     assert counts["right"] + counts["right, warned"] >= least * 300
     assert not taken_silently(area, drawn_addresses(extract, 100, 1, "elsewhere"))
+
+
+def test_a_city_comes_before_a_sight_of_its_name(public_data):
+    match = ptptw.open_area(public_data / "data" / "osm" / "porto.osm.pbf").look_up("Porto")
+    assert [place.category for place in match.candidates[:2]] == ["city", "sight"]

@@ -84,7 +84,7 @@ class _Reading:
 
     @property
     def rank(self) -> tuple[float, bool, int]:
-        fame = self.spot.rating / 10 + 0.3 * (self.spot.category == "station")
+        fame = self.spot.rating / 10 + {"station": 0.3, "town": 0.4, "city": 0.55}.get(self.spot.category, 0)
         return round(self.cost - fame - 0.3 * self.named, 3), self.spot.is_node, len(self.spot.house)
 
     def rivals(self, best: "_Reading") -> bool:
