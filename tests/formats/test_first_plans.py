@@ -58,3 +58,18 @@ def test_one_restaurant_is_visited_and_at_lunch_time(load):
 )
 def test_where_no_meal_is_assumed(load, text, options):
     assert load(text, **options).scenario.tour_rules[0].pauses == ()
+
+
+def test_assumed_meals_give_way_to_a_programs_own_route(load, tmp_path):
+    """Release 1.0.0 let a route go from one restaurant to the next."""
+    scenario = load(TOWN).scenario
+    gallery, _, pino, lotus, _ = (stop.id for stop in scenario.stops)
+    plan = ptptw.evaluate(scenario, [pino, lotus])
+    assert (plan.route, plan.scenario.pauses, plan.pauses) == ((pino, lotus), (), ())
+    assert ptptw.evaluate(scenario, [gallery, lotus]).visits[1].pause == "lunch"
+    ptptw.write(scenario, path := tmp_path / "town.json")
+    assert "assumed" not in path.read_text(encoding="utf-8")
+    for settled in (ptptw.read(path), load(TOWN, meals=True).scenario):
+        assert settled == scenario
+        with pytest.raises(ptptw.RouteError, match="only for"):
+            ptptw.evaluate(settled, [pino, lotus])

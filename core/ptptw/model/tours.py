@@ -1,5 +1,6 @@
 """The tours of a scenario, and the rules that belong to them: bases, pauses, locks and limits."""
 
+import dataclasses
 import datetime
 import math
 from dataclasses import KW_ONLY, dataclass
@@ -44,6 +45,8 @@ class Pause:
     stay: float
     at: str | None = None
     name: str = ""
+    # A reader's guess, which gives way to an order that cannot have it. It is not saved.
+    assumed: bool = dataclasses.field(default=False, compare=False, repr=False, metadata={"saved": False})
 
     def __post_init__(self) -> None:
         with errors_at(f"pause {shown(self.id)}"):

@@ -1,16 +1,16 @@
 """From orders of stops to an audited plan."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
-from ptptw.errors import InputError
+from ptptw.errors import InputError, RouteError
 from ptptw.model.audit import audit
 from ptptw.model.checks import shown
 from ptptw.model.plan import Plan, TourPlan, TourTotals
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
-from ptptw.model.tours import TourRules
+from ptptw.model.tours import Pause, TourRules
 from ptptw.schedule.legs import path_legs
 from ptptw.solving.obstacles import check_mandatory, check_quotas, check_tour, check_visits
 from ptptw.solving.tour_plan import timed_tour
@@ -23,8 +23,26 @@ def evaluate(scenario: Scenario, route: Orders) -> Plan:
     """The best stays and pauses for an order of stop ids, which is the first tour's, or for one order a tour.
 
     A tour that is given no order has its locked visits only. A RouteError says where an order breaks, and by how much.
+    If the order cannot have the meals that a reader assumed, the plan is for the scenario without them.
     """
     routes = _named_stops(scenario, orders_by_tour(scenario, route, "route"))
+    try:
+        return _timed(scenario, routes)
+    except RouteError:
+        if not any(pause.assumed for tour in scenario.tour_rules for pause in tour.pauses):
+            raise
+    return _timed(_without_assumed_pauses(scenario), routes)
+
+
+def _without_assumed_pauses(scenario: Scenario) -> Scenario:
+    def given(pauses: tuple[Pause, ...]) -> tuple[Pause, ...]:
+        return tuple(pause for pause in pauses if not pause.assumed)
+
+    tours = tuple(replace(tour, pauses=tour.pauses and given(tour.pauses)) for tour in scenario.tours)
+    return replace(scenario, pauses=given(scenario.pauses), tours=tours)
+
+
+def _timed(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> Plan:
     for tour, stops in zip(scenario.tour_rules, routes, strict=True):
         check_tour(scenario, tour, stops, _leg_times(scenario, tour, stops))
     check_quotas(scenario, routes)

@@ -37,7 +37,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import {shortened(path.name)}".replace("[*]", "[*][*]"))
         self._path = path
-        self._given = ReadOptions()
+        self._given = ReadOptions(meals=True)  # the dialog shows them, so they hold for any order
         self._offered: list[str] = []
         self._across, self._map_is_a_guess = 3, False
         self._just_changed = QTimer(self, singleShot=True, interval=0)

@@ -19,7 +19,7 @@ from ptptw.model.tours import Base, Limit, LockedVisit, Pause, Tour
 from ptptw.model.travel import Matrix, Point, Travel
 
 _KINDS: tuple[type, ...] = (Scenario, Stop, Travel, Point, Clock, LockedVisit, Tour, Base, Pause, Limit, Slot)
-_KEYS = {kind: [field.name for field in fields(kind)] for kind in _KINDS}
+_KEYS = {kind: [field.name for field in fields(kind) if field.metadata.get("saved", True)] for kind in _KINDS}
 _KEYS[Scenario] += ["format", "version", "route", "hand_made"]
 _KEYS[Tour] += ["route"]
 # Each list of objects: what one of them is called, its class, and how many there may be.

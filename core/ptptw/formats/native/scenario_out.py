@@ -60,7 +60,7 @@ def _for_each_tour(route: Routes, count: int) -> list[list[str]]:
 
 
 def _changed(value: Any, always: tuple[str, ...] = ()) -> dict[str, Any]:
-    pairs = ((field, getattr(value, field.name)) for field in fields(value))
+    pairs = ((field, getattr(value, field.name)) for field in fields(value) if field.metadata.get("saved", True))
     return {field.name: item for field, item in pairs if field.name in always or item != field.default}
 
 
