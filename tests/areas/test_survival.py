@@ -209,8 +209,8 @@ def test_a_map_with_wrong_bytes_is_called_damaged(no_areas, town_file, tmp_path,
     with osmium.SimpleWriter(osmium.io.File(str(path), "pbf,pbf_compression=none")) as writer:
         osmium.apply(town_file, writer)
     data = bytearray(path.read_bytes())
-    for _ in range(5):
-        data[rng.randrange(15, len(data))] = rng.randrange(256)
+    for first in rng.sample(range(15, len(data) - 11), 20):
+        data[first : first + 11] = b"\xff" * 11  # no number in this format is so long; a single wrong byte may pass
     path.write_bytes(data)
     monkeypatch.setattr("ptptw.areas.store.ALWAYS_WHOLE_BYTES", seed % 2 * len(data))
     with pytest.raises(InputError, match=r"bad\.osm\.pbf: the file is cut off or damaged"):

@@ -22,6 +22,7 @@ TABLES = {
     "list with commas": "Bergstr. 7, 12345 Flußbach\nMüllerweg 3, 12345 Flußbach\n",
     "titled list": "Address\nBergstr. 7\nMüllerweg 3\n",
     "gaps": f"name,lat,lon,address\nAda,{A.y},{A.x},Burgstr. 1\nBob,,,Müllerweg 3\n",
+    "one of two cells": "name,address\nAda,Bergstr. 7\nMüllerweg 3,\n",
     "records": json.dumps([{"name": "Ada", "address": "Bergstr. 7"}, {"name": "Bob", "address": "Müllerweg 3"}]),
 }
 
@@ -52,6 +53,14 @@ def test_rows_are_looked_up(load, form):
     assert [round(metres(*pair)) for pair in zip(loaded.scenario.stops, (A, B), strict=True)] == [0, 0]
     assert loaded.scenario.start == ptptw.Point(round(at(3.2, 1.2).x, 6), round(at(3.2, 1.2).y, 6))
     assert loaded.scenario.travel.distances.values[1, 2] > 1.05
+
+
+def test_the_maps_country_decides_the_holidays(load):
+    table = "name,address,opening hours\nAda,Bergstr. 7,Mo-Su 09:00-17:00; PH off\nBob,Müllerweg 3,\n"
+    loaded = load(table, date="2027-10-03")  # the Day of German Unity
+    assert (loaded.scenario.clock.country, loaded.scenario.stops[0].closes) == ("DE", 0)
+    assert not any("holidays are unknown" in warning for warning in loaded.warnings)
+    assert load(table, date="2027-10-03", country="PT").scenario.stops[0].closes == 17 * 60
 
 
 def test_a_customer_keeps_the_name_and_shows_the_address(load):

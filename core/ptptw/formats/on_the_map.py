@@ -1,9 +1,12 @@
-"""What a map adds to a scenario that has been read: its area, and times along its roads."""
+"""What a map adds to a scenario that has been read: its area, its country, and times along its roads."""
 
 from dataclasses import replace
 
 from ptptw.areas import engine
+from ptptw.errors import InputError
+from ptptw.formats.filled_hours import FirstDay, refilled
 from ptptw.formats.source import Source
+from ptptw.model.hours import names_days
 from ptptw.model.scenario import Scenario
 from ptptw.model.travel import way_of_travelling
 from ptptw.presenting.phrases import OSM_CREDIT, credit_for
@@ -21,6 +24,7 @@ def on_the_map(scenario: Scenario, source: Source, with_roads: bool) -> Scenario
         scenario = replace(scenario, note=f"{scenario.note}\nAddresses from Nominatim, {OSM_CREDIT}.".strip())
     if (area := finder.area_around([*scenario.places])) is None:
         return scenario
+    scenario = _in_country(scenario, area.country, source)
     if travel.times is not None and travel.measured_at is None:
         source.note("The file's own travel times hold, and not those of the map's roads.")
     elif not area.has_roads:
@@ -33,3 +37,16 @@ def on_the_map(scenario: Scenario, source: Source, with_roads: bool) -> Scenario
     if scenario.travel.area != area.key:
         scenario = replace(scenario, travel=replace(scenario.travel, area=area.key, road_speed=None))
     return scenario
+
+
+def _in_country(scenario: Scenario, country: str, source: Source) -> Scenario:
+    """Only where public holidays matter and no country is given."""
+    clock = scenario.clock
+    if not clock or clock.country or not any(stop.hours and names_days(stop.hours, "PH") for stop in scenario.stops):
+        return scenario
+    try:
+        located = replace(scenario, clock=replace(clock, country=country))
+    except InputError:  # the list of towns has codes that ISO 3166 lacks
+        return scenario
+    source.note(f"Public holidays are those of {country}, where the map lies; --country sets another.")
+    return refilled(located, FirstDay.of(scenario))

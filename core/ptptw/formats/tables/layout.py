@@ -44,7 +44,8 @@ def find_table(rows: list[Row], source: Source) -> Table:
     if header and body and _is_units(body[0]):
         units = [cell_text(cell).strip("()[]-") for cell in body.pop(0).cells] + [""] * len(names)
         names = [f"{name} ({unit})" if name and unit else name for name, unit in zip(names, units, strict=False)]
-    body = _without_remarks(body, source)
+    # Beside a map, a row of a list of names and addresses needs only one of the two.
+    body = _without_remarks(body, source, keep_lone=bool(source.finder) and len(names) == 2)
     if not body:
         raise InputError("no places were found: there is no row of data")
     return _squared(names, body)
@@ -110,8 +111,8 @@ def _is_units(row: Row) -> bool:
     return all(unit in UNIT_OF_WORD or _OTHER_UNITS.fullmatch(unit) for unit in units)
 
 
-def _without_remarks(rows: list[Row], source: Source) -> list[Row]:
-    kept, wide = [], usual_width(rows) > 1 and any(len(row.filled) > 1 for row in rows)
+def _without_remarks(rows: list[Row], source: Source, keep_lone: bool) -> list[Row]:
+    kept, wide = [], not keep_lone and usual_width(rows) > 1 and any(len(row.filled) > 1 for row in rows)
     for position, row in enumerate(rows):
         first, *others = row.filled
         lone = not others

@@ -122,7 +122,7 @@ _HEADERS = {
         punteggio valoracion avaliacao valutazione danhgia рейтинг оценка 评分 評価
         ? value utility interest importance stars points revenue benefit gain priority wert valor valeur note nota
         prioritat priorite prioridad star sterne etoiles estrellas estrelas stelle sterren calificacion beoordeling
-        ocena""",
+        ocena umsatz""",
     "rate": "profitrate profitperminute ratepermin rateperminute ? rate",
     "prize": "prize fixedprofit",
     "decay": "decay",
