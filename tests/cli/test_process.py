@@ -40,7 +40,8 @@ def test_help_and_bad_input_never_wait_for_the_compiler(cli, tmp_path):
         f"bench two.json {flags}" for flags in ("-o no/r.csv", "-o r.csv --method x", "-o r.csv --known empty.txt")
     ]
     variables = {**os.environ, "PTPTW_KERNEL_CACHE": str(tmp_path / "cache")}
-    done = subprocess.run([sys.executable, "-c", REFUSALS, *lines], env=variables, capture_output=True, text=True)
+    command = [sys.executable, "-c", REFUSALS, *lines]
+    done = subprocess.run(command, env=variables, stdin=subprocess.DEVNULL, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert "Compiling" not in done.stderr
     assert "Traceback" not in done.stderr

@@ -7,7 +7,8 @@ from ptptw.analysis.obstacles import Obstacles, closed_days
 from ptptw.analysis.offers import Offer, Offers
 from ptptw.analysis.reasons import LeftOut
 from ptptw.analysis.trip import Trip
-from ptptw.analysis.wording import listing, name, sentences, tour_name, verdict
+from ptptw.analysis.wording import name, sentences, tour_name, verdict
+from ptptw.model.checks import listing
 from ptptw.model.clock import plain_number
 from ptptw.model.plan import Plan
 from ptptw.model.stop import Stop

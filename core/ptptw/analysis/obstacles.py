@@ -12,7 +12,6 @@ from ptptw.analysis.hurdles import Hurdle, Hurdles
 from ptptw.analysis.wording import (
     MOST_TOURS,
     limit_name,
-    listing,
     name,
     names,
     pause_names,
@@ -20,6 +19,7 @@ from ptptw.analysis.wording import (
     tour_names,
 )
 from ptptw.errors import Obstacle
+from ptptw.model.checks import listing
 from ptptw.model.clock import day_name, plain_number
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ptptw.model.checks import listing
 from ptptw.model.clock import plain_number
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import Limit, Pause, TourRules
@@ -43,10 +44,6 @@ def pause_names(pauses: Iterable[Pause], word: str = "and") -> str:
 def limit_name(limit: Limit, several: bool) -> str:
     scope = "" if not several else " per tour" if limit.per == "tour" else " in the whole plan"
     return f'the limit of {limit.most} "{limit.tag}" visit{"s" * (limit.most != 1)}{scope}'
-
-
-def listing(items: Sequence[str], word: str = "and") -> str:
-    return f" {word} ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def sentences(clauses: Iterable[str]) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from numbers import Real
 
@@ -16,6 +16,11 @@ def shown(value: object) -> str:
     """A value as it may appear in a message, however long it is."""
     text = f"{value:.10g}" if isinstance(value, float) else repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def listing(items: Sequence[str], word: str = "and") -> str:
+    """As "a, b and c"."""
+    return f" {word} ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def check_number(value: object, field: str, *, least: float = -math.inf, positive: bool = False) -> float:

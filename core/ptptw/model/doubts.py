@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Iterator
 
-from ptptw.model.checks import shown
+from ptptw.model.checks import listing, shown
 from ptptw.model.hours import follows_the_sun, knows_holidays, names_days, says_nothing_certain
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
@@ -17,7 +17,7 @@ def scenario_warnings(scenario: Scenario) -> tuple[str, ...]:
 def some_names(stops: list[Stop]) -> str:
     """As "'Mill', 'Fort', 'Pier' and 4 more"."""
     names = [shown(stop.label) for stop in stops[:3]] + [f"{len(stops) - 3:,} more"] * (len(stops) > 3)
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return listing(names)
 
 
 def _idle_rules(scenario: Scenario) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """HLNS as Gómez Rodríguez and Schmid published it."""
 
 from ptptw.errors import InputError
+from ptptw.model.checks import listing
 from ptptw.model.scenario import Scenario
 
 
@@ -13,10 +14,9 @@ def check_rules(scenario: Scenario) -> None:
         "a budget": scenario.budget is not None,
     }
     if found := [rule for rule in beyond if beyond[rule]]:
-        listed = " and ".join(filter(None, [", ".join(found[:-1]), found[-1]]))
         raise InputError(
             "the paper's method plans one tour, without pauses, limits or a budget, "
-            f"but this scenario has {listed}; use the default method, hlns",
+            f"but this scenario has {listing(found)}; use the default method, hlns",
             field="method",
         )
 
