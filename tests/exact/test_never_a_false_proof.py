@@ -11,8 +11,9 @@ import pytest
 import ptptw
 from ptptw.exact import closing, prover, resolution, tour_walks
 from ptptw.exact.bounds import Bounds, Finished
+from ptptw.exact.branching import Branch, choose_branches
 from ptptw.exact.knapsack import quick_bound
-from ptptw.exact.lagrangian.rows import Cuts, Rows
+from ptptw.exact.lagrangian.rows import Cuts, Rows, Walk
 from ptptw.exact.mip.solver import run_highs
 from ptptw.exact.prover import solve_exact
 from ptptw.exact.reduction import reduced_tour
@@ -73,6 +74,7 @@ def test_each_later_step_is_valid_when_the_earlier_ones_are_starved(seed, monkey
     monkeypatch.setattr(resolution, "FIRST_CELLS_A_VISIT", [0.5, 2, 8][seed % 3])
     monkeypatch.setattr(prover, "STAGES", 2)
     monkeypatch.setattr(tour_walks, "FIRST_NEIGHBOURS", 0)
+    monkeypatch.setattr(tour_walks, "VISITS_AN_EPOCH", [0.3, 4][seed // 4 % 2])
     for route in poor_routes(ranked):
         incumbent = Witness(problem, optimum, route)
         solve_exact(problem, incumbent, memory=[40_000, 100_000, 10**8, 10**8][seed % 4])
@@ -80,6 +82,59 @@ def test_each_later_step_is_valid_when_the_earlier_ones_are_starved(seed, monkey
             assert incumbent.bound < quick_bound(problem) or optimum == pytest.approx(quick_bound(problem))
         if seed % 4 == 2:
             incumbent.assert_proved()
+
+
+@pytest.mark.parametrize("batch", seeds(4))
+def test_any_split_loses_no_route(batch, monkeypatch):
+    """With no memory and coarse grids, and no listing until the last split, so that there is a gap to split."""
+    rng, splits = random.Random(batch), []
+
+    def at_random(mix):
+        if not (stops := [stop for _, walk in mix for stop in walk.places.tolist()]):
+            return []
+        splits.append(branch := Branch(rng.choice(stops), rng.random(), rng.random() < 0.5, rng.random() < 0.5))
+        return [branch, branch._replace(late=not branch.late, mandatory=not branch.mandatory)]
+
+    monkeypatch.setattr(closing, "choose_branches", at_random)
+    monkeypatch.setattr(closing, "_add_memory", lambda *anything: False)
+    monkeypatch.setattr(closing, "LEAST_LISTING_WORK", 0)
+    monkeypatch.setattr(closing, "LISTING_WORK_AN_ARC", 0)
+    monkeypatch.setattr(closing, "DEEPEST", 3)
+    monkeypatch.setattr(resolution, "FIRST_CELLS_A_VISIT", [0.5, 2][batch % 2])
+    monkeypatch.setattr(tour_walks, "MOST_NEIGHBOURS", 0)
+    monkeypatch.setattr(prover, "SPLITS_A_STAGE", 100)
+    monkeypatch.setattr(prover, "STAGES", 1)
+    for seed in range(6 * batch, 6 * batch + 6):
+        problem, ranked, optimum = crowded(seed)
+        for route in poor_routes(ranked):
+            incumbent = Witness(problem, optimum, route)
+            solve_exact(problem, incumbent)
+            incumbent.assert_proved()
+    assert splits
+
+
+def test_a_split_falls_between_the_visits_that_lie_furthest_apart():
+    def walk(*ends):
+        return Walk(np.array([1, 2]), 0.0, 0.0, np.array(ends), np.array(ends))
+
+    assert choose_branches([(1, walk(0.1, 0.2))]) == []
+    mix = [(0.7, walk(0.5, 0.2)), (0.3, walk(0.4, 0.8))]
+    late, early = choose_branches(mix)
+    assert (late, early) == (Branch(2, 0.5, late=True, mandatory=True), Branch(2, 0.5, late=False, mandatory=False))
+    assert [late.allows(own) for _, own in mix] == [not early.allows(own) for _, own in mix] == [False, True]
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_full_memory_is_carried_from_epoch_to_epoch(seed):
+    original, _, optimum = crowded(seed)
+    alone, _ = reduced_tour(original, 0, lambda: None, 1000)
+    count, rows = len(alone.tours[0].time), Rows(alone, 5.0)
+    grid, stops = build_grid(alone.tours[0], 1.0, np.arange(count)), np.arange(count) % (count - 1) > 0
+    everyone, weight = np.outer(stops, stops) & ~np.eye(count, dtype=bool), rows.weights(grid, np.zeros(rows.first_cut))
+    one, many = (Table(grid, np.tile(everyone, (epochs, 1, 1)), lambda: None) for epochs in (1, 9))
+    value, steps = many.best_walk(weight, -1000)
+    assert value == one.best_walk(weight, -1000)[0] >= optimum - alone.tours[0].settled - 1e-6
+    assert len(set(places := rows.walk(grid, steps).places)) == len(places)
 
 
 @pytest.mark.parametrize("seed", seeds(24))
@@ -96,9 +151,9 @@ def test_any_prices_on_any_grid_give_a_bound(seed):
         members = (rng.random((3, count)) < 0.5) & stops
         members = members[members.any(axis=1)]
         rows.cuts = Cuts(members, members.argmax(axis=1))
-        neighbours = (rng.random((count, count)) < rng.choice([0.3, 1])) & np.outer(stops, stops)
-        np.fill_diagonal(neighbours, False)
-        table = Table(grid, neighbours, lambda: None)
+        near = rng.random((rng.choice([1, 3, 20]), count, count)) < rng.choice([0.3, 0.8, 1])
+        near &= np.outer(stops, stops) & ~np.eye(count, dtype=bool)
+        table = Table(grid, near, lambda: None)
         for size in (0, 1, 20):
             prices = rng.uniform(0, size, rows.first_cut + len(members))
             prices[[0, count - 1]] = 0

@@ -1,5 +1,6 @@
 """Solves the Lagrangian dual: lowers the bound by changing the prices, which are its multipliers."""
 
+import copy
 import math
 import sys
 from collections import deque
@@ -8,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ptptw.exact.bounds import Bounds
+from ptptw.exact.branching import Branch
 from ptptw.exact.lagrangian.bundle import Bundle
 from ptptw.exact.lagrangian.rows import Walk
 from ptptw.exact.relaxation.extraction import extract
@@ -38,10 +40,14 @@ class Sweep(NamedTuple):
 
 
 class Descent:
-    """`walks` holds an image of every route that is worth `cutoff`. What is worth less than `level` is given up."""
+    """`walks` holds an image of every route that is worth `cutoff`. What is worth less than `level` is given up.
+
+    After a split, this holds for the routes of one branch.
+    """
 
     def __init__(self, bounds: Bounds, grid: Grid, bundle: Bundle, walks: Table | Network, level: float = -math.inf):
         self.bounds, self.grid, self.bundle, self.walks, self.level = bounds, grid, bundle, walks, level
+        self._elsewhere = -math.inf  # a bound on the routes of other branches
         self._depth = 0.2 * bounds.typical
 
     @property
@@ -50,9 +56,19 @@ class Descent:
 
     def offer_bound(self, value: float) -> None:
         """No route among the walks is worth more than this."""
-        self.bounds.offer_bound(max(value, self.level) if self.level > self.bounds.cutoff else value)
+        given_up = self.level if self.level > self.bounds.cutoff else -math.inf
+        self.bounds.offer_bound(max(value, given_up, self._elsewhere))
         if value < self.cutoff:
             raise Exhausted
+
+    def within(self, branch: Branch, walks: Network, waiting: float) -> "Descent":
+        """The same for one branch, whose `walks` these are. The other's routes are worth at most `waiting`."""
+        part = copy.copy(self)
+        part.walks, part.bundle, part._elsewhere = walks, self.bundle.copy(), max(self._elsewhere, waiting)
+        part.bundle.restart(branch.allows)
+        if branch.mandatory:
+            part.bundle.rows.require(branch.stop)
+        return part
 
     def sweep(self, prices: Floats) -> Sweep:
         rows = self.bundle.rows

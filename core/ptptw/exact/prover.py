@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ptptw.exact.bounds import Bounds, Finished, StopCheck
-from ptptw.exact.closing import close_gap
+from ptptw.exact.closing import Closing
 from ptptw.exact.descent import Descent
 from ptptw.exact.knapsack import knapsack_bound, quick_bound
 from ptptw.exact.lagrangian.bundle import Bundle
@@ -25,8 +25,11 @@ PATIENCE, LAST_PATIENCE = (10, 0.08), (30, 0.01)
 # A stage that leaves more than this share of the gap has stalled.
 STALLED = 0.85
 LEAST_GROWTH = 1.05  # of a table; where there is less after a stall, the stage is the last
-FEWEST_ARCS, ARCS_A_STATE, NETWORK_GROWTH = 200_000, 0.15, 5
+FEWEST_ARCS, ARCS_A_STATE, NETWORK_GROWTH = 200_000, 0.4, 5
 MOST_LEVELS = 12
+PROBE_SHARE = 0.25  # of the arcs, for a network of the very best walks
+# No split closes the part of a gap that comes from rounding, so a coarse grid gets few.
+SPLITS_A_STAGE, MOST_SPLITS = 3, 5000
 LISTING_WORK_AN_ARC, LAST_LISTING_WORK = 10, 1e10
 # No finer grid closes a gap that comes from priced rules. With this few stops, listing every order that is left does.
 FEW_STOPS = 10
@@ -65,12 +68,18 @@ class Prover:
             # Two networks exist while one is refined, and a table and a network while one is extracted.
             most = (self.walks.memory - BYTES_A_CELL * self.walks.grid.last_end.size) // BYTES_AN_ARC // 2
             arcs = most // 3 if last else min(int(ARCS_A_STATE * size) + FEWEST_ARCS, most // 3)
+            slow = self._gap(self.bundle.value) > STALLED * self._gap(before)
             on_network = self._extract(on_table, arcs, last)
+            if slow and not on_network and self.walks.is_exact:
+                # The gap may be the fault of a poor route, and a better one would be among the very best walks.
+                on_network = self._extract(on_table, int(arcs * PROBE_SHARE), insist=True)
             del on_table
-            stalled = on_network is not None or self._gap(self.bundle.value) > STALLED * self._gap(before)
+            stalled = on_network is not None or slow
             if on_network:
                 work = LAST_LISTING_WORK if list_all or last else LISTING_WORK_AN_ARC * arcs * (1 + stage)
-                close_gap(on_network, self.walks.copies, most if last else min(NETWORK_GROWTH * arcs, most), work)
+                splits = MOST_SPLITS if last or self.walks.is_exact else SPLITS_A_STAGE * stage
+                room = most if last else min(NETWORK_GROWTH * arcs, most)
+                Closing(self.walks.copies, room, splits, work).close(on_network)
             if last:
                 return
             del on_network
@@ -79,6 +88,7 @@ class Prover:
         return value - self.bounds.cutoff
 
     def _try_subtours(self) -> None:
+        """The walks then begin with the LP's prices and cuts."""
         rows, problem = self.walks.rows, self.walks.problem
         open_time = (problem.places.last_start - problem.places.opens).sum()
         if rows.count >= MANY_STOPS and open_time >= WIDE * rows.count * problem.deadline:
@@ -86,7 +96,9 @@ class Prover:
             with contextlib.suppress(ImportError):
                 from ptptw.exact.subtours import bound_by_subtours
 
-                bound_by_subtours(rows, self.bounds, self.walks.check)
+                if found := bound_by_subtours(rows, self.bounds, self.walks.check):
+                    prices, rows.cuts = found
+                    self.bundle = Bundle(rows, prices)
 
     def _new_table(self, stalled: bool) -> Descent:
         walks, bundle, mix = self.walks, self.bundle, self.bundle.mix

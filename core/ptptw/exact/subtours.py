@@ -20,20 +20,23 @@ from ptptw.schedule.problem import Bools, Floats, Ints, TourProblem, longest_sta
 
 NEAREST, NEW_LEGS_A_STOP = 6, 1
 # It ends when this many rounds have closed less than this share of the gap.
-PATIENCE, LEAST_SHARE = 8, 0.1
+PATIENCE, LEAST_SHARE = 10, 0.05
 ROUNDS_UNUSED = 4
 # What breaking a row costs in the LP, in typical profits, so that its first few legs leave it feasible.
 BREACH = 1000
 
 
-def bound_by_subtours(rows: Rows, bounds: Bounds, check: Callable[[], None]) -> None:
-    relaxation, recent = _Relaxation(rows, bounds.typical), deque([math.inf], PATIENCE + 1)
+def bound_by_subtours(rows: Rows, bounds: Bounds, check: Callable[[], None]) -> tuple[Floats, Cuts] | None:
+    """Returns its best prices for the rows, which end with those of these cuts."""
+    relaxation, recent, best = _Relaxation(rows, bounds.typical), deque([math.inf], PATIENCE + 1), None
     while solved(relaxation.highs, check):
-        bound, size = relaxation.price()
+        bound, size, prices = relaxation.price()
         bounds.offer_bound(bound + bounds.noise(size))
+        best = prices if bound < recent[-1] else best
         recent.append(min(bound, recent[-1]))
         if recent[0] - recent[-1] <= LEAST_SHARE * (recent[-1] - bounds.cutoff) or not relaxation.extend():
-            return
+            break
+    return best
 
 
 def _with_waiting(problem: TourProblem) -> Floats:
@@ -80,8 +83,8 @@ class _Relaxation:
         chosen[each[:, None], nearest] = chosen[0, -1] = True
         self._add_legs(*np.nonzero((chosen | chosen.T) & self._possible))
 
-    def price(self) -> tuple[float, float]:
-        """The Lagrangian bound at the LP's duals, and the size of its terms."""
+    def price(self) -> tuple[float, float, tuple[Floats, Cuts]]:
+        """The Lagrangian bound at the LP's duals, the size of its terms, and the prices that they make for walks."""
         rows, count, (members, keys) = self._rows, self._count, self._cuts
         self._solution = solution = self.highs.getSolution()
         duals = -self._unit * np.array(solution.row_dual)
@@ -97,7 +100,8 @@ class _Relaxation:
         visits = np.where(self._forced, visits, visits.clip(min=0))
         bound = rows.problem.settled + on_rooms @ self._rooms + visits.sum() + self._leg_gains.sum()
         size = on_rooms @ abs(self._rooms) + count * (abs(on_legs).sum() + on_cuts.sum()) + abs(rows.problem.settled)
-        return float(bound), float(size)
+        prices = np.concatenate([[0], visits[1:-1], [0], on_rooms, on_cuts])
+        return float(bound), float(size), (prices, Cuts(members, keys))
 
     def extend(self) -> bool:
         """By the legs and stays that would pay at the last prices, and the cuts that the last solution breaks."""

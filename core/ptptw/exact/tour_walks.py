@@ -16,9 +16,11 @@ from ptptw.exact.resolution import Resolution
 from ptptw.schedule.problem import Ints, Problem
 
 BYTES_A_LEG = 120
-BYTES_A_CELL = 24
+BYTES_A_CELL = 28
 BYTES_A_STATE = 8
 FIRST_NEIGHBOURS = 4
+# Each epoch has tables by leg, so many stops get few epochs.
+VISITS_AN_EPOCH, MOST_EPOCHS, MOST_LEGS_IN_EPOCHS = 4, 32, 500_000
 # While the best walks come back to stops more often than this, memory gains more than a finer grid.
 FEW_RETURNS = 0.2
 
@@ -35,7 +37,10 @@ class TourWalks:
         unit = time_unit(self.problem)
         self.objective_unit, self.knapsack = objective_unit(self.problem, unit), knapsack_bound(alone)
         self._resolution = Resolution(self.copies, unit, self.knapsack.visit_time, self.memory / 3 / BYTES_A_CELL)
-        self.neighbours, self.rows = Neighbourhoods(self.problem), Rows(alone, self._resolution.visit_time)
+        self.rows = Rows(alone, self._resolution.visit_time)
+        wanted = self.problem.deadline / self._resolution.visit_time / VISITS_AN_EPOCH
+        self._epochs = max(1, int(min(wanted, MOST_EPOCHS, MOST_LEGS_IN_EPOCHS / len(self._stop) ** 2)))
+        self.neighbours = Neighbourhoods(self.problem, self._epochs)
         self._cell, self._grids, self._most_neighbours = math.inf, 0, FIRST_NEIGHBOURS
         self.grid: Grid
 
@@ -50,7 +55,7 @@ class TourWalks:
         if cell >= self._cell or states > self._most_states:
             return False
         self._cell, self.grid = cell, build_grid(self.copies, cell, self._stop)
-        self.rows.day_prices = 0, 0 if self._resolution.is_exact(cell) else math.inf
+        self.rows.day_prices = 0, 0 if self.is_exact else math.inf
         self.check()
         return True
 
@@ -61,8 +66,16 @@ class TourWalks:
         return Table(self.grid, self.neighbours.flags, self.check)
 
     @property
+    def is_exact(self) -> bool:
+        """Whether the grid rounds nothing."""
+        return self._resolution.is_exact(self._cell)
+
+    @property
     def _most_states(self) -> int:
         return self.memory // 2 // BYTES_A_STATE
 
     def _cells(self) -> Ints:
-        return np.bincount(self._stop, table_cells(self.grid), len(self.numbers)).astype(np.int64)
+        """By epoch and stop."""
+        cells = np.zeros((len(self.numbers), self._epochs), np.int64)
+        np.add.at(cells, self._stop, table_cells(self.grid, self._epochs).T)
+        return cells.T

@@ -21,7 +21,7 @@ def call_every_kernel() -> None:
     whole = build_problem(Scenario(start=Point(0, 0), latest_return=12, stops=stops))
     alone, stop = reduced_tour(whole, 0, lambda: None, 100)
     (problem,) = alone.tours
-    grid, rows, neighbours = build_grid(problem, 1.0, stop), Rows(alone, 1.0), np.zeros(problem.time.shape, bool)
+    grid, rows, neighbours = build_grid(problem, 1.0, stop), Rows(alone, 1.0), np.zeros((1, *problem.time.shape), bool)
     table, bundle = Table(grid, neighbours, lambda: None), Bundle(rows, np.zeros(rows.first_cut))
     weight = rows.weights(grid, bundle.centre)
     value, steps = table.best_walk(weight, 0.0)
@@ -31,7 +31,7 @@ def call_every_kernel() -> None:
     network = extract(table, 0.0, 10_000)
     assert network
     network.best_walk(weight, 0.0)
-    refine(network, weight, 0.0, 10_000, (neighbours, stop))
+    refine(network, weight, 0.0, 10_000, (neighbours[0], stop))
     scoring = Scoring(weight, grid.worth, np.zeros(len(problem.time)))
     rules = Rules(stop, rows.loads, rows.rooms)
     Enumeration(problem, rules, network, scoring).run(lambda: (value, value), lambda route: None, 1)

@@ -18,11 +18,13 @@ from ptptw.schedule.problem import Floats, Ints, Problem
 
 
 class Walk(NamedTuple):
-    """`worth` is its objective before prices."""
+    """`worth` is its objective before prices. The visits' earliest `starts` and `ends` are shares of the day."""
 
     places: Ints
     worth: float
     duration: float
+    starts: Floats
+    ends: Floats
 
 
 Mix = list[tuple[float, Walk]]
@@ -60,6 +62,7 @@ class Rows:
         self.cuts = Cuts(np.zeros((0, self.count), bool), np.zeros(0, np.int64))
         day = (problem.deadline + time_allowance(problem)) / self.time_unit
         self._supply = np.concatenate([[0], np.ones(self.count - 2), [0], self.rooms, [day]])
+        self.mandatory = problem.places.mandatory
         self.day_prices = 0.0, 0.0  # the lowest and the highest
 
     def prices_from(self, visits: Floats, time: float, loads: tuple[float, ...]) -> Floats:
@@ -67,10 +70,14 @@ class Rows:
         on_loads = np.array(loads)[self._binding] * self._load_units
         return np.concatenate([[0], visits[1:-1], [0], on_loads, [time * self.time_unit]])
 
+    def require(self, stop: int) -> None:
+        """Only routes that visit this stop count from now on."""
+        self.mandatory = self.mandatory | (np.arange(self.count) == stop)
+
     def price_limits(self) -> tuple[Floats, Floats]:
         low = np.zeros(self.first_cut + len(self.cuts.keys))
         high = low + np.inf
-        low[: self.count][self.problem.places.mandatory] = -np.inf
+        low[: self.count][self.mandatory] = -np.inf
         low[self.day_row], high[self.day_row] = self.day_prices
         return low, high
 
@@ -88,15 +95,31 @@ class Rows:
         return weight
 
     def walk(self, grid: Grid, steps: Ints) -> Walk:
-        count = len(grid.stop)
+        count, cells = grid.last_end.shape
         places = grid.stop[steps[steps < count**2][:-1] % count]
-        return Walk(places, self.problem.settled + grid.worth[steps].sum(), grid.duration[steps].sum())
+        times = np.empty((2, len(places)))
+        _time_visits(grid, steps, times)
+        return Walk(places, self.problem.settled + grid.worth[steps].sum(), grid.duration[steps].sum(), *times / cells)
 
     def slacks(self, walk: Walk) -> Floats:
         uses = np.bincount(walk.places, minlength=self.first_cut).astype(float)
         uses[self.count : self.day_row] = self.loads @ uses[: self.count]
         uses[self.day_row] = walk.duration / self.time_unit
         return np.concatenate([self._supply - uses, self.cuts.slacks(walk)])
+
+
+@kernel
+def _time_visits(grid: Grid, steps: Ints, times: Floats) -> None:
+    count, cell, place, visit = len(grid.stop), 0, 0, 0
+    for step in steps:
+        if step < count**2:
+            place = step % count
+            cell = max(cell + grid.cells[step], grid.spans[place, 0])
+        elif step < len(grid.cells) - 1:
+            while grid.last_end[place, cell] < cell + grid.cells[step] and grid.next_opening[place, cell] >= 0:
+                cell = grid.next_opening[place, cell]
+            times[0, visit], cell = cell, cell + grid.cells[step]
+            times[1, visit], visit = cell, visit + 1
 
 
 @kernel

@@ -10,7 +10,7 @@ import numpy as np
 from ptptw.exact.relaxation.graph_builder import FULL, WORK, WORK_A_CALL, GraphBuilder, build, expand, link, new_builder
 from ptptw.exact.relaxation.grid import Grid
 from ptptw.exact.relaxation.network import Network
-from ptptw.exact.relaxation.ng_routes import Memory
+from ptptw.exact.relaxation.ng_routes import Memory, after_leg, after_stay
 from ptptw.exact.relaxation.table import Completions, Table
 from ptptw.jit import kernel
 
@@ -35,20 +35,25 @@ def _extract(grid: Grid, memory: Memory, after: Completions, least: float, build
         if builder.counts[WORK] > WORK_A_CALL:
             return bucket
         cell, place = divmod((bucket + 1) // 2, count)
-        stay, width = grid.first_stay[place], memory.width[place]
+        stay, barred_by = grid.first_stay[place], memory.barred_by[memory.epoch[cell]]
         stays = min(grid.first_stay[place + 1] - stay, grid.last_end[place, cell] - cell + 1)
         while node >= 0:
             if not expand(builder, node, place, cell, stays + 1 if bucket % 2 else count):
                 return FULL
             forward, state = builder.forward[node], builder.state[node]
             if bucket % 2:
-                row, later = after.origin[place] + state, grid.next_opening[place, cell]
                 for extra in range(stays):
-                    value = forward + weight[stay + extra]
-                    if value + after.leaving[row + (cell + extra) * width] >= least:
-                        link(builder, bucket + 1 + 2 * extra * count, state, stay + extra, value)
-                if later >= 0 and forward + after.starting[row + later * width] >= least:
-                    link(builder, bucket + 2 * (later - cell) * count, state, len(weight) - 1, forward)
+                    value, carried = (
+                        forward + weight[stay + extra],
+                        after_stay(memory, place, cell, cell + extra, state),
+                    )
+                    if value + after.leaving[after.row[cell + extra, place] + carried] >= least:
+                        link(builder, bucket + 1 + 2 * extra * count, carried, stay + extra, value)
+                later = grid.next_opening[place, cell]
+                if later >= 0:
+                    carried = after_stay(memory, place, cell, later, state)
+                    if forward + after.starting[after.row[later, place] + carried] >= least:
+                        link(builder, bucket + 2 * (later - cell) * count, carried, len(weight) - 1, forward)
             else:
                 for leg in range(grid.first_leg[place], grid.first_leg[place + 1]):
                     target, start = np.int64(grid.leg_target[leg]), cell + grid.leg_cells[leg]
@@ -56,12 +61,14 @@ def _extract(grid: Grid, memory: Memory, after: Completions, least: float, build
                         break
                     step = place * count + target
                     value = forward + weight[step]
-                    if value + after.on_arrival[start, target] < least or state & memory.barred_by[leg]:
+                    if value + after.on_arrival[start, target] < least or state & barred_by[leg]:
                         continue
+                    start = max(start, grid.spans[target, 0])
+                    carried = after_leg(memory, leg, cell, start, state)
                     if grid.last_end[target, start] < 0:
-                        start = grid.next_opening[target, start]
-                    carried = np.int64(memory.states[memory.first_state[leg] + state])
-                    if value + after.starting[after.origin[target] + start * memory.width[target] + carried] >= least:
+                        later = grid.next_opening[target, start]
+                        start, carried = later, after_stay(memory, target, start, later, carried)
+                    if value + after.starting[after.row[start, target] + carried] >= least:
                         link(
                             builder,
                             end if target == count - 1 else 2 * (start * count + target) - 1,

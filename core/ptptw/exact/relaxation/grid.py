@@ -29,6 +29,7 @@ class Grid(NamedTuple):
     spans: Int32s  # [place]: the first cell, the last to start in and the last to leave in
     worth: Floats  # of each step
     duration: Floats  # of each step, not rounded
+    cells: Int32s  # of each step
     stop: Ints  # [place]: the stop that it is a copy of
 
 
@@ -61,6 +62,7 @@ def build_grid(problem: TourProblem, cell: float, stop: Ints) -> Grid:
         spans=spans,
         worth=np.concatenate([-problem.cost.ravel(), *gains, [0]]),
         duration=np.concatenate([duration.ravel(), *(np.arange(length) * cell for length in lengths), [0]]),
+        cells=np.concatenate([cells.ravel(), *map(np.arange, lengths), [0]], dtype=np.int32),
         stop=stop,
     )
 
