@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 import time
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -43,6 +44,14 @@ def test_a_small_scenario_is_proved_without_a_child(children, monkeypatch):
     monkeypatch.setattr(beside, "LONGEST_ATTEMPT", 60)
     plan = ptptw.solve(ptptw.generate(10))
     assert (plan.status, children) == ("optimal", [])
+
+
+@pytest.mark.parametrize(("stops", "started"), [(60, 0), (61, 1)])
+def test_a_trip_with_long_routes_is_proved_where_it_can_be_ended(children, stops, started):
+    trip = replace(ptptw.generate(stops, seed=2), tours=[ptptw.Tour("a"), ptptw.Tour("b")])
+    seen = []
+    ptptw.solve(trip, method="exact", iterations=1, should_stop=lambda: seen.append(0) or len(seen) > 20)
+    assert len(children) == started
 
 
 def test_a_trips_bound_comes_from_the_child_if_highs_cannot_be_loaded(children, monkeypatch):

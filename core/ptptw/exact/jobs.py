@@ -11,6 +11,8 @@ from ptptw.schedule.problem import Problem
 # The MIP proves nothing in a moment beyond the first number of legs, and little in minutes beyond the second.
 TINY_LEGS, SMALL_LEGS = 100, 5_000
 MOST_STOPS_HERE = {"exact": 300, "trip": 300, "mip": 10}
+# With more, routes can be so long that HiGHS spends seconds on a round of cuts for set packing, and heeds no limit.
+MOST_STOPS_PACKED_HERE = 60
 
 
 class Job(NamedTuple):
@@ -35,7 +37,8 @@ class Job(NamedTuple):
     @property
     def stops_promptly(self) -> bool:
         """A job that does not belongs in a process that can be ended."""
-        return self.size <= MOST_STOPS_HERE[self.kind]
+        packs_long_routes = self.kind == "trip" and self.problem.stop_count > MOST_STOPS_PACKED_HERE
+        return self.size <= MOST_STOPS_HERE[self.kind] and not packs_long_routes
 
     def run(self, incumbent: Incumbent) -> None:
         # Imported here so that a child loads only what it needs.
