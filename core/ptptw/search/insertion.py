@@ -26,7 +26,7 @@ from ptptw.search.route import (
     tour_of,
 )
 from ptptw.search.segments import Leg, Proposal, best_case, first_window, leg, neighbour, score, shortening, window_of
-from ptptw.search.simd import prefetch
+from ptptw.search.simd import greater, lesser, prefetch
 from ptptw.search.solution import Insertion, open_tour_count
 
 MOST_GAPS_SCANNED, NEAR_GAPS = 20, 8
@@ -84,11 +84,11 @@ def _list_near_gaps(net: Network, state: State, route: Route, place: int, first:
 
 
 @inline_kernel
-def _share_covered(state: State, route: Route, window: Window) -> float:
-    """Of the time that the movable stretch has; negative if the window misses it. A stale time does for this guess."""
+def _covers(state: State, route: Route, window: Window, share: float) -> bool:
+    """This share of the time that the movable stretch has. A stale time does for this guess."""
     begin = state.solution.before[place_at(route, first_gap(route))].time
     end = -state.solution.after[place_at(route, last_gap(route) + 1)].time
-    return (min(window.last_start, end) - max(window.opens, begin)) / max(end - begin, SLACK)
+    return lesser(window.last_start, end) - greater(window.opens, begin) >= share * greater(end - begin, SLACK)
 
 
 @inline_kernel
@@ -142,11 +142,11 @@ def _choose_gaps(
         refresh(net, state, route)
         return first, last - first + 1
     # Forced in at another time of day, a stop would open up hours of waiting, to be filled and emptied again.
-    if not is_whole(route) and not net.mandatory[place] and _share_covered(state, route, window) < 0:
+    if not is_whole(route) and not net.mandatory[place] and not _covers(state, route, window, 0.0):
         return first, 0
     picky = last - first >= MOST_GAPS_SCANNED and not thorough
     # A wide window rules out few gaps, and finding those would take all the segments.
-    if not (picky and _share_covered(state, route, window) > WIDE):
+    if not (picky and _covers(state, route, window, WIDE)):
         refresh(net, state, route)
         low, high = _gaps_in_time(net, state, route, place, window)
         first, last = (max(min(low, high) - 1, first), min(max(low, high) + 1, last)) if forced else (low, high)

@@ -229,6 +229,7 @@ class Schedule(Record):
     time_price: float  # for guessing whether a change of order is worth timing
     reorder_margin: float  # how far short of being accepted a solution may be and still be reordered
     longest_string: int  # of visits that an iteration removes, but for rare ones
+    near_visits: int  # that reordering tries to join each touched visit to
 
 
 class Annealer(Record):

@@ -21,7 +21,6 @@ from ptptw.search.segments import extend, join, leg, neighbour, score, window_of
 from ptptw.search.solution import copy_step, mark_changed, touch
 from ptptw.search.tails import can_trade_freely, trade_gain, trade_tails
 
-NEAR_VISITS = 5
 # Two of 2-opt, and or-opt with blocks of one to three visits.
 JOINING_MOVES = 12
 
@@ -162,7 +161,7 @@ def reorder(net: Network, state: State) -> bool:
         index += 1
         for rank in range(net.neighbour_count):
             near = neighbour(net, place, rank)
-            if position[place] < 0 or tried >= NEAR_VISITS:
+            if position[place] < 0 or tried >= state.annealer.schedule.near_visits:
                 break
             if position[near] >= 0:
                 route, other, tried = route_of(state, place), route_of(state, near), tried + 1

@@ -29,6 +29,7 @@ LAST_SHARE_OF_TRAVEL_PRICE = (0.15, 0.7)
 # Most of a run is spent on tours that are slightly late.
 FEASIBLE_SHARE = (0.09, 0.05)
 LONGEST_STRING = (12, 20)
+NEAR_VISITS = (3, 5)  # several routes share the nearest visits, and get the second number
 FORCING = (1, 0.55)  # a factor on its operators' weights: making room takes passes along the route
 
 
@@ -79,6 +80,7 @@ def set_schedule(schedule: Schedule, scales: Scales, length: int, heat: float, s
     schedule.time_price = scales.time
     schedule.reorder_margin = REORDER_MARGIN * scales.visit
     schedule.longest_string = round(scales.by_size(LONGEST_STRING))
+    schedule.near_visits = NEAR_VISITS[1] if scales.routes > 1 else int(scales.by_size(NEAR_VISITS))
 
 
 def operator_shares(scales: Scales, tours: int, settings: Settings) -> Floats:
