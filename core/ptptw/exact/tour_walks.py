@@ -19,8 +19,8 @@ BYTES_A_LEG = 120
 BYTES_A_CELL = 28
 BYTES_A_STATE = 8
 FIRST_NEIGHBOURS = 4
-# Each epoch has tables by leg, so many stops get few epochs.
-VISITS_AN_EPOCH, MOST_EPOCHS, MOST_LEGS_IN_EPOCHS = 4, 32, 500_000
+# Each epoch has tables by leg, which limits their number. Just a few cost more than they gain.
+VISITS_AN_EPOCH, FEWEST_EPOCHS, MOST_EPOCHS, MOST_LEGS_IN_EPOCHS = 4, 8, 32, 500_000
 # While the best walks come back to stops more often than this, memory gains more than a finer grid.
 FEW_RETURNS = 0.2
 
@@ -39,7 +39,8 @@ class TourWalks:
         self._resolution = Resolution(self.copies, unit, self.knapsack.visit_time, self.memory / 3 / BYTES_A_CELL)
         self.rows = Rows(alone, self._resolution.visit_time)
         wanted = self.problem.deadline / self._resolution.visit_time / VISITS_AN_EPOCH
-        self._epochs = max(1, int(min(wanted, MOST_EPOCHS, MOST_LEGS_IN_EPOCHS / len(self._stop) ** 2)))
+        epochs = int(min(wanted, MOST_EPOCHS, MOST_LEGS_IN_EPOCHS / len(self._stop) ** 2))
+        self._epochs = epochs if epochs >= FEWEST_EPOCHS else 1
         self.neighbours = Neighbourhoods(self.problem, self._epochs)
         self._cell, self._grids, self._most_neighbours = math.inf, 0, FIRST_NEIGHBOURS
         self.grid: Grid
