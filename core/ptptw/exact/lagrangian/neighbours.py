@@ -42,7 +42,7 @@ class Neighbourhoods:
         """Up to `most` neighbours each, while a table with these cells by epoch and stop stays within its size."""
         flags, room, cells = self.flags.reshape(cells.size, -1), most_size - self.size(cells), cells.ravel()
         counts = flags.sum(axis=1)
-        for stop, rows in cycles(mix, *self.flags.shape[:2]):
+        for stop, rows in cycles(mix, len(self.flags), flags.shape[1]):
             rows = rows[~flags[rows, stop]]
             if len(rows) and counts[rows].max() < most and (growth := (cells[rows] << counts[rows]).sum()) <= room:
                 flags[rows, stop] = True

@@ -67,7 +67,7 @@ def _extract(grid: Grid, memory: Memory, after: Completions, least: float, build
                     carried = after_leg(memory, leg, cell, start, state)
                     if grid.last_end[target, start] < 0:
                         later = grid.next_opening[target, start]
-                        start, carried = later, after_stay(memory, target, start, later, carried)
+                        start, carried = later, after_stay(memory, int(target), start, later, carried)
                     if value + after.starting[after.row[start, target] + carried] >= least:
                         link(
                             builder,
