@@ -50,7 +50,7 @@ def knapsack_bound(problem: Problem, *, with_travel: bool = True) -> Knapsack:
     day, stays = sum(map(time_to_spend, tours)), BestStays(places)
     resources = [
         (places.demand, sum(map(load_limit, tours))),
-        (as_meal.astype(np.float64), sum(tour.pauses.as_meal.sum() for tour in tours)),
+        (as_meal.astype(np.float64), sum(int(tour.pauses.as_meal.sum()) for tour in tours)),
         *((quota.uses, sum(map(eased, quota.room))) for quota in problem.quotas),
     ]
     if (places.min_stay + time) @ forced > day + NOISE * abs(day) or any(u @ forced > room for u, room in resources):
