@@ -202,7 +202,7 @@ class MapCanvas(QWidget):
         area = self.open_area.area
         backdrop = partial(self.backdrop.paint, viewport=self.viewport, area=area, colors=colors()) if area else None
         extras = Extras(tiles, self.notice(), QRectF(self.childrenRect()), self._dots, backdrop)
-        with QPainter(self) as painter:
+        with self.backdrop.giving_way(), QPainter(self) as painter:
             most = CROWD if self.scene.dragged else CROWD_IN_A_PAN
             if self.dragging and len(self.scene.scenario.stops) > most and self.scene.error is None:
                 self.credit_box = self._still.paint(painter, self.scene, self.viewport, colors(), extras).credit_box

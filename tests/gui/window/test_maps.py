@@ -1,5 +1,6 @@
 """A map in the window, from opening it to the plan along its streets."""
 
+import threading
 from functools import partial
 
 import pytest
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QScrollArea
 
 import ptptw
 from ptptw_gui.tasks.exporting import pictures, report
+from ptptw_gui.views.map.streets import backdrop
 from ptptw_gui.widgets.theme import DARK, LIGHT
 from tests.areas.test_online import mirror_of
 from tests.gui.edits import change_stops
@@ -219,3 +221,13 @@ def test_a_trip_on_a_map_and_its_dialogs_fit_a_small_screen(visitor, customers):
         for area in dialog.findChildren(QScrollArea):
             assert area.widget().width() <= area.viewport().width(), dialog.windowTitle()
         dialog.reject()
+
+
+def test_the_backdrop_is_drawn_only_between_frames(visitor, monkeypatch):
+    view, drawn, overlaps = visitor.workspace.map, threading.Event(), []
+    paint_layer = backdrop._paint_layer
+    monkeypatch.setattr(backdrop, "_paint_layer", lambda *layer: (drawn.set(), paint_layer(*layer)))
+    monkeypatch.setattr(view, "paint_overlay", lambda painter: overlaps or overlaps.append(drawn.wait(0.3)))
+    view.zoom(0.5)
+    settle(visitor)
+    assert overlaps == [False] and drawn.is_set()

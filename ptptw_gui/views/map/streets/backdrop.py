@@ -1,6 +1,9 @@
 """An area's streets, water and parks, drawn quietly under the tour."""
 
 import math
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import groupby
 from typing import TYPE_CHECKING
@@ -32,8 +35,10 @@ _LINES = {
 _NAMES_FROM_METRES, _MOST_NAMES = 1.6, 70  # a pixel; from further off, the stops' names need the room
 
 
-def paint_backdrop(painter: QPainter, viewport: Viewport, area: "Area", colors: Colors) -> None:
-    """As lines and surfaces, which stay sharp on a page."""
+def paint_backdrop(
+    painter: QPainter, viewport: Viewport, area: "Area", colors: Colors, give_way: Callable[[], object] = lambda: None
+) -> None:
+    """As lines and surfaces, which stay sharp on a page. `give_way` is called before each of them."""
     metres = 1000 * viewport.projection.distance_per_unit(viewport.centre[1]) / viewport.scale
     sheet = np.clip(viewport.pixels_to_sheet(np.outer((0, 1), viewport.size + 18) - 9), 0, 1 - 1e-12)
     (west, north), (east, south) = viewport.projection.to_places(sheet).tolist()
@@ -44,13 +49,19 @@ def paint_backdrop(painter: QPainter, viewport: Viewport, area: "Area", colors: 
     with ink.saved(painter):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for layer, group in groupby(shapes, key=lambda shape: shape.layer):
-            _paint_layer(painter, viewport, layer, list(group), colors, metres)
+            _paint_layer(painter, viewport, layer, list(group), colors, metres, give_way)
         if metres < _NAMES_FROM_METRES:
             _paint_names(painter, viewport, shapes, colors)
 
 
 def _paint_layer(
-    painter: QPainter, viewport: Viewport, layer: str, shapes: list["Shape"], colors: Colors, metres: float
+    painter: QPainter,
+    viewport: Viewport,
+    layer: str,
+    shapes: list["Shape"],
+    colors: Colors,
+    metres: float,
+    give_way: Callable[[], object],
 ) -> None:
     lines = [line for shape in shapes for line in shape.lines]
     points, starts = _polygon(viewport.to_pixels(np.concatenate(lines))), np.cumsum([0, *map(len, lines)]).tolist()
@@ -59,9 +70,11 @@ def _paint_layer(
         role, width, least, most = _LINES[layer]
         painter.setPen(ink.pen(getattr(colors, role), min(most, max(least, width / metres))))
         for part in parts:
+            give_way()
             painter.drawPolyline(part)
         return
     for shape in shapes:
+        give_way()
         path = QPainterPath()
         for _ in shape.lines:
             path.addPolygon(next(parts))
@@ -119,6 +132,17 @@ class Backdrop(QObject):
         self.job = Job(self)
         self.job.done.connect(self._take)
         self._drawn: tuple[tuple[Area, Colors, float], Viewport, QImage] | None = None
+        self._between_frames = threading.Event()
+        self._between_frames.set()
+
+    @contextmanager
+    def giving_way(self) -> Iterator[None]:
+        """Qt holds the interpreter's lock while it draws, so the other thread would take half of a frame's time."""
+        self._between_frames.clear()
+        try:
+            yield
+        finally:
+            self._between_frames.set()
 
     def paint(self, painter: QPainter, viewport: Viewport, area: "Area", colors: Colors) -> None:
         look, fresh = (area, colors, painter.device().devicePixelRatioF()), False
@@ -133,7 +157,8 @@ class Backdrop(QObject):
                 painter.drawImage(QRectF(*near, *(far - near)), image)
         if not fresh and not self.job.running:
             wide = replace(viewport, width=viewport.width + 2 * OVERHANG, height=viewport.height + 2 * OVERHANG)
-            self.job.start(lambda errand: (look, wide, _picture(wide, *look)))
+            give_way = self._between_frames.wait
+            self.job.start(lambda errand: (look, wide, _picture(wide, *look, give_way)))
 
     def release(self) -> None:
         self.job.finish()
@@ -144,10 +169,11 @@ class Backdrop(QObject):
         self.changed.emit()
 
 
-def _picture(viewport: Viewport, area: "Area", colors: Colors, ratio: float) -> QImage:
+def _picture(viewport: Viewport, area: "Area", colors: Colors, ratio: float, give_way: Callable[[], object]) -> QImage:
     image = QImage(math.ceil(viewport.width * ratio), math.ceil(viewport.height * ratio), QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(ratio)
     image.fill(QColor(colors.surface))
     with QPainter(image) as painter:
-        paint_backdrop(painter, viewport, area, colors)
+        give_way()
+        paint_backdrop(painter, viewport, area, colors, give_way)
     return image
