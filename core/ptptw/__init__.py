@@ -37,7 +37,7 @@ from ptptw.roads.fetching import RoadTimes, fetch_road_shapes, fetch_road_times
 from ptptw.solving.planning import evaluate
 from ptptw.solving.solve import solve
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 # What works on maps loads on first use, so that `import ptptw` stays quick.
 if TYPE_CHECKING:

@@ -46,7 +46,7 @@ def freeze_home():
         remember(key, value)
     scenario, route = samples.SCENARIOS["trip"]
     copy = Copy(autosave_folder() / f"{1:032x}.json")
-    copy.write(ptptw.to_json(scenario, route=route), Path("trip.json"))
+    copy.write(ptptw.to_json(scenario, route=route), Path("trip.json"), None)
     copy.release()
 
 

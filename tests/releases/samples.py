@@ -4,9 +4,9 @@ import datetime
 import json
 from pathlib import Path
 
-from ptptw import Clock, LockedVisit, Matrix, Point, Scenario, Stop, Travel
+from ptptw import Base, Clock, Limit, LockedVisit, Matrix, Pause, Point, Scenario, Slot, Stop, Tour, Travel
 
-RELEASE = Path(__file__).parent / "1.0.0"
+RELEASES = [Path(__file__).parent / version for version in ("1.0.0", "1.1.0")]
 
 _STOPS = [
     Stop("café", -9.14, 38.71, name='Café "Luz"', min_stay=10, max_stay=30, rate=1, note="Ring twice"),
@@ -71,10 +71,44 @@ PLANE = Scenario(
         Stop("cave", 90, 0, min_stay=1, max_stay=1, prize=500),
     ],
 )
-SCENARIOS = {"trip": (TRIP, ("café", "tiles", "7", "park")), "plane": (PLANE, ("mill", "bank"))}
+# Version 2 of the scenario file, from release 1.1.0 on.
+_FRIDAY = datetime.date(2027, 6, 4)
+_AT_THREE = Slot(opens=900, last_start=900, tours=["sat"])
+_SIGHTS = [
+    Stop("gate", 16.371, 48.208, min_stay=20, max_stay=40, rate=1),
+    Stop("inn", 16.372, 48.211, min_stay=40, max_stay=70, rate=0.5, tags=["restaurant"]),
+    Stop("hall", 16.361, 48.204, min_stay=30, max_stay=90, rate=2, tags=["museum"], fee=12.5, hours="Sa 10:00-17:00"),
+    Stop("boat", 16.379, 48.212, min_stay=45, max_stay=45, prize=60, tours=["sat"], slots=[_AT_THREE]),
+]
+WEEKEND = Scenario(
+    name="A weekend in Wien",
+    start=Point(16.37, 48.2, name="Guest house"),
+    earliest_departure=570,
+    latest_return=1020,
+    earth=True,
+    clock=Clock(date=_FRIDAY, time_zone="Europe/Vienna", country="AT"),
+    bases=[Base("station", 16.376, 48.185, name="Station")],
+    tours=[
+        Tour("fri", name="Arrival", traveller="Ida", start="station", locked=[LockedVisit("gate", 600, 50, done=True)]),
+        Tour("sat", traveller="Ida", date=_FRIDAY + datetime.timedelta(1), latest_return=1080, capacity=4),
+        Tour("sun", traveller="Ida", date=_FRIDAY + datetime.timedelta(2), end="station", pauses=[], kept=True),
+    ],
+    pauses=[Pause("lunch", opens=720, last_start=810, stay=45, at="restaurant", name="Lunch")],
+    limits=[Limit("museum", 1, per="plan")],
+    budget=30,
+    stops=_SIGHTS,
+    travel=Travel(speed=0.075, cost_per_distance=0.5),
+)
+SCENARIOS = {
+    "trip": (TRIP, ("café", "tiles", "7", "park")),
+    "plane": (PLANE, ("mill", "bank")),
+    "weekend": (WEEKEND, (("gate", "inn"), ("hall", "boat"), ())),
+}
+_EXTENSIONS = (".json", ".csv", ".xlsx", ".html", ".ics", ".gpx", ".geojson", ".sol")
 EXPORTS = [
-    *(f"trip-plan{extension}" for extension in (".json", ".csv", ".xlsx", ".html", ".ics", ".gpx", ".geojson", ".sol")),
+    *(f"trip-plan{extension}" for extension in _EXTENSIONS),
     "plane-plan.csv",
+    *(f"weekend-plan{extension}" for extension in (*_EXTENSIONS, ".kml")),
 ]
 
 BENCH = "bench plane.json --seeds 2 --method hlns,paper --iterations 20 --known known.csv --json -o runs.csv"
@@ -97,5 +131,5 @@ SETTINGS = {
 WINDOW_SIZE = (780, 640)
 
 
-def frozen(name):
-    return json.loads((RELEASE / name).read_bytes())
+def frozen(path):
+    return json.loads(path.read_bytes())

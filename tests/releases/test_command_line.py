@@ -1,4 +1,4 @@
-"""A script written for release 1.0.0 still runs, and finds in the output what it found then."""
+"""A script written for any release still runs, and finds in the output what it found then."""
 
 import json
 import pkgutil
@@ -11,11 +11,11 @@ import ptptw
 from ptptw_gui import app as window
 from tests.releases import interface
 from tests.releases.comparing import csv_rows, first_columns, lost_values
-from tests.releases.samples import BENCH, PRINTED, RELEASE, frozen
+from tests.releases.samples import BENCH, PRINTED, frozen
 
 
-def test_commands_keep_their_arguments_and_flags():
-    then, now = frozen("command_line.json"), interface.command_line()
+def test_commands_keep_their_arguments_and_flags(release):
+    then, now = frozen(release / "command_line.json"), interface.command_line()
     assert [name for name in then if name not in now] == []
     for name, old in then.items():
         assert set(old["takes"]) <= set(now[name]["takes"]), name
@@ -26,8 +26,8 @@ def test_commands_keep_their_arguments_and_flags():
     assert commands - {"ptptw"} <= set(launcher.commands.COMMANDS)
 
 
-def test_entry_points_lead_where_they_did():
-    then = frozen("entry_points.json")
+def test_entry_points_lead_where_they_did(release):
+    then = frozen(release / "entry_points.json")
     assert lost_values(then, interface.entry_points()) == []
     assert all(callable(pkgutil.resolve_name(target)) for group in then.values() for target in group.values())
 
@@ -40,22 +40,22 @@ def test_the_window_takes_a_file_and_solve(capsys):
 
 
 @pytest.mark.parametrize("name", PRINTED)
-def test_printed_json_keeps_its_keys_and_values(cli, saved, name):
+def test_printed_json_keeps_its_keys_and_values(cli, release, saved, name):
     done = cli(PRINTED[name])
     assert done.code == 0
-    assert lost_values(frozen(name), json.loads(done.out)) == []
+    assert lost_values(frozen(release / name), json.loads(done.out)) == []
 
 
-def test_an_old_batch_resumes_without_repeating_a_run(cli, saved):
-    old = csv_rows((RELEASE / "runs.csv").read_bytes())
+def test_an_old_batch_resumes_without_repeating_a_run(cli, release, saved):
+    old = csv_rows((release / "runs.csv").read_bytes())
     assert cli(BENCH.replace("--seeds 2", "--seeds 3")).code == 0
     new = first_columns(csv_rows(Path("runs.csv").read_bytes()), old)
     assert new[: len(old)] == old
     assert [row[old[0].index("seed")] for row in new[len(old) :]] == ["3", "3"]
 
 
-def test_a_new_batch_begins_with_the_old_columns(cli, saved):
-    old = csv_rows((RELEASE / "runs.csv").read_bytes())
+def test_a_new_batch_begins_with_the_old_columns(cli, release, saved):
+    old = csv_rows((release / "runs.csv").read_bytes())
     assert cli("bench plane.json --iterations 1 -o new.csv").code == 0
     assert first_columns(csv_rows(Path("new.csv").read_bytes()), old)[0] == old[0]
 

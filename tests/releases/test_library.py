@@ -1,18 +1,19 @@
-"""A program written for release 1.0.0 still runs."""
+"""A program written for any release still runs."""
 
 import pytest
 
 import ptptw
 from tests.releases import interface
 from tests.releases.comparing import lost_parameters, lost_values
-from tests.releases.samples import frozen
+from tests.releases.samples import RELEASES, frozen
 
-THEN, NOW = frozen("library.json"), interface.library()
+THEN = {(each.name, name): old for each in RELEASES for name, old in frozen(each / "library.json").items()}
+NOW = interface.library()
 
 
-@pytest.mark.parametrize("name", THEN)
-def test_a_public_name_offers_all_that_it_did(name):
-    old, new = THEN[name], NOW[name]
+@pytest.mark.parametrize(("version", "name"), THEN)
+def test_a_public_name_offers_all_that_it_did(version, name):
+    old, new = THEN[version, name], NOW[name]
     assert lost_parameters(old, new) == []
     assert new.get("frozen") == old.get("frozen")
     for part in ("bases", "fields"):
@@ -23,8 +24,8 @@ def test_a_public_name_offers_all_that_it_did(name):
         assert set(words) <= set(new.get("words", {}).get(parameter, words))
 
 
-def test_constants_keep_their_entries():
-    old, new = frozen("constants.json"), interface.constants()
+def test_constants_keep_their_entries(release):
+    old, new = frozen(release / "constants.json"), interface.constants()
     assert set(old) <= set(ptptw.__all__)
     assert set(old.pop("COLUMN_ROLES")) <= set(new["COLUMN_ROLES"])
     assert lost_values(old, new) == []

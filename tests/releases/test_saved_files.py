@@ -1,4 +1,4 @@
-"""What release 1.0.0 saved still opens whole, and what is saved today still holds what other programs read."""
+"""What any release saved still opens whole, and what is saved today still holds what other programs read."""
 
 import io
 import json
@@ -9,53 +9,68 @@ import pytest
 
 import ptptw
 from tests.releases.comparing import csv_rows, first_columns, lost_values
-from tests.releases.samples import EXPORTS, RELEASE, SCENARIOS, frozen
+from tests.releases.samples import EXPORTS, RELEASES, SCENARIOS, frozen
 
 
-def then_and_now(name):
-    plan = ptptw.evaluate(*SCENARIOS[name.split("-")[0]])
-    return (RELEASE / name).read_bytes(), ptptw.to_bytes(plan, (RELEASE / name).suffix)
+def each_saved(names, *extensions):
+    """The first release could plan no weekend."""
+    paths = [each / name for each in RELEASES for name in names if each.name != "1.0.0" or "weekend" not in name]
+    paths = [path for path in paths if path.suffix in extensions or not extensions]
+    return pytest.mark.parametrize("path", paths, ids=lambda path: f"{path.parent.name}/{path.name}")
 
 
-@pytest.mark.parametrize("name", SCENARIOS)
-def test_a_scenario_opens_whole_and_is_saved_as_it_was(name):
-    loaded = ptptw.load(RELEASE / f"{name}.json")
-    assert (loaded.scenario, loaded.route) == SCENARIOS[name]
+def sample_of(path):
+    return SCENARIOS[path.stem.split("-")[0]]
+
+
+def then_and_now(path):
+    return path.read_bytes(), ptptw.to_bytes(ptptw.evaluate(*sample_of(path)), path.suffix)
+
+
+@each_saved([f"{name}.json" for name in SCENARIOS])
+def test_a_scenario_opens_whole_and_is_saved_as_it_was(path):
+    loaded = ptptw.load(path)
+    route = loaded.routes if len(loaded.routes) > 1 else loaded.route
+    assert (loaded.scenario, route) == sample_of(path)
     assert (loaded.native, loaded.warnings) == (True, ())
-    assert json.loads(ptptw.to_json(loaded.scenario, route=loaded.route)) == frozen(f"{name}.json")
+    assert json.loads(ptptw.to_json(loaded.scenario, route=route)) == frozen(path)
 
 
-@pytest.mark.parametrize("name", EXPORTS)
-def test_an_export_reads_back(name):
-    scenario, route = SCENARIOS[name.split("-")[0]]
-    assert ptptw.read_route(RELEASE / name, scenario) == route
+@each_saved(EXPORTS)
+def test_an_export_reads_back(path):
+    scenario, route = sample_of(path)
+    read = ptptw.read_routes if len(scenario.tours) > 1 else ptptw.read_route
+    assert read(path, scenario) == route
 
 
-@pytest.mark.parametrize("name", ["trip-plan.json", "trip-plan.geojson"])
-def test_json_exports_keep_their_keys_and_values(name):
-    assert lost_values(*map(json.loads, then_and_now(name))) == []
+@each_saved(EXPORTS, ".json", ".geojson")
+def test_json_exports_keep_their_keys_and_values(path):
+    assert lost_values(*map(json.loads, then_and_now(path))) == []
 
 
-@pytest.mark.parametrize("name", ["trip-plan.csv", "plane-plan.csv"])
-def test_csv_keeps_its_columns_and_cells(name):
-    old, new = map(csv_rows, then_and_now(name))
+@each_saved(EXPORTS, ".csv")
+def test_csv_keeps_its_columns_and_cells(path):
+    old, new = map(csv_rows, then_and_now(path))
     assert first_columns(new, old) == old
 
 
-def test_the_workbook_keeps_its_sheets_and_cells():
+@each_saved(EXPORTS, ".xlsx")
+def test_the_workbook_keeps_its_sheets_and_cells(path):
     old, new = (
         {sheet.title: [list(row) for row in sheet.values] for sheet in openpyxl.load_workbook(io.BytesIO(data))}
-        for data in then_and_now("trip-plan.xlsx")
+        for data in then_and_now(path)
     )
     assert lost_values(old["Itinerary"], first_columns(new["Itinerary"], old["Itinerary"])) == []
     assert lost_values(dict(old["Summary"]), dict(new["Summary"])) == []
 
 
-def test_a_solution_file_keeps_its_lines():
-    old, new = (data.splitlines() for data in then_and_now("trip-plan.sol"))
+@each_saved(EXPORTS, ".sol")
+def test_a_solution_file_keeps_its_lines(path):
+    old, new = (data.splitlines() for data in then_and_now(path))
     assert new[: len(old)] == old
 
 
-def test_calendar_events_keep_their_times():
-    old, new = (re.findall(rb"(?m)^(?:DTSTART|DTEND).*", data) for data in then_and_now("trip-plan.ics"))
+@each_saved(EXPORTS, ".ics")
+def test_calendar_events_keep_their_times(path):
+    old, new = (re.findall(rb"(?m)^(?:DTSTART|DTEND).*", data) for data in then_and_now(path))
     assert old and new == old

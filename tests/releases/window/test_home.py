@@ -1,4 +1,4 @@
-"""The window takes up the settings and the unsaved work that release 1.0.0 left."""
+"""The window takes up the settings and the unsaved work that any release left."""
 
 import shutil
 from dataclasses import astuple
@@ -10,11 +10,11 @@ from ptptw_gui.tasks.road_times import RoadDialog
 from ptptw_gui.views.map.streets.street_layer import Streets
 from ptptw_gui.views.map.streets.tile_source import TileSource
 from ptptw_gui.widgets.theme import theme
-from tests.releases.samples import RELEASE, SCENARIOS, SETTINGS, WINDOW_SIZE
+from tests.releases.samples import SCENARIOS, SETTINGS, WINDOW_SIZE
 
 
-def test_an_autosave_is_recovered_and_saved_to_its_own_file(launch, private_folders, saved):
-    shutil.copytree(RELEASE / "home" / "autosave", private_folders / "autosave")
+def test_an_autosave_is_recovered_and_saved_to_its_own_file(launch, private_folders, release, saved):
+    shutil.copytree(release / "home" / "autosave", private_folders / "autosave")
     Path("trip.json").write_text("as it was before the changes")
     user = launch()
     user.push("Recover")
@@ -25,8 +25,8 @@ def test_an_autosave_is_recovered_and_saved_to_its_own_file(launch, private_fold
     assert (loaded.scenario, loaded.route) == (scenario, route)
 
 
-def test_every_setting_still_applies(launch, private_folders, saved):
-    shutil.copytree(RELEASE / "home" / "settings", private_folders / "settings")
+def test_every_setting_still_applies(launch, private_folders, release, saved):
+    shutil.copytree(release / "home" / "settings", private_folders / "settings")
     Path("trips").mkdir()
     # No scenario is opened, so no map asks for tiles.
     user = launch(size=None)
