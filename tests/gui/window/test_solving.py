@@ -168,7 +168,7 @@ def test_the_plan_is_finished_while_its_proof_goes_on_until_an_edit(launch, tmp_
     monkeypatch.setattr(BoundBeside, "attempt", lambda self: None)
     ptptw.write(ptptw.generate(14, window_width=1), tmp_path / "day.json")
     user = launch(tmp_path / "day.json", solve=True)
-    user.wait_until(lambda: proofs)
+    user.wait_until(lambda: proofs and not user.window.solver.running)  # the window hears of the proof after it starts
     assert (proofs, user.window.toolbar.go.text(), user.document.plan.status) == ([math.inf], "Solve", "feasible")
     assert user.document.plan.run and "searching" not in user.workspace.headline.verdict.text()
     user.select(user.document.route[0])
