@@ -32,7 +32,7 @@ def test_weekly_hours_take_the_place_of_daily_ones_and_give_them_back(trip):
 
 @pytest.mark.parametrize(
     ("hours", "shown"),
-    [("Tu-Su 10:00-17:00", (600, 1020)), ("24/7", (None, None)), ("Mo 09:00-12:00; Tu 14:00-18:00", (None, None))],
+    [("Tu-Su 10:00-17:00", (600, 1020)), ("24/7", (None, None)), ("Mo 09:00-17:00; Tu 14:00-18:00", (840, 1020))],
 )
 def test_without_a_date_the_hours_shown_and_edited_are_those_planned_on(scenario, hours, shown):
     scenario = replace(scenario, stops=[Stop("a", 0, 0, hours=hours)])

@@ -45,5 +45,11 @@ def test_a_row_without_a_stop_does_not_get_the_hours_of_another(troubled):
     assert (well.name, well.x, well.closes, troubled.stops[-1].closes) == ("Well", 3, None, 570)
 
 
+def test_a_stop_that_is_let_in_is_open_though_its_hours_were_in_doubt(troubled):
+    stops = [replace(stop, hours="10:00-16:00; SH off", opens=None, closes=None) for stop in troubled.stops]
+    mended = with_let_in(replace(troubled, stops=stops), "museum")
+    assert mended.open_periods(mended.stop("museum"), mended.tour_rules[0]) == [(600, 960)]
+
+
 def test_a_stop_with_a_new_id_stays_set_aside(troubled):
     assert with_renamed(troubled, "museum", "m").set_aside_by_id["m"].name == "Museum"

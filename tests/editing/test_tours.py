@@ -3,7 +3,7 @@ import random
 from contextlib import suppress
 from dataclasses import replace
 
-from ptptw import InputError, Pause, Point
+from ptptw import InputError, Pause, Point, Scenario, Tour
 from ptptw.editing.days import with_first_date
 from ptptw.editing.pauses import with_pause
 from ptptw.editing.places import with_end, with_new_base, with_start
@@ -51,3 +51,11 @@ def test_a_new_day_has_what_all_days_of_its_traveller_share(trip):
     tours = [replace(tour, capacity=7, latest_return=end) for tour, end in zip(trip.tours, (900, 1000), strict=True)]
     new = with_day_added(trip.with_tours(tours)).tours[-1]
     assert (new.capacity, new.latest_return, new.start) == (7, None, "pier")
+
+
+def test_lunch_goes_only_to_the_tours_that_run_past_its_latest_start():
+    tours = [Tour("long"), Tour("morning", latest_return=800)]
+    trip = Scenario(start=Point(0, 0), earliest_departure=540, latest_return=1080, tours=tours)
+    lunch = Pause("lunch", opens=720, last_start=810, stay=45)
+    assert [tour.pauses for tour in with_pause(trip, None, lunch).tour_rules] == [(lunch,), ()]
+    assert [tour.pauses for tour in with_pause(trip, None, lunch, 1).tour_rules] == [(), (lunch,)]

@@ -228,7 +228,7 @@ def test_openstreetmaps_values_are_right_or_set_aside(public_data, load):
                 elif minutes(periods(loaded, k)) != expected and not re.search("sunrise|sunset", row[0]):
                     wrong[row[0]] = not minutes(periods(loaded, k)) <= expected
     # The one that is open for too long has "PH Fr-Su", which its author will not have meant as holidays alone.
-    assert (len(rows), len(set_aside), sorted(wrong.values())) == (2486, 8, [False, False, True])
+    assert (len(rows), len(set_aside), sorted(wrong.values())) == (2486, 7, [False, False, False, True])
 
 
 @pytest.mark.parametrize(

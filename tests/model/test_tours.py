@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -143,10 +144,10 @@ INN = Stop("a", 1, 1, tags=["restaurant"], fee=3)
         (weekly("10:00-18:00; PH off", "BV"), "Public holidays are unknown for BV in 2027"),
         (weekly("Su,PH 10:00-18:00", "HM"), "Public holidays are unknown for HM"),
         (weekly("10:00-18:00; PH off", "DE", MONDAY.replace(year=2300)), "unknown for DE in 2300"),
-        (weekly("10:00-18:00; SH off", "DE"), "School holidays are unknown"),
-        (weekly("Tu-Su 10:00-18:00", date=None), "No date is given, so the weekly hours of 'Abbey'"),
+        (weekly("10:00-18:00; SH off", "DE"), "never say for sure"),
+        (weekly("Tu-Su 10:00-18:00", date=None), "No date is given, so the plan is for any day on which these open"),
         (weekly("Mo off", date=None, tours=[Tour("x", date=MONDAY), Tour("y")]), "The tour 'y' has no date"),
-        (weekly('"call us"'), "name no times"),
+        (weekly('"call us"'), "never say for sure"),
         (weekly("sunrise-sunset"), "follow the sun"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -162,3 +163,33 @@ def test_nothing_is_doubted_without_cause():
     assert ptptw.scenario_warnings(trip(INN, limits=[Limit("RESTAURANT", 1)], budget=5)) == ()
     assert ptptw.scenario_warnings(weekly("10:00-18:00; PH off", "FR")) == ()
     assert ptptw.scenario_warnings(weekly('Mo 10:00-18:00 "PHARMACY, until sunset"')) == ()
+
+
+@pytest.mark.parametrize(
+    ("hours", "sure", "on_trust"),
+    [
+        ("Tu-Su 10:00-17:00; SH Mo 10:00-17:00; We off", [], []),
+        ("Mo-Fr 10:00-16:00; SH Mo-Su 09:00-15:00", [(600, 900)], [(600, 900)]),
+        ("Mo-Fr 10:00-16:00; SH Sa 09:00-15:00", [(600, 960)], [(600, 960)]),
+        ("Mo-Fr 10:00-16:00; Sa,SH 12:00-18:00", [(720, 960)], [(720, 960)]),
+        ("Mo-Fr 10:00-16:00; SH Mo-Fr off", [], [(600, 960)]),
+        ("10:00-16:00; Mo,SH off", [], []),
+        ("SH 10:00-18:00", [], [(600, 1080)]),
+        ('"by appointment"', [], [(0, 1440)]),
+        ('Tu "by appointment"', [], []),
+    ],
+)
+def test_a_place_is_open_only_when_that_is_sure_unless_the_user_vouches_for_it(hours, sure, on_trust):
+    scenario = weekly(hours, "DE")
+    (stop,), (monday,) = scenario.stops, scenario.tour_rules
+    assert scenario.open_periods(stop, monday) == sure
+    for vouched in (replace(stop, mandatory=True), replace(stop, slots=[Slot(opens=700)])):
+        assert scenario.open_periods(vouched, monday) == on_trust
+
+
+def test_a_plan_says_why_a_place_is_not_sure_to_be_open():
+    scenario = weekly("10:00-16:00; SH off", "DE")
+    stop = replace(scenario.stops[0], prize=1000)
+    plan = ptptw.solve(replace(scenario, stops=[stop, replace(stop, id="b", mandatory=True)]), iterations=20)
+    assert plan.route == ("b",)
+    assert "its hours depend on school holidays" in ptptw.explain(plan).about(stop.id).text

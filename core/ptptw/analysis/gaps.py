@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ptptw.analysis.deadlines import Deadline, last_leave, start_deadline
 from ptptw.analysis.trip import Trip
 from ptptw.errors import Obstacle
 from ptptw.model.stop import Stop
+from ptptw.rules.deadlines import Deadline, last_leave, start_deadline
 from ptptw.rules.pauses import PauseOrders, Series
 from ptptw.rules.windows import NO_PAUSE, SLACK, Window, visit_windows
 from ptptw.schedule.evaluator import Drive, Soonest
 from ptptw.schedule.problem import NO_PAUSES, Floats, Ints, Places
-from ptptw.text.sentences import name, pause_names
+from ptptw.text.sentences import pause_names
 
 CELLS_A_BLOCK = 1 << 16
 # By the set of pauses still to come: the latest arrival at a place, and what sets it.
@@ -134,15 +134,7 @@ class Gaps:
         return miss, self._missed(way.deadline, miss) if miss > SLACK else BY_A_HAIR
 
     def _missed(self, deadline: Deadline, delay: float) -> Blockage:
-        scenario, stop = self._scenario, deadline.stop
-        time, missed = scenario.format_time(deadline.time), f"would be missed by {scenario.format_duration(delay)}"
-        if deadline.pause:
-            pause = pause_names([deadline.pause]) + (f" at {name(scenario, stop.id)}" if stop else "")
-            return Blockage("pause", f"the last start for {pause}, {time}, {missed}", stop.id if stop else None)
-        if stop is None:
-            return Blockage("day_end", f"the day's end at {time} {missed}")
-        what = "slot at" if deadline.rule == "slot" else "hours of"
-        return Blockage("window", f"the {what} {name(scenario, stop.id)} {missed}", stop.id)
+        return Blockage(*deadline.missed_by(self._scenario, delay), deadline.stop.id if deadline.stop else None)
 
     def _find_ways(self) -> Iterator[_Way]:
         problem, route, places = self._problem, self._trip.routes[self._tour], self._problem.places

@@ -122,7 +122,7 @@ class Obstacles:
             some.sort()
             if obstacle == "closed":
                 yield some, Blockage(obstacle, closed_days(self._trip, stop, some)[0], stop.id)
-            elif obstacle == "pause":
+            elif obstacle == "pause" or scenario.doubt_about(stop):
                 yield some, Blockage(obstacle, f"it {words}{self._on(some)}")
             else:
                 hours, stay = "hours and slots" if stop.slots else "hours", scenario.format_duration(stop.shortest_stay)

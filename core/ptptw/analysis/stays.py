@@ -1,16 +1,15 @@
 """Why each stay ends when it does."""
 
-import math
 from typing import NamedTuple
 
-from ptptw.analysis.deadlines import TOUCHING, Deadline, last_leave, start_deadline
 from ptptw.analysis.reasons import StayEnd, StayReason
-from ptptw.model.clock import MINUTES_A_DAY, plain_number
+from ptptw.model.clock import plain_number
 from ptptw.model.plan import TourPlan, Visit
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import Pause, TourRules
+from ptptw.rules.deadlines import TOUCHING, Deadline, last_leave, start_deadline
 from ptptw.rules.windows import visit_windows
-from ptptw.text.sentences import name, one_more_minute, pause_names
+from ptptw.text.sentences import one_more_minute
 
 
 class Leeway(NamedTuple):
@@ -75,31 +74,15 @@ def _stay_end(scenario: Scenario, rules: TourRules, visit: Visit, deadline: Dead
         longest = visit.stay >= stop.max_stay - TOUCHING
         reason, text = "nothing_more", f"{length} is the longest stay here." if longest else more
     else:
-        reason, cause = _describe(scenario, rules, visit, deadline)
-        text = f"{cause} {more}"
+        reason, text = _reason(deadline, stop.id), f"{deadline.ends_stay(scenario, rules, stop.id)} {more}"
         blocked_by, pause = (None if each is None else each.id for each in (deadline.stop, deadline.pause))
     return StayEnd(
         id=stop.id, reason=reason, text=text, minute_worth=gain, blocked_by=blocked_by, tour=rules.id, pause=pause
     )
 
 
-def _describe(scenario: Scenario, rules: TourRules, visit: Visit, deadline: Deadline) -> tuple[StayReason, str]:
-    time, stop = scenario.format_time(deadline.time), deadline.stop
-    if deadline.pause:
-        where = f" at {name(scenario, stop.id)}" if stop else ""
-        return "pause", f"The time is needed for {pause_names([deadline.pause])}{where}, which must start by {time}."
-    if stop is None:
-        return "day_end", f"The day ends at {time}, and no other stay can spare the time."
-    if deadline.rule == "slot":
-        return "slot", f"The visit to {name(scenario, stop.id)} must start by {time} to keep its slot."
-    if deadline.rule == "last_start":
-        return "later_window", f"The visit to {name(scenario, stop.id)} must start by {time}."
-    if stop.hours is None:
-        reopens = deadline.time != stop.closes
-    else:
-        midnight = math.ceil(deadline.time / MINUTES_A_DAY) * MINUTES_A_DAY
-        reopens = any(deadline.time <= begin < midnight for begin, _ in scenario.open_periods(stop, rules))
-    closes = f"closes{' for a break' * reopens} at {time}{' that day' * bool(stop.hours and rules.date)}"
-    if stop.id == visit.id:
-        return "closing", f"It {closes}."
-    return "later_window", f"The time is needed for {name(scenario, stop.id)}, which {closes}."
+def _reason(deadline: Deadline, stop_id: str) -> StayReason:
+    is_own = deadline.stop is not None and deadline.stop.id == stop_id
+    if deadline.rule == "last_start" or (deadline.rule == "closing" and not is_own):
+        return "later_window"
+    return deadline.rule

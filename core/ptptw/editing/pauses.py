@@ -1,4 +1,4 @@
-"""Adding, changing and removing pauses. A tour has only those that fit its hours."""
+"""Adding, changing and removing pauses. A tour keeps those that fit its hours, and is given those that are due."""
 
 from dataclasses import replace
 
@@ -7,20 +7,22 @@ from ptptw.editing.names import free_name
 
 
 def with_pause(scenario: Scenario, old: Pause | None, new: Pause | None, number: int | None = None) -> Scenario:
-    """A pause added, changed or removed on one tour, or else on all that it fits."""
+    """A pause added, changed or removed on one tour, or else on all on which it is due."""
 
-    def changed(pauses: tuple[Pause, ...]) -> tuple[Pause, ...]:
+    def changed(pauses: tuple[Pause, ...], is_wanted: bool = True) -> tuple[Pause, ...]:
         if old is not None and old not in pauses:
             return pauses
         others = [pause for pause in pauses if pause != old]
-        return tuple(sorted([*others, *filter(None, [new])], key=lambda pause: pause.opens))
+        return tuple(sorted([*others, new] if new and is_wanted else others, key=lambda pause: pause.opens))
 
     tours, shared = list(scenario.whole_tours), changed(scenario.pauses) if number is None else scenario.pauses
-    numbers = range(len(tours)) if number is None else [number]
-    if new and not any(_fits(scenario, tours[k], new) for k in numbers):
+    hours = {k: _hours(scenario, tours[k]) for k in (range(len(tours)) if number is None else [number])}
+    # Where it is due on none, the user can only mean those that have room for it.
+    wanted = [k for k in hours if new and new.is_due(*hours[k])] or [k for k in hours if new and new.fits(*hours[k])]
+    if new and not wanted:
         raise InputError("that does not fit between leaving and finishing")
-    for k in numbers:
-        tours[k] = keeping(scenario, tours[k], changed(scenario.tour_rules[k].pauses), shared)
+    for k in hours:
+        tours[k] = keeping(scenario, tours[k], changed(scenario.tour_rules[k].pauses, k in wanted), shared)
     return scenario.with_tours(tours, pauses=shared)
 
 
@@ -33,13 +35,13 @@ def free_pause_id(scenario: Scenario, name: str) -> str:
 
 def keeping(scenario: Scenario, tour: Tour, pauses: tuple[Pause, ...], shared: tuple[Pause, ...]) -> Tour:
     """The tour with those of the pauses that fit it; it has none of its own where they are the `shared` ones."""
-    pauses = tuple(pause for pause in pauses if _fits(scenario, tour, pause))
+    pauses = tuple(pause for pause in pauses if pause.fits(*_hours(scenario, tour)))
     ids = {pause.id for pause in pauses}
     locked = tuple(lock if lock.pause in ids else replace(lock, pause=None) for lock in tour.locked)
     return replace(tour, pauses=None if pauses == shared else pauses, locked=locked)
 
 
-def _fits(scenario: Scenario, tour: Tour, pause: Pause) -> bool:
+def _hours(scenario: Scenario, tour: Tour) -> tuple[float, float]:
     leaves = scenario.earliest_departure if tour.earliest_departure is None else tour.earliest_departure
     ends = scenario.latest_return if tour.latest_return is None else tour.latest_return
-    return max(pause.opens, leaves) <= min(pause.last_start, ends - pause.stay)
+    return leaves, ends

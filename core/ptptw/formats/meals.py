@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
-from ptptw.formats.rule_options import is_due
 from ptptw.model.doubts import some_names
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
@@ -59,7 +58,7 @@ def _pauses_of(tour: TourRules, assumed: bool) -> tuple[Pause, ...]:
         meals = {meal.id for meal in _MEALS}
         return tuple(replace(p, at=p.at or _TAG) if p.id in meals else p for p in tour.pauses)
     first, last = tour.earliest_departure + _LEEWAY, tour.latest_return - _LEEWAY
-    fitting = (meal for meal in _MEALS if is_due(meal, first, last + _LEEWAY) and meal.opens + meal.stay <= last)
+    fitting = (meal for meal in _MEALS if meal.is_due(first, last + _LEEWAY) and meal.opens + meal.stay <= last)
     return tuple(replace(meal, assumed=assumed) for meal in fitting)
 
 

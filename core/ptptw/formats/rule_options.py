@@ -55,11 +55,6 @@ def into_the_night(pause: Pause, first: float, last: float) -> Pause:
     return pause
 
 
-def is_due(pause: Pause, first: float, last: float) -> bool:
-    """Whether a tour with these hours runs past the pause's latest start, and has room for it."""
-    return first <= pause.last_start < last and max(first, pause.opens) + pause.stay <= last
-
-
 def without_pauses(scenario: Scenario, coming: tuple[Pause, ...], report: Report) -> Scenario:
     """Ready for the given pauses. A tour that says it has none, such as a short last day, keeps to that."""
     if any(tour.pauses for tour in scenario.tour_rules):
@@ -91,7 +86,7 @@ def with_pauses(scenario: Scenario, pauses: tuple[Pause, ...], original: Scenari
 
     tours = []
     for tour, rules in zip(scenario.whole_tours, scenario.tour_rules, strict=True):
-        due = tuple(pause for pause in pauses if is_due(pause, rules.earliest_departure, rules.latest_return))
+        due = tuple(pause for pause in pauses if pause.is_due(rules.earliest_departure, rules.latest_return))
         for pause in (pause for pause in pauses if pause not in due and tour.pauses is None):
             report.assume(f"no {pause.id} on a tour that does not run past {time(pause.last_start)}", "pause")
         own = due if due != pauses and tour.pauses is None else tour.pauses

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterator
 
 from ptptw.model.checks import shown
-from ptptw.model.hours import follows_the_sun, names_days, says_nothing_certain
+from ptptw.model.hours import follows_the_sun, names_days
 from ptptw.model.public_holidays import holiday_territories, knows_holidays
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
@@ -40,17 +40,16 @@ def _doubtful_hours(scenario: Scenario) -> Iterator[str]:
     weekly = [(stop, stop.hours) for stop in scenario.stops if stop.hours is not None and not stop.excluded]
     undated = [tour for tour in scenario.tour_rules if tour.date is None]
     years = sorted({tour.date.year for tour in scenario.tour_rules if tour.date})
+    if stops := [stop for stop, _ in weekly if scenario.doubt_about(stop)]:
+        advice = "Give such a place times, book it or make it a must."
+        yield f"Not planned, since their hours never say for sure that they are open: {some_names(stops)}. {advice}"
     if weekly and undated:
         lack = f"The tour {shown(undated[0].id)} has no date" if years else "No date is given"
         names = some_names([stop for stop, _ in weekly])
-        yield f"{lack}, so the weekly hours of {names} cannot be followed: no day counts as a closing day."
+        yield f"{lack}, so the plan is for any day on which these open, whatever their weekly hours: {names}."
     if not years:
         return
     yield from _unknown_holidays(scenario, [stop for stop, hours in weekly if names_days(hours, "PH")], years)
-    if stops := [stop for stop, hours in weekly if names_days(hours, "SH")]:
-        yield f"School holidays are unknown. The hours of {some_names(stops)} may be wrong during them."
-    if stops := [stop for stop, hours in weekly if says_nothing_certain(hours)]:
-        yield f"The hours of {some_names(stops)} name no times; the days that they do not rule out count as open."
     if stops := [stop for stop, hours in weekly if follows_the_sun(hours) and not scenario.earth]:
         yield f"The hours of {some_names(stops)} follow the sun, which on a plane rises at 07:00 and sets at 19:00."
 

@@ -35,10 +35,12 @@ _HOLIDAY = re.compile(r"PH(?: ([+-]) ?(\d+) ?days?)?")
 # In "Dec Sa,PH" the weekdays and holidays are alternatives, within the dates that stand before them.
 _WEEKDAY_OR_HOLIDAY = r"(?:[PS]H|Mo|Tu|We|Th|Fr|Sa|Su)(?:\[[^\]]*\])?(?: [+-] ?\d+ ?days?)?"
 _LAST_WEEKDAYS = re.compile(rf"(?:{_WEEKDAY_OR_HOLIDAY}[-, ]?)+$", re.IGNORECASE)
+_DURING_SCHOOL_HOLIDAYS = re.compile(r"SH (?=Mo|Tu|We|Th|Fr|Sa|Su)")  # "SH Mo-Fr" is both at once
 _DASHES = str.maketrans(dict.fromkeys("‐‑–—−", "-"))
 _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()
 _ALL_DAY = "00:00-24:00"
 _ANY_DATE = datetime.date(2000, 1, 1)
+_ALL_KINDS_OF_DAY = [_ANY_DATE + datetime.timedelta(days=22 * k) for k in range(17)]  # each weekday and month
 _CALENDAR_CYCLE = 146_097  # days in 400 years, after which dates and weekdays repeat
 _FIRST_DAY, _LAST_DAY = datetime.date(1900, 1, 1).toordinal(), datetime.date(9999, 1, 1).toordinal()
 
@@ -83,7 +85,7 @@ def periods_on(hours: str, date: datetime.date, span: tuple[float, float], where
 
     Each runs to its end, whatever holds for the next day. That of the evening before comes first, from midnight,
     if it lasts into the span, unless a later rule replaces the first day's hours: so the syntax has it.
-    Where it is in doubt whether a day is a holiday, they are the times at which the place is open either way.
+    Where a day may be a public or a school holiday, they are the times at which the place is open either way.
     """
     return _sure_periods(hours, date, span, *local_facts(hours, where))
 
@@ -115,8 +117,9 @@ def _sure_periods(
     dates = [_within_calendar(date.toordinal() + k) for k in range(first - 1, last + 1)]
     asked = frozenset(_days_before(day, offset) for day in dates for offset in _holiday_offsets(hours))
     choices = (
-        _periods_of_days([_day(hours, day, where, holidays) for day in dates], first, span[0])
+        _periods_of_days([_day(hours, day, where, holidays, no_school) for day in dates], first, span[0])
         for holidays in possible_holidays(territories, asked)
+        for no_school in {False, names_days(hours, "SH")}
     )
     return reduce(_common, choices)
 
@@ -137,9 +140,10 @@ def _periods_of_days(days_from_the_eve: list[_Day], first: int, departure: float
 
 @lru_cache(maxsize=8192)
 def periods_on_any_day(hours: str, span: tuple[float, float]) -> Pairs | None:
-    """For a tour without a date: the usual periods on each day that it touches, or None if they depend on the day."""
-    if (usual := usual_periods(hours)) is None:
+    """For a tour without a date: the times that all days share on which the place opens. None if they are not known."""
+    if (choices := _periods_of_open_days(hours)) is None:
         return None
+    usual = reduce(_common, choices)
     first = math.floor(span[0] / MINUTES_A_DAY)
     last = min(max(first, math.ceil(span[1] / MINUTES_A_DAY) - 1), first + MAX_DAYS_WITH_HOURS)
     shifts = [day * MINUTES_A_DAY for day in range(first - 1, last + 1)]
@@ -150,32 +154,34 @@ def periods_on_any_day(hours: str, span: tuple[float, float]) -> Pairs | None:
 
 def usual_periods(hours: str) -> Pairs | None:
     """The periods of every day on which the place opens, or None if they depend on the day."""
+    choices = _periods_of_open_days(hours)
+    return choices[0] if choices and len(choices) == 1 else None
+
+
+def _periods_of_open_days(hours: str) -> list[Pairs] | None:
     rules = _rules(hours)
     if any(rule.times and (rule.days if rule.closed else re.search(_SUN, rule.times)) for rule in rules):
         # Without a date nothing is known of "sunrise-sunset".
-        return None if re.search(r"\d", hours) else ((0.0, MINUTES_A_DAY),)
+        return None if re.search(r"\d", hours) else [((0.0, MINUTES_A_DAY),)]
     each_weekday = (_ANY_DATE + datetime.timedelta(days=53 * k) for k in range(7))  # and most seasons
     if not (rules[0].days or any(_day(hours, date, _NOWHERE, frozenset()).periods for date in each_weekday)):
-        return ()
+        return [()]
     openings: list[Pairs] = []
     for rule in (rule for rule in rules if not rule.closed):
         earlier = openings.pop() if openings and not rule.days else ()
         openings.append(_merged(earlier + _periods_of_times(rule.times, _ANY_DATE, _NOWHERE)))
-    choices = set(openings)
-    if len(choices) > 1:
-        return None
-    periods = choices.pop() if choices else ()
+    choices = list(set(openings)) or [()]
     for rule in rules:
         if rule.closed and not rule.days:
-            periods = _without(periods, _periods_of_times(rule.times, _ANY_DATE, _NOWHERE))
-    return periods
+            choices = [_without(periods, _periods_of_times(rule.times, _ANY_DATE, _NOWHERE)) for periods in choices]
+    return choices
 
 
 @lru_cache(maxsize=8192)
 def needs_a_date(hours: str) -> bool:
     """Whether they differ by weekday or by season, if only in being closed."""
-    days = (_ANY_DATE + datetime.timedelta(days=22 * k) for k in range(17))
-    return usual_periods(hours) is None or len({_day(hours, date, _NOWHERE, frozenset()).periods for date in days}) > 1
+    days = {_day(hours, date, _NOWHERE, frozenset()).periods for date in _ALL_KINDS_OF_DAY}
+    return usual_periods(hours) is None or len(days) > 1
 
 
 @lru_cache(maxsize=8192)
@@ -189,9 +195,25 @@ def names_days(hours: str, kind: str) -> bool:
     return any(kind in rule.days for rule in _rules(hours))
 
 
-def says_nothing_certain(hours: str) -> bool:
-    """Whether the place counts as open only on the strength of a comment or of "unknown"."""
-    return any(rule.vague and not rule.closed for rule in _rules(hours))
+@lru_cache(maxsize=8192)
+def why_never_sure(hours: str) -> str:
+    """Words that follow "its hours", if nobody could be sent there on the strength of them. Otherwise empty."""
+    if any(rule.vague and not rule.closed for rule in _rules(hours)):
+        return "name no times"
+    sure = (periods_without_holidays(hours, date, (0, MINUTES_A_DAY), _NOWHERE) for date in _ALL_KINDS_OF_DAY)
+    return "depend on school holidays" if names_days(hours, "SH") and not any(sure) else ""
+
+
+@lru_cache(maxsize=8192)
+def taken_on_trust(hours: str) -> str:
+    """For a place that the user vouches for: without comments, and as in term time unless it never opens then."""
+    rules = [replace(rule, days=re.sub("SH,|,SH", "", rule.days)) for rule in _rules(hours)]
+    in_term = [rule for rule in rules if "SH" not in rule.days]
+    texts = []
+    for rule in rules if all(rule.closed for rule in in_term) else in_term:
+        times = f"{rule.times} off" if rule.closed else rule.times or _ALL_DAY
+        texts += [f"{rule.separator} ", " ".join(f"{rule.days.replace('SH', '')} {times}".split())]
+    return "".join(texts[1:])
 
 
 @lru_cache(maxsize=8192)
@@ -244,12 +266,12 @@ def _rule(separator: str, text: str) -> _Rule:
 
 
 @lru_cache(maxsize=65536)
-def _day(hours: str, date: datetime.date, where: Whereabouts, holidays: Days) -> _Day:
+def _day(hours: str, date: datetime.date, where: Whereabouts, holidays: Days, no_school: bool = False) -> _Day:
     periods: Pairs = ()
     opening = replacing = -1
     for number, rule in enumerate(_rules(hours)):
         spare = rule.separator == "||" and max(opening, replacing) >= 0
-        if spare or not _holds_on(rule.days, date, holidays):
+        if spare or not _holds_on(rule.days, date, holidays, no_school):
             continue
         # A rule that names no days adds to the earlier ones, as in "9:00-12:00; 14:00-18:00".
         if (rule.closed and not rule.times) or (not rule.closed and rule.separator == ";" and rule.days):
@@ -259,8 +281,13 @@ def _day(hours: str, date: datetime.date, where: Whereabouts, holidays: Days) ->
     return _Day(periods, opening, replacing)
 
 
-def _holds_on(days: str, date: datetime.date, holidays: Days) -> bool:
-    if holidays and any(_days_before(date, offset) in holidays for offset in _offsets_in(days)):
+def _holds_on(days: str, date: datetime.date, holidays: Days, no_school: bool) -> bool:
+    if _DURING_SCHOOL_HOLIDAYS.search(days):  # the library would take it for either
+        if not no_school:
+            return False
+        days = _DURING_SCHOOL_HOLIDAYS.sub("", days)
+    is_holiday = holidays and any(_days_before(date, offset) in holidays for offset in _offsets_in(days))
+    if is_holiday or (no_school and "SH" in days):
         days = _LAST_WEEKDAYS.sub("", days).rstrip(": ")
     return _selector(days).is_open(datetime.datetime.combine(date, datetime.time(12)))
 

@@ -16,7 +16,7 @@ from ptptw.model.checks import errors_at, shown
 from ptptw.model.clock import MINUTES_A_DAY, Clock, day_name, hours_and_minutes, plain_number, time_of_day
 from ptptw.model.curves import piece_count
 from ptptw.model.fields import SWITCH, TEXT, About, Duration, Instance, Items, Kind, Number, check_fields
-from ptptw.model.hours import Whereabouts, periods_on, periods_on_any_day
+from ptptw.model.hours import Whereabouts, periods_on, periods_on_any_day, taken_on_trust, why_never_sure
 from ptptw.model.limits import (
     MAX_BASES,
     MAX_DAYS_WITH_HOURS,
@@ -189,13 +189,26 @@ class Scenario:
         span = tour.earliest_departure, tour.latest_return
         if stop.hours is None:
             return stop.open_periods()
+        if tour.date is None and (stop.opens, stop.closes, stop.breaks) != (None, None, ()):
+            return stop.open_periods()
+        if self.doubt_about(stop):
+            return []
+        hours = taken_on_trust(stop.hours) if why_never_sure(stop.hours) else stop.hours
         if tour.date is None:
-            has_own = (stop.opens, stop.closes, stop.breaks) != (None, None, ())
-            daily = None if has_own else periods_on_any_day(stop.hours, span)
+            daily = periods_on_any_day(hours, span)
             return stop.open_periods() if daily is None else list(daily)
         clock = self.clock or Clock()
         where = Whereabouts(clock.country, (stop.x, stop.y) if self.earth else None, clock.time_zone)
-        return list(periods_on(stop.hours, tour.date, span, where))
+        return list(periods_on(hours, tour.date, span, where))
+
+    def doubt_about(self, stop: Stop) -> str:
+        """Why its hours cannot be planned on. For a must, a booking or a lock, the user has vouched for them."""
+        doubt = why_never_sure(stop.hours) if stop.hours else ""
+        return "" if doubt and (stop.mandatory or stop.slots or stop.id in self._locked_ids) else doubt
+
+    @cached_property
+    def _locked_ids(self) -> frozenset[str]:
+        return frozenset(visit.id for tour in self.whole_tours for visit in tour.locked)
 
     @cached_property
     def _reachable(self) -> dict[str, list[Span]]:
@@ -389,7 +402,7 @@ class Scenario:
     def _check_pauses(self, tour: TourRules) -> None:
         time = self.format_time
         for pause in tour.pauses:
-            if max(pause.opens, tour.earliest_departure) > min(pause.last_start, tour.latest_return - pause.stay):
+            if not pause.fits(tour.earliest_departure, tour.latest_return):
                 cause = (
                     f"the pause {shown(pause.id)} starts from {time(pause.opens)} to {time(pause.last_start)} and "
                     f"lasts {self.format_duration(pause.stay)}, which cannot fit between "

@@ -75,6 +75,14 @@ class Pause:
     def label(self) -> str:
         return self.name or self.id
 
+    def fits(self, first: float, last: float) -> bool:
+        """Whether a tour with these hours has room for it."""
+        return max(self.opens, first) <= min(self.last_start, last - self.stay)
+
+    def is_due(self, first: float, last: float) -> bool:
+        """Whether it is given to a tour with these hours: one that is over by its latest start can do without."""
+        return self.fits(first, last) and self.last_start < last
+
 
 _PER = About(Choice({"tour": "On each tour", "plan": "In the whole plan"}), "Where the visits are counted")
 

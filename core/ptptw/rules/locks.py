@@ -1,12 +1,15 @@
-"""What a tour's locked visits settle, and where its planning begins."""
+"""What a tour's locked visits settle, where its planning begins, and why locks no longer hold."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ptptw.model.scenario import Scenario
-from ptptw.model.tours import Pause, TourRules
+from ptptw.model.stop import Stop
+from ptptw.model.tours import LockedVisit, Pause, TourRules
 from ptptw.rules.legs import path_legs
 from ptptw.rules.pauses import rest_of
-from ptptw.rules.windows import SLACK
+from ptptw.rules.windows import SLACK, visit_windows
+from ptptw.text.sentences import stop_name
 
 MOST_WAYS = 24
 
@@ -36,12 +39,48 @@ class Outset:
 def outset_of(scenario: Scenario, tour: TourRules) -> Outset:
     if not tour.locked:
         return Outset(tour.start, tour.earliest_departure, tour.pauses)
-    rows = [tour.start, *(scenario.place_numbers[visit.id] for visit in tour.locked)]
+    rows = locked_rows(scenario, tour)
     times, _, costs = path_legs(scenario, rows)
     profit = sum(scenario.stop(visit.id).curve(scenario.stay_step).profit(visit.stay) for visit in tour.locked)
     options = [_with_meals(tour, meals, times.tolist()) for meals in _possible_meals(scenario, tour)]
     best = min(options, key=lambda outset: sum(pause.stay for pause in outset.on_the_way))
     return replace(best, row=rows[-1], worth=float(profit - costs.sum()))
+
+
+def locked_rows(scenario: Scenario, tour: TourRules) -> list[int]:
+    return [tour.start, *(scenario.place_numbers[visit.id] for visit in tour.locked)]
+
+
+def out_of_place(scenario: Scenario, tour: TourRules, stops: Sequence[Stop]) -> tuple[Stop, str] | None:
+    """The first locked stop that this order does not have in its place, and the words for that."""
+    for index, lock in enumerate(tour.locked):
+        if index >= len(stops) or stops[index].id != lock.id:
+            stop = scenario.stop(lock.id)
+            return stop, f"{stop_name(stop)} is locked as visit {index + 1}"
+    return None
+
+
+def out_of_time(scenario: Scenario, tour: TourRules, outset: Outset, legs: Sequence[float]) -> tuple[Stop, str] | None:
+    """The first locked stop whose times cannot be kept. Those of a visit that is done need only follow each other."""
+    now = tour.earliest_departure
+    for index, (lock, leg) in enumerate(zip(tour.locked, legs, strict=True)):
+        stop = scenario.stop(lock.id)
+        if lock.done and index and lock.start < now - SLACK:
+            return stop, f"The visit to {stop_name(stop)} begins before the one before it is over"
+        if not (lock.done or _fits(scenario, tour, lock, outset.meals[index], now + leg)):
+            visit = f"{stop_name(stop)} at {scenario.format_time(lock.start)}"
+            return stop, f"The locked visit to {visit} no longer fits; unlock it"
+        now = lock.start + lock.stay
+    return None
+
+
+def _fits(scenario: Scenario, tour: TourRules, lock: LockedVisit, meal: str | None, arrival: float) -> bool:
+    stop, served = scenario.stop(lock.id), [pause for pause in tour.pauses if pause.id == meal]
+    is_open = any(
+        window.opens - SLACK <= lock.start <= window.last_start + SLACK and (window.serves == 0) == bool(served)
+        for window in visit_windows(scenario, stop, tour, served, stay=lock.stay)
+    )
+    return is_open and arrival <= lock.start + SLACK and stop.min_stay - SLACK <= lock.stay <= stop.max_stay + SLACK
 
 
 def _with_meals(tour: TourRules, meals: tuple[str | None, ...], times: list[float]) -> Outset:

@@ -76,7 +76,7 @@ class Openings:
         if stop.id in self._cut_off:
             return stop.id
         facts = stop.hours and local_facts(stop.hours, self._whereabouts(stop))
-        return stop.hours, facts, stop.opens, stop.closes, stop.breaks
+        return stop.hours, facts, self._scenario.doubt_about(stop), stop.opens, stop.closes, stop.breaks
 
     def _group(self, stop: Stop) -> _Group:
         if not stop.hours or stop.id in self._cut_off:

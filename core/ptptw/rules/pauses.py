@@ -12,8 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ptptw.model.scenario import Scenario
 from ptptw.model.tours import Pause
 from ptptw.rules.windows import SLACK
+from ptptw.text.sentences import either
 
 # Up to six pauses can be taken in any order. More, in windows that all overlap, are held to an order in part.
 MOST_SETS = 64
@@ -191,3 +193,15 @@ def place_on_leg(pauses: Sequence[Pause], leave: float, travel: float) -> tuple[
         now = starts[-1] + pause.stay
         arrival = now + left if left else arrival
     return starts, arrival
+
+
+def no_time_beside(named: str, pauses: Sequence[Pause], meals: Sequence[int]) -> str:
+    """`meals` numbers the pauses for which alone the stop is visited, if it can be none of them."""
+    if meals:
+        return f"{named} is visited only for {either([pauses[k] for k in meals])}, which it cannot be in this order"
+    return f"With {named} in this place, there is no time for {either(pauses)}"
+
+
+def no_time_at_all(scenario: Scenario, pauses: Sequence[Pause], delay: float | None) -> str:
+    words = f"There is no time for {either(pauses)}, even with the shortest stays"
+    return words if delay is None else f"{words}: the tour would end {scenario.format_duration(delay)} too late"

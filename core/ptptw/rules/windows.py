@@ -99,6 +99,8 @@ def why_no_window(scenario: Scenario, tour: TourRules, stop: Stop) -> tuple[Obst
     """For a stop that has no window on the tour: the obstacle, and words that complete a sentence about the stop."""
     if not is_admitted(stop, tour):
         return "tour", "cannot join a tour that is kept as it is" if tour.kept else "is kept to other tours"
+    if doubt := scenario.doubt_about(stop):
+        return "window", f"is not sure to be open: its hours {doubt}"
     if stop.hours is not None and tour.date and not any(a < b for a, b in scenario.open_periods(stop, tour)):
         return "closed", f"is closed on {day_name(tour.date)}"
     if is_meal(scenario, stop):
@@ -109,3 +111,12 @@ def why_no_window(scenario: Scenario, tour: TourRules, stop: Stop) -> tuple[Obst
             return "pause", f"is visited only for {either(own)}, which is over"
         return "pause", f"is visited only for {either(own)}, and is not open for that"
     return "window", "is never open long enough for its shortest stay"
+
+
+def reached_late(scenario: Scenario, named: str, arrival: float, delay: float) -> str:
+    when = f"{scenario.format_time(arrival)}, {scenario.format_duration(delay)} too late"
+    return f"{named} is reached at {when}, even with the shortest stays before it"
+
+
+def ends_late(scenario: Scenario, delay: float) -> str:
+    return f"The tour ends {scenario.format_duration(delay)} too late, even with the shortest stays"

@@ -1,4 +1,4 @@
-"""Why an order is refused: the evaluator's violations in words, its locks, and the rules that join tours."""
+"""Why an order is refused: each rule's words for the evaluator's violations, the locks and what joins tours."""
 
 import math
 from collections.abc import Sequence
@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from ptptw.errors import Obstacle, RouteError
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
-from ptptw.model.tours import LockedVisit, TourRules
-from ptptw.rules import capacity
+from ptptw.model.tours import TourRules
+from ptptw.rules import capacity, locks, pauses, windows
 from ptptw.rules.catalogue import lower_rules
 from ptptw.rules.legs import path_legs
 from ptptw.rules.locks import Outset
-from ptptw.rules.windows import SLACK, visit_windows, why_no_window
+from ptptw.rules.windows import SLACK
 from ptptw.schedule.evaluator import Violation
-from ptptw.text.sentences import either
+from ptptw.text.sentences import stop_name
 
 
 def route_error(
@@ -22,31 +22,24 @@ def route_error(
     """`stops` begins with the locked visits, and the violation counts them."""
     obstacle, index, amount, arrival, meals = violation
     stop = stops[index] if index < len(stops) else None
-    here = _named(stop) if stop else "the end"
-    late = f"{scenario.format_duration(amount or 0)} too late"
+    here = stop_name(stop) if stop else "the end"
     if stop and stop.excluded:
         obstacle, amount, message = "excluded", None, f"{here} is excluded"
     elif obstacle == "leg":
-        message = f"There is no way from {_named(stops[index - 1]) if index else 'the start'} to {here}"
+        message = f"There is no way from {stop_name(stops[index - 1]) if index else 'the start'} to {here}"
     elif obstacle == "capacity":
         message = capacity.passed_at(here, amount or 0)
     elif obstacle == "day_end":
-        message = f"The tour ends {late}, even with the shortest stays"
+        message = windows.ends_late(scenario, amount or 0)
     elif arrival is not None:
-        message = f"{here} is reached at {scenario.format_time(arrival)}, {late}, "
-        message += "even with the shortest stays before it"
+        message = windows.reached_late(scenario, here, arrival, amount or 0)
     elif stop and obstacle == "window":
-        obstacle, words = why_no_window(scenario, tour, stop)
+        obstacle, words = windows.why_no_window(scenario, tour, stop)
         message = f"{here} {words}"
-    elif meals:
-        served = either([outset.pauses[number] for number in meals])
-        message = f"{here} is visited only for {served}, which it cannot be in this order"
     elif stop:
-        message = f"With {here} in this place, there is no time for {either(outset.pauses)}"
+        message = pauses.no_time_beside(here, outset.pauses, meals)
     else:
-        message = f"There is no time for {either(outset.pauses)}, even with the shortest stays"
-        if amount is not None:
-            message += f": the tour would end {late}"
+        message = pauses.no_time_at_all(scenario, outset.pauses, amount)
     return _error(scenario, tour, f"{message}.", obstacle, stop, amount)
 
 
@@ -54,26 +47,18 @@ def check_tour_locks(scenario: Scenario, tour: TourRules, outset: Outset, stops:
     """The compiled problem begins where the locks end, so the evaluator never sees them."""
     if not tour.locked:
         return
-    for index, lock in enumerate(tour.locked):
-        if index >= len(stops) or stops[index].id != lock.id:
-            stop = scenario.stop(lock.id)
-            raise _error(scenario, tour, f"{_named(stop)} is locked as visit {index + 1}.", "locked", stop)
-    legs = path_legs(scenario, [tour.start, *(scenario.place_numbers[lock.id] for lock in tour.locked)])[0]
-    now, load = tour.earliest_departure, 0.0
-    for index, (lock, stop, leg) in enumerate(zip(tour.locked, stops, legs.tolist(), strict=False)):
+    if fault := locks.out_of_place(scenario, tour, stops):
+        raise _error(scenario, tour, f"{fault[1]}.", "locked", fault[0])
+    legs, load = path_legs(scenario, locks.locked_rows(scenario, tour))[0].tolist(), 0.0
+    for index, (stop, leg) in enumerate(zip(stops, legs, strict=False)):
         load += stop.demand
         if stop.excluded or math.isinf(leg):
             raise route_error(scenario, tour, outset, stops, Violation("leg", index))
         if tour.capacity is not None and load > tour.capacity + SLACK:
             excess = sum(other.demand for other in stops) - tour.capacity
             raise route_error(scenario, tour, outset, stops, Violation("capacity", index, excess))
-        if lock.done and index and lock.start < now - SLACK:
-            message = f"The visit to {_named(stop)} begins before the one before it is over."
-            raise _error(scenario, tour, message, "locked", stop)
-        if not (lock.done or _fits(scenario, tour, lock, outset.meals[index], now + leg)):
-            visit = f"{_named(stop)} at {scenario.format_time(lock.start)}"
-            raise _error(scenario, tour, f"The locked visit to {visit} no longer fits; unlock it.", "locked", stop)
-        now = lock.start + lock.stay
+    if fault := locks.out_of_time(scenario, tour, outset, legs):
+        raise _error(scenario, tour, f"{fault[1]}.", "locked", fault[0])
 
 
 def check_quotas(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> None:
@@ -84,7 +69,7 @@ def check_quotas(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> None:
             beyond = quota.uses[[scenario.place_numbers[stop.id] for stop in stops]].cumsum() - quota.rule.most
             if (beyond > SLACK).any():
                 stop, excess = stops[int((beyond > SLACK).argmax())], float(beyond[-1])
-                message = quota.rule.passed_at(stop, _named(stop), excess)
+                message = quota.rule.passed_at(stop, stop_name(stop), excess)
                 raise _error(scenario, tour, message, quota.rule.obstacle, stop, excess)
 
 
@@ -92,7 +77,7 @@ def check_mandatory(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> Non
     visited, where = {stop.id for route in routes for stop in route}, "the tour" if len(routes) == 1 else "any tour"
     for stop in scenario.stops:
         if stop.mandatory and stop.id not in visited:
-            raise RouteError(f"{_named(stop)} must be visited, but is not in {where}.", "mandatory", stop.id)
+            raise RouteError(f"{stop_name(stop)} must be visited, but is not in {where}.", "mandatory", stop.id)
 
 
 def _error(
@@ -106,17 +91,3 @@ def _error(
     if tour and len(scenario.tours) > 1:
         message = f"{tour.label}: {message}"
     return RouteError(message, obstacle, stop.id if stop else None, amount, tour.id if tour else None)
-
-
-def _fits(scenario: Scenario, tour: TourRules, lock: LockedVisit, meal: str | None, arrival: float) -> bool:
-    stop, served = scenario.stop(lock.id), [pause for pause in tour.pauses if pause.id == meal]
-    is_open = any(
-        window.opens - SLACK <= lock.start <= window.last_start + SLACK and (window.serves == 0) == bool(served)
-        for window in visit_windows(scenario, stop, tour, served, stay=lock.stay)
-    )
-    return is_open and arrival <= lock.start + SLACK and stop.min_stay - SLACK <= lock.stay <= stop.max_stay + SLACK
-
-
-def _named(stop: Stop) -> str:
-    """A bare number would be lost among the times in the sentence."""
-    return f"Stop {stop.label}" if stop.label.isdigit() else stop.label

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ptptw.model.clock import plain_number
 from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
 from ptptw.model.tours import Pause, TourRules
 from ptptw.model.words import listing
 
@@ -55,3 +56,8 @@ def verdict(change: float) -> str:
 
 def one_more_minute(scenario: Scenario) -> str:
     return "One more minute" if scenario.clock else "One more unit of time"
+
+
+def stop_name(stop: Stop) -> str:
+    """A bare number would be lost among the times in the sentence."""
+    return f"Stop {stop.label}" if stop.label.isdigit() else stop.label

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ptptw.errors import InputError, Question, located
-from ptptw.formats.rule_options import called_after_meal, distinct, into_the_night, is_due
+from ptptw.formats.rule_options import called_after_meal, distinct, into_the_night
 from ptptw.formats.tables.cells import USUAL_DAY, Cells
 from ptptw.formats.tables.entries import Entry
 from ptptw.formats.tables.leeway import SHORTEST_DAY, Way, evening_for_musts, usual_day
@@ -71,9 +71,9 @@ def day_of(outing: Outing, way: Way, cells: Cells) -> Day:
     pauses += filter(None, (_pause(entry, day, cells, date) for entry in rows if not entry.placed))
     if last is not None:
         pauses = [into_the_night(pause, day.first, last) for pause in pauses] if cells.clock else pauses
-        for pause in (pause for pause in pauses if not is_due(pause, day.first, last)):
+        for pause in (pause for pause in pauses if not pause.is_due(day.first, last)):
             cells.report.note_of("A tour that does not run past its latest start has no {}.", shown(pause.label))
-        pauses = [pause for pause in pauses if is_due(pause, day.first, last)]
+        pauses = [pause for pause in pauses if pause.is_due(day.first, last)]
     return replace(day, pauses=distinct(pauses))
 
 

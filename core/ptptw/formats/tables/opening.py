@@ -13,7 +13,7 @@ from ptptw.formats.tables.vocabulary import START_WORDS
 from ptptw.formats.tour_options import given_day
 from ptptw.model.checks import shown
 from ptptw.model.clock import MINUTES_A_DAY, time_of_day
-from ptptw.model.hours import check_hours, names_days, needs_a_date, says_nothing_certain, usual_periods
+from ptptw.model.hours import check_hours, needs_a_date, usual_periods, why_never_sure
 from ptptw.model.stop import Slot
 from ptptw.text.cells import Cell, cell_text, is_blank, plain
 from ptptw.text.hours import IN_THE_AFTERNOON, Periods, Span, ends_in_the_afternoon, past_midnight
@@ -107,8 +107,7 @@ def _times_of(cells: Cells, row: Row, booked: Periods, remarks: list[str]) -> di
     if extent and any(MINUTES_A_DAY <= begin < extent[1] for begin, _ in closures):
         raise InputError("a break or a closing after midnight cannot be kept beside weekly hours")
     hours = closed_during(opening.weekly, closures)
-    if names_days(hours, "SH") or says_nothing_certain(hours):
-        doubt = "depend on school holidays" if names_days(hours, "SH") else "name no times"
+    if doubt := why_never_sure(hours):
         cells.table.add_fault(row, None, f"its hours {doubt}")
     elif cells.first_date is None and needs_a_date(hours) and not cells.strict:
         text = "The opening hours differ from day to day. On which date is the tour?"
