@@ -55,6 +55,18 @@ def test_any_edit_of_the_first_day_still_holds(with_tower, changes, first_day):
     assert periods(with_tower(**changes), "Tower") == [first_day, [(600, 1020)]]
 
 
+@pytest.mark.parametrize(
+    ("hours", "first_day", "second_day"),
+    [
+        ("20:00-11:00", (600, 720), [(0, 660), (1200, 2100)]),
+        ("10:00-17:00", (1200, 2100), [(600, 1020)]),
+    ],
+)
+def test_an_edit_of_the_first_day_leaves_the_next_morning_as_it_was(with_tower, hours, first_day, second_day):
+    scenario = with_tower(hours=hours, opens=first_day[0], closes=first_day[1])
+    assert periods(scenario, "Tower") == [[first_day], second_day]
+
+
 def test_an_edit_of_the_hours_now_holds_on_the_first_date_too(tmp_path):
     scenario = ptptw.read(WEEKLY)
     ptptw.write(scenario, path := tmp_path / "new.json")

@@ -16,7 +16,7 @@ from ptptw.model.stop import Stop
 from ptptw.text.times import parse_date
 
 _HERE_NOTE = "Where the traveller was when the rest was planned again."
-_WHOLE_DAY = [(0.0, float(MINUTES_A_DAY))]
+_WHOLE_DAY = ((0.0, float(MINUTES_A_DAY)),)
 
 
 class Migration:
@@ -82,23 +82,33 @@ def _with_hours_alone(stop: Stop, date: datetime.date, scenario: Scenario) -> St
     first, clock = scenario.tour_rules[0], scenario.clock or Clock()
     span = first.earliest_departure, first.latest_return
     where = Whereabouts(clock.country, (stop.x, stop.y) if scenario.earth else None, clock.time_zone)
-    own = [(max(opens, 0.0), closes) for opens, closes in stop.open_periods() if opens < closes]
+    own = tuple((max(opens, 0.0), closes) for opens, closes in stop.open_periods() if opens < closes)
     # Release 1.1.0 did not know all holidays, so the day may have been filled in as an ordinary one.
     unedited = [find(stop.hours, date, span, where) for find in (periods_on, periods_without_holidays)]
     if not any(_were_filled_from(periods, own, stop.last_start) for periods in unedited):
-        stop = replace(stop, hours="; ".join([stop.hours.rstrip("; "), *_rules_for(date, own, span[1])]))
+        stop = replace(stop, hours=_edited_on(date, own, stop.hours, scenario, where))
     if any(tour.date is None for tour in scenario.tour_rules):
         return stop  # they still hold on those
     return replace(stop, opens=None, closes=None, breaks=())
 
 
-def _were_filled_from(periods: Pairs, own: list[tuple[float, float]], last_start: float | None) -> bool:
+def _edited_on(date: datetime.date, periods: Pairs, weekly: str, scenario: Scenario, where: Whereabouts) -> str:
+    """The hours with these periods on the date. A night that runs into a later tour's day stays as that tour had it."""
+    hours = "; ".join([weekly.rstrip("; "), *_rules_for(date, periods, scenario.tour_rules[0].latest_return)])
+    later = {(span.date, (span.opens, span.closes)) for span in scenario.spans if span.date and span.date > date}
+    for day, span in sorted(later):
+        if (before := periods_on(weekly, day, span, where)) != periods_on(hours, day, span, where):
+            hours = "; ".join([hours, *_rules_for(day, before, span[1])])
+    return hours
+
+
+def _were_filled_from(periods: Pairs, own: Pairs, last_start: float | None) -> bool:
     if not periods or (last_start is not None and last_start < periods[0][0]):
         return not own
-    return own == list(periods) or (list(periods) == _WHOLE_DAY and own == [(0, math.inf)])
+    return own == periods or (periods == _WHOLE_DAY and own == ((0, math.inf),))
 
 
-def _rules_for(date: datetime.date, periods: list[tuple[float, float]], latest: float) -> Iterable[str]:
+def _rules_for(date: datetime.date, periods: Pairs, latest: float) -> Iterable[str]:
     """In OpenStreetMap's syntax, where a period may run to the end of the next day."""
     by_day: dict[int, list[tuple[float, float]]] = {0: []}
     for period in periods:
