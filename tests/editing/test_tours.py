@@ -3,11 +3,13 @@ import random
 from contextlib import suppress
 from dataclasses import replace
 
-from ptptw import InputError, Pause, Point, Scenario, Tour
+from ptptw import InputError, Matrix, Pause, Point, Scenario, Stop, Tour, Travel
 from ptptw.editing.days import with_first_date
 from ptptw.editing.pauses import with_pause
 from ptptw.editing.places import with_end, with_new_base, with_start
+from ptptw.editing.stops import with_renamed
 from ptptw.editing.tours import with_day_added, with_traveller_added, without_tours
+from ptptw.model.travel import Span
 from tests import trips
 
 
@@ -59,3 +61,10 @@ def test_lunch_goes_only_to_the_tours_that_run_past_its_latest_start():
     lunch = Pause("lunch", opens=720, last_start=810, stay=45)
     assert [tour.pauses for tour in with_pause(trip, None, lunch).tour_rules] == [(lunch,), ()]
     assert [tour.pauses for tour in with_pause(trip, None, lunch, 1).tour_rules] == [(), (lunch,)]
+
+
+def test_a_stop_with_a_new_id_is_still_cut_off_when_its_ferry_rests():
+    travel = Travel(times=Matrix([[0, 5], [5, 0]]), reachable=[Span(600, 700, stop="isle")])
+    day = Scenario(start=Point(0, 0), latest_return=1080, stops=[Stop("isle", 1, 1)], travel=travel)
+    renamed = with_renamed(day, "isle", "island")
+    assert renamed.open_periods(renamed.stop("island"), renamed.tour_rules[0]) == [(600, 700)]

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 from ptptw import Clock, InputError, Scenario
+from ptptw.model.clock import days_later
 
 _GIVEN_NAME = re.compile(r"((.*, )?Day \d+)?")  # one that `relabelled` or the option `days` gave
 
@@ -41,13 +42,6 @@ def with_first_date(scenario: Scenario, date: datetime.date | None) -> Scenario:
         own = date and days_later(date, (rules.date - first).days if rules.date and first else days[number])
         tours[number] = replace(tours[number], date=None if len(tours) == 1 else own)
     return relabelled(scenario.with_tours(tours, clock=replace(scenario.clock or Clock(), date=date)))
-
-
-def days_later(date: datetime.date, days: int) -> datetime.date:
-    try:
-        return date + datetime.timedelta(days=days)
-    except OverflowError:
-        raise InputError("a day would fall outside the calendar") from None
 
 
 def relabelled(scenario: Scenario) -> Scenario:

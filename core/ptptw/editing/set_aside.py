@@ -4,10 +4,9 @@ from dataclasses import replace
 
 from ptptw import InputError, Point, Scenario, SetAside
 from ptptw.editing.places import with_moved
-from ptptw.editing.stops import always_open_stop, with_added, with_replaced
+from ptptw.editing.stops import always_open_stop, vouched_for, with_added, with_replaced
 from ptptw.editing.tours import kept_to
 from ptptw.editing.worth import changed_stop
-from ptptw.model.hours import taken_on_trust, why_never_sure
 
 
 def can_be_let_in(scenario: Scenario, item: SetAside) -> bool:
@@ -23,9 +22,7 @@ def with_let_in(scenario: Scenario, id: str, fee: float | None = None) -> Scenar
     if fee is None and needs_fee(scenario, id):
         raise InputError("its fee is not known, and the budget needs it", field="fee")
     stop = changed_stop(scenario.stop(id), {"excluded": False} | ({} if fee is None else {"fee": fee}))
-    if stop.hours and why_never_sure(stop.hours):
-        stop = replace(stop, hours=taken_on_trust(stop.hours))
-    scenario = with_replaced(scenario, [stop])
+    scenario = with_replaced(scenario, [vouched_for(stop)])
     # An entry that has not lapsed is now there for another reason than its own.
     left = (replace(item, reason="no road reaches it") if item.id == id else item for item in scenario.set_aside)
     return replace(scenario, set_aside=tuple(left))

@@ -6,6 +6,7 @@ from typing import Any
 
 from ptptw import LockedVisit, Scenario, Stop
 from ptptw.editing.names import free_ids
+from ptptw.model.hours import taken_on_trust, why_never_sure
 
 
 def real_stops(scenario: Scenario, ids: Iterable[str] | None = None) -> list[Stop]:
@@ -50,7 +51,13 @@ def with_replaced(scenario: Scenario, changed: Iterable[Stop]) -> Scenario:
 
 def without_musts(scenario: Scenario) -> Scenario:
     """For timing part of a plan, which would otherwise fail for lack of some other stop."""
-    return replace(scenario, stops=tuple(replace(s, mandatory=False) if s.mandatory else s for s in scenario.stops))
+    stops = (replace(vouched_for(stop), mandatory=False) if stop.mandatory else stop for stop in scenario.stops)
+    return replace(scenario, stops=tuple(stops))
+
+
+def vouched_for(stop: Stop) -> Stop:
+    """With hours that can be planned on, if they never said for sure that it is open."""
+    return replace(stop, hours=taken_on_trust(stop.hours)) if stop.hours and why_never_sure(stop.hours) else stop
 
 
 def with_renamed(scenario: Scenario, old: str, new: str) -> Scenario:
@@ -61,4 +68,6 @@ def with_renamed(scenario: Scenario, old: str, new: str) -> Scenario:
 
     tours = (replace(tour, locked=renamed(tour.locked)) for tour in scenario.whole_tours)
     set_aside = tuple(replace(item, id=new) if item.id == old else item for item in scenario.set_aside)
-    return scenario.with_tours(tours, stops=stops, set_aside=set_aside)
+    spans = tuple(replace(span, stop=new) if span.stop == old else span for span in scenario.travel.reachable)
+    travel = replace(scenario.travel, reachable=spans) if spans else scenario.travel
+    return scenario.with_tours(tours, stops=stops, set_aside=set_aside, travel=travel)

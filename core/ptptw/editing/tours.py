@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from ptptw import InputError, Scenario, Stop, Tour
-from ptptw.editing.days import days_later, days_of, relabelled, travellers_of
+from ptptw.editing.days import days_of, relabelled, travellers_of
 from ptptw.editing.names import free_ids
 from ptptw.editing.pauses import keeping
 from ptptw.editing.places import place_id, pruned
+from ptptw.model.clock import days_later
 from ptptw.model.tours import INHERITED
 
 _CHANGED_UNDER_WAY = {"earliest_departure", "latest_return", "pauses"}

@@ -9,7 +9,7 @@ import numpy as np
 from ptptw import InputError, RouteError, Scenario, Stop, TourRules
 from ptptw.editing.hours import is_closed
 from ptptw.editing.routes import Routes, locked_ids, route_rows, timed_alone, without_visits
-from ptptw.editing.stops import with_replaced, without_musts
+from ptptw.editing.stops import vouched_for, with_replaced, without_musts
 
 # Each trial times the whole route, so many stops at once are only tried where their detour is short.
 MOST_TRIALS = 200
@@ -61,7 +61,7 @@ def _pinned(scenario: Scenario, stop: Stop, rules: TourRules) -> Stop:
         raise InputError("that tour is kept as it is; free it first")
     if stop.slots and all(slot.tours and rules.id not in slot.tours for slot in stop.slots):
         raise InputError(f"{stop.label} is booked for another day or traveller; change the booking first")
-    if is_closed(scenario, stop, rules):
+    if is_closed(scenario, vouched_for(stop), rules):
         raise InputError(f"{stop.label} is closed that day")
     return replace(stop, tours=(rules.id,), mandatory=True, excluded=False)
 

@@ -12,7 +12,7 @@ from ptptw.formats.finding import Finder
 from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
 from ptptw.model.checks import shown
-from ptptw.model.clock import MINUTES_A_DAY, Clock, day_name
+from ptptw.model.clock import MINUTES_A_DAY, Clock, day_name, days_later
 from ptptw.model.limits import MAX_TOURS
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
@@ -40,7 +40,7 @@ class Roster(NamedTuple):
     def changed_by(self, options: ReadOptions) -> "Roster":
         dates, people = self
         if options.days is not None:
-            dates = [dates[0] and later(dates[0], day) for day in range(options.days)]
+            dates = [dates[0] and days_later(dates[0], day) for day in range(options.days)]
         if options.travellers is not None:
             people = [name for name in people if name][: options.travellers]
             if options.travellers > 1:
@@ -129,7 +129,7 @@ def moved_tours(scenario: Scenario, options: ReadOptions, report: Report) -> tup
     shift = (date - dates[0]).days
     if shift and len(set(dates)) > 1:
         report.note(f"All the file's tours are moved by {shift:+,} days, so that the first is on {date}.")
-    moved = [old and later(old, shift) for old in dates]
+    moved = [old and days_later(old, shift) for old in dates]
     return tuple(
         replace(tour, date=new if tour.date or new != date else None)
         for tour, new in zip(scenario.tours, moved, strict=True)
@@ -205,13 +205,6 @@ def end_word(text: str | None) -> str | None:
     """Either of the option's two words, or None if it names a place."""
     word = folded(text or "").strip()
     return word if word in ("start", "anywhere") else None
-
-
-def later(date: datetime.date, days: int) -> datetime.date:
-    try:
-        return date + datetime.timedelta(days=days)
-    except OverflowError:
-        raise InputError("a tour would fall outside the years 1 to 9999", field="date") from None
 
 
 def _pattern(scenario: Scenario, option: str) -> Tour:

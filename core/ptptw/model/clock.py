@@ -69,6 +69,13 @@ def _country_codes() -> frozenset[str]:
     return frozenset(line[:2] for line in table.splitlines() if line[2:3] == "\t" and line[0] != "#")
 
 
+def days_later(date: datetime.date, days: int) -> datetime.date:
+    try:
+        return date + datetime.timedelta(days=days)
+    except OverflowError:
+        raise InputError("a tour would fall outside the years 1 to 9999", field="date") from None
+
+
 def day_name(date: datetime.date) -> str:
     """As "Monday 3 May", in English whatever the locale."""
     return f"{WEEKDAYS[date.weekday()]} {date.day} {MONTHS[date.month - 1]}"

@@ -14,8 +14,8 @@ from ptptw.formats.tables.day import Outing, day_of, is_shut
 from ptptw.formats.tables.entries import Entry
 from ptptw.formats.tables.leeway import Way
 from ptptw.formats.tables.vocabulary import END_WORDS, HOTEL_WORDS, TOUR_NUMBERS
-from ptptw.formats.tour_options import Roster, Shift, end_word, later, shared_by
-from ptptw.model.clock import MINUTES_A_DAY
+from ptptw.formats.tour_options import Roster, Shift, end_word, shared_by
+from ptptw.model.clock import MINUTES_A_DAY, days_later
 from ptptw.model.limits import MAX_SLOTS, MAX_TOURS
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Slot, Stop
@@ -187,7 +187,7 @@ def _dates(rows: list[Entry], cells: Cells) -> list[datetime.date | None]:
         raise InputError(
             f"the table's days span {count:,} days; the limit is {MAX_TOURS}, so set the days", field="days"
         )
-    return [first and later(first, day) for day in range(min(count, MAX_TOURS))]
+    return [first and days_later(first, day) for day in range(min(count, MAX_TOURS))]
 
 
 def _people(rows: list[Entry]) -> list[str]:
@@ -239,7 +239,7 @@ def _kept_to(able: dict[Shift, Tour], count: int, stop: Stop, entry: Entry, cell
 
 def _is_after_the_plan(entry: Entry, cells: Cells) -> bool:
     first, days = cells.first_date, cells.options.days
-    return bool(first and days and entry.days and min(entry.days.dates, default=first) >= later(first, days))
+    return bool(first and days and entry.days and min(entry.days.dates, default=first) >= days_later(first, days))
 
 
 def _dated_slots(able: dict[Shift, Tour], stop: Stop, entry: Entry) -> list[Slot]:
