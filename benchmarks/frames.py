@@ -176,9 +176,9 @@ def replan_times(window: MainWindow, drags: int) -> tuple[list[float], list[floa
         QTest.mouseRelease(view, LEFT, pos=target)
         run_until(lambda before=before: painted.plan and painted.plan.scenario is document.scenario is not before)
         repaired.append(1000 * (time.perf_counter() - began))
-        run_until(lambda: any(point.plan is painted.plan for point in document.history.points))
+        run_until(lambda: document.history.plan is painted.plan)
         searched.append(1000 * (time.perf_counter() - began))
-        own.append(1000 * next(point.seconds for point in document.history.points if point.plan))
+        own.append(1000 * document.history.trace.improvements[document.history.first].seconds)
     return repaired, searched, own
 
 

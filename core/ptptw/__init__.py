@@ -40,7 +40,9 @@ if TYPE_CHECKING:
     from ptptw.model.set_aside import SetAside
     from ptptw.model.stop import Slot, Stop
     from ptptw.model.tours import Base, Limit, LockedVisit, Pause, Tour, TourRules
+    from ptptw.model.trace import Trace
     from ptptw.model.travel import SPEEDS, Matrix, Point, Travel, way_of_travelling
+    from ptptw.paper.route import Route
     from ptptw.solving.planning import evaluate
     from ptptw.solving.solve import solve
     from ptptw.system.atomic import write_bytes
@@ -82,6 +84,8 @@ else:
         "ptptw.model.set_aside": "SetAside",
         "ptptw.model.stop": "Slot Stop",
         "ptptw.model.tours": "Base Limit LockedVisit Pause Tour TourRules",
+        "ptptw.model.trace": "Trace",
+        "ptptw.paper.route": "Route",
         "ptptw.model.travel": "SPEEDS Matrix Point Travel way_of_travelling",
         "ptptw.text.itinerary": "Itinerary ItineraryRow itineraries time_spent",
         "ptptw.text.phrases": "OSM_CREDIT credit_for describe_fees describe_gap describe_idle",

@@ -17,6 +17,7 @@ from ptptw_gui.document import route_edits as tour
 from ptptw_gui.document.session import blank_scenario
 from ptptw_gui.tasks.generating import ask_generator
 from ptptw_gui.views.panels.rule_list import ask_limit, ask_pause
+from ptptw_gui.views.timeline.limits_painting import LIMITS_HELP
 from ptptw_gui.widgets.dialogs import present
 from ptptw_gui.widgets.fields.stop_fields import set_stop_field
 from ptptw_gui.widgets.theme import Mode, theme
@@ -103,6 +104,14 @@ def _picture(subject: str, extension: str, text: str) -> Spec:
     return Spec(
         text, f"Write the {subject} to a {extension} file", lambda w: w.exports.picture(subject, extension), enabled
     )
+
+
+def has_trace(w: WindowParts) -> bool:
+    return bool(w.document.history.trace.improvements)
+
+
+def _export_progress(extension: str, w: WindowParts) -> None:
+    w.exports.progress(extension, w.workspace.by_iterations)
 
 
 def _copy(subject: str) -> Spec:
@@ -237,6 +246,23 @@ SPECS = {
                         lambda w: w.document.baseline, "close", "Ctrl+Shift+B"),
     "clear_runs": Spec("Clear earlier ru&ns", "Take the earlier runs off Search progress",
                        lambda w: w.document.clear_earlier_runs(), lambda w: w.document.earlier_runs, "close"),
+    "step_through": Spec("&Step through the search…", "Run the last search again, one destroy and repair at a time",
+                         lambda w: w.step_through(), lambda w: w.can_step, "debug-step-over", "F7"),
+    "play_improvements": Spec("&Play a benchmark's improvements", "Show each better plan on the map, after Solve",
+                              lambda w: w.solver.playback.set_wanted(not w.solver.playback.wanted), always,
+                              checked=lambda w: w.solver.playback.wanted),
+    "dp": Spec("Show the &DP of the selected visit", "The best profit before and after it, and the price of time",
+               lambda w: w.workspace.show_dp(not w.workspace.shows_dp), checked=lambda w: w.workspace.shows_dp),
+    "time_limits": Spec("Show &earliest and latest times", LIMITS_HELP,
+                        lambda w: w.workspace.timeline.show_limits(not w.workspace.timeline.shows_limits),
+                        checked=lambda w: w.workspace.timeline.shows_limits),
+    "by_iterations": Spec("By &iterations", "Draw Search progress against iterations, and not against time",
+                          lambda w: w.workspace.plot_by_iterations(not w.workspace.by_iterations),
+                          checked=lambda w: w.workspace.by_iterations),
+    **{f"progress{ending}": Spec(f"Export the plot as {ending[1:].upper()}…", "Write Search progress to a picture",
+                                 partial(_export_progress, ending), has_trace) for ending in (".png", ".svg")},
+    "trace": Spec("Export the plot's da&ta…", "Write each new best and the samples of the run to a .csv file",
+                  lambda w: w.exports.trace(), has_trace),
     "roads": Spec("Get &road times from a server…", "Replace straight lines by times along roads, from an OSRM server",
                   _get_road_times, lambda w: w.document.scenario.earth, "road-variant"),
     "straight": Spec("Use s&traight lines", "Drop the table of travel times",

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import get_args
 
-from PySide6.QtCore import QByteArray, QMargins, QMimeData, QSize, QTimer, Signal
+from PySide6.QtCore import QByteArray, QMargins, QMimeData, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from ptptw import Loaded
 from ptptw_gui.app.interpreter import InterpreterTuning
@@ -99,6 +99,9 @@ class MainWindow(WindowParts):
             return
         remember("geometry", self.saveGeometry().toHex().toStdString())
         self.hide()  # the search may take a moment to stop
+        for other in self.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            if other.windowType() == Qt.WindowType.Window:  # those that step through a run
+                other.close()
         for helper in (self.roads, self.solver, self.insight, self._tuning):
             helper.shut_down()
         self.autosave.shut_down(keep=self._keep_autosave)
@@ -144,6 +147,7 @@ class MainWindow(WindowParts):
         document.message.connect(lambda text: self.statusBar().showMessage(text, MESSAGE_MS))
         document.noticed.connect(lambda text: self.notices.post("news", text, warning=True))
         document.restored.connect(lambda: self.notices.withdraw("news"))
+        self.workspace.iteration_chosen.connect(self.step_through)
         self.workspace.map.here_chosen.connect(self.catch_up)
         solver.refused.connect(lambda text: self.notices.post("solver", text, warning=True))
         self.roads.warned.connect(self._show_road_warnings)
@@ -199,7 +203,7 @@ class MainWindow(WindowParts):
         self._show_activity()
 
     def _show_activity(self) -> None:
-        searching = f"Searching for {self.document.history.seconds:.0f} s" if self.solver.running else ""
+        searching = f"Searching for {self.document.history.now.seconds:.0f} s" if self.solver.running else ""
         self.activity.setText(COMPILING if self.solver.compiling else searching)
 
 

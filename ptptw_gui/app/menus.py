@@ -24,7 +24,7 @@ MENUS = {
     "select_tool add_tool add_here find_place add_sights add_restaurants - must_visit never_visit",
     "&View": "fit fit_tour zoom_in zoom_out - streets street_settings - &Go_to next_area - &Appearance",
     "&Plan": "solve solve_afresh stop replan - add_visit drop_visit earlier later - "
-    "fix_stay lock unlock - baseline no_baseline clear_runs - roads straight",
+    "fix_stay lock unlock - baseline no_baseline - &Watch_the_search - roads straight",
     "&Trip": "add_day add_traveller remove_day remove_traveller remove_tour - add_pause add_limit - "
     "&Move_to keep_tour catch_up - next_tour previous_tour",
     "&Help": "guide about",
@@ -33,6 +33,8 @@ SUBMENUS = {
     "Open_&recent": [],
     "&Examples": [],
     "&Move_to": [],
+    "&Watch_the_search": "step_through play_improvements - dp time_limits - by_iterations clear_runs "
+    "progress.png progress.svg trace".split(),
     "E&xport": [
         *TOUR_EXPORTS,
         *"- report.pdf map.png map.svg timeline.png timeline.svg - copy_itinerary copy_map copy_timeline".split(),
@@ -115,6 +117,7 @@ class Menus(QObject):
 
     def _run(self, spec: Spec) -> None:
         self.finish_typing()
+        self._window.solver.playback.end()
         self._window.document.close_gesture(keep=True)
         if spec.enabled(self._window):
             with self._window.document.reporting():

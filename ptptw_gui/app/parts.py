@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from ptptw import InputError, Point
+from ptptw.solving.replay import STEPPED_METHODS
 from ptptw_gui.app.workspace import Workspace
 from ptptw_gui.document import Document
 from ptptw_gui.tasks.catching_up import CatchUpDialog
@@ -45,6 +46,24 @@ class WindowParts(QMainWindow):
     def catch_up(self, spot: Point | None = None) -> None:
         self.solver.cancel()  # the plan must hold still while it is ticked off
         present(CatchUpDialog(self.document, self, spot))
+
+    @property
+    def can_step(self) -> bool:
+        run = self.document.history.run
+        return bool(run and run.iterations and run.method in STEPPED_METHODS and not self.solver.running)
+
+    def step_through(self, iteration: int | None = None) -> None:
+        """From there, or else from the earlier plan on show, or from the beginning."""
+        from ptptw_gui.tasks.stepping.window import StepWindow
+
+        history, scrubbed = self.document.history, self.document.scrubbed
+        if not (self.can_step and history.plan and history.run):
+            return
+        if iteration is None:
+            iteration = 1 if scrubbed is None else history.trace.improvements[scrubbed].iteration
+        window = StepWindow(history.plan.scenario, history.run, history, self)
+        window.show()
+        window.stepper.go_to(iteration)
 
     def set_appearance(self, mode: Mode) -> None:
         theme().set_mode(mode)

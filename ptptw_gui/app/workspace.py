@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import cast
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLayout, QScrollArea, QSplitter, QTabWidget, QWidget
 
@@ -29,10 +29,11 @@ from ptptw_gui.widgets.inputs import Entry
 from ptptw_gui.widgets.layouts import column, em, holder, row, scrolling, show_words, tool_button
 from ptptw_gui.widgets.lazy import Deferred
 
-TOUR_TAB = 2
+TOUR_TAB, DP_TAB = 2, 4
 ITINERARY_BUTTONS = ("earlier", "later", "add_visit", "drop_visit", "fix_stay", "lock", "unlock")
+PROGRESS_BUTTONS = ("by_iterations", "step_through", "clear_runs")
 # How wide the tabs must be, for a button to show its words.
-EMS_FOR_WORDS = {"lock": 56, "fix_stay": 62, "drop_visit": 75, "add_visit": 82}
+EMS_FOR_WORDS = {"lock": 56, "fix_stay": 62, "drop_visit": 75, "add_visit": 82, "step_through": 62}
 EMS_FOR_BUTTONS = 47
 # In pixels, so that the window fits a screen of 720 by 420 whatever the font.
 NARROWEST_MAP, LOWEST_LISTS = 336, 96
@@ -41,6 +42,9 @@ LISTS_SHARE, MOST_WEEK_SHARE = 0.38, 0.42
 
 @guarded
 class Workspace(QSplitter):
+    iteration_chosen = Signal(int)
+    _axis_changed = Signal(bool)
+
     def __init__(self, solver: Solver, insight: Explainer, files: Files, actions: Mapping[str, QAction]):
         super().__init__(handleWidth=1, childrenCollapsible=False)
         self._document = document = solver.document
@@ -54,7 +58,8 @@ class Workspace(QSplitter):
         self.search.spot_chosen.connect(self.map.give_spot)
         self.map.request_changed.connect(lambda: self.search.offer_spots(self.map.request is not None))
         self.scenario = ScenarioPanel(files, actions)
-        self.progress = Deferred(self._make_convergence_plot)
+        self.progress, self.dp = Deferred(self._make_convergence_plot), Deferred(self._make_dp_panel)
+        self.by_iterations = False
         self.lists = _tabs(
             "Views of the tour",
             {
@@ -67,6 +72,8 @@ class Workspace(QSplitter):
         )
         pages = {"Stop": self.inspector, "Scenario": self.scenario, "Tour": self.tour, "Solver": self.solver}
         self.side = _tabs("Settings", {name: scrolling(page) for name, page in pages.items()})
+        self.side.addTab(self.dp, "DP")
+        self.side.setTabVisible(DP_TAB, False)
         for reader in (self.itinerary, self.stops, self.inspector):
             insight.serve(reader)
         self._split_by_hand, self._trimmed, self._tour_count = False, False, 1
@@ -91,6 +98,18 @@ class Workspace(QSplitter):
                 if tabs.tabText(index) == name:
                     tabs.setCurrentIndex(index)
                     _focus_page(tabs)
+
+    @property
+    def shows_dp(self) -> bool:
+        return self.side.isTabVisible(DP_TAB)
+
+    def show_dp(self, on: bool) -> None:
+        self.side.setTabVisible(DP_TAB, on)
+        self.side.setCurrentIndex(DP_TAB if on else 0)
+
+    def plot_by_iterations(self, on: bool) -> None:
+        self.by_iterations = on
+        self._axis_changed.emit(on)
 
     def focus_next_area(self) -> None:
         focused = QApplication.focusWidget()
@@ -127,14 +146,25 @@ class Workspace(QSplitter):
     def _make_convergence_plot(self) -> QWidget:
         from ptptw_gui.views.plots import ConvergencePlot
 
-        return ConvergencePlot(self._document)
+        plot = ConvergencePlot(self._document)
+        plot.by_iterations = self.by_iterations
+        self._axis_changed.connect(plot.set_by_iterations)
+        plot.iteration_chosen.connect(self.iteration_chosen)
+        return plot
+
+    def _make_dp_panel(self) -> QWidget:
+        from ptptw_gui.views.plots import DpPanel
+
+        return DpPanel(self._document)
 
     def _add_tab_tools(self, actions: Mapping[str, QAction]) -> None:
         self._buttons = {name: tool_button(actions[name], text=False) for name in ITINERARY_BUTTONS}
+        progress = [tool_button(actions[name], text=name != "clear_runs") for name in PROGRESS_BUTTONS]
+        self._buttons |= dict(zip(PROGRESS_BUTTONS, progress, strict=True))
         self._tools: dict[QWidget, QWidget] = {
-            self.itinerary: holder(row(*self._buttons.values(), spacing=0)),
+            self.itinerary: holder(row(*(self._buttons[name] for name in ITINERARY_BUTTONS), spacing=0)),
             self.stops: self.stops.filter,
-            self.progress: tool_button(actions["clear_runs"]),
+            self.progress: holder(row(*progress, spacing=0)),
             self.comparison: tool_button(actions["no_baseline"]),
         }
         corner = row(*self._tools.values(), margins=(6, 1))
@@ -216,7 +246,7 @@ class Workspace(QSplitter):
             self.side.setCurrentIndex(TOUR_TAB)
 
     def _follow_selection(self) -> None:
-        if self._document.selection:
+        if self._document.selection and self.side.currentIndex() != DP_TAB:
             self.side.setCurrentIndex(0)
 
     def _follow_baseline(self) -> None:

@@ -1,50 +1,68 @@
 """How the current run got to its plan."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
-from ptptw import Plan, Progress
+import ptptw
+from ptptw import Plan, Progress, RouteError, Run, Trace
+from ptptw.editing.routes import Routes
 
-MOST_POINTS = 2000
 MOST_EARLIER_RUNS = 7
 
 
-class HistoryPoint(NamedTuple):
-    """The best plan and the proved bound from `seconds` on. Either may be missing."""
-
+class Moment(NamedTuple):
+    iteration: int
     seconds: float
-    plan: Plan | None
-    bound: float | None
 
 
 class EarlierRun(NamedTuple):
-    """The seconds and the objective of each improvement."""
+    """The moment and the objective of each improvement."""
 
     label: str
-    curve: list[tuple[float, float]]
-    seconds: float
+    curve: list[tuple[Moment, float]]
+    end: Moment
 
 
 class RunHistory:
-    """One point for each change of plan or bound; `seconds` and `iterations` say how far the run has come."""
+    """The solver's own trace, and how far the run has come. Its `plan` and `bound` are the latest."""
 
     def __init__(self) -> None:
         self.label = ""  # its method and settings
-        self.points: list[HistoryPoint] = []
-        self.seconds = 0.0
-        self.iterations = 0
+        self.start_from: Routes | None = None
+        self.trace, self.now = Trace(), Moment(0, 0.0)
+        self.plan: Plan | None = None
+        self.bound: float | None = None
+        self._timed: tuple[int, Plan | None] = -1, None
+
+    @property
+    def run(self) -> Run | None:
+        """Once its search is over."""
+        return self.plan.run if self.plan else None
+
+    @property
+    def first(self) -> int:
+        """The index of the plan with which the iterations began. Those before it are only drafts."""
+        improvements = self.trace.improvements
+        return max(0, next((k for k, each in enumerate(improvements) if each.iteration), len(improvements)) - 1)
+
+    @property
+    def with_routes(self) -> list[int]:
+        """The indices of the improvements that can be shown."""
+        improvements = self.trace.improvements
+        return [k for k in range(self.first, len(improvements)) if improvements[k].routes is not None]
+
+    def plan_of(self, index: int) -> Plan | None:
+        if self._timed[0] != index:
+            self._timed, routes = (index, None), self.trace.improvements[index].routes
+            if self.plan and routes is not None:
+                with suppress(RouteError):
+                    self._timed = index, ptptw.evaluate(self.plan.scenario, routes, provisional=True)
+        return self._timed[1]
 
     def summary(self) -> EarlierRun:
-        """Without the plans, which would take much room."""
-        firsts = {plan.objective: seconds for seconds, plan, _ in reversed(self.points) if plan}
-        return EarlierRun(self.label, sorted((seconds, worth) for worth, seconds in firsts.items()), self.seconds)
+        curve = [(Moment(*each[:2]), each.best) for each in self.trace.improvements[self.first :]]
+        return EarlierRun(self.label, curve, self.now)
 
     def add(self, progress: Progress) -> None:
-        self.seconds, self.iterations = progress.seconds, progress.iterations
-        last = self.points[-1] if self.points else HistoryPoint(0, None, None)
-        if progress.plan is last.plan and progress.bound == last.bound:
-            return
-        point = HistoryPoint(progress.seconds, progress.plan, progress.bound)
-        if len(self.points) < MOST_POINTS:
-            self.points.append(point)
-        else:
-            self.points[-1] = point
+        self.now, self.trace = Moment(progress.iterations, progress.seconds), progress.trace
+        self.plan, self.bound = progress.plan, progress.bound

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -28,6 +29,13 @@ def blank_scenario() -> Scenario:
     """A day from 09:00 to 18:00 on a plane, where about ten stops spread over the first view fit."""
     travel = Travel(speed=4, cost_per_distance=0.05)
     return Scenario(start=Point(0, 0), earliest_departure=540, latest_return=1080, clock=Clock(), travel=travel)
+
+
+class Played(NamedTuple):
+    """An earlier plan of the run, for the map and the timeline alone."""
+
+    plan: Plan
+    words: str
 
 
 class Gesture:
@@ -60,6 +68,7 @@ class Session(QObject):
     focus_changed = Signal()
     baseline_changed = Signal()
     history_changed = Signal()
+    played_changed = Signal()
     conflict_changed = Signal()
     undo_changed = Signal()
     edited = Signal()  # the user changed the scenario or the tour, so any search under way is out of date
@@ -74,6 +83,7 @@ class Session(QObject):
         self.can_time = True  # False while the solver is being compiled: timing a route would block
         self.replans = False  # whether a search follows each edit
         self.road_trouble = ""  # why the travel times are not this scenario's, so that no plan may be shown
+        self.played: Played | None = None
         self._reset(Snapshot(scenario or blank_scenario()))
 
     def _reset(self, snapshot: Snapshot) -> None:
@@ -99,7 +109,7 @@ class Session(QObject):
         """The plan to show and export. It always belongs to `scenario`."""
         if self.road_trouble:
             return None
-        return self.snapshot.plan if self.scrubbed is None else self.history.points[self.scrubbed].plan
+        return self.snapshot.plan if self.scrubbed is None else self.history.plan_of(self.scrubbed)
 
     @property
     def routes(self) -> Routes:
@@ -176,14 +186,23 @@ class Session(QObject):
             self.conflict_changed.emit()
 
     def scrub(self, index: int | None) -> None:
-        """Show the plan of `history.points[index]`; None goes back to the best."""
-        points = self.history.points
-        if index is not None and not (0 <= index < len(points) - 1 and points[index].plan):
+        """Show the plan of the run's improvement with this index; None goes back to the best."""
+        history = self.history
+        if index is not None and not (0 <= index < len(history.trace.improvements) - 1 and history.plan_of(index)):
             index = None
         if index != self.scrubbed:
             self.scrubbed = index
             self.plan_changed.emit()
             self.history_changed.emit()
+
+    def play(self, played: Played | None) -> None:
+        self.played = played
+        self.played_changed.emit()
+
+    @property
+    def shown_plan(self) -> Plan | None:
+        """For the map and the timeline."""
+        return self.played.plan if self.played and self.played.plan.scenario is self.scenario else self.plan
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -270,8 +289,10 @@ class Session(QObject):
 
     def finish_run(self, plan: Plan) -> None:
         if plan.scenario is self.scenario:
-            seconds, iterations = (plan.run.seconds, plan.run.iterations) if plan.run else (0, 0)
-            self.report_progress(Progress(seconds=seconds, iterations=iterations, plan=plan, bound=plan.bound))
+            progress = Progress(seconds=0, iterations=0, plan=plan, bound=plan.bound)
+            if run := plan.run:
+                progress = replace(progress, seconds=run.seconds, iterations=run.iterations, trace=run.trace)
+            self.report_progress(progress)
             self.snapshot = replace(self.snapshot, settled=True)
 
     def show_failure(self, error: NoPlanError) -> None:

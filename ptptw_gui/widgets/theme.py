@@ -34,6 +34,7 @@ class Colors:
     baseline: str  # the baseline's route and the bound's line; draw it dashed
     danger: str  # where a route breaks, conflicts, wrong values; always with a shape or words
     danger_wash: str
+    entering: str  # what an iteration of the search puts in; always with a ring
     park: str  # these four are the backdrop
     water: str
     street: str
@@ -80,6 +81,7 @@ LIGHT = Colors(
     baseline="#7d6b91",
     danger="#bd3a0c",
     danger_wash="#fdeee6",
+    entering="#00875a",
     park="#e9f3e4",
     water="#d7e9f6",
     street="#e0e3e8",
@@ -103,6 +105,7 @@ DARK = Colors(
     baseline="#b9a6cf",
     danger="#ff9366",
     danger_wash="#40281f",
+    entering="#4fd6a0",
     park="#1c2823",
     water="#182c3d",
     street="#292e37",

@@ -41,6 +41,13 @@ def signed(text_of_size: str, value: float) -> str:
     return "same" if abs(value) < 1e-9 else ("+" if value > 0 else "−") + text_of_size
 
 
+def signed_amount(value: float) -> str:
+    """A must's worth in a draw has no limit."""
+    if abs(value) > 1e99:
+        return "+∞" if value > 0 else "−∞"
+    return f"+{amount(value)}" if value > 0 else amount(value)
+
+
 def name_of(stop: Stop) -> str:
     """A bare number could be taken for a place in the tour."""
     return stop.name or (f"Stop {stop.id}" if stop.id.isdigit() else stop.id)

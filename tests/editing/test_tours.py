@@ -64,7 +64,9 @@ def test_lunch_goes_only_to_the_tours_that_run_past_its_latest_start():
 
 
 def test_a_stop_with_a_new_id_is_still_cut_off_when_its_ferry_rests():
-    travel = Travel(times=Matrix([[0, 5], [5, 0]]), reachable=[Span(600, 700, stop="isle")])
+    travel = Travel(
+        times=Matrix([[0, 5], [5, 0]]), measured_at=[Point(0, 0), Point(1, 1)], reachable=[Span(600, 700, stop="isle")]
+    )
     day = Scenario(start=Point(0, 0), latest_return=1080, stops=[Stop("isle", 1, 1)], travel=travel)
     renamed = with_renamed(day, "isle", "island")
     assert renamed.open_periods(renamed.stop("island"), renamed.tour_rules[0]) == [(600, 700)]

@@ -61,7 +61,7 @@ class Bench:
         self.worker = Worker(self.tables, seed, 0, EVERYTHING_ON)
         self.net, self.state = self.tables.net, self.worker.state
         self.worker.polish(starting_steps(self.tables, [[], [], []]))
-        self.worker.advance(20 + 20 * seed, [])
+        self.worker.advance(0, 20 + 20 * seed, [])
         self.state.annealer.warp_price, self.state.annealer.travel_price = 0.003, 0.0001
         self.routes = [self.state.solution.routes[number] for number in range(3)]
         self.first = self.steps
@@ -96,7 +96,7 @@ class Bench:
 def test_lanes_equal_the_piece_lists_or_overstate_slightly(seed):
     bench, compared = Bench(seed), []
     for _ in range(15):
-        bench.worker.advance(30, [])
+        bench.worker.advance(0, 30, [])
         steps = bench.steps
         bench.lay(steps)
         for number, (tour, route, order) in enumerate(
@@ -229,7 +229,7 @@ def test_lazy_segments_and_sums_stay_true_on_routes_too_long_to_be_changed_at_on
     lazy, check = worker.state.solution, checker.state.solution
     parked = []
     for _ in range(30):
-        worker.advance(20, [])
+        worker.advance(0, 20, [])
         parked.append(max(lazy.routes[k].parked.length for k in range(2)))
         checker.state.lanes = worker.state.lanes
         solution.set_paths(tables.net, checker.state, readout.all_steps(tables.net, worker.state, False))

@@ -71,7 +71,7 @@ def test_the_routes_that_a_run_notes_are_feasible_and_worth_what_they_say():
     tables = Tables(build_problem(fleet(1)))
     worker = Worker(tables, 1, 0, EVERYTHING_ON)
     worker.polish(starting_steps(tables, [[]] * 4))
-    worker.advance(1500, [])
+    worker.advance(0, 1500, [])
     table = RouteTable.none().merged(RouteTable.drained(worker.state.columns))
     seen = set()
     for kind, first, length, worth in table.columns[["kind", "first", "length", "worth"]].tolist():

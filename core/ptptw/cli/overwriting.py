@@ -11,7 +11,7 @@ import ptptw
 from ptptw.formats.earlier_exports import kind_of_export
 
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace a file that is no earlier export of this kind.")]
-_NAMES = {"plan": "a plan", "scenario": "a scenario", "model": "a model"}
+_NAMES = {"plan": "a plan", "scenario": "a scenario", "model": "a model", "trace": "a trace"}
 
 
 def is_model(path: Path) -> bool:

@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Literal
 
 from ptptw.formats.limits import MAX_MATRIX_FILE_BYTES
+from ptptw.formats.writers.trace_table import is_trace
 from ptptw.system.atomic import FilePath
 
-Kind = Literal["plan", "scenario", "model"]
+Kind = Literal["plan", "trace", "scenario", "model"]
 
 _FIRST_COLUMNS = ["order", "id", "name", "travel", "arrival", "wait", "start", "stay", "departure", "profit"]
 _LATER_COLUMNS = set(
@@ -115,7 +116,7 @@ def _begins(pattern: bytes) -> Callable[[bytes], bool]:
 
 _TESTS: dict[str, dict[Kind, Callable[[bytes], bool]]] = {
     ".json": {"scenario": _is_sealed, "plan": _is_plan_file},
-    ".csv": {"plan": _is_table},
+    ".csv": {"plan": _is_table, "trace": is_trace},
     ".xlsx": {"plan": _is_workbook},
     ".geojson": {"plan": _is_geojson},
     ".ics": {"plan": _is_calendar},

@@ -1,11 +1,12 @@
 """The answer: each tour's visits in order, with their times and worth."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, get_args
 
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import FIRST_TOUR
+from ptptw.model.trace import Trace
 
 Method = Literal["hlns", "paper", "exact", "mip"]
 METHODS: tuple[Method, ...] = get_args(Method)
@@ -113,6 +114,8 @@ class Run:
     seconds: float
     found_after: float
     neighbours: int | None = None
+    without: tuple[str, ...] = ()
+    trace: Trace = field(default=Trace(), compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -194,3 +197,4 @@ class Progress:
     plan: Plan | None
     bound: float | None
     proving: bool = False
+    trace: Trace = field(default=Trace(), compare=False, repr=False)

@@ -14,16 +14,30 @@ from ptptw.schedule.course import best_in_windows
 from ptptw.schedule.problem import Floats, Ints, TourProblem
 from ptptw.schedule.profile import extend, ready_at, share, stay_profile
 from ptptw.schedule.random_numbers import RandomState, below, uniform
+from ptptw.schedule.tally import ITERATION, Tally, count_try, is_sample_due, take_sample
 from ptptw.system.jit import allocating_kernel
 
 FAILURES = 5
 BIAS = 3
+DESTROY, REPAIR = range(2)
 
 
 class PaperState(NamedTuple):
+    """For a watcher, row k of `draws` gets the ΔOF of each place in draw k, and in column 0 the place drawn."""
+
     nearest: np.ndarray
     longest_stay_profit: Floats
     random: RandomState
+    tally: Tally
+    draws: Floats
+
+
+def chances(falling_scores: list[float]) -> list[float]:
+    """Of each in a biased draw. Equals share their ranks."""
+    count = len(falling_scores)
+    by_rank = np.diff((np.arange(count + 1) / count) ** (1 / BIAS))
+    equals = np.unique(falling_scores, return_inverse=True)[1]
+    return (np.bincount(equals, by_rank) / np.bincount(equals))[equals].tolist()
 
 
 @allocating_kernel
@@ -118,20 +132,30 @@ def collected_profits(problem: TourProblem, path: Ints) -> Floats:
 
 
 @allocating_kernel
-def destroy(problem: TourProblem, path: Ints, profits: Floats, random: RandomState) -> Ints:
+def _note_draw(draws: Floats, number: int, drawn: int, places: Ints, scores: Floats) -> None:
+    if number < len(draws):
+        draws[number, 0] = drawn
+        for k in range(len(scores)):
+            draws[number, places[k]] = scores[k]
+
+
+@allocating_kernel
+def destroy(problem: TourProblem, path: Ints, profits: Floats, state: PaperState) -> Ints:
     """Remove 0 to 50 % of the visits (rounded up), biased by (4.1). `profits` is by place."""
-    for _ in range(below(random, (len(path) - 1) // 2 + 1)):
+    for number in range(below(state.random, (len(path) - 1) // 2 + 1)):
         scores = np.empty(len(path) - 2)
         for k in range(1, len(path) - 1):
             scores[k - 1] = _detour(problem, path[k - 1], path[k], path[k + 1]) - profits[path[k]]
-        path = _spliced(path, _draw(scores, random, BIAS) + 1, -1)
+        position = _draw(scores, state.random, BIAS) + 1
+        _note_draw(state.draws, number, path[position], path[1:], scores)
+        path = _spliced(path, position, -1)
     return path
 
 
 @allocating_kernel
 def repair(problem: TourProblem, state: PaperState, path: Ints, bias: int) -> Ints:
     """Insert near stops, biased by (4.2), each at the best position that can be driven, until five have none."""
-    count, failures = len(problem.time), 0
+    count, failures, draws = len(problem.time), 0, 0
     tried, close = np.zeros(count), np.zeros(count)
     candidates, scores, windows = np.empty(count, np.int64), np.empty(count), np.empty(count, np.int64)
     while failures < FAILURES:
@@ -155,7 +179,8 @@ def repair(problem: TourProblem, state: PaperState, path: Ints, bias: int) -> In
             detour = _detour(problem, path[k - 1], place, path[k])
             if detour < least and _earliest_windows(problem, path, place, k, windows):
                 position, least = k, detour
-        tried[place] = 1
+        _note_draw(state.draws, draws, place, candidates, scores[:found])
+        tried[place], draws = 1, draws + 1
         if position:
             path = _spliced(path, position, place)
         else:
@@ -164,21 +189,38 @@ def repair(problem: TourProblem, state: PaperState, path: Ints, bias: int) -> In
 
 
 @allocating_kernel
-def iterate(problem: TourProblem, state: PaperState, best: Ints, iterations: int) -> Ints:
-    """Algorithm 4.1: keep what the DP finds better after either operator. Zero iterations only repair."""
-    standing, profits, stale = _standing(problem, best), np.zeros(len(problem.time)), True
-    bias = BIAS if iterations else 1
-    for _ in range(max(iterations, 1)):
-        if stale:
-            for k, profit in enumerate(collected_profits(problem, best)):
-                profits[best[k]] = profit
-        path, stale = best, False
-        for repairing in range(iterations == 0, 2):
-            path = repair(problem, state, path, bias) if repairing else destroy(problem, path, profits, state.random)
+def iterate(
+    problem: TourProblem, state: PaperState, best: Ints, path: Ints, iterations: int, only: int, bias: int
+) -> tuple[Ints, Ints, float]:
+    """Algorithm 4.1, until the DP finds a better path after either operator. Returns the best, the last and its worth.
+
+    With `only` one operator, and not -1, that is applied to `path`, and no iteration is counted.
+    """
+    standing, profits, value = _standing(problem, best), np.zeros(len(problem.time)), 0.0
+    for k, profit in enumerate(collected_profits(problem, best)):
+        profits[best[k]] = profit
+    for _ in range(iterations):
+        before, improved = standing[1], False
+        for operator in range(max(only, DESTROY), (only if only >= 0 else REPAIR) + 1):
+            path = destroy(problem, best, profits, state) if operator == DESTROY else repair(problem, state, path, bias)
             mandatory, value = _standing(problem, path)
             if mandatory > standing[0] or (mandatory == standing[0] and value > standing[1] + 1e-12 * abs(value)):
-                best, standing, stale = path, (mandatory, value), True
-    return best
+                best, standing, improved = path, (mandatory, value), True
+        if only < 0:
+            count_iteration(state.tally, DESTROY, REPAIR, improved, standing[1] - before, value)
+        if improved:
+            break
+    return best, path, value
+
+
+@allocating_kernel
+def count_iteration(tally: Tally, first: int, second: int, accepted: bool, change: float, current: float) -> None:
+    """Both of its operators get the credit."""
+    tally[0, ITERATION] += 1
+    count_try(tally, first, accepted, change)
+    count_try(tally, second, accepted, change)
+    if is_sample_due(tally) and current > -np.inf:
+        take_sample(tally, current, False, 0.0)
 
 
 @allocating_kernel

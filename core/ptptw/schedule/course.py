@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -70,6 +71,10 @@ class Course:
         for index in range(len(self.route)):
             front = self._visited(self._arrived(front, index, backward=False), index, backward=False)
             yield front
+
+    def arrivals(self, gap: int) -> Front:
+        """The profit so far by the time at which the gap's leg ends."""
+        return self._arrived(next(islice(self.prefixes(), gap, None)), gap, backward=False)
 
     def suffixes(self) -> Iterator[tuple[Front, Front]]:
         """For each gap in order, the profit to come by minus the time at which its leg begins, and at which it ends."""

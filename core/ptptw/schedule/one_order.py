@@ -13,7 +13,7 @@ from ptptw.rules.legs import path_legs
 from ptptw.rules.locks import Outset
 from ptptw.rules.windows import visit_windows
 from ptptw.schedule.evaluator import Drive
-from ptptw.schedule.problem import NO_PAUSES, Pauses, Places, TourProblem
+from ptptw.schedule.problem import NO_PAUSES, Pauses, Places, PlacesMaker, TourProblem
 
 
 def bare_drive(scenario: Scenario, tour: TourRules, outset: Outset, stops: Sequence[Stop]) -> Drive:
@@ -39,6 +39,12 @@ def bare_drive(scenario: Scenario, tour: TourRules, outset: Outset, stops: Seque
         begun=bool(tour.locked),
     )
     return Drive(problem, range(1, len(stops) + 1))
+
+
+def with_profits(drive: Drive, scenario: Scenario, tour: TourRules, outset: Outset, stops: Sequence[Stop]) -> Drive:
+    """The bare drive, ready to be timed."""
+    places = PlacesMaker(scenario, stops, len(stops) + 2).places(tour, outset)
+    return Drive(drive.problem._replace(places=places), drive.route)
 
 
 def _bare_places(scenario: Scenario, tour: TourRules, outset: Outset, stops: Sequence[Stop]) -> Places:

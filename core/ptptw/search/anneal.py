@@ -6,9 +6,11 @@ import numpy as np
 
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.random_numbers import uniform
+from ptptw.schedule.tally import ITERATION, count_try, is_sample_due, take_sample
 from ptptw.search.columns import note_routes
 from ptptw.search.focus import FOCUS_ITERATIONS, move_focus
 from ptptw.search.iteration import move_all_pauses, ruin_and_recreate
+from ptptw.search.logbook import MEND, POLISH, copy_paths, log_best
 from ptptw.search.mending import mend_leg
 from ptptw.search.records import Network, State, Step, Steps
 from ptptw.search.recreate import NO_NEWCOMERS, drop_unpaying, enqueue_missing, fill, recreate
@@ -37,10 +39,11 @@ def _begin_iteration(state: State) -> None:
 
 
 @kernel
-def _note_best(net: Network, state: State, now: Figures) -> None:
+def _note_best(net: Network, state: State, now: Figures, source: int) -> None:
     feasible = now.warp <= SLACK / 2 and not state.solution.overdrawn
     if feasible and now.worth > state.annealer.best_worth + 1e-12 * abs(now.worth):
         state.annealer.best_worth = now.worth
+        log_best(net, state, now.worth, source)
         for tour in range(net.tour_count):
             route = route_at(state, tour)
             if not route.is_best:
@@ -61,8 +64,15 @@ def _cool(state: State) -> None:
 
 
 @kernel
+def _sample(state: State) -> None:
+    now, annealer = accepted_figures(state), state.annealer
+    current = now.worth - annealer.warp_price * now.warp
+    take_sample(state.logbook.tally, current, now.warp > SLACK / 2, annealer.schedule.temperature)
+
+
+@kernel
 def _anneal(net: Network, state: State, iterations: int) -> None:
-    annealer = state.annealer
+    annealer, log = state.annealer, state.logbook
     for _ in range(iterations):
         if annealer.iteration >= annealer.next_focus:
             annealer.next_focus = annealer.iteration + FOCUS_ITERATIONS
@@ -70,24 +80,35 @@ def _anneal(net: Network, state: State, iterations: int) -> None:
             for tour in range(net.tour_count):
                 move_focus(net, state, route_at(state, tour))
         _begin_iteration(state)
-        accepted = score(annealer, accepted_figures(state))
+        log.tally[0, ITERATION] += 1
+        if log.is_watched:
+            copy_paths(net, state, log.before)
+        accepted, operator = score(annealer, accepted_figures(state)), MEND
         threshold = accepted + annealer.schedule.temperature * math.log(1 - uniform(state.random))
         very_late = state.solution.accepted_warp > net.longest_time / 2
         if not (very_late and uniform(state.random) < MENDING_CHANCE and mend_leg(net, state)):
-            ruin_and_recreate(net, state)
+            operator = ruin_and_recreate(net, state)
         now = figures(net, state)
         promising = score(annealer, now) > threshold - annealer.schedule.reorder_margin
         if promising and abs(score(annealer, now) - accepted) > noise_floor(state, now.worth, now.warp):
             if reorder(net, state) | move_all_pauses(net, state, False):
                 recreate(net, state, NO_NEWCOMERS, 0)
             now = figures(net, state)
-        _note_best(net, state, now)
+        _note_best(net, state, now, operator)
         if promising and annealer.notes_columns:
             note_routes(net, state, score(annealer, now))
-        if score(annealer, now) >= threshold:
+        is_accepted, change = score(annealer, now) >= threshold, score(annealer, now) - accepted
+        count_try(log.tally, operator, is_accepted, change)
+        if log.is_watched:
+            copy_paths(net, state, log.rebuilt)
+            log.operator, log.accepted, log.change = operator, is_accepted, change
+            log.allowance, log.temperature = accepted - threshold, annealer.schedule.temperature
+        if is_accepted:
             accept(net, state)
         else:
             reject(net, state)
+        if is_sample_due(log.tally):
+            _sample(state)
         _cool(state)
 
 
@@ -98,7 +119,7 @@ def _note_laid(net: Network, state: State) -> None:
         route = route_at(state, tour)
         route.accepted_worth = route.accepted_warp = route.accepted_travel = 0.0
     add_up(net, state)
-    _note_best(net, state, figures(net, state))
+    _note_best(net, state, figures(net, state), POLISH)
 
 
 @kernel

@@ -1,6 +1,7 @@
 """One iteration: ruin the solution with one operator, and build it up again."""
 
 from ptptw.schedule.random_numbers import below, uniform
+from ptptw.search.logbook import CLUSTER, CROSS, FORCE, FORCE_INTO_GAP, RELINK, SCATTER, SHUFFLE, copy_paths
 from ptptw.search.pause_moves import move_pauses
 from ptptw.search.records import Network, State
 from ptptw.search.recreate import (
@@ -26,7 +27,6 @@ from ptptw.search.ruin import (
 from ptptw.search.solution import changed_route
 from ptptw.system.jit import inline_kernel, kernel
 
-RELINK, FORCE, FORCE_INTO_GAP, SHUFFLE, CROSS, SCATTER, CLUSTER = range(7)
 WEIGHTS = (0.45, 1.1, 0.65, 0.14, 0.15, 0.15, 1.0)
 REORDER_SHUFFLED_CHANCE, DROP_CHANCE = 0.7, 0.4
 MEAL_CHANCE = 0.5
@@ -71,7 +71,8 @@ def move_all_pauses(net: Network, state: State, with_meals: bool) -> bool:
 
 
 @kernel
-def ruin_and_recreate(net: Network, state: State) -> None:
+def ruin_and_recreate(net: Network, state: State) -> int:
+    """Returns the operator."""
     enqueue_missing(net, state)
     operator, forced = ruin(net, state, _draw_operator(state))
     if operator == SHUFFLE and uniform(state.random) < REORDER_SHUFFLED_CHANCE:
@@ -80,6 +81,8 @@ def ruin_and_recreate(net: Network, state: State) -> None:
     if upset:
         move_all_pauses(net, state, False)
         drop_unpaying(net, state, forced)
+    if state.logbook.is_watched:
+        copy_paths(net, state, state.logbook.ruined)
     newcomers_from, followers = (state.scratch.queue_length, 1) if forced < 0 else (0, 2 + below(state.random, 2))
     enqueue_candidates(net, state)
     if net.has_pauses:
@@ -87,3 +90,4 @@ def ruin_and_recreate(net: Network, state: State) -> None:
     recreate(net, state, newcomers_from, followers)
     if upset or state.solution.overdrawn or uniform(state.random) < DROP_CHANCE:
         drop_unpaying(net, state, -1)
+    return operator

@@ -5,15 +5,19 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import cached_property
+from itertools import accumulate
 from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from ptptw.schedule.choices import Choices, PlanChoices, is_slow_to_choose
+from ptptw.schedule.moves import Watch
 from ptptw.schedule.problem import Problem, Routes
+from ptptw.schedule.recorder import Counting, Recorder
 from ptptw.search.arrangement import arranged
 from ptptw.search.columns import RouteTable
 from ptptw.search.covering import Cover, cheapest_cover
+from ptptw.search.logbook import POLISH, SOURCES, drained_bests, routes_in
 from ptptw.search.network import Tables
 from ptptw.search.pauses import numbers_in
 from ptptw.search.pool import Found, Pool
@@ -42,7 +46,7 @@ LEAST_PATIENCE_A_TOUR = 1_000_000
 
 
 class Offer(Protocol):
-    def __call__(self, routes: Routes, choices: PlanChoices | None = None, /) -> None:
+    def __call__(self, routes: Routes, choices: PlanChoices | None, source: str, /) -> None:
         """Routes that are slow to time come with the search's own windows and places of pauses."""
 
 
@@ -56,14 +60,18 @@ class HybridSearch:
         seed: int,
         start: Routes,
         settings: Settings = EVERYTHING_ON,
+        recorder: Recorder | None = None,
     ):
         self._problem, self._offer, self._seed, self._settings = problem, offer, seed, settings
         self._given = self._shown = start
-        offer(start)
-        offer([()] * len(problem.tours))
+        self._recorder = recorder or Recorder()
+        self._settled = sum(tour.settled for tour in problem.tours)
+        self.watch: Watch | None = None
+        offer(start, None, "start")
+        offer([()] * len(problem.tours), None, "start")
         self._tables = Tables(problem)
         self._start = starting_steps(self._tables, start)
-        offer(Found(0.0, self._start, problem.stop_count).routes)
+        offer(Found(0.0, self._start, problem.stop_count).routes, None, "start")
         self._pool = Pool()
         self._best: Found | None = None
         self._helpers: Executor | None = None
@@ -87,14 +95,18 @@ class HybridSearch:
         shares: list[int] = []
         for quota in self._quotas:
             shares.append(min(quota, most_iterations - sum(shares)))
-        self.iterations += sum(shares)
+        self._recorder.reach(self.iterations)
+        done = list(accumulate(shares, initial=self.iterations))
+        self.iterations = done[-1]
         if not self._tables.net.stop_count:
             return
         helpers, others = self._helpers, range(1, len(shares))
-        running = [helpers.submit(self._advance, number, shares[number]) for number in others] if helpers else []
-        self._advance(0, shares[0])
+        running = [helpers.submit(self._advance, k, done[k], shares[k]) for k in others] if helpers else []
+        self._advance(0, done[0], shares[0])
         for job in running:
             job.result()
+        self._recorder.reach(self.iterations)
+        self._record_bests()
         # Timing a long route exactly can cost more than a round, and is then done less often.
         self._unchecked += self._round_work
         solution, tour = self._workers[0].state.solution, self._problem.tours[0]
@@ -118,7 +130,7 @@ class HybridSearch:
         self._collect()
         if self._best is not None and fill:
             self._workers[0].polish(self._best.steps)
-            self._consider(self._workers[0].best())
+            self._consider(self._workers[0].best(), "polish")
         self._offer_best()
 
     @property
@@ -166,11 +178,22 @@ class HybridSearch:
         self._workers.append(worker)
         self._quotas.append(FIRST_ROUND_ITERATIONS)
         self._seen.append(-math.inf)
+        tallies = [worker.state.logbook.tally for worker in self._workers]
+        self._recorder.counting = Counting(SOURCES[:POLISH], tallies, self._tables.unit, self._settled)
 
-    def _advance(self, number: int, iterations: int) -> None:
+    def _record_bests(self) -> None:
+        """Those within a round, of which only the last is timed exactly."""
+        for log in (worker.state.logbook for worker in self._workers):
+            for iteration, source, worth, places in drained_bests(log) if log.best_count else ():
+                value = self._recorder.counting.worth(worth)
+                if self._recorder.is_behind(value) and iteration:
+                    routes = routes_in(places, self._problem.stop_count) if len(places) else None
+                    self._recorder.foresee(iteration, value, source, routes)
+
+    def _advance(self, number: int, done: int, iterations: int) -> None:
         worker = self._workers[number]
         before = worker.state.work
-        worker.advance(iterations, self._pool.members)
+        worker.advance(done, iterations, self._pool.members, self.watch)
         fitting = int(self._round_work * iterations / max(1, worker.state.work - before))
         self._quotas[number] = max(1, min(2 * iterations, fitting))
 
@@ -198,22 +221,25 @@ class HybridSearch:
             if steps is not None:
                 self._finisher.polish(steps)
                 if found := self._finisher.best():
-                    self._consider(found)
+                    self._consider(found, "packing")
                     self._pool.add(found)
 
-    def _consider(self, found: Found | None) -> None:
+    def _consider(self, found: Found | None, source: str = "") -> None:
+        """With a `source`, it was found just now, and by no iteration."""
         best = self._best.worth if self._best else -math.inf
         if found is not None and found.worth > best and not math.isclose(found.worth, best, rel_tol=1e-11):
             if not math.isclose(found.worth, best, rel_tol=2e-4):
                 self._improved_at = self.work
-            self._best = found
+            self._best = found = replace(found, source=source, iteration=None) if source else found
+            value = found.worth * self._tables.unit + self._settled
+            self._recorder.foresee(found.iteration, value, found.source, found.routes)
 
     def _offer_best(self) -> None:
         if self._best is not None and self._best is not self._offered:
             self._offered = self._best
             self._shown = arranged(self._best.routes, self._problem.kinds, self._given, self._shown)
             is_slow = is_slow_to_choose(self._problem, self._shown)
-            self._offer(self._shown, self._choices(self._best) if is_slow else None)
+            self._offer(self._shown, self._choices(self._best) if is_slow else None, self._best.source)
             pausing = self._tables.net.has_pauses * len(self._best.steps)
             self._next_offer = self.work + pausing * WORK_BETWEEN_OFFERS
 

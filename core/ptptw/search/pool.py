@@ -6,6 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ptptw.schedule.problem import Routes
+from ptptw.search.logbook import routes_in
 from ptptw.search.records import POOL_SIZE, Floats, Ints, Steps
 
 ALIKE = 0.12
@@ -19,6 +21,8 @@ class Found:
     steps: Steps
     stop_count: int
     prices: Floats = field(default_factory=lambda: np.empty(0))  # of time, in its gaps, where the lanes need a focus
+    iteration: int | None = None  # that found it
+    source: str = ""
 
     @cached_property
     def places(self) -> Ints:
@@ -29,9 +33,8 @@ class Found:
         return (self.places > 0) & (self.places <= self.stop_count)
 
     @property
-    def routes(self) -> list[list[int]]:
-        places = self.places.tolist()
-        return [places[start + 1 : end] for start, end in np.flatnonzero(~self.is_visit).reshape(-1, 2).tolist()]
+    def routes(self) -> Routes:
+        return routes_in(self.places, self.stop_count)
 
     @cached_property
     def legs(self) -> set[tuple[int, int]]:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ptptw.model.limits import MAX_LIMITS, MAX_PAUSES, MAX_STOPS, MAX_TOURS
+from ptptw.schedule.tally import ROWS, columns_for
 
 PLACES = MAX_STOPS + 2 * MAX_TOURS + 8
 QUOTAS = MAX_LIMITS + 1
@@ -20,6 +21,7 @@ POOL_SIZE = 8
 OPERATORS = 7
 HOLES = 8
 COLUMN_SLOTS, COLUMN_STEPS = 1 << 15, 1 << 18
+LOGGED_BESTS, LOGGED_STEPS = 1 << 12, 1 << 15
 
 # Unsigned, so that the compiler knows that an index needs no test for wrapping round.
 Index = Annotated[int, np.uint32]
@@ -303,6 +305,37 @@ class Columns(Record):
     steps: Annotated[list[Step], COLUMN_STEPS]
 
 
+class LoggedBest(Record):
+    iteration: int
+    source: int
+    worth: float
+    first: int  # of its places in the logbook
+    last: int
+
+
+class Logbook(Record):
+    """`logbook.py` explains."""
+
+    best_at: int  # the iteration that found the annealer's best, and its source
+    best_by: int
+    record: float
+    best_count: int
+    place_count: int
+    is_watched: int  # only then are the fields up to `rebuilt` written, for each iteration
+    operator: int
+    accepted: int
+    change: float
+    allowance: float
+    temperature: float
+    before: Path
+    ruined: Path
+    rebuilt: Path
+    spare: Path
+    tally: Annotated[Floats, ROWS, columns_for(OPERATORS + 1)]  # mending counts as one more
+    bests: Annotated[list[LoggedBest], LOGGED_BESTS]
+    places: Annotated[Indices, LOGGED_STEPS]
+
+
 class State(Record):
     """All that one thread changes. `work` counts segments computed and gaps tried, in place of a clock."""
 
@@ -314,6 +347,7 @@ class State(Record):
     work: int
     address: int
     columns: Columns
+    logbook: Logbook
 
 
 # An array with the fields of `Step`, which is how Python holds a path.

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ptptw.schedule.problem import Floats, Ints
-from ptptw.search.iteration import CROSS, FORCE, FORCE_INTO_GAP, WEIGHTS
+from ptptw.search.iteration import WEIGHTS
+from ptptw.search.logbook import CROSS, FORCE, FORCE_INTO_GAP
 from ptptw.search.measuring import paths_cost
 from ptptw.search.pool import Found
 from ptptw.search.records import Network, Schedule

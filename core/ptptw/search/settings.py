@@ -1,6 +1,6 @@
-"""The parts of the search that can be switched off, for the ablation in `benchmarks/`. Users get the defaults."""
+"""The parts of the search that can be switched off, by the names of these fields."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 
 @dataclass(frozen=True)
@@ -15,5 +15,10 @@ class Settings:
     fresh_starts: bool = True  # runs that begin from nothing, or from part of a route
     focused_lanes: bool = True  # lanes closest together around the best route's prices of time
 
+    @classmethod
+    def without(cls, parts: tuple[str, ...]) -> "Settings":
+        return cls(**dict.fromkeys(parts, False))
+
 
 EVERYTHING_ON = Settings()
+PARTS = tuple(field.name for field in fields(Settings))

@@ -6,9 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ptptw.schedule.moves import Move, Watch
 from ptptw.schedule.random_numbers import random_state
+from ptptw.schedule.tally import ITERATION
 from ptptw.search import runs
 from ptptw.search.anneal import anneal, lay
+from ptptw.search.logbook import MEND, SOURCES, places_of, routes_in
 from ptptw.search.network import Tables
 from ptptw.search.pool import Found, ranked
 from ptptw.search.readout import all_steps, exact_worth, prices_of_time
@@ -40,14 +43,36 @@ class Worker:
         state.annealer.reorders, state.annealer.trades = settings.reordering, settings.trading
         state.annealer.notes_columns = settings.packing and self._net.tour_count > 1
         tables.lanes.lay(state.lanes, np.empty(0))
+        # Lanes that overstate a route cannot tell a new best.
+        state.logbook.record = -math.inf if tables.lanes.exact else math.inf
+        self._begins_run = False
 
-    def advance(self, iterations: int, pool: list[Found]) -> None:
-        self._pool = pool
-        while iterations:
+    def advance(self, done: int, iterations: int, pool: list[Found], watch: Watch | None = None) -> None:
+        """Make the iterations that follow the `done` ones of all workers."""
+        self._pool, last = pool, done + iterations
+        self.state.logbook.tally[0, ITERATION] = done
+        while done < last:
             self._left = self._left or next(self._stages)
-            step = min(iterations, self._left)
-            anneal(self._net, self.state, step)
-            self._left, iterations = self._left - step, iterations - step
+            step = min(last - done, self._left)
+            if watch and done + 1 >= watch.first:
+                step = 1
+                watch.show(self._watched_move(done + 1))
+            else:
+                step = min(step, watch.first - 1 - done) if watch else step
+                anneal(self._net, self.state, step)
+            self._left, done, self._begins_run = self._left - step, done + step, False
+
+    def _watched_move(self, iteration: int) -> Move:
+        log, unit = self.state.logbook, self._tables.unit
+        log.is_watched = True
+        anneal(self._net, self.state, 1)
+        log.is_watched = False
+        paths = log.before, log.before if log.operator == MEND else log.ruined, log.rebuilt
+        before, ruined, rebuilt = (routes_in(places_of(path), self._tables.problem.stop_count) for path in paths)
+        figures = (float(figure) * unit for figure in (log.change, log.allowance, log.temperature))
+        move = Move(iteration, SOURCES[log.operator], before, ruined, rebuilt, rebuilt if log.accepted else before)
+        change, allowance, temperature = figures
+        return move._replace(change=change, allowance=allowance, temperature=temperature, begins_run=self._begins_run)
 
     def polish(self, steps: Steps) -> None:
         """Lay these paths, with every stop added that fits and pays."""
@@ -62,7 +87,9 @@ class Worker:
         places = steps["place"]
         ends = np.flatnonzero((places == 0) | (places > problem.stop_count)).reshape(-1, 2).tolist()
         worth = sum(self._exact_worth(number, steps[first : last + 1]) for number, (first, last) in enumerate(ends))
-        return Found(worth / self._tables.unit, steps, problem.stop_count)
+        log = self.state.logbook
+        found = Found(worth / self._tables.unit, steps, problem.stop_count)
+        return replace(found, iteration=int(log.best_at), source=SOURCES[log.best_by])
 
     def _exact_worth(self, number: int, steps: Steps) -> float:
         tour, key = self._tables.problem.tours[number], steps.tobytes()
@@ -94,6 +121,7 @@ class Worker:
             if pool:
                 lay(net, state, runs.next_start(pool, count, self._random, settings), False)
             self._set_guides([])
+            self._begins_run = count > 0
             yield int(ALONE * length)
             self._set_guides(self._pool if settings.relinking else [])
             yield length - int(ALONE * length)
@@ -104,7 +132,11 @@ class Worker:
         """Hand in the run's best route. Returns all the good routes known, the best first."""
         state, lanes = self.state, self._tables.lanes
         if annealed and state.annealer.best_worth > -math.inf:
+            log, worth = state.logbook, state.annealer.best_worth
+            origin = log.best_at, log.best_by
             self.polish(all_steps(self._net, state, True))
+            if math.isclose(state.annealer.best_worth, worth, rel_tol=1e-9):
+                log.best_at, log.best_by = origin
         found = self.best()
         if found is None:
             return ranked([*self._pool, *self.finished])

@@ -11,20 +11,23 @@ from typing import NamedTuple
 
 from ptptw.model.plan import Plan, Progress, Run, TourPlan
 from ptptw.model.scenario import Scenario
+from ptptw.model.trace import Trace
 from ptptw.rules.locks import outset_of
 from ptptw.schedule.choices import HOPELESS_WORK, Choices, PlanChoices, is_slow_to_choose, work_of_choosing
 from ptptw.schedule.course import route_cost, route_value
 from ptptw.schedule.evaluator import Drive
 from ptptw.schedule.memo import known_value
 from ptptw.schedule.problem import Problem, Routes, build_problem
+from ptptw.schedule.recorder import Recorder
 from ptptw.schedule.timetable import best_choices
 from ptptw.solving.options import Options
-from ptptw.solving.planning import whole_plan
+from ptptw.solving.planning import named_routes, whole_plan
 from ptptw.solving.tour_plan import timed_tour
 
 REPORT_EVERY, REPORT_EVERY_IN_PROOF = 1 / 30, 0.25
 # Timing a long plan for the watcher is work taken from the search, so it is held to this share of the run.
 REPORTING_SHARE = 0.05
+LONGEST_SILENCE = 1.0
 KEPT_A_TOUR = 8
 # The seconds for which a plan may still be improved, after the time limit and after a request to stop.
 GRACE_AFTER_LIMIT, GRACE_AFTER_STOP = 1.0, 0.2
@@ -60,6 +63,7 @@ class Monitor:
         self.scenario = scenario
         self.problem = build_problem(scenario, may_thin=True)
         self.iterations = 0
+        self.recorder = Recorder(partial(_seconds_since, self._began), partial(named_routes, scenario))
         self.bound = math.inf
         self._interrupted_at, self._set_up = math.inf, 0.0
         self.longest_timing = 0.0  # the seconds that finding an offer's worth has taken
@@ -72,9 +76,9 @@ class Monitor:
         self._timed_tour = lru_cache(2 * len(scenario.tours))(partial(_timed_tour, scenario, self.problem))
         self._best_choices: dict[int, tuple[tuple[int, ...], Choices | None]] = {}  # the latest of each tour
         self._timed: tuple[Best, Plan] | None = None
-        self._reported: Plan | None = None
+        self._reported = Progress(seconds=0, iterations=0, plan=None, bound=None)
         self._told = self.best, self.bound
-        self._next_report = self._next_timing = 0.0
+        self._next_report = self._next_timing = self._last_timing = 0.0
 
     @property
     def best_value(self) -> float:
@@ -82,7 +86,7 @@ class Monitor:
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._began
+        return _seconds_since(self._began)
 
     @property
     def seconds_left(self) -> float:
@@ -113,7 +117,7 @@ class Monitor:
         ends = min(self._time_limit + GRACE_AFTER_LIMIT, self._interrupted_at + GRACE_AFTER_STOP)
         return self.seconds + seconds < ends
 
-    def offer_routes(self, routes: Routes, choices: PlanChoices | None = None) -> None:
+    def offer_routes(self, routes: Routes, choices: PlanChoices | None = None, source: str = "proof") -> None:
         offered = tuple(tuple(map(int, route)) for route in routes)
         if (offered == self.best.routes and self.best.choices is None) or not self.problem.allows(offered):
             return
@@ -130,12 +134,12 @@ class Monitor:
         value = self._value(offered, choices)
         self.longest_timing = max(self.longest_timing, self.seconds - before)
         if value > self.best_value and not math.isclose(value, self.best_value, rel_tol=1e-12):
-            self.best = Best(offered, value, self.seconds, choices)
+            self.best = Best(offered, value, self.recorder.confirm(value, source, offered), choices)
             self._check_bound()
 
     def choose_afresh(self) -> None:
         """Replace the search's windows and pauses by the DP's, on as many of the best routes as time allows."""
-        routes, _, found_after, held = self.best
+        routes, before, found_after, held = self.best
         if routes is None or held is None:
             return
         choices = list(held)
@@ -146,12 +150,16 @@ class Monitor:
                 fresh, worth = self._choose(tour, route), self._route_value(tour, route, held[tour])
                 if fresh and self._route_value(tour, route, fresh) >= worth - 1e-12 * abs(worth):
                     choices[tour] = fresh
-        self.best = Best(routes, self._value(routes, tuple(choices)), found_after, tuple(choices))
+        value = self._value(routes, tuple(choices))
+        if value > before and not math.isclose(value, before, rel_tol=1e-12):
+            found_after = self.recorder.confirm(value, "polish", routes)
+        self.best = Best(routes, value, found_after, tuple(choices))
         self._check_bound()
 
     def offer_bound(self, bound: float) -> None:
-        if self._takes_bounds:
-            self.bound = min(self.bound, float(bound))
+        if self._takes_bounds and bound < self.bound:
+            self.bound = float(bound)
+            self.recorder.note_bound(max(self.bound, self.best_value))
             self._check_bound()
 
     def end_search(self) -> None:
@@ -161,23 +169,36 @@ class Monitor:
             self.report(self.finished_plan())
 
     def keep_going(self) -> bool:
-        first_plan = self._reported is None and self.best.routes is not None
+        first_plan = self._reported.plan is None and self.best.routes is not None
         if self._proving:
             if self._on_progress and self.seconds >= self._next_report and self._told != (self.best, self.bound):
                 self.report(self.finished_plan())
         elif self._on_progress and (first_plan or self.seconds >= self._next_report):
-            self.report(self.plan() if self.seconds >= self._next_timing else self._reported)
+            self._report_search(self._on_progress)
         if self._should_stop and self._should_stop():
             self.interrupt()
         return not (self.interrupted or self.proved or self.seconds_left <= 0)
 
+    def _report_search(self, on_progress: Callable[[Progress], object]) -> None:
+        """Never an old plan at a new iteration: while the best waits to be timed, only the clock moves on."""
+        is_timed = self.best.routes is None or (self._timed is not None and self._timed[0] is self.best)
+        if (is_timed or self.seconds >= self._next_timing) and not self.recorder.is_ahead_of(self.best_value):
+            self.report(self.plan())
+        elif self.seconds >= self._reported.seconds + LONGEST_SILENCE:
+            self._reported = replace(self._reported, seconds=self.seconds)
+            on_progress(self._reported)
+
     def report(self, plan: Plan | None) -> None:
-        self._reported, self._told = plan, (self.best, self.bound)
+        self._told = self.best, self.bound
         self._next_report = self.seconds + (REPORT_EVERY_IN_PROOF if self._proving else REPORT_EVERY)
         if self._on_progress:
             bound = max(self.bound, self.best_value) if math.isfinite(self.bound) else None
             state = Progress(seconds=self.seconds, iterations=self.iterations, plan=plan, bound=bound)
-            self._on_progress(replace(state, proving=self._proving))
+            self._reported = replace(state, proving=self._proving, trace=self._trace())
+            self._on_progress(self._reported)
+
+    def _trace(self) -> Trace:
+        return self.recorder.trace(self.best_value + 1e-11 * abs(self.best_value))
 
     def plan(self) -> Plan | None:
         """The best route, timed and audited."""
@@ -188,7 +209,9 @@ class Monitor:
             before = self.seconds
             tours = [self._timed_tour(*each) for each in _by_tour(best.routes, best.choices)]
             self._timed = best, whole_plan(self.scenario, tours)
-            self._next_timing = before + (self.seconds - before) / REPORTING_SHARE
+            # One slow timing, such as the first, says little of the next.
+            taken = self.seconds - before
+            self._next_timing, self._last_timing = before + min(taken, self._last_timing) / REPORTING_SHARE, taken
         return self._timed[1]
 
     def finished_plan(self) -> Plan | None:
@@ -204,6 +227,8 @@ class Monitor:
             seconds=self.seconds,
             found_after=self.best.found_after,
             neighbours=int(options.neighbours) if options.method == "paper" else None,
+            without=options.without,
+            trace=self._trace(),
         )
         # Rounding of huge times can leave a timetable short of what its routes are worth.
         is_whole = plan.objective >= self.best_value - FAULT * (abs(plan.profit) + plan.travel_cost) - 1e-9
@@ -234,8 +259,13 @@ class Monitor:
             shortfall = value - self.bound - 1e-9
             if shortfall > ROUNDING * size:
                 self.bound, self._takes_bounds = math.inf, False
+                self.recorder.withdraw_bounds()
             if shortfall > FAULT * size:
                 warnings.warn(REFUTED, RuntimeWarning, stacklevel=1)
+
+
+def _seconds_since(began: float) -> float:
+    return time.perf_counter() - began
 
 
 def _by_tour(

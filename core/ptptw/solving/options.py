@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from ptptw.errors import InputError
 from ptptw.model.checks import check_number, shown
 from ptptw.model.plan import METHODS, Method
+from ptptw.model.words import listing
+from ptptw.paper.own_operators import OwnOperators
+from ptptw.search.settings import PARTS
 
 MAX_THREADS = 64
 
@@ -21,6 +24,8 @@ class Options:
     neighbours: int = 10
     prove: bool = True
     proof_time: float = 0.0
+    without: tuple[str, ...] = ()
+    own: OwnOperators | None = None
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -35,6 +40,14 @@ class Options:
         _check_whole(self.seed, "seed", 0, 2**63 - 1)
         _check_whole(self.threads, "threads", 1, MAX_THREADS)
         _check_whole(self.neighbours, "neighbours", 1, 2**62)
+        for part in self.without:
+            if part not in PARTS:
+                cause = f"without names {shown(part)}, but the parts of hlns are {listing(PARTS)}"
+                raise InputError(cause, field="without")
+        if self.without and self.method not in ("hlns", "exact"):
+            raise InputError(f"without names parts of hlns, which the method {self.method} lacks", field="without")
+        if self.own and self.method != "paper":
+            raise InputError('destroy, repair and accept are for the paper\'s loop: add method="paper"', field="method")
 
     @property
     def unlimited(self) -> bool:

@@ -14,8 +14,8 @@ from ptptw.model.tours import Pause, TourRules
 from ptptw.model.words import counted
 from ptptw.rules.locks import Outset, outset_of
 from ptptw.schedule.evaluator import Drive
-from ptptw.schedule.one_order import bare_drive
-from ptptw.schedule.problem import PlacesMaker
+from ptptw.schedule.one_order import bare_drive, with_profits
+from ptptw.schedule.problem import Routes
 from ptptw.solving.route_errors import check_mandatory, check_quotas, check_tour_locks, route_error
 from ptptw.solving.tour_plan import timed_tour
 
@@ -62,9 +62,7 @@ def _timed(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> Plan:
     tours = []
     for (tour, stops), (outset, drive) in zip(orders, checked, strict=True):
         if stops:
-            free = stops[len(tour.locked) :]
-            places = PlacesMaker(scenario, free, len(free) + 2).places(tour, outset)
-            drive.problem = drive.problem._replace(places=places)
+            drive = with_profits(drive, scenario, tour, outset, stops[len(tour.locked) :])
         tours.append(timed_tour(scenario, tour, outset, stops, drive))
     return whole_plan(scenario, tours)
 
@@ -101,6 +99,24 @@ def orders_by_tour(scenario: Scenario, orders: Orders, field: str) -> list[list[
         raise InputError(f"{field} mixes stop ids and lists of them; give one list for each tour", field=field)
     given = [list(item) for item in items] if any(nested) else [items]
     return given + [[visit.id for visit in tour.locked] for tour in scenario.tour_rules[len(given) :]]
+
+
+def starting_routes(scenario: Scenario, orders: Orders) -> list[list[int]]:
+    """Without what a changed scenario no longer allows: unknown, repeated and locked stops, and surplus tours."""
+    free = dict(scenario.place_numbers)
+    for visit in (visit for tour in scenario.tour_rules for visit in tour.locked):
+        del free[visit.id]
+    given = orders_by_tour(scenario, orders, "start_from")[: len(scenario.tours)]
+    return [[free.pop(name) for name in order if name in free] for order in given]
+
+
+def named_routes(scenario: Scenario, routes: Routes) -> tuple[tuple[str, ...], ...]:
+    """A search's routes as a plan has them: by id, and after the locked visits."""
+    stops = scenario.stops
+    return tuple(
+        (*[visit.id for visit in tour.locked], *[stops[place - 1].id for place in route])
+        for tour, route in zip(scenario.tour_rules, routes, strict=True)
+    )
 
 
 def _named_stops(scenario: Scenario, orders: list[list[str]]) -> list[list[Stop]]:

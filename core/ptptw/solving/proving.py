@@ -12,7 +12,7 @@ from ptptw.exact.workers.worker import Worker
 from ptptw.schedule.problem import Routes
 from ptptw.solving.monitor import Monitor
 from ptptw.solving.options import Options
-from ptptw.solving.searching import Search, run_hlns, run_paper
+from ptptw.solving.searching import Search, hybrid_search, run_hlns, run_paper
 
 FIRST_ITERATIONS_A_STOP = 20
 # With a time limit, the search gets a turn whenever the run has lasted this many times longer, for this share of it.
@@ -47,11 +47,10 @@ def run_paper_with_bound(monitor: Monitor, options: Options, start: Routes) -> N
 def run_exact(monitor: Monitor, options: Options, start: Routes) -> None:
     """The better the best route, the more a proof can discard, so the search goes first and gets further turns."""
     from ptptw.exact.prover import MEMORY
-    from ptptw.search.loop import HybridSearch
 
     monitor.offer_bound(quick_bound(monitor.problem))
     began = monitor.seconds
-    search = HybridSearch(monitor.problem, monitor.offer_routes, options.seed, start)
+    search = hybrid_search(monitor, options, start)
     filling = monitor.seconds - began
     monitor.begin_search()
     turns = _Turns(monitor, search, timed=options.time_limit is not None and options.iterations is None)
@@ -73,8 +72,8 @@ def run_exact(monitor: Monitor, options: Options, start: Routes) -> None:
 def run_mip(monitor: Monitor, options: Options, start: Routes) -> None:
     check_model(monitor.problem)
     monitor.offer_bound(quick_bound(monitor.problem))
-    monitor.offer_routes([()] * len(monitor.problem.tours))
-    monitor.offer_routes(start)
+    monitor.offer_routes([()] * len(monitor.problem.tours), None, "start")
+    monitor.offer_routes(start, None, "start")
     _run(Job("mip", monitor.problem, int(options.seed)), monitor)
 
 

@@ -3,11 +3,15 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from ptptw.schedule.problem import Routes
+from ptptw.search.settings import Settings
 from ptptw.solving.monitor import Monitor
 from ptptw.solving.options import Options
+
+if TYPE_CHECKING:
+    from ptptw.search.loop import HybridSearch
 
 SPARE_SECONDS = 0.1
 # The last offer, the final insertion pass and the timetable take about this many passes of the DP.
@@ -27,15 +31,25 @@ class Search(Protocol):
 
 def run_paper(monitor: Monitor, options: Options, start: Routes) -> None:
     from ptptw.paper.loop import PaperSearch
+    from ptptw.paper.own_loop import OwnSearch
 
     search = PaperSearch(
         monitor.problem.tours[0],
-        lambda route: monitor.offer_routes([route]),
+        lambda route, source: monitor.offer_routes([route], None, source),
         options.seed,
         options.neighbours,
         start[0],
+        monitor.recorder,
     )
-    _drive(search, monitor, options, lambda: True)
+    own = options.own and OwnSearch(search, monitor.scenario, options.own, options.seed, monitor.recorder)
+    _drive(own or search, monitor, options, lambda: True)
+
+
+def hybrid_search(monitor: Monitor, options: Options, start: Routes) -> "HybridSearch":
+    from ptptw.search.loop import HybridSearch
+
+    settings = Settings.without(options.without)
+    return HybridSearch(monitor.problem, monitor.offer_routes, options.seed, start, settings, monitor.recorder)
 
 
 def run_hlns(
@@ -43,10 +57,9 @@ def run_hlns(
 ) -> None:
     """`each_round` is called about every 10 ms, and is told if the search goes on although it has dried up."""
     from ptptw.search.final_insertion import with_missed_stops
-    from ptptw.search.loop import HybridSearch
 
     began = monitor.seconds
-    search = HybridSearch(monitor.problem, monitor.offer_routes, options.seed, start)
+    search = hybrid_search(monitor, options, start)
     # On thousands of stops, finishing takes long enough to count: about twice what the first routes took.
     filling = monitor.seconds - began
     monitor.begin_search()
@@ -66,7 +79,7 @@ def run_hlns(
     if monitor.best.routes and not search.is_exact and not monitor.proved:
         routes = with_missed_stops(monitor.problem, monitor.best.routes, search.work, monitor.can_finish)
         if list(map(tuple, routes)) != list(monitor.best.routes):
-            monitor.offer_routes(routes)
+            monitor.offer_routes(routes, None, "polish")
 
 
 def _drive(search: Search, monitor: Monitor, options: Options, each_round: Callable[[], bool]) -> None:

@@ -2,15 +2,16 @@
 
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from ptptw.errors import NoPlanError
 from ptptw.model.plan import Method, Plan, Progress
 from ptptw.model.scenario import Scenario
+from ptptw.paper.own_operators import Acceptance, Operators, OwnOperators
 from ptptw.solving.options import Options
-from ptptw.solving.planning import Orders, check_locks, has_assumed_pauses, orders_by_tour, without_assumed_pauses
+from ptptw.solving.planning import Orders, check_locks, has_assumed_pauses, starting_routes, without_assumed_pauses
 
 if TYPE_CHECKING:
     from ptptw.solving.monitor import Monitor
@@ -30,6 +31,10 @@ def solve(
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
     proof_time: float = 3.0,
+    without: str | Iterable[str] = (),
+    destroy: Operators = None,
+    repair: Operators = None,
+    accept: Acceptance | None = None,
 ) -> Plan:
     """The best plan found within the limits; with no limit, a search ends once improvement has dried up.
 
@@ -38,10 +43,12 @@ def solve(
     up to `proof_time` more seconds, and may improve the plan. Callbacks run on this thread.
     Ctrl-C ends the run as `should_stop` does, and keeps the best plan. Raises NoPlanError if there is none.
     If the musts leave no time for the meals that a reader assumed, the plan is for the scenario without them.
+    `without` names parts of hlns to switch off. `destroy`, `repair` and `accept` are your own, for the paper's loop.
     """
-    options = Options(method, time_limit, iterations, seed, threads, neighbours, prove, proof_time)
+    parts, own = (without,) if isinstance(without, str) else tuple(without), OwnOperators.of(destroy, repair, accept)
+    options = Options(method, time_limit, iterations, seed, threads, neighbours, prove, proof_time, parts, own)
     scenario.check_road_times()
-    start = _starting_routes(scenario, start_from or ())
+    start = starting_routes(scenario, start_from or ())
     check_locks(scenario)
 
     # Imported here so that bad input never waits for the compiler.
@@ -57,15 +64,6 @@ def solve(
         with _stop_on_interrupt(monitor):
             run_method(monitor, options, start)
     return _final_plan(monitor)
-
-
-def _starting_routes(scenario: Scenario, orders: Orders) -> list[list[int]]:
-    """Without what a changed scenario no longer allows: unknown, repeated and locked stops, and surplus tours."""
-    free = dict(scenario.place_numbers)
-    for visit in (visit for tour in scenario.tour_rules for visit in tour.locked):
-        del free[visit.id]
-    given = orders_by_tour(scenario, orders, "start_from")[: len(scenario.tours)]
-    return [[free.pop(name) for name in order if name in free] for order in given]
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 import ptptw
 from ptptw import Clock, ExportFormat, InputError, Scenario
 from ptptw.editing.days import first_date, with_first_date
+from ptptw.formats.writers.trace_table import trace_csv
 from ptptw_gui.tasks.opening import Files
 from ptptw_gui.views.map import MapView
 from ptptw_gui.widgets.dialogs import choose_target, present, tell, wait_cursor
@@ -62,6 +63,14 @@ class Exports:
             choose_target(self._window, "Export", self._files.suggestion(" report.pdf"), report)
         else:
             self._choose(f" {subject}{extension}", lambda path: save_picture(subject, path, self._map))
+
+    def progress(self, extension: str, by_iterations: bool) -> None:
+        from ptptw_gui.tasks.exporting.picture_output import save_progress
+
+        self._choose(f" search{extension}", lambda path: save_progress(path, self._document, by_iterations))
+
+    def trace(self) -> None:
+        self._choose(" search.csv", lambda path: ptptw.write_bytes(path, trace_csv(self._document.history.trace)))
 
     def template(self) -> None:
         choose_target(self._window, "Save a workbook", Path("places.xlsx"), partial(self._export, ptptw.write_template))

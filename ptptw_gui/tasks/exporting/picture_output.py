@@ -3,27 +3,43 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData
+from PySide6.QtCore import QMimeData, QSize
 from PySide6.QtGui import QGuiApplication
 
 import ptptw
 from ptptw import InputError, Plan
+from ptptw_gui.document import Document
 from ptptw_gui.tasks.exporting import itinerary_text as itinerary
 from ptptw_gui.tasks.exporting import pictures
 from ptptw_gui.tasks.exporting.report_dialog import ReportDialog
 from ptptw_gui.views.map import MapView
 from ptptw_gui.widgets.theme import LIGHT
 
-EXTENSIONS = {"map": (".png", ".svg"), "timeline": (".png", ".svg"), "report": (".pdf",)}
+EXTENSIONS = dict.fromkeys(("map", "timeline", "plot"), (".png", ".svg")) | {"report": (".pdf",)}
+PLOT_SIZE = QSize(800, 420)
 
 
 def save_picture(subject: str, path: str | Path, view: MapView) -> None:
     """Write the "map" or "timeline" atomically, in the format that the extension names."""
-    if _extension(subject, path) == ".svg":
-        data = pictures.to_svg(_picture(subject, view), subject.capitalize())
-    else:
-        data = pictures.to_png(_picture(subject, view))
-    ptptw.write_bytes(path, data)
+    _save(subject, path, _picture(subject, view))
+
+
+def save_progress(path: Path, document: Document, by_iterations: bool) -> None:
+    from ptptw_gui.views.plots import TracePlot
+
+    plot = TracePlot(document)
+    plot.by_iterations = by_iterations
+    plot.prepare_for_print(PLOT_SIZE, LIGHT)
+    try:
+        _save("plot", path, pictures.Picture(plot.width(), plot.height(), plot.print_on))
+    finally:
+        plot.hide()
+        plot.deleteLater()
+
+
+def _save(subject: str, path: str | Path, picture: pictures.Picture) -> None:
+    is_svg = _extension(subject, path) == ".svg"
+    ptptw.write_bytes(path, pictures.to_svg(picture, subject.capitalize()) if is_svg else pictures.to_png(picture))
 
 
 def save_report(path: Path, view: MapView, then: Callable[[], object]) -> None:

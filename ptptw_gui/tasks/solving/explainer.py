@@ -53,7 +53,7 @@ class Explainer(Insight):
         self._subject = subject
         self._runner.cancel()
         self._take(None)
-        searching = document.history.points and not document.snapshot.settled
+        searching = document.history.plan and not document.snapshot.settled
         if subject is not None:
             self._timer.start(SETTLING_MS + (len(document.scenario.stops) if searching else 0))
 

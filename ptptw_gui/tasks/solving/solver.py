@@ -10,6 +10,7 @@ from ptptw import InputError, NoPlanError, Plan, Point, Progress, Scenario, Stop
 from ptptw.solving.options import Options
 from ptptw_gui.document import Document
 from ptptw_gui.document.status import Search
+from ptptw_gui.tasks.solving.playback import Playback
 from ptptw_gui.tasks.solving.runner import Job, Runner
 from ptptw_gui.widgets.preferences import recall, remember
 
@@ -26,6 +27,7 @@ class Solver(Search):
         self._proving = self._had_bound = False
         self._asked: Scenario | None = None
         self._warm_up, self._search = Runner(self), Runner(self)
+        self.playback = Playback(self)
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._start_waiting)
         self._warm_up.progressed.connect(self._note_compiling)
@@ -59,6 +61,7 @@ class Solver(Search):
         goes_on = not afresh and self.options.iterations is None and self.options.method != "paper"
         self.document.begin_run(undoable=self.document.snapshot.hand_made or not goes_on)
         self._request(self.options, goes_on)
+        self.playback.begin()
 
     def replan(self) -> None:
         """Go on from the present tour with the default search, whichever method Solve is set to."""
@@ -75,6 +78,7 @@ class Solver(Search):
 
     def shut_down(self) -> None:
         self._waiting = None
+        self.playback.end()
         self._search.shut_down()
         self._warm_up.shut_down()
 
@@ -114,7 +118,9 @@ class Solver(Search):
         scenario, routes = self.document.scenario, self.document.routes
         self.went_on = goes_on and any(routes)
         self.document.history.label = _run_label(options, self.went_on)
-        keywords = {**asdict(options), "start_from": routes if self.went_on else None, "proof_time": math.inf}
+        self.document.history.start_from = start_from = routes if self.went_on else None
+        keywords = {**asdict(options), "start_from": start_from, "proof_time": math.inf}
+        del keywords["own"]
         self._proving, self._had_bound, self._asked = False, False, scenario
         self._search.start(
             lambda job: ptptw.solve(scenario, on_progress=job.report, should_stop=job.should_stop, **keywords)

@@ -71,6 +71,7 @@ class MapCanvas(QWidget):
         self.just_added: str | None = None
         for signal in (document.plan_changed, document.baseline_changed, document.conflict_changed, self.roads.changed):
             signal.connect(self._refresh)
+        document.played_changed.connect(self._refresh)
         document.focus_changed.connect(self._follow_focus)
         document.plan_changed.connect(self._seek_tour)
         document.scenario_changed.connect(self._follow_scenario)
@@ -104,6 +105,8 @@ class MapCanvas(QWidget):
                 conflict=document.conflict,
                 roads=self.roads.known,
             )
+            if (played := document.shown_plan) and played is not scene.plan:
+                scene = replace(scene, routes=played.routes, plan=played)
             self._scene = replace(scene, **self._preview)
         return self._scene
 
@@ -215,6 +218,8 @@ class MapCanvas(QWidget):
                 self.document.add_stops(copies, "Duplicate")
 
     def notice(self) -> str:
+        if self.document.played:
+            return self.document.played.words
         return self.streets.trouble or self.roads.trouble
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -125,14 +125,14 @@ class Headline(QFrame):
         return stops, "Press Solve to plan the tour.", "It chooses which stops to visit, their order and each stay."
 
     def _verdict(self, plan: Plan | None) -> str:
-        document, points = self._document, self._document.history.points
+        document, history = self._document, self._document.history
         if self._solver.compiling:
             return "preparing the solver…"
         if document.scrubbed is not None:
-            return f"an earlier tour, found at {points[document.scrubbed].seconds:.3g} s"
+            return f"an earlier tour, found at {history.trace.improvements[document.scrubbed].seconds:.3g} s"
         if document.snapshot.hand_made and not self._solver.running:
             return "your own order"
-        proved = telling_gap(plan, points[-1].bound if points else plan.bound) if plan else ""
+        proved = telling_gap(plan, history.bound if history.plan else plan.bound) if plan else ""
         if self._solver.running:
             return f"searching… {proved}".strip()
         return f"✓ {proved.capitalize()}" if plan and plan.status == "optimal" else proved

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ptptw_gui.document import Document
 from ptptw_gui.widgets import ink
 from ptptw_gui.widgets.guard import guarded
-from ptptw_gui.widgets.theme import colors, theme
+from ptptw_gui.widgets.theme import Colors, colors, theme
 from ptptw_gui.widgets.ticks import multiples, round_step
 
 CAPTION = 24  # the height of the line of text above the axes
@@ -44,6 +44,7 @@ class Plot(QWidget):
         super().__init__(parent)
         self.document = document
         self.ranges: tuple[Range, Range] = (0, 1), (0, 1)
+        self._printed_in: Colors | None = None
         self._graph = _Graph(self.annotate)
         self._box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self._box.disableAutoRange()
@@ -63,6 +64,25 @@ class Plot(QWidget):
         self.setMouseTracking(True)
         theme().changed.connect(self._restyle)
         self._restyle()
+
+    @property
+    def colors(self) -> Colors:
+        return self._printed_in or colors()
+
+    def prepare_for_print(self, size: QSize, shades: Colors) -> None:
+        """For a plot that is never on the screen."""
+        self._printed_in = shades
+        self.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        self.resize(size)
+        self.show()
+        self._restyle()
+
+    def print_on(self, painter: QPainter) -> None:
+        whole = self._graph.viewport().rect()
+        painter.fillRect(whole, QColor(self.colors.surface))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._graph.render(painter, QRectF(whole), whole)
+        self.annotate(painter)
 
     def redraw(self) -> None: ...
 
@@ -125,7 +145,7 @@ class Plot(QWidget):
 
     def write_placeholder(self, painter: QPainter, text: str) -> None:
         painter.setFont(ink.font(13))
-        painter.setPen(QColor(colors().muted))
+        painter.setPen(QColor(self.colors.muted))
         painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
 
     def paint_dot(self, painter: QPainter, at: QPointF, radius: float, fill: str, edge: str) -> None:
@@ -151,9 +171,9 @@ class Plot(QWidget):
         return super().event(event)
 
     def _restyle(self) -> None:
-        self._graph.setBackground(colors().surface)
+        self._graph.setBackground(self.colors.surface)
         for axis in self._axes:
-            axis.setPen(colors().border)
-            axis.setTextPen(colors().muted)
+            axis.setPen(self.colors.border)
+            axis.setTextPen(self.colors.muted)
             axis.setStyle(tickFont=ink.font(11), hideOverlappingLabels=False)
         self.refresh()

@@ -6,9 +6,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
-from ptptw import Stop, Visit
+from ptptw import Stop, Visit, itineraries
 from ptptw_gui.document import Document
 from ptptw_gui.views.timeline.chart import Chart, day_limits, whole_day
+from ptptw_gui.views.timeline.limits_painting import paint_limits
 from ptptw_gui.views.timeline.timeline_rows import timeline_rows, week_rows
 from ptptw_gui.views.timeline.week_painting import paint_timeline
 from ptptw_gui.widgets import ink
@@ -24,6 +25,7 @@ class TimelineCanvas(QAbstractScrollArea):
         super().__init__(parent)
         self.document = document
         self.span: tuple[float, float] | None = None  # None: the whole day
+        self.shows_limits = False
         self._draft: Stop | None = None
         self._chart: Chart | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -35,6 +37,7 @@ class TimelineCanvas(QAbstractScrollArea):
         document.selection_changed.connect(self._follow_selection)
         document.opened.connect(self.fit)
         document.focus_changed.connect(self.fit)
+        document.played_changed.connect(self.refresh)
         theme().changed.connect(self.refresh)
 
     def sizeHint(self) -> QSize:
@@ -44,7 +47,8 @@ class TimelineCanvas(QAbstractScrollArea):
     def chart(self) -> Chart:
         if self._chart is None:
             document, draft = self.document, self._draft
-            tour, days = document.focus, document.itineraries
+            tour, plan = document.focus, document.shown_plan
+            days = itineraries(plan) if plan and plan is not document.plan else document.itineraries
             if tour is None:
                 rows = week_rows(document.scenario)
             else:
@@ -78,6 +82,10 @@ class TimelineCanvas(QAbstractScrollArea):
         """Draw a stop's hours as they would be, ahead of the document."""
         self._draft = stop
         self.refresh()
+
+    def show_limits(self, on: bool) -> None:
+        self.shows_limits = on
+        self.viewport().update()
 
     def fit(self) -> None:
         self.span = None
@@ -135,6 +143,8 @@ class TimelineCanvas(QAbstractScrollArea):
                 painter.setPen(QColor(colors().muted))
                 text = "The tour visits no stop." if chart.days else "The day appears here once there is a plan."
                 ink.write(painter, chart.width / 2, chart.body.center().y(), text, ink.CENTRE)
+            if self.shows_limits and document.shown_plan:
+                paint_limits(painter, chart, document.shown_plan, colors())
             self.paint_overlay(painter)
 
     def paint_overlay(self, painter: QPainter) -> None:

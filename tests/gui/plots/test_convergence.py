@@ -1,11 +1,14 @@
+from dataclasses import replace
+from math import log10 as position
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import ptptw
-from ptptw import Progress
+from ptptw import Progress, Trace
+from ptptw.model.trace import Improvement, ProvedBound, Sample
 from ptptw_gui.views.plots import ConvergencePlot
-from ptptw_gui.views.plots.progress_plot import position
 from ptptw_gui.widgets.theme import colors
 from tests.gui.edits import change_stops
 from tests.gui.pointer import drag, matching, pixels_of, shown
@@ -16,17 +19,12 @@ ROUTES = [("park",), ("market", "park"), ("museum", "market", "park")]
 @pytest.fixture
 def plot(qtbot, document):
     plot = shown(qtbot, ConvergencePlot(document), 800, 240)
-    first, second, third = (ptptw.evaluate(document.scenario, route) for route in ROUTES)
-    run = [
-        (0.01, first, None),
-        (0.05, first, 1e9),
-        (0.1, second, 330),
-        (0.3, second, 300),
-        (1, third, 260),
-        (4, third, 260),
-    ]
-    for seconds, plan, bound in run:
-        document.report_progress(Progress(seconds=seconds, iterations=1, plan=plan, bound=bound))
+    plans = [ptptw.evaluate(document.scenario, route) for route in ROUTES]
+    moments = [(0, 0.01), (30, 0.1), (500, 1)]
+    bests = (Improvement(*at, plan.objective, "", plan.routes) for at, plan in zip(moments, plans, strict=True))
+    bounds = ProvedBound(9, 0.05, 1e9), ProvedBound(30, 0.1, 330), ProvedBound(99, 0.3, 300), ProvedBound(500, 1, 260)
+    trace = Trace(tuple(bests), (Sample(1000, 2, plans[1].objective, False, 1, (), (), ()),), bounds)
+    document.report_progress(Progress(seconds=4, iterations=2000, plan=plans[2], bound=260, trace=trace))
     return plot
 
 
@@ -60,7 +58,8 @@ def test_an_edit_clears_the_plot(plot, document):
 
 
 def test_a_bound_that_tells_nothing_leaves_the_plot_to_the_plans(plot, document):
-    document.report_progress(Progress(seconds=5, iterations=1, plan=document.plan, bound=2 * document.plan.objective))
+    trace = replace(document.history.trace, bounds=(ProvedBound(9, 0.05, 2 * document.plan.objective),))
+    document.report_progress(Progress(seconds=5, iterations=1, plan=document.plan, bound=None, trace=trace))
     assert plot.ranges[1][1] < 1.15 * document.plan.objective
 
 
@@ -69,8 +68,16 @@ def test_earlier_runs_stay_on_the_plot_until_the_scenario_changes(plot, document
     document.begin_run()
     document.report_progress(Progress(seconds=2, iterations=1, plan=ptptw.evaluate(document.scenario, []), bound=None))
     (run,) = document.earlier_runs
-    assert (run.label, [seconds for seconds, _ in run.curve]) == ("hlns, seed 1", [0.01, 0.1, 1])
+    assert (run.label, [moment.seconds for moment, _ in run.curve]) == ("hlns, seed 1", [0.01, 0.1, 1])
     at = plot.to_pixel(position(2), best).toPoint()
     assert matching(pixels_of(plot)[at.y() - 1 : at.y() + 2, at.x()], colors().tour(1), 80).any()
     change_stops(document, ["park"], rate=3)
     assert document.earlier_runs == []
+
+
+@pytest.mark.parametrize(("by_iterations", "x"), [(False, 2), (True, 1000)])
+def test_the_current_solution_lies_under_the_best_by_time_or_by_iteration(plot, document, by_iterations, x):
+    plot.set_by_iterations(by_iterations)
+    at = plot.to_pixel(position(x), document.history.trace.samples[0].current).toPoint()
+    assert at.y() > plot.to_pixel(0, document.plan.objective).y()
+    assert matching(pixels_of(plot)[at.y() - 1 : at.y() + 2, at.x() - 1 : at.x() + 2], colors().muted, 110).any()

@@ -6,6 +6,7 @@ import pytest
 import ptptw
 from ptptw import InputError, Matrix, Point
 from ptptw.editing.places import Terminal
+from ptptw.model.trace import Improvement
 from ptptw_gui.document import Document
 from ptptw_gui.widgets.fields.scenario_fields import with_setting
 from tests.gui.edits import change_stops
@@ -78,9 +79,9 @@ def test_a_refused_edit_changes_nothing(document):
 
 def test_scrubbing_shows_an_earlier_plan_until_the_next_edit(document):
     plans = [ptptw.evaluate(document.scenario, route) for route in (["park"], ["park", "museum"])]
-    for seconds, plan in enumerate(plans):
-        document.report_progress(ptptw.Progress(seconds=seconds, iterations=seconds, plan=plan, bound=None))
+    trace = ptptw.Trace(tuple(Improvement(k, k, plan.objective, "", plan.routes) for k, plan in enumerate(plans)))
+    document.report_progress(ptptw.Progress(seconds=1, iterations=1, plan=plans[1], bound=None, trace=trace))
     document.scrub(0)
-    assert document.plan is plans[0]
+    assert document.plan == plans[0]
     document.delete_stops(["tower"])
-    assert (document.scrubbed, document.route, document.history.points) == (None, ("park",), [])
+    assert (document.scrubbed, document.route, document.history.plan) == (None, ("park",), None)

@@ -34,15 +34,14 @@ def test_open_solve_watch_stop_export_and_read_back(searching, tmp_path):
     user.press("Shift+F5")
     assert user.window.solver.running
     # On a busy machine the first plan may be followed at once by the best.
-    user.wait_until(lambda: len(worths) >= 2 and any(point.plan for point in user.document.history.points))
+    user.wait_until(lambda: len(worths) >= 2 and user.document.history.plan)
     assert user.window.toolbar.go.text() == "Stop"
     user.click(user.window.toolbar.go)
     user.settle()
     plan = user.document.plan
     assert ptptw.audit(plan) == []
     assert user.workspace.headline.worth.text() == amount(plan.objective)
-    objectives = [point.plan.objective for point in user.document.history.points if point.plan]
-    assert objectives == sorted(objectives)
+    assert user.document.history.trace.improvements[-1].best == pytest.approx(plan.objective)
 
     user.press("Ctrl+E")
     user.name_file(tmp_path / "tour.csv")
@@ -70,7 +69,7 @@ def test_a_plan_of_the_scenario_before_an_edit_is_never_shown(searching):
     gone = document.route[0]
     document.select([gone])
     user.press("Del")
-    user.wait_until(lambda: document.history.points)
+    user.wait_until(lambda: document.history.plan)
     assert user.window.solver.running
     assert gone not in document.plan.route
     assert fitted and all(fitted)
@@ -88,7 +87,7 @@ def test_draw_solve_edit_in_mid_search_save_and_reopen(launch, tmp_path):
     user.select("4")
     user.pick(user.workspace.inspector.form, "rule", "Must")
     user.drag(user.workspace.map, [user.spot("7") + QPoint(step, step // 2) for step in (0, 10, 20, 30)])
-    user.wait_until(lambda: "4" in user.document.route and user.document.history.points)
+    user.wait_until(lambda: "4" in user.document.route and user.document.history.plan)
     user.press("Ctrl+.")
     user.settle()
     assert user.window.isWindowModified()

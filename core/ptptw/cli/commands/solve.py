@@ -1,17 +1,20 @@
 import gc
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated
 
 import ptptw
 from ptptw.cli.interrupts import ending_promptly, reading_file
 from ptptw.cli.itinerary import figure
 from ptptw.cli.outputs import Outputs, rescue
+from ptptw.cli.overwriting import spare_inputs, spare_work
 from ptptw.cli.reading import File, Reading, option
 from ptptw.cli.routes import Routes
 from ptptw.cli.searching import Searching, not_huge
 from ptptw.cli.terminal import ShowProgress, progress_bar, say, stop_requests, wait_for_compiler
+from ptptw.formats.writers.trace_table import trace_csv
 from ptptw.model.words import counted
 
 CONFLICT_SECONDS = 10
@@ -24,9 +27,17 @@ class Choices:
     neighbours: Annotated[
         int, option("Q", "The paper's Q, for --method paper.", "--neighbours", "-Q", min=1, callback=not_huge)
     ] = 10
+    without: Annotated[
+        list[str] | None, option("PART", "Switch a part of hlns off, such as relinking. May be repeated.")
+    ] = None
 
 
-def solve(file: File, searching: Searching, choices: Choices, outputs: Outputs, reading: Reading) -> None:
+TraceFile = Annotated[Path | None, option("FILE", "Write the run's record as CSV: each new best, and samples.")]
+
+
+def solve(
+    file: File, searching: Searching, choices: Choices, outputs: Outputs, reading: Reading, trace: TraceFile = None
+) -> None:
     """Find the best plan. Ctrl-C stops the search and keeps the best so far."""
     latest: deque[ptptw.Plan] = deque(maxlen=1)
 
@@ -36,6 +47,8 @@ def solve(file: File, searching: Searching, choices: Choices, outputs: Outputs, 
 
     with ending_promptly(keep_latest):
         outputs.spare_files(reading.inputs(file))
+        if trace:
+            _check_trace(trace, outputs, reading.inputs(file))
         with reading_file(file):
             scenario = reading.load(file, routed=bool(searching.start_from)).scenario
         first_route = searching.first_route(scenario)
@@ -46,6 +59,20 @@ def solve(file: File, searching: Searching, choices: Choices, outputs: Outputs, 
             if plan.run:
                 say(("Stopped early. " if stopped() else "") + _describe_run(plan.run))
             outputs.deliver(plan, reading.osrm)
+            if trace and plan.run:
+                _check_trace(trace, outputs, reading.inputs(file))  # it may have been edited during the search
+                ptptw.write_bytes(trace, trace_csv(plan.run.trace))
+                say(f"Wrote {trace}.")
+
+
+def _check_trace(path: Path, outputs: Outputs, inputs: Iterable[Path]) -> None:
+    if path.resolve() in [other.resolve() for other in outputs.paths or ()]:
+        raise ptptw.InputError("the plan and the trace need a file each", file=str(path))
+    if path.is_dir() or not path.parent.is_dir():
+        raise ptptw.InputError("this is a folder" if path.is_dir() else "there is no such folder", file=str(path))
+    spare_inputs([path], inputs)
+    if not outputs.overwrite:
+        spare_work([path], "trace")
 
 
 def _search(
@@ -65,7 +92,10 @@ def _search(
         with progress_bar("Solving") as show:
             return ptptw.solve(
                 scenario,
-                **vars(choices),
+                method=choices.method,
+                seed=choices.seed,
+                neighbours=choices.neighbours,
+                without=choices.without or (),
                 time_limit=searching.time_limit,
                 iterations=searching.iterations,
                 threads=searching.threads,

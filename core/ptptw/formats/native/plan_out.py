@@ -5,7 +5,7 @@ from typing import Any
 
 from ptptw.formats.json_text import Rows, laid_out, one_line
 from ptptw.formats.native.members import VERSION
-from ptptw.model.plan import Plan, Visit
+from ptptw.model.plan import Plan, Run, Visit
 from ptptw.model.stop import Stop
 from ptptw.text.itinerary import Itinerary, ItineraryRow, itineraries
 from ptptw.text.phrases import credit_for
@@ -42,8 +42,17 @@ def plan_json(plan: Plan) -> str:
     if credit := credit_for(plan.scenario):
         document["credit"] = credit
     if plan.run is not None:
-        document["run"] = {key: value for key, value in asdict(plan.run).items() if value is not None}
+        document["run"] = _run(plan.run)
     return laid_out(document) + "\n"
+
+
+def _run(run: Run) -> dict[str, Any]:
+    facts = {key: value for key, value in vars(run).items() if value not in (None, ())}
+    bests = (
+        {"iteration": each.iteration, "seconds": round(each.seconds, 6), "best": each.best}
+        for each in run.trace.improvements
+    )
+    return facts | {"trace": Rows(map(one_line, bests))}
 
 
 def _tour(itinerary: Itinerary) -> dict[str, Any]:

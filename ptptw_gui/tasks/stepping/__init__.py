@@ -1,0 +1,1 @@
+"""Stepping through a finished run, in a window of its own."""

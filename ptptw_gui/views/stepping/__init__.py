@@ -1,0 +1,1 @@
+"""The views of one iteration of the search."""
