@@ -25,6 +25,7 @@ OTHERS = {
     ".json": '{"format": "notes", "about": "ptptw-plan"}',
     ".sol": "Route #1: 1 2\nCost 27\n",
     ".kml": '<?xml version="1.0"?>\n<kml xmlns="http://www.opengis.net/kml/2.2"></kml>',
+    ".svg": '<?xml version="1.0" encoding="UTF-8"?>\n<svg xmlns="http://www.w3.org/2000/svg"><desc>ptptw</desc></svg>',
     ".lp": "\\ File written by HiGHS .lp file handler\nmax\n obj: +1 x\nst\n c1: +1 x <= 1\nend\n",
     ".mps": "NAME        mine\nROWS\nENDATA\n",
 }

@@ -16,7 +16,7 @@ from ptptw.cli.overwriting import Overwrite, is_model, spare_inputs, spare_work
 from ptptw.cli.reading import option
 from ptptw.cli.terminal import progress_bar, say, show
 
-MAP_SUFFIXES = (".geojson", ".gpx", ".kml", ".html")
+MAP_SUFFIXES = (".geojson", ".gpx", ".kml", ".html", ".svg")
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 _EXTENSIONS = ", ".join(export.extension for export in ptptw.EXPORT_FORMATS)
 

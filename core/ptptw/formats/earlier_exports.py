@@ -23,6 +23,7 @@ _LATER_COLUMNS = set(
 )
 _ZIP_EPOCH = (1980, 1, 1, 0, 0, 0)
 _SEAL = re.compile(rb'\{\n  "checksum": "([0-9a-f]{16})",')
+_PICTURE_SEAL = b'<?xml version="1.0" encoding="UTF-8"?>\n<!-- Drawn by ptptw. Checksum: %s -->\n'
 _DAMAGE = OSError, ValueError, LookupError, TypeError, RuntimeError, EOFError, csv.Error, zipfile.BadZipFile, zlib.error
 
 
@@ -48,6 +49,11 @@ def with_seal(scenario: bytes) -> bytes:
     return b'{\n  "checksum": "%s",%s' % (_checksum(rest), rest)
 
 
+def with_picture_seal(svg: bytes) -> bytes:
+    """Authors touch a figure up, and editors keep its comments and its layout."""
+    return _PICTURE_SEAL % _checksum(svg) + svg
+
+
 def _checksum(data: bytes) -> bytes:
     return hashlib.sha256(data).hexdigest()[:16].encode()
 
@@ -55,6 +61,10 @@ def _checksum(data: bytes) -> bytes:
 def _is_sealed(data: bytes) -> bool:
     seal = _SEAL.match(data)
     return seal is not None and seal[1] == _checksum(data[seal.end() :])
+
+
+def _is_picture(data: bytes) -> bool:
+    return data == with_picture_seal(data[len(with_picture_seal(b"")) :])
 
 
 def _is_plan_file(data: bytes) -> bool:
@@ -123,6 +133,7 @@ _TESTS: dict[str, dict[Kind, Callable[[bytes], bool]]] = {
     ".html": {"plan": _begins(rb'(?s)<!DOCTYPE html>.{0,300}<meta name="generator" content="ptptw">')},
     ".gpx": {"plan": _begins(rb'<\?xml [^>]*>\s*<gpx [^>]* creator="ptptw">')},
     ".kml": {"plan": _begins(rb'<\?xml [^>]*>\s*<kml xmlns="[^"]*" xmlns:ptptw="urn:ptptw:kml:1">')},
+    ".svg": {"plan": _is_picture},
     ".sol": {"plan": _begins(rb"(Route #\d+:[ \d]*\n)+Cost \S+\nProfit \S+\nObjective \S+\n\Z")},
     ".lp": {"model": _begins(rb"(?s)\\ File written by HiGHS.*?\n \w*leave_0:.*?\n \w*choose_0:")},
     ".mps": {"model": _begins(rb"(\* .*\n)?NAME +ptptw\s")},

@@ -181,6 +181,26 @@ class Plan(_Sums):
             return None
         return (self.bound - self.objective) / abs(self.objective)
 
+    def records(self) -> list[dict[str, str | float | None]]:
+        """A flat record for each visit, as `pandas.DataFrame` takes them. What is not known or not set is None."""
+        records = []
+        for rules, tour in zip(self.scenario.tour_rules, self.tours, strict=True):
+            for order, visit in enumerate(tour.visits, 1):
+                stop = self.scenario.stop(visit.id)
+                record: dict[str, str | float | None] = {"tour": tour.id, "order": order, "id": stop.id}
+                record |= {"name": stop.label, "x": stop.x, "y": stop.y}
+                for name in ("travel", "arrival", "wait", "paused", "start", "stay", "departure", "profit"):
+                    record[name] = float(getattr(visit, name))
+                record |= {"fee": None if stop.fee_unknown else stop.fee, "pause": visit.pause}
+                record |= {"traveller": rules.traveller or None, "date": rules.date.isoformat() if rules.date else None}
+                records.append(record)
+        return records
+
+    def _repr_svg_(self) -> str:
+        from ptptw.formats.writers.page.figure import svg_of  # a notebook asks the value itself for its picture
+
+        return svg_of(self)
+
     def __repr__(self) -> str:
         return f"<Plan {self.status}, objective {self.objective:.10g}, {len(self.visits)} visits>"
 

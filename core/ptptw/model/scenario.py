@@ -286,6 +286,11 @@ class Scenario:
         rows += [base_rows.get(base.id, -1) for base in bases]
         return replace(changed, travel=self._travel_for(np.array(rows), changed.positions), set_aside=self.set_aside)
 
+    def _repr_svg_(self) -> str:
+        from ptptw.formats.writers.page.figure import svg_of  # a notebook asks the value itself for its picture
+
+        return svg_of(self)
+
     def _is_still_aside(self, item: SetAside) -> bool:
         """A stop's entry lapses when the stop is deleted, or once it is let in and a leg leads to it."""
         if not item.id:

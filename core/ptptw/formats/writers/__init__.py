@@ -31,5 +31,6 @@ MODULES = {
     ExportFormat(".json", "JSON plan"): "json_plan",
     ExportFormat(".sol", "Solution file"): "solution",
     ExportFormat(".kml", "KML map", "earth"): "kml",
+    ExportFormat(".svg", "Map and timeline as one SVG figure"): "page.figure",
 }
 EXPORT_FORMATS = tuple(MODULES)

@@ -6,12 +6,12 @@ from urllib.parse import quote
 import jinja2
 
 from ptptw.formats.writers.export import Export, printable
-from ptptw.formats.writers.page import timeline, wording
+from ptptw.formats.writers.page import ink, timeline, wording
 from ptptw.formats.writers.page.sketch import sketch_of
 from ptptw.text import phrases
 from ptptw.text.set_aside import set_aside_heading
 
-_TEMPLATES = jinja2.Environment(
+TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader(__name__),
     autoescape=True,
     undefined=jinja2.StrictUndefined,
@@ -19,12 +19,12 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     keep_trailing_newline=True,
 )
-_TEMPLATES.globals.update(phrases=phrases, sketch_of=sketch_of, timeline=timeline, wording=wording)
-_TEMPLATES.globals.update(set_aside_heading=set_aside_heading)
-_TEMPLATES.filters.update(printable=printable, quoted=lambda text: quote(text, safe=""))
+TEMPLATES.globals.update(phrases=phrases, sketch_of=sketch_of, timeline=timeline, wording=wording)
+TEMPLATES.globals.update(ink=ink, set_aside_heading=set_aside_heading)
+TEMPLATES.filters.update(printable=printable, quoted=lambda text: quote(text, safe=""))
 
 
 def render(export: Export) -> bytes:
     numbered = enumerate(export.tours, 1)
     runs = [(idle, dict(run)) for idle, run in groupby(numbered, key=lambda each: each[1].idle)]
-    return _TEMPLATES.get_template("page.html").render(export=export, runs=runs).encode()
+    return TEMPLATES.get_template("page.html").render(export=export, runs=runs).encode()

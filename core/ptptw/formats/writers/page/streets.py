@@ -1,4 +1,4 @@
-"""The streets, water and parks under the page's map."""
+"""The streets, water and parks under a map."""
 
 import math
 from collections.abc import Callable
@@ -8,23 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ptptw.errors import InputError
-from ptptw.formats.writers.export import Export
 from ptptw.maps.areas.box import Box
 from ptptw.maps.areas.store import kept_area
+from ptptw.model.scenario import Scenario
 from ptptw.model.travel import Point
-
-_MOST_MAPS = 30  # each adds about 100 kB
 
 
 def street_paths(
-    export: Export, start: Point, project: Callable[[Point], complex], size: complex, scale: float
+    scenario: Scenario, start: Point, project: Callable[[Point], complex], size: complex, scale: float
 ) -> list[tuple[str, str]] | None:
     """Each layer with its SVG path, in quarter pixels; None where the scenario's area is not kept.
 
     `scale` is in pixels a kilometre.
     """
-    scenario = export.plan.scenario
-    area = kept_area(scenario.travel.area) if scenario.earth and len(export.tours) <= _MOST_MAPS else None
+    area = kept_area(scenario.travel.area) if scenario.earth else None
     if area is None:
         return None
     origin, step = project(start), Box.of([start]).widened(1 / scale)

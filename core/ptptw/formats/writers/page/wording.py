@@ -29,6 +29,14 @@ def plan_facts(export: Export) -> list[str]:
     return [*facts, f"{len(plan.visits)} of {scenario.stops_read} stops", distance, describe_fees(plan)]
 
 
+def figure_facts(export: Export) -> str:
+    plan = export.plan
+    facts = [f"{len(plan.visits):,} of {counted(plan.scenario.stops_read, 'stop')}"]
+    if export.several:
+        facts.append(counted(sum(not tour.idle for tour in export.tours), "tour"))
+    return " · ".join(filter(None, [*facts, f"objective {plain_number(plan.objective)}", describe_gap(plan)]))
+
+
 def tour_facts(tour: Itinerary) -> list[str]:
     distance = f"{tour.tour.distance:.1f} km" if tour.scenario.earth else ""
     return [_span(tour), counted(len(tour.tour.visits), "stop"), distance, describe_fees(tour)]
