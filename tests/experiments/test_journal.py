@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 
@@ -7,7 +8,7 @@ from ptptw.experiments.journal import Journal, open_results
 from ptptw.experiments.known_values import KnownValues
 from ptptw.experiments.trials import Case, Outcome, Settings, Trial
 
-CASE = Case('café, "two"\nlines', ptptw.generate(2))
+CASE = Case('café, "two"\nlines', ptptw.generate(2), options='{"day": "0-9", "ignore": ["}", "é"]}')
 TRIALS = [Trial(CASE, Settings(method="hlns", seed=seed)) for seed in (1, 2)]
 OUTCOME = Outcome(status="feasible", objective=0.1 + 0.2, iterations=3, seconds=1.5, route=("é,\n", '"'))
 
@@ -33,6 +34,24 @@ def test_a_file_cut_at_any_byte_is_completed(tmp_path, monkeypatch):
         path.write_bytes(whole[:size])
         assert complete(path) == max(0, whole[: size + 1].count(b"\n") - 1)
         assert path.read_bytes() == whole
+
+
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
+def test_an_earlier_releases_file_keeps_its_whole_rows_wherever_it_was_cut(tmp_path, monkeypatch, line_end):
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
+    whole = (Path(__file__).parents[1] / "releases/1.1.0/runs.csv").read_bytes()
+    lines, path = whole.splitlines()[:3], tmp_path / "r.csv"
+    old = line_end.join(lines) + line_end
+    for size in range(len(lines[0]), len(old) + 1):
+        path.write_bytes(old[:size])
+        kept = [line + b"," for line in lines[1:] if line in old[:size]]
+        for held in (len(kept), len(kept) + 1):
+            with open_results(path) as file:
+                journal = Journal(file, path.name)
+                assert len(journal.outcomes) == held
+                for trial in journal.lacking(TRIALS[:1]):
+                    journal.record(trial, OUTCOME)
+        assert path.read_bytes().splitlines()[:-1] == [lines[0] + b",options", *kept]
 
 
 def test_a_file_saved_again_on_windows_resumes(tmp_path):

@@ -14,7 +14,6 @@ from ptptw.cli.overwriting import Overwrite, has_content, refusal, spare_inputs
 from ptptw.cli.reading import option
 from ptptw.cli.terminal import progress_bar, say, wait_for_compiler
 from ptptw.experiments.journal import Journal, holds_results, open_results
-from ptptw.experiments.summary import Group, Summary, summarise
 from ptptw.experiments.trials import Failure, Outcome, Trial
 from ptptw.model.words import counted
 
@@ -33,8 +32,8 @@ class Batch:
         if _is_another_file(path) and not self.overwrite:
             raise refusal(path, "is not a results file")
 
-    def run(self, trials: Sequence[Trial], path: Path, threads: int = 1) -> dict[Group, Summary]:
-        """Make the runs that the results file lacks, and sum up all of these trials."""
+    def run(self, trials: Sequence[Trial], path: Path, threads: int = 1) -> dict[str, Outcome]:
+        """Make the runs that the results file lacks, and give the outcome of each trial by its id."""
         with open_results(path, afresh=self.overwrite and _is_another_file(path)) as file:
             journal = Journal(file, str(path))
             waiting = journal.lacking(trials)
@@ -49,12 +48,12 @@ class Batch:
         if failed := sum(trial.id not in journal.outcomes for trial in trials):
             say(f"{counted(failed, 'run')} failed. The others are in {path}; the same command tries these again.")
             raise typer.Exit(FAILED)
-        return summarise(trials, journal.outcomes)
+        return journal.outcomes
 
     def _fill(self, journal: Journal, waiting: list[Trial], threads: int) -> None:
         with contextlib.closing(self._start(waiting, threads)) as results, progress_bar("Running") as show:
             for done, (trial, result) in enumerate(results, 1):
-                name = f"{trial.case.name}, {trial.settings.method}, seed {trial.settings.seed}"
+                name = f"{trial.case.title}, {trial.settings.method}, seed {trial.settings.seed}"
                 if isinstance(result, Failure):
                     say(f"Failed: {name}: {result.cause}")
                 else:

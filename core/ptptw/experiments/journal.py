@@ -12,14 +12,16 @@ from typing import BinaryIO
 
 import ptptw
 from ptptw.experiments.trials import Outcome, Trial
+from ptptw.system.atomic import write_bytes
 from ptptw.system.children import Cancelled
 from ptptw.system.locks import locked
 
 SETTINGS = ("case", "method", "neighbours", "seed", "threads", "time_limit", "iteration_limit", "prove")
 RESULTS = ("status", "objective", "bound", "iterations", "seconds", "found_after", "route", "version")
-# The id comes last, so a row that holds all of it is whole.
-COLUMNS = (*SETTINGS, *RESULTS, "run_id")
-RUN_ID = re.compile(r"r[0-9a-f]{16}")
+EARLIER_COLUMNS = (*SETTINGS, *RESULTS, "run_id")
+COLUMNS = (*EARLIER_COLUMNS, "options")
+# A row is whole if it holds all of its options or, where an earlier release wrote it without them, all of its id.
+RUN_ID, EARLIER_RUN_ID = re.compile(r"t[0-9a-f]{16}"), re.compile(r"r[0-9a-f]{16}")
 
 
 class Journal:
@@ -47,6 +49,7 @@ class Journal:
             "iteration_limit": settings.iterations,
             "route": json.dumps(outcome.route, ensure_ascii=False),
             "run_id": trial.id,
+            "options": _as_text(trial.case.options),
         }
         self._append(_line(row[column] for column in COLUMNS))
         self.outcomes[trial.id] = outcome
@@ -76,7 +79,9 @@ class Journal:
         if not line.strip(b", \r\n"):
             return
         row = dict(zip(COLUMNS, _cells(line), strict=True))
-        if not RUN_ID.fullmatch(row["run_id"]):
+        if RUN_ID.fullmatch(row["run_id"]):
+            json.loads(row["options"])
+        elif not EARLIER_RUN_ID.fullmatch(row["run_id"]):
             raise ValueError
         objective, bound, seconds, found_after = (
             float(row[column]) if row[column] else None for column in ("objective", "bound", "seconds", "found_after")
@@ -106,7 +111,7 @@ def holds_results(path: Path) -> bool:
     """Or the beginning of their header, which a crash may leave."""
     with suppress(OSError), path.open("rb") as file:
         header = file.readline(1000)
-        return _line(COLUMNS).startswith(header) or _cells(header.splitlines()[0]) == list(COLUMNS)
+        return _line(COLUMNS).startswith(header) or tuple(_cells(header.splitlines()[0])) in (COLUMNS, EARLIER_COLUMNS)
     return False
 
 
@@ -114,8 +119,10 @@ def holds_results(path: Path) -> bool:
 def open_results(path: Path, *, afresh: bool = False) -> Iterator[BinaryIO]:
     with ExitStack() as stack:
         try:
-            file = stack.enter_context(path.open("a+b", buffering=0))
+            path.open("ab").close()  # the lock would make a folder that is missing
             stack.enter_context(locked(path.resolve(), should_stop=lambda: True))
+            _add_options_column(path)
+            file = stack.enter_context(path.open("a+b", buffering=0))
             if afresh:
                 file.truncate(0)
         except Cancelled:
@@ -123,6 +130,20 @@ def open_results(path: Path, *, afresh: bool = False) -> Iterator[BinaryIO]:
         except OSError as error:
             raise ptptw.InputError(f"cannot be written: {error.strerror}", file=str(path)) from None
         yield file
+
+
+def _add_options_column(path: Path) -> None:
+    """To an earlier release's results, whose rows get an empty cell."""
+    if not (path.is_file() and holds_results(path)):
+        return
+    header, *rows = path.read_bytes().splitlines(keepends=True) or [b""]
+    if tuple(_cells(header)) == EARLIER_COLUMNS:
+        write_bytes(path, b"".join([_with_cell(header, b"options"), *(_with_cell(row, b"") for row in rows)]))
+
+
+def _with_cell(line: bytes, cell: bytes) -> bytes:
+    cells = line.rstrip(b"\r\n")
+    return cells + b"," + cell + line[len(cells) :]
 
 
 def _as_text(name: str) -> str:
@@ -139,6 +160,6 @@ def _line(cells: Iterable[object]) -> bytes:
 
 def _cells(line: bytes) -> list[str]:
     try:
-        return next(csv.reader([line.decode("utf-8-sig", errors="replace")]), [])
+        return next(csv.reader([line.decode("utf-8-sig", errors="replace")], strict=True), [])
     except csv.Error:
         return []

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ptptw.experiments.trials import Outcome, Trial
 
-# A case's name, the method, and Q where the method has one.
+# A case's title, the method, and Q where the method has one.
 Group = tuple[str, str, int | None]
 
 
@@ -34,7 +34,7 @@ def summarise(trials: Iterable[Trial], outcomes: Mapping[str, Outcome]) -> dict[
     groups = defaultdict(list)
     for trial in trials:
         if trial.id in outcomes:
-            groups[trial.case.name, trial.settings.method, trial.settings.neighbours].append(outcomes[trial.id])
+            groups[trial.case.title, trial.settings.method, trial.settings.neighbours].append(outcomes[trial.id])
     return {group: _summary(members) for group, members in groups.items()}
 
 

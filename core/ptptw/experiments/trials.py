@@ -13,11 +13,20 @@ Route = tuple[str, ...] | tuple[tuple[str, ...], ...]  # flat for one tour, else
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A scenario under the name that it has in the results."""
+    """A scenario under the name that it has in the results.
+
+    `options` is a JSON object of those that it was read with, and `setting` names the ones that a batch varies.
+    """
 
     name: str
     scenario: ptptw.Scenario
     start_from: Route | None = None
+    options: str = "{}"
+    setting: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} {self.setting}" if self.setting else self.name
 
     @cached_property
     def digests(self) -> list[str]:
@@ -47,17 +56,17 @@ class Trial:
 
     @cached_property
     def id(self) -> str:
-        """Equal for equal data and settings. The letter keeps spreadsheets from reading it as a number."""
-        return self._id(self.case.digests[0])
+        """Equal for equal data, options and settings. The letter keeps spreadsheets from reading it as a number."""
+        return "t" + self._digest(self.case.digests[0], self.case.options)
 
     @property
     def earlier_ids(self) -> list[str]:
-        """What it is called in the results of earlier releases."""
-        return [self._id(digest) for digest in self.case.digests[1:]]
+        """What it is called in the results of earlier releases, which did not record the options."""
+        return ["r" + self._digest(digest) for digest in self.case.digests]
 
-    def _id(self, digest: str) -> str:
-        facts = ascii((self.case.name, digest, astuple(self.settings)))
-        return "r" + hashlib.sha256(facts.encode()).hexdigest()[:16]
+    def _digest(self, *data: str) -> str:
+        facts = ascii((self.case.name, *data, astuple(self.settings)))
+        return hashlib.sha256(facts.encode()).hexdigest()[:16]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,8 +1,8 @@
 import json
-import math
 import os
 from collections import Counter
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import Annotated
 
@@ -10,17 +10,22 @@ import typer
 
 import ptptw
 from ptptw.cli.batches import Batch
-from ptptw.cli.itinerary import figure
 from ptptw.cli.outputs import AsJson
 from ptptw.cli.reading import Reading, option
 from ptptw.cli.searching import Searching, not_huge
-from ptptw.cli.terminal import say, show, table
+from ptptw.cli.summaries import BatchSummary
+from ptptw.cli.sweeps import Varied, options_of, settings_of
+from ptptw.cli.terminal import say, show
+from ptptw.experiments.comparison import compare
 from ptptw.experiments.known_values import KnownValues
-from ptptw.experiments.summary import Group, Summary, mean
+from ptptw.experiments.summary import summarise
 from ptptw.experiments.trials import Case, Settings, Trial
 
 MAX_RUNS = 1_000_000
-COLUMNS = ("Case", "Method", "Q", "Runs", "No plan", "Proved", "Best", "Mean", "Spread", "To best", "Known", "Gap")
+_VARY = (
+    "Run with each value of an option that reads a file, as in day=0-100,0-150. Put semicolons between values that "
+    "hold commas. May be repeated, for every combination."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,9 +42,10 @@ class Design:
     neighbours: Annotated[
         list[str] | None, option("LIST", "Values of Q for the method paper.  [default: 10]", "--neighbours", "-Q")
     ] = None
+    vary: Annotated[list[str] | None, option("OPTION=VALUES", _VARY)] = None
     known: Annotated[Path | None, option("FILE", "A CSV table of cases and known values, for the gaps.")] = None
 
-    def settings(self, searching: Searching) -> list[Settings]:
+    def settings(self, searching: Searching, readings: int) -> list[Settings]:
         methods, sizes = _listed(self.methods, "hlns"), _listed(self.neighbours, "10")
         for method in methods:
             if method not in ptptw.METHODS:
@@ -51,7 +57,7 @@ class Design:
             say("Warning: Q has no effect, since only --method paper uses it.")
         values = list(dict.fromkeys(map(int, sizes)))
         variants = [(method, q) for method in methods for q in (values if method == "paper" else [None])]
-        if len(variants) * self.seeds * len(self.files) > MAX_RUNS:
+        if len(variants) * self.seeds * len(self.files) * readings > MAX_RUNS:
             raise ptptw.InputError(f"a batch may have at most {MAX_RUNS:,} runs", place="--seeds")
         return [
             Settings(
@@ -70,22 +76,50 @@ class Design:
 
 def bench(design: Design, batch: Batch, searching: Searching, reading: Reading, as_json: AsJson = False) -> None:
     """Run many cases, seeds and methods, and sum them up. An interrupted batch resumes."""
-    settings = design.settings(searching)
-    batch.spare_files(design.path, reading.inputs(*design.files, *filter(None, [design.known])))
+    sweep = settings_of(design.vary or [], reading)
+    settings = design.settings(searching, len(sweep))
+    others = [path for _, each in sweep for path in each.inputs()]
+    batch.spare_files(design.path, [*design.files, *filter(None, [design.known]), *others])
     table_of_values = KnownValues(design.known) if design.known else None
-    suffix = f"_{reading.customers}" if reading.customers else ""
-    cases, known, notes = [], {}, dict[str, None]()
-    for name, file in _named(design.files).items():
-        loaded = reading.load(file, quiet=True, routed=bool(searching.start_from))
+    cases, known, notes = dict[str, Case](), {}, dict[str, None]()
+    for (name, file), (varied, each) in product(_named(design.files).items(), sweep):
+        loaded = _load(file, each, varied, routed=bool(searching.start_from))
         notes |= dict.fromkeys(loaded.notes)
-        cases.append(Case(name + suffix, loaded.scenario, searching.first_route(loaded.scenario)))
+        case = _case(name, loaded.scenario, each, varied, searching)
+        if cases.setdefault(case.title, case) is not case:
+            raise ptptw.InputError(f"two cases would have the name {case.title}; rename one", file=str(file))
         if table_of_values:
-            known[name + suffix] = table_of_values.of(file.stem + suffix, file.absolute().parent.name)
+            known[case.title] = table_of_values.of(file.stem + case.title[len(name) :], file.absolute().parent.name)
     say(*(f"Note: {note}" for note in notes))
     if unknown := [name for name, value in known.items() if value is None]:
         say(f"Warning: {design.known} has no value for {', '.join(unknown)}.")
-    summaries = batch.run([Trial(case, each) for case in cases for each in settings], design.path, searching.threads)
-    show((_summary_json if as_json else _summary_table)(summaries, known), as_utf8=as_json)
+    trials = [Trial(case, each) for case in cases.values() for each in settings]
+    outcomes = batch.run(trials, design.path, searching.threads)
+    summary = BatchSummary(cases, known, summarise(trials, outcomes), compare(trials, outcomes))
+    show(summary.as_json() if as_json else summary.as_text(), as_utf8=as_json)
+
+
+def _load(file: Path, reading: Reading, varied: tuple[Varied, ...], *, routed: bool) -> ptptw.Loaded:
+    try:
+        return reading.load(file, quiet=True, routed=routed)
+    except ptptw.InputError as error:
+        if not varied:
+            raise
+        advice = "If the values hold commas, put semicolons between them."
+        raise ptptw.InputError(f"{error}\nThat was with --vary {' and '.join(map(str, varied))}. {advice}") from None
+
+
+def _case(
+    name: str, scenario: ptptw.Scenario, reading: Reading, varied: tuple[Varied, ...], searching: Searching
+) -> Case:
+    """Other customers make another case, as another file does, and not another setting."""
+    if reading.customers:
+        name += f"_{reading.customers}"
+    options, route = options_of(reading), searching.first_route(scenario)
+    if route is not None:
+        options["start_from"] = route
+    setting = " ".join(str(each) for each in varied if each.key != "customers")
+    return Case(name, scenario, route, json.dumps(options, ensure_ascii=False, sort_keys=True), setting)
 
 
 def _listed(values: list[str] | None, default: str) -> list[str]:
@@ -101,33 +135,3 @@ def _named(files: list[Path]) -> dict[str, Path]:
         next((name for name in names if uses[name] == 1), names[-1]): file
         for names, file in zip(choices, files, strict=True)
     }
-
-
-def _summary_json(summaries: dict[Group, Summary], known: dict[str, float | None]) -> str:
-    rows = []
-    for (case, method, q), each in summaries.items():
-        figures = {**vars(each), "gap_percent": each.gap(known.get(case))}
-        row = {"case": case, "method": method, "neighbours": q, "known": known.get(case)}
-        rows.append(row | {name: None if math.isnan(value) else value for name, value in figures.items()})
-    return json.dumps({"format": "ptptw-summary", "version": 1, "summary": rows}, indent=1)
-
-
-def _summary_table(summaries: dict[Group, Summary], known: dict[str, float | None]) -> str:
-    rows = []
-    for (case, method, q), each in summaries.items():
-        counts = [str(count or "") for count in (q, each.runs, each.runs - each.plans, each.proved)]
-        values = ["" if math.isnan(value) else figure(value) for value in (each.best, each.mean, each.spread)]
-        target = known.get(case)
-        against = ["" if target is None else figure(target), _percent(each.gap(target))]
-        rows.append([case, method, *counts, *values, f"{each.found_after:.3f} s" if each.plans else "", *against])
-    lines = [table(COLUMNS, rows, text_columns=(0, 1))]
-    for variant in dict.fromkeys(group[1:] for group in summaries):
-        gaps = [each.gap(known.get(group[0])) for group, each in summaries.items() if group[1:] == variant]
-        if len(gaps := [gap for gap in gaps if not math.isnan(gap)]) > 1:
-            name = variant[0] + (f" with Q = {variant[1]}" if variant[1] else "")
-            lines.append(f"Mean gap of {name} over {len(gaps)} cases: {_percent(mean(gaps))}")
-    return "\n".join(lines)
-
-
-def _percent(gap: float) -> str:
-    return "" if math.isnan(gap) else f"{round(gap, 3) + 0.0:.3f} %"

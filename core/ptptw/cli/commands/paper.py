@@ -10,6 +10,7 @@ from ptptw.cli.reading import option
 from ptptw.cli.searching import not_huge, seconds
 from ptptw.cli.terminal import show
 from ptptw.experiments.paper_tables import paper_tables, paper_trials
+from ptptw.experiments.summary import summarise
 
 R101 = Annotated[Path, typer.Argument(metavar="R101", help="Solomon's file R101, with 100 customers.")]
 Results = Annotated[
@@ -32,7 +33,7 @@ def paper(r101: R101, effort: Effort, batch: Batch, path: Results = None) -> Non
     trials = paper_trials(r101, **vars(effort))
     # The folder outlives an interruption, whose message names the file.
     results = path or Path(tempfile.mkdtemp(prefix="ptptw-"), "paper.csv")
-    summaries = batch.run(trials, results)
+    summaries = summarise(trials, batch.run(trials, results))
     if path is None:
         results.unlink()
         results.parent.rmdir()
