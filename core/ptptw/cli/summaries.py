@@ -10,6 +10,7 @@ from ptptw.cli.terminal import table
 from ptptw.experiments.comparison import LEAST_PAIRS, Comparison, Variant
 from ptptw.experiments.summary import Group, Summary, mean
 from ptptw.experiments.trials import Case
+from ptptw.model.words import counted
 
 _COLUMNS = "Case,Setting,Method,Q,Runs,No plan,Proved,Best,Mean,Spread,To best,Known,Gap".split(",")
 _PAIR_COLUMNS = "Setting,Method,Against,Pairs,Won,Tied,Lost,Mean lead,95 % interval,Verdict".split(",")
@@ -69,7 +70,7 @@ def _pair_row(pair: Comparison) -> list[str]:
 
 def _verdict(pair: Comparison) -> str:
     if pair.unpaired:
-        return f"none: in {pair.unpaired:,} more, only one found a plan"
+        return f"none: {counted(pair.unpaired, 'time')}, only one of them found a plan"
     if pair.interval is None:
         return f"none: under {LEAST_PAIRS} pairs"
     return f"{_name(pair.better)} is better" if pair.better else "no difference shown"

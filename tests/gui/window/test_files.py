@@ -164,6 +164,12 @@ def test_an_export_never_replaces_the_scenario(user, day_file):
     assert day_file.read_bytes() == old
 
 
+def test_the_figure_is_exported(user, day_file, tmp_path):
+    user.choose("export.svg")
+    user.name_file(tmp_path / "figure.svg")
+    assert ptptw.read_route(tmp_path / "figure.svg", ptptw.read(day_file)) == user.window.document.plan.route
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 def test_with_no_display_the_command_points_to_the_command_line(monkeypatch, capsys):
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):

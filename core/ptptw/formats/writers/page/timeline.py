@@ -42,8 +42,8 @@ def windows(scenario: Scenario, stop: Stop, rules: TourRules) -> list[Span]:
 
 
 def tick_times(scenario: Scenario, first: float, last: float, most: float) -> list[tuple[float, str]]:
-    """Round times with their text, which divide the span into at `most` so many parts."""
-    step = round_step((last - first) / most * 2.5)
+    """Round times with their text, which divide the span into about so many parts at `most`."""
+    step = round_step((last - first) / most * 2.4)
     if scenario.clock:
         step = next((minutes for minutes in _CLOCK_STEPS if (last - first) / minutes <= most), step)
     times = [k * step for k in range(math.ceil(first / step), math.floor(last / step) + 1)]
