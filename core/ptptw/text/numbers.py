@@ -65,6 +65,11 @@ def number(cell: Cell, field: str, mark: str | None = ".") -> float:
     raise InputError(f"{field} must be a number, not {shown(cell) if cell else 'empty'}", field=field)
 
 
+def decimal_number(cell: Cell, field: str) -> float:
+    """One that has no thousands, so that either mark is decimal."""
+    return number(cell, field, "," if "," in str(cell) else ".")
+
+
 def amount(cell: Cell, field: str, mark: str | None = ".") -> float:
     """A score or a load: also 4.5/5, 4.5 (90 reviews), ★★★, €20, 12 kg, High or the class A."""
     if looks_numeric(cell):
@@ -82,10 +87,10 @@ def amount(cell: Cell, field: str, mark: str | None = ".") -> float:
 
 
 def degrees(cell: Cell, field: str) -> float:
-    """A latitude or longitude: also 38.7° N or 38°42'50"N. No such number has thousands."""
+    """A latitude or longitude: also 38.7° N or 38°42'50"N."""
     match = None if looks_numeric(cell) else _DEGREES.fullmatch(plain(cell))
     if match is None:
-        value = number(cell, field, "," if "," in cell_text(cell) else ".")
+        value = decimal_number(cell, field)
     else:
         whole, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.group(2, 3, 4))
         side = match[1] + match[5]

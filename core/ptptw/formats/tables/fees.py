@@ -1,14 +1,13 @@
 """A table's fees, in one currency. One that is not known is not 0."""
 
-import re
-
 from ptptw.errors import InputError, Question
 from ptptw.formats.tables.cells import Cells
-from ptptw.formats.tables.labels import bare_fee, currency_of, fee_in
+from ptptw.formats.tables.labels import bare_fee, fee_in
 from ptptw.formats.tables.table import Row
 from ptptw.model.checks import shown
-from ptptw.text.cells import cell_text, is_blank, plain
-from ptptw.text.numbers import decimal_marks, number
+from ptptw.text.cells import Cell, is_blank, plain
+from ptptw.text.currencies import currency_of
+from ptptw.text.numbers import decimal_marks, decimal_number
 
 _NOT_KNOWN = ("?", "unknown", "tbd")  # unlike an empty cell, which people leave where there is nothing to pay
 
@@ -20,7 +19,7 @@ class Fees:
         marks = decimal_marks(map(bare_fee, written))
         self._mark = options.decimal_mark or (marks.pop() if len(marks) == 1 else None)
         self._rates = dict(map(_rate, options.exchange or ()))
-        paid = (cell for cell in written if re.search("[1-9]", cell_text(cell)))
+        paid = (cell for cell in written if _is_an_amount(cell))  # the Fr of "Tu-Fr 8 €" is no franc
         codes = sorted({code for cell in paid if (code := currency_of(cell))} - self._rates.keys())
         units = [code for code, rate in self._rates.items() if rate == 1]
         if len(codes) > (not units):
@@ -48,8 +47,15 @@ class Fees:
             return {"fee_unknown": True}
 
 
+def _is_an_amount(cell: Cell) -> bool:
+    try:
+        return fee_in(cell) > 0
+    except InputError:
+        return False
+
+
 def _rate(text: str) -> tuple[str, float]:
     code, sign, rate = text.partition("=")
-    if not sign or (value := number(rate.strip(), "exchange", "," if "," in rate else ".")) <= 0:
+    if not sign or (value := decimal_number(rate.strip(), "exchange")) <= 0:
         raise InputError(f"exchange must look like CZK=0.04, not {shown(text)}", field="exchange")
     return currency_of(code) or code.strip().upper(), value

@@ -5,19 +5,14 @@ from contextlib import suppress
 
 from ptptw.errors import InputError
 from ptptw.model.checks import shown
-from ptptw.text.cells import Cell, cell_text, folded, is_blank, plain
+from ptptw.text.cells import Cell, cell_text, folded, is_blank
+from ptptw.text.currencies import without_currency
 from ptptw.text.numbers import number
 
 _FREE = re.compile(
     r"(free|no|none|gratis|gratuite?|gratuit[oa]|kostenlos|frei|libre|livre"
     r"|免费|無料|무료|бесплатно)( (entry|admission|entrance))?"
     r"|(eintritt|entrada|entree|ingresso) (frei|libre|livre|libero|gratuit[eao])"
-)
-_SIGNS = {"€": "EUR", "$": "USD", "£": "GBP", "¥": "JPY", "円": "JPY", "₹": "INR", "元": "CNY", "฿": "THB", "₩": "KRW"}
-_SIGNS |= {"r$": "BRL", "kc": "CZK", "zl": "PLN", "rp": "IDR", "rs": "INR", "euro": "EUR", "euros": "EUR", "ft": "HUF"}
-_CODES = "eur usd gbp chf jpy inr aud cad nzd pln czk huf ron sek nok dkk kr try thb idr myr sgd vnd cny krw brl mxn"
-_CURRENCY = re.compile(
-    "|".join(rf"(?<![a-z]){re.escape(word)}(?![a-z])" for word in sorted([*_SIGNS, *_CODES.split()], key=len)[::-1])
 )
 _FOR_ADULTS = re.compile(
     r"(?:adults?|erwachsene|adultes?|adultos?|adulti|plein tarif|intero|general):? ?([\d.,]*\d)"
@@ -43,14 +38,9 @@ def bare_fee(cell: Cell) -> Cell:
     """Without its currency. Of several prices it is an adult's, and of a range the top."""
     if isinstance(cell, float):
         return cell
-    text = re.sub(r"[.,]-$", "", _CURRENCY.sub("", folded(plain(cell))).strip(" ."))
+    text = re.sub(r"[.,]-$", "", without_currency(cell).strip(" ."))
     found = _FOR_ADULTS.search(" ".join(text.split()))
     return found[found.lastindex or 0] if found else text
-
-
-def currency_of(cell: Cell) -> str | None:
-    found = _CURRENCY.search(folded(plain(cell)))
-    return found and _SIGNS.get(found[0], found[0].upper())
 
 
 def fee_in(cell: Cell, mark: str | None = None) -> float:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from ptptw.errors import InputError
 from ptptw.maps.areas.places import PAID
 from ptptw.model.hours import usual_periods
+from ptptw.text.currencies import signs_of
 
 Tags = Mapping[str, str]
 
@@ -20,32 +21,6 @@ _CLOSED_IN_NAME = re.compile(
 )
 _CHARGE_KEYS = ("charge", "charge:adult", "fee:amount", "fee:price", "charge:conditional")
 
-# The currencies that a sign may stand for.
-_SIGNS = {
-    "€": "EUR",
-    "euro": "EUR",
-    "euros": "EUR",
-    "£": "GBP EGP GIP",
-    "$": "USD CAD AUD NZD MXN SGD HKD ARS CLP COP TWD UYU",
-    "us$": "USD",
-    "r$": "BRL",
-    "¥": "JPY CNY",
-    "円": "JPY",
-    "元": "CNY TWD",
-    "₹": "INR",
-    "rs": "INR LKR NPR PKR",
-    "₩": "KRW",
-    "฿": "THB",
-    "baht": "THB",
-    "₽": "RUB",
-    "₺": "TRY",
-    "zł": "PLN",
-    "kč": "CZK",
-    "ft": "HUF",
-    "lei": "RON MDL",
-    "kr": "DKK NOK SEK ISK",
-    "fr": "CHF",
-}
 _AMOUNT = r"[0-9]{1,3}(?:[., '][0-9]{3})+(?:[.,][0-9]{1,2})?(?![0-9])|[0-9]{1,9}(?:[.,][0-9]{1,2})?"
 _NOT_ONE_ADULT = re.compile("famil|gr[ou]+p|year(?!s)|annual|season|jahr|guide|parking|child|kind|student|senior", re.I)
 
@@ -111,7 +86,7 @@ def fee_in(charge: str, currency: str, is_local: bool) -> float | None:
     """What an adult pays in this currency, or None if the words do not say. A bare number is in the local one."""
     if charge.lower() in ("0", "free", "no"):
         return 0.0
-    signs = "|".join(re.escape(sign) for sign, codes in {**_SIGNS, currency: currency}.items() if currency in codes)
+    signs = "|".join(map(re.escape, [*signs_of(currency), currency]))
     sign = rf"(?<![^\W\d])(?:{signs})(?![^\W\d])\.?"
     priced = re.compile(rf"(?<![0-9.,])({_AMOUNT})(?:[.,][-–])? ?{sign}(?! ?[0-9])|{sign} ?({_AMOUNT})", re.I)
     amounts = []
