@@ -11,7 +11,7 @@ from ptptw.formats.report import Report
 from ptptw.formats.tables.table import check_count
 from ptptw.formats.unused import report_keys
 from ptptw.model.checks import shown
-from ptptw.text.numbers import middle_of, number
+from ptptw.text.numbers import decimal_number, middle_of
 
 _RING_DEPTH = {"Polygon": 1, "MultiPolygon": 2}
 
@@ -65,4 +65,4 @@ def _point(value: Any) -> tuple[float, float]:
     if not isinstance(value, list) or len(value) < 2:
         raise InputError(f"coordinates must be [longitude, latitude], not {shown(value)}")
     x, y = (item if isinstance(item, float) else "" if item is None else str(item) for item in value[:2])
-    return number(x, "longitude", "," if "," in str(x) else "."), number(y, "latitude", "," if "," in str(y) else ".")
+    return decimal_number(x, "longitude"), decimal_number(y, "latitude")

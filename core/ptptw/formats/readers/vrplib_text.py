@@ -3,6 +3,7 @@
 import re
 
 from ptptw.errors import InputError, located
+from ptptw.formats.readers.number_lines import numbers_in
 from ptptw.formats.tables.table import Row, check_count
 from ptptw.model.checks import shown
 from ptptw.text.cells import id_text
@@ -69,11 +70,8 @@ class Document:
         nodes = {}
         for row in self.sections.get(name, []):
             with located(row.place):
-                if len(row.cells) != len(fields) + 1:
-                    kind = "short" if len(row.cells) <= len(fields) else "long"
-                    raise InputError(f"the row is too {kind}: {name}_SECTION needs id, {', '.join(fields)}")
-                number(row.cells[0], "the node's id")
+                _, *values = numbers_in(row, "id", *fields)
                 if (node := id_text(row.cells[0])) in nodes:
                     raise InputError(f"duplicate id {shown(node)} in {name}_SECTION", field="id")
-                nodes[node] = (row.place, list(map(number, row.cells[1:], fields)))
+                nodes[node] = (row.place, values)
         return nodes

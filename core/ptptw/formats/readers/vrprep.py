@@ -17,7 +17,7 @@ from ptptw.model.checks import shown
 from ptptw.model.stop import Slot, Stop
 from ptptw.model.travel import SPEEDS, Matrix, Point, Travel
 from ptptw.text.cells import cell_text, id_text
-from ptptw.text.numbers import number
+from ptptw.text.numbers import decimal_number
 
 _ROUTE_LIMITS = ("max_travel_time", "max_travel_distance")
 _READ = {
@@ -96,7 +96,7 @@ def _by_id(elements: list[Element], attribute: str, what: str) -> dict[str, Elem
 
 def _number(element: Element, *paths: str) -> float | None:
     text = text_of(element, *paths)
-    return None if text is None else number(text, paths[0], "," if "," in text else ".")
+    return None if text is None else decimal_number(text, paths[0])
 
 
 def _stop(node: str, place: Element, request: Element, prizes: bool) -> Stop:

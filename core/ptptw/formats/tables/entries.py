@@ -18,7 +18,7 @@ from ptptw.formats.tables.mapping import unused_columns
 from ptptw.formats.tables.opening import booked_spans, times_of
 from ptptw.formats.tables.positions import has_position, lacks_position
 from ptptw.formats.tables.table import Row, Table
-from ptptw.formats.tables.vocabulary import HOME_WORDS, PAUSE_WORDS, START_WORDS, STOP_NUMBERS
+from ptptw.formats.tables.vocabulary import HOME_WORDS, PAUSE_WORDS, START_WORDS, STOP_NUMBERS, WORTHS
 from ptptw.model.checks import shown
 from ptptw.model.travel import Point
 from ptptw.text.cells import Cell, cell_text, folded, id_text, is_blank, plain
@@ -217,7 +217,7 @@ def _pair(cell: Cell, role: str) -> tuple[float, float]:
 
 
 def _figures(cells: Cells, row: Row) -> dict[str, float]:
-    figures = cells.numbers(row, ("score", "rating", "rank", "rate", "prize", "decay"))
+    figures = cells.numbers(row, (*WORTHS, "decay"))
     if usual := cells.read(row, "duration", cells.stay):
         figures["duration"] = sum(usual) / 2
         if usual[0] != usual[1]:

@@ -38,8 +38,8 @@ from ptptw.formats.tables.start import (
 from ptptw.formats.tables.table import Row, Table, check_count
 from ptptw.formats.tables.tours import Layout, first_day_of, is_base, is_hotel, tour_numbers, with_own_tours
 from ptptw.formats.tables.units import STAYS
-from ptptw.formats.tables.vocabulary import END_WORDS, HOTEL_WORDS, TOUR_NUMBERS
-from ptptw.formats.tables.worth import WORTHS, fill_figures, full_worth, stops_with_worth
+from ptptw.formats.tables.vocabulary import END_WORDS, HOTEL_WORDS, TOUR_NUMBERS, WORTHS
+from ptptw.formats.tables.worth import fill_figures, full_worth, stops_with_worth
 from ptptw.formats.tour_options import Roster, end_word, with_one_end, with_tours
 from ptptw.model.checks import shown
 from ptptw.model.clock import Clock

@@ -14,7 +14,7 @@ from ptptw.formats.tables.headers import detail_key, ideas_in, key_of, meanings,
 from ptptw.formats.tables.ideas import WEAK
 from ptptw.formats.tables.positions import POSITIONS, Roles, has_position
 from ptptw.formats.tables.table import Table
-from ptptw.formats.tables.vocabulary import CLASS_WORDS, COLUMN_ROLES, RATING_WORDS
+from ptptw.formats.tables.vocabulary import CLASS_WORDS, COLUMN_ROLES, RATING_WORDS, WORTHS
 from ptptw.formats.tables.weekdays import Week, is_ticked, weekday_columns
 from ptptw.formats.unused import looks_like_rule
 from ptptw.model.checks import shown
@@ -29,7 +29,6 @@ _SHARED = ("window", "tags", "excluded", "day", "opens", "last_start", "closes")
 _LIKELY = ("appointment", "hours", "day")  # for a column of times under a strange header
 _MAY_TIE = ("name", "note", "kind", "id", "tags", "address", "check_out")  # either column will do
 _MOST_NAMED = 6
-_WORTHS = ("score", "rating", "rank", "rate", "prize")
 
 
 def map_columns(table: Table, options: ReadOptions, report: Report) -> Roles:
@@ -207,7 +206,7 @@ def _add_from_cells(table: Table, free: list[int], barred: set[str], report: Rep
     classes = [
         k for k in free if CLASS_WORDS & set(words_of(table.header[k])) and evidence.are_classes(table.column(k))
     ]
-    if classes and roles.keys().isdisjoint(_WORTHS):
+    if classes and roles.keys().isdisjoint(WORTHS):
         give("score", classes)
         report.assume(f"each class under {shown(table.title(classes[0]))} is worth twice the next", "columns")
     plain = [k for k in unused() if ideas_in(table.header[k]) <= {"place", "position", "work", "visit"}]

@@ -13,6 +13,7 @@ Roles = dict[str, int]
 """The column of each role that has one."""
 
 POSITIONS = (("latitude", "longitude"), ("lat_lon",), ("lon_lat",), ("x", "y"))
+ON_EARTH = ("latitude", "longitude", "lat_lon", "lon_lat")
 ASTRAY_KM = 300  # from all other places, which is more likely a slip than a trip
 _NULL_ISLAND = re.compile(r"[-0., ]+")
 

@@ -7,7 +7,7 @@ from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
 from ptptw.formats.tables.headers import ideas_in, words_of
 from ptptw.formats.tables.mapping import map_columns, report_columns, unused_columns
-from ptptw.formats.tables.positions import POSITIONS, lies_on_earth, point_of, put_point
+from ptptw.formats.tables.positions import ON_EARTH, lies_on_earth, point_of, put_point
 from ptptw.formats.tables.table import Row, Table
 from ptptw.formats.tables.vocabulary import FOUND, HOTEL_WORDS, START_WORDS
 from ptptw.model.checks import shown
@@ -18,7 +18,6 @@ from ptptw.text.days import day_of_heading
 _CREW_WORDS = set(
     "team teams crew people agents resources cars salespeople aussendienst equipe equipo personal".split()
 )
-_ON_EARTH = {role for group in POSITIONS[:3] for role in group}
 
 
 def part_of(title: str) -> str | None:
@@ -82,7 +81,7 @@ def join_sides(table: Table, sides: dict[str, Table], options: ReadOptions, repo
 def _joined(table: Table, side: Table, source: Row) -> Row:
     table.rows.append(row := Row(source.place, [""] * len(table.header)))
     for column, role in side.roles_by_column().items():
-        if role not in _ON_EARTH and column not in side.siblings:
+        if role not in ON_EARTH and column not in side.siblings:
             row.cells[table.added_column(side.header[column], role)] = source.cells[column]
     for column in (*side.siblings, *unused_columns(side)):
         if side.header[column] not in table.header:

@@ -15,6 +15,7 @@ from ptptw.formats.tables.headers import meanings
 from ptptw.formats.tables.mapping import unused_columns
 from ptptw.formats.tables.positions import (
     ASTRAY_KM,
+    ON_EARTH,
     Roles,
     has_position,
     lies_on_earth,
@@ -27,7 +28,7 @@ from ptptw.formats.tables.vocabulary import HOME_WORDS, HOTEL_WORDS, START_WORDS
 from ptptw.model.checks import shown
 from ptptw.model.travel import Point, Travel
 from ptptw.text.cells import cell_text, folded, id_text
-from ptptw.text.numbers import looks_numeric, number, pair, position
+from ptptw.text.numbers import decimal_number, looks_numeric, number, pair, position
 
 
 def settle_coordinates(table: Table, options: ReadOptions, report: Report) -> None:
@@ -62,7 +63,7 @@ def add_start_from_columns(table: Table) -> None:
             )
             put_point(row, table.roles, point)
             row.cells[table.added_column("kind", "kind")] = "start"
-        table.said.update(index for role, index in roles.items() if role in ("latitude", "longitude", "lat_lon"))
+        table.said.update(index for role, index in roles.items() if role in ON_EARTH)
 
 
 def _may_be_degrees(table: Table, roles: Roles) -> bool:
@@ -70,9 +71,7 @@ def _may_be_degrees(table: Table, roles: Roles) -> bool:
         return False  # spares a long benchmark the parsing below
     cells = zip(table.column(roles["x"]), table.column(roles["y"]), strict=True)
     try:
-        pairs = [
-            [number(c, "x", "," if "," in str(c) else ".") for c in xy] for xy in cells if all(map(looks_numeric, xy))
-        ]
+        pairs = [[decimal_number(cell, "x") for cell in xy] for xy in cells if all(map(looks_numeric, xy))]
     except InputError:
         return False  # reported with its line when the rows are read
     points = np.array(pairs)

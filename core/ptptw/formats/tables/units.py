@@ -13,7 +13,7 @@ from ptptw.formats.tables.table import Table
 from ptptw.model.checks import shown
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.text.cells import Cell, plain
-from ptptw.text.numbers import looks_numeric, number
+from ptptw.text.numbers import decimal_number, looks_numeric
 from ptptw.text.times import MINUTES_IN, split_range
 
 TIMES = ("opens", "last_start", "closes", "opens_again", "closes_again", "break_start", "break_end", "appointment_end")
@@ -115,7 +115,7 @@ def bare_ranges(cell: Cell) -> list[tuple[str, str]]:
 
 
 def _bare_values(texts: Iterable[str]) -> list[float]:
-    return [abs(number(text, "time", "," if "," in text else ".")) for text in texts if _is_modest(text)] or [0.0]
+    return [abs(decimal_number(text, "time")) for text in texts if _is_modest(text)] or [0.0]
 
 
 def _is_modest(text: str) -> bool:

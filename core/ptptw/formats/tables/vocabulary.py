@@ -63,6 +63,7 @@ COLUMN_ROLES = {
 }
 
 # Without spaces, signs or accents; the best first. A word after "?" counts only where the cells bear it out.
+# One that the ideas also give stands here to be surer than they make it, or to win over the others.
 _HEADERS = {
     "id": """id custno customerno customerid custid customernumber custnumber custnr stopid placeid poiid nodeid orderid
         jobid taskid locationid siteid clientid attractionid stopno stopnumber stopref nodeno identifiant idname
@@ -103,8 +104,7 @@ _HEADERS = {
     "window": "timewindow timewindows tw ? window windows timeslot slot slots",
     "breaks": "breaks lunchbreak lunchclosure closedbetween mittagspause ? break lunch pause closure closed",
     "duration": """duration visitduration visittime servicetime stay timerequired timeonsite timeatstop stoptime
-        visitingtime dauer duree duracion duracao durata
-        ? service visit minutes mins min hours hrs time length temps tiempo tempo st s""",
+        visitingtime ? service visit minutes mins min hours hrs time length st""",
     "min_stay": "minvisit minservice mintime minimumtime",
     "max_stay": "maxvisit maxservice maxtime maximumtime",
     "score": """score profit rating reward worth preference popularity bewertung punkte puntuacion pontuacao
@@ -130,7 +130,7 @@ _HEADERS = {
     "appointment": """? appointment bookedfor fixedtime fixedstart startsat tickettime timedentry entrytime meetingtime
         showtime rendezvous visittime visitingtime when date""",
     "day": """visitday dayvisit visitdate datevisit tripday onday besuchstag
-        ? day night date weekday dayofweek dayweek days tag datum jour dia fecha giorno data dag wochentag""",
+        ? day night date weekday dayofweek dayweek wochentag""",
     "traveller": "traveller traveler travellers travelers visitedby salesrep ? person who team owner",
     "kind": "isdepot isstart nodetype ? depot type kind role category start",
     "note": "description desc beschreibung descripcion descricao descrizione",
@@ -151,6 +151,7 @@ _HEADERS = {
     "country": "country land pays pais paese",
 }
 ADDRESS_ROLES = ("address", "house_number", "postcode", "town", "country")
+WORTHS = ("score", "rating", "rank", "rate", "prize")
 FOUND = "(found)"  # the header of the column in which look-ups leave their positions
 # Letters from A under one of these are a score.
 CLASS_WORDS = set("class classe clase klasse abc tier grade segment category kategorie categoria importance".split())

@@ -7,6 +7,7 @@ from typing import Any
 from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.entries import Entry
 from ptptw.formats.tables.units import STAYS
+from ptptw.formats.tables.vocabulary import WORTHS
 from ptptw.model.pace import PACES, range_of
 from ptptw.model.stop import Stop
 
@@ -14,7 +15,6 @@ _USUAL_VISIT, _USUAL_CALL = 30.0, 10.0
 _USUAL_SCORE = 10.0
 _MOST_DOUBLINGS = 8
 _WHO_AND_WHERE = ("id", "x", "y", "name", "note", "tags", "details")
-WORTHS = ("score", "rating", "rank", "rate", "prize")
 
 
 def fill_figures(entries: list[Entry], cells: Cells) -> None:
