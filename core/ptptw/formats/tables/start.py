@@ -11,6 +11,7 @@ from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
 from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.entries import Entry
+from ptptw.formats.tables.faults import fault_of
 from ptptw.formats.tables.headers import meanings
 from ptptw.formats.tables.mapping import unused_columns
 from ptptw.formats.tables.positions import (
@@ -122,7 +123,14 @@ def places_fitting(text: str, labels: dict[str, str], on_a_map: bool) -> list[st
     return [id for id, label in labels.items() if re.search(part, folded(label))]
 
 
-def named_place(entries: list[Entry], text: str, option: str, cells: Cells, finder: Finder | None) -> Entry | Point:
+def end_named(rows: list[Entry], text: str, option: str, cells: Cells, finder: Finder | None) -> Entry | Point:
+    place = _named_place(rows, text, option, cells, finder)
+    if isinstance(place, Entry) and not place.placed:
+        raise InputError(f"the {option} is {place.who}, but {fault_of(place, cells)}", field=option)
+    return place
+
+
+def _named_place(entries: list[Entry], text: str, option: str, cells: Cells, finder: Finder | None) -> Entry | Point:
     """The row whose id or name is `text`, or the position that it spells, or what the map has under it."""
     earth, by_id = cells.earth, {entry.id: entry for entry in entries}
     labels = {entry.id: entry.label for entry in entries}
