@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from ptptw.formats.report import Report
-from ptptw.formats.tables.evidence import are_moments_of_record, holds_times, is_quantity, truth
+from ptptw.formats.tables.evidence import are_moments_of_record, are_parts_of_day, holds_times, is_quantity, truth
 from ptptw.formats.tables.headers import ideas_in, is_namespaced
 from ptptw.model.checks import shown
 from ptptw.text.cells import Cell, cell_text, is_blank
@@ -40,6 +40,8 @@ def looks_like_rule(heading: str, cells: Sequence[Cell], in_force: Iterable[str]
     if "rule" in ideas or any(pair <= ideas for pair in _PAIRS) or ideas == {"must"}:
         return True
     if ideas in _OF_WORDS and any(truth(cell) is None and not looks_numeric(cell) for cell in filled):
+        return True
+    if "time" in ideas and are_parts_of_day(filled):
         return True
     if not ideas.isdisjoint(_NO_RULES) or "travel" in ideas or are_moments_of_record(filled):
         return False

@@ -41,33 +41,34 @@ LANGUAGES = {
         | closed off shut temporarily_closed permanently_closed lunch_break closed_for_lunch | except excluding not
         | 24/7 24/24 24x7 24_hours 24_hrs 24hrs 24_h 24h 24_hours_a_day always all_day any_time anytime
         | from after | to till til until through thru before by | and | last_entry last_admission last_entrance
-        | open opens on every only hours the of in all_year year_round""",
+        | open opens on every only hours the of in all_year year_round free_access""",
     "German": """montag dienstag mittwoch donnerstag freitag samstag/sonnabend sonntag
         | januar/jänner februar märz/mrz april mai juni juli august september oktober november dezember
         | täglich tägl tgl jeden_tag sonst | wochentags | wochenende wochenenden
         | feiertag feiertage feiertags feiertagen
         | geschlossen geschl ruhetag ruhetage zu mittagspause | außer | 24_stunden 24_std rund_um_die_uhr immer
         ganztägig durchgehend_geöffnet
-        | von ab vom | bis | und u sowie | letzter_einlass | geöffnet offen am an im nur ganzjährig""",
+        | von ab vom | bis | und u sowie | letzter_einlass | geöffnet offen am an im nur ganzjährig frei_zugänglich""",
     "French": """lundi mardi mercredi jeudi vendredi samedi dimanche
         | janvier février mars avril mai juin juillet août septembre octobre novembre décembre
         | tous_les_jours tlj 7j/7 7/7 | en_semaine | week-end week-ends | jours_fériés fériés férié
         | fermé fermée fermeture | sauf | 24h/24 | de du dès à_partir_de | à au jusqu'à | et puis | dernière_entrée
-        | ouvert ouverte le les en d toute_l'année""",
+        | ouvert ouverte le les en d toute_l'année accès_libre""",
     "Spanish": """lunes/l martes miércoles/x jueves/j viernes/v sábado/s domingo/d
         | enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre
         | todos_los_días diario diariamente a_diario | laborables entre_semana | fines_de_semana fin_de_semana
         | festivos feriados | cerrado cerrada cierra | excepto salvo menos | 24_horas | de desde del | a al hasta | y
-        | última_entrada | abierto abierta el los las la horas""",
+        | última_entrada | abierto abierta el los las la horas acceso_libre""",
     "Italian": """lunedì martedì mercoledì giovedì venerdì sabato domenica
         | gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre
         | tutti_i_giorni ogni_giorno | | fine_settimana | festivi | chiuso chiusa chiusura | tranne eccetto escluso
-        | 24_ore sempre | da dal dalle | a al alla alle | e | ultimo_ingresso | aperto aperta il la ore""",
+        | 24_ore sempre | da dal dalle | a al alla alle | e | ultimo_ingresso | aperto aperta il la ore
+        accesso_libero""",
     "Portuguese": """segunda/2a terça/3a quarta/4a quinta/5a sexta/6a sábado domingo
         | janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro
         | todos_os_dias diariamente | dias_úteis | fins_de_semana fim_de_semana | feriados feriado
         | fechado fechada fecha encerrado encerrada encerra | exceto excepto | 24_horas | de das da desde | a às ao até
-        | e | última_entrada | aberto aberta aos nas horas""",
+        | e | última_entrada | aberto aberta aos nas horas acesso_livre""",
     "Dutch": """maandag dinsdag woensdag donderdag vrijdag zaterdag zondag
         | januari februari maart/mrt april mei juni juli augustus september oktober november december
         | dagelijks elke_dag | werkdagen | | feestdagen | gesloten dicht | behalve | 24_uur | van vanaf

@@ -15,7 +15,9 @@ from ptptw.text.typed_hours import days_in
 
 _ANY = {"any", "all", "any day", "anytime", "flexible"}
 _WORDS = "days?|nights?|tag|nacht|jour|nuit|dia|noche|noite|giorno|notte|dag|dzien|den|hari|ngay|gun|день|d|j"
-_DAY_WORD = re.compile(rf"\b(?:{_WORDS})[ _#-]?(?=\d)|第|(?<=\d)(?:天|日目|일차|(?:st|nd|rd|th|\.) (?:{_WORDS})\b)")
+_DAY_WORD = re.compile(
+    rf"\b(?:{_WORDS})[ _#-]?(?=\d)|第|(?<=\d)(?:天|日目|{folded('일차')}|(?:st|nd|rd|th|\.) (?:{_WORDS})\b)"
+)
 _TITLED = re.compile(rf"(?:{_WORDS}) ?(\d+)(?::| \(| - (?!(?:{_WORDS})? ?\d+$))")
 
 

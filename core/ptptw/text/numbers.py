@@ -21,7 +21,7 @@ _LEVELS = {
         (0.5, "very_low lowest e"),
         (1, "low niedrig gering basse faible baja bajo baixa bassa laag rendah 低 bronze d"),
         (2, "medium normal standard mittel moyenne normale media medio gemiddeld sedang 中 silver c"),
-        (4, "high hoch haute elevee alta alto hoog tinggi 高 important gold b"),
+        (4, "high hoch haute elevee alta alto hoog tinggi 高 important express gold b"),
         (8, "very_high highest urgent critical emergency dringend urgente critica platinum a"),
     )
     for word in words.split()

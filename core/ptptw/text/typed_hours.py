@@ -41,7 +41,7 @@ PARTS_OF_DAY = {
     for span, words in (
         ((480.0, 720.0), "am morning mornings vormittag vormittags morgens matin manana manha mattina ochtend 上午"),
         ((720.0, 1020.0), "pm afternoon afternoons nachmittag nachmittags apres-midi tarde pomeriggio middag 下午"),
-        ((1020.0, 1260.0), "evening evenings abend abends soir noche noite sera avond 晚上"),
+        ((1020.0, 1260.0), "evening evenings abend abends soir noche noite sera avond 晚上 傍晚"),
     )
     for word in words.split()
 }

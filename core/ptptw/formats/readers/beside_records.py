@@ -1,5 +1,6 @@
 """What stands around the list of places in JSON: their days, a start and an end, vehicles, a date and matrices."""
 
+import json
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -8,7 +9,7 @@ from ptptw.formats.draft import TableDraft
 from ptptw.formats.inputs import Input
 from ptptw.formats.readers.records import Record, cell_of, flattened, records_table
 from ptptw.formats.report import Report
-from ptptw.formats.tables.headers import ideas_in, key_of, meanings
+from ptptw.formats.tables.headers import exact_meanings, ideas_in, key_of, meanings
 from ptptw.formats.tables.sides import part_of
 from ptptw.formats.tables.table import Row, Table, check_count
 from ptptw.formats.unused import report_keys
@@ -45,13 +46,15 @@ def mark_of(key: str) -> dict[str, str]:
 
 def nested_places(groups: list[dict[str, Any]], key: str) -> list[Record]:
     """Of a list of days or the like that each hold places: those, with their day. Empty for any other list."""
+    is_day = "day" in ideas_in(key) or key_of(key) == "itinerary"
     lists = {name for group in groups[:20] for name, value in group.items() if _holds_named_places(value)}
+    if is_day and (lists or not has_position(groups[0])):  # a day's places count even without a position
+        lists |= {name for group in groups[:20] for name, value in group.items() if _holds_names(value)}
     records: list[Record] = []
     for number, group in enumerate(groups if lists else (), 1):
         plain = {name: value for name, value in group.items() if not isinstance(value, dict | list)}
         dates = [found[0] for value in plain.values() if (found := ISO_DATE.match(str(value)))]
         numbers = [value for name, value in plain.items() if "day" in ideas_in(name) or day_of_heading(str(value))]
-        is_day = "day" in ideas_in(key) or key_of(key) == "itinerary"
         day = next(iter([*dates, *numbers, *[number] * is_day]), None)
         shared = {"day": day} if day is not None else {"layer": plain.get("name", plain.get("title", ""))}
         for name, value in group.items():
@@ -73,19 +76,47 @@ def _holds_named_places(value: Any) -> bool:
     return any(role in ("name", "id") for role in names)
 
 
+def _holds_names(value: Any) -> bool:
+    first = value[0] if isinstance(value, list) and value else None
+    return isinstance(first, dict) and any(role == "name" for key in first for role, _ in exact_meanings(key[:120]))
+
+
+def _with_other_places_as_text(members: dict[str, Any]) -> dict[str, Any]:
+    """The price of a café in a sight's list "nearby" is not the sight's."""
+    lists = {key: json.dumps(value, ensure_ascii=False) for key, value in members.items() if _holds_named_places(value)}
+    return members | lists if lists and has_position(members | dict.fromkeys(lists, "")) else members
+
+
 def with_the_rest(
     records: list[Record], owners: list[Owner], listing: str | None, file: Input, report: Report
 ) -> TableDraft:
     found: dict[str, Any] = {"sides": {}, "matrices": {}}
-    for owner, used in reversed(owners):
+    for owner, used in [*reversed(owners), *_about_the_trip(owners)]:
         records = _with_ends(records, owner, used)
         _spell_out_types(owner, used)
         for key, value in owner.items():
             if key not in used and not (listing or report.ignores(key)) and _take(key, value, found, file, report):
                 used.add(key)
         report_keys(owner, used, "of the file", report)
+    records = [(place, _with_other_places_as_text(members)) for place, members in records]
     table = records_table(records, file.options, report, fixed={_MARK: "kind"})
     return TableDraft(listing or "JSON records", file.name, replace(table, listing=bool(listing)), **found)
+
+
+def _about_the_trip(owners: list[Owner]) -> list[Owner]:
+    """Objects beside the list that hold its start, as "trip" does in "trip": {"hotel": ...}. Their keys become used."""
+    found: list[Owner] = []
+    for owner, used in owners:
+        for key, value in owner.items():
+            is_free = isinstance(value, dict) and key not in used and part_of(key) is None  # a vehicle has its own
+            if is_free and any(_is_a_start(*member) for member in value.items()):
+                used.add(key)
+                found.append((value, set()))
+    return found
+
+
+def _is_a_start(key: str, value: Any) -> bool:
+    return key_of(key) in _START_KEYS and isinstance(value, dict) and has_position(value)
 
 
 def _spell_out_types(owner: dict[str, Any], used: set[str]) -> None:

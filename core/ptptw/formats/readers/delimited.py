@@ -37,8 +37,8 @@ def text_rows(file: Input) -> tuple[Iterator[Row], str]:
     return _split(lines, delimiter), delimiter
 
 
-def _fit(sample: list[str], delimiter: str) -> tuple[bool, int, int, int]:
-    """Best is a known header as wide as the rows, then the most numbers in rows of the usual width."""
+def _fit(sample: list[str], delimiter: str) -> tuple[bool, int, bool, int, int]:
+    """Best is a known header as wide as the rows, then any header above even rows, then the most numbers."""
     rows: list[Row] = []
     try:
         for row in _split((line[:200_000] for line in sample), delimiter):
@@ -53,7 +53,8 @@ def _fit(sample: list[str], delimiter: str) -> tuple[bool, int, int, int]:
     fits = len(header) == width or (delimiter not in (SPACES, WIDE_SPACES) and named - 1 <= width <= len(header) + 1)
     fits = fits and any(row.cells is not header for row in usual)
     numbers = sum(sum(map(looks_numeric, row.cells[:50])) for row in usual)
-    return width > 1, header_strength(header) * fits, numbers, len(usual)
+    is_even = len(usual) == len(rows) and not re.search(r"\d", sample[0])
+    return width > 1, header_strength(header) * fits, is_even, numbers, len(usual)
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:

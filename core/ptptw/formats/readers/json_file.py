@@ -14,13 +14,23 @@ from ptptw.formats.report import Report
 from ptptw.formats.unused import report_keys
 from ptptw.model.checks import shown
 
+_JSON = re.compile(r"\s*(//[^\n]*\n\s*)*(\{|\[\s*([\[{\]\"]|$|[-0-9.]+\s*[,\]]))")
+_ASSIGNMENT = re.compile(r"\s*(export )?(var|let|const) [\w$]+\s*=(?=\s*[\[{])")
+
 
 def recognises(file: Input) -> bool:
-    return bool(re.match(r"\s*(//[^\n]*\n\s*)*(\{|\[\s*([\[{\]\"]|$|[-0-9.]+\s*[,\]]))", file.text[:10_000]))
+    return bool(_JSON.match(_without_assignment(file.text[:10_000])))
+
+
+def _without_assignment(text: str) -> str:
+    """Web maps keep their data as a script, `var places = {...};`. Lines and columns keep their numbers."""
+    if found := _ASSIGNMENT.match(text):
+        return re.sub(r"\S", " ", found[0]) + text[found.end() :].rstrip().removesuffix(";")
+    return text
 
 
 def read(file: Input, report: Report) -> Draft | TableDraft:
-    document = parse_json(file.text)
+    document = parse_json(_without_assignment(file.text))
     members = document if isinstance(document, dict) else {}
     kind = members.get("format")
     if kind == "ptptw-plan":

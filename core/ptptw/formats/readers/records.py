@@ -17,6 +17,7 @@ from ptptw.model.checks import shown
 from ptptw.model.territories import zone_at
 from ptptw.text.calendar_words import full_weekdays
 from ptptw.text.cells import Cell, cell_text
+from ptptw.text.links import link_position
 from ptptw.text.numbers import pair, position
 
 Record = tuple[str, dict[str, Any]]
@@ -116,7 +117,7 @@ def _settle_pair(table: Table, options: ReadOptions, report: Report) -> None:
         fine = sum(round(value, 1) != value for value in one + other) * 2 >= len(one)
         if not fine or max(sizes) > 180 or min(sizes) > 90:
             continue
-        orders = _likely_orders((median(one), median(other)), options)
+        orders = _likely_orders((median(one), median(other)), _known_position(table, options))
         table.fixed |= dict(zip((first, first + 1), orders[0], strict=True))
         if len(orders) > 1 and "coord" in key.lower() and key not in (options.columns or ""):
             choices = tuple(f"{name}={order[0]},{key}.2={order[1]}" for order in orders)
@@ -126,11 +127,18 @@ def _settle_pair(table: Table, options: ReadOptions, report: Report) -> None:
         return
 
 
-def _likely_orders(middle: tuple[float, float], options: ReadOptions) -> list[tuple[str, str]]:
-    """Those that put the places on the earth and, if any does, near the given start, or else on land."""
+def _known_position(table: Table, options: ReadOptions) -> tuple[float, float] | None:
+    """That of the given start, or of a link to a map."""
+    if options.start and pair(options.start):
+        return position(options.start)
+    links = (link_position(cell_text(cell)) for row in table.rows[:20] for cell in row.cells)
+    return next(((float(longitude), float(latitude)) for latitude, longitude in filter(None, links)), None)
+
+
+def _likely_orders(middle: tuple[float, float], known: tuple[float, float] | None) -> list[tuple[str, str]]:
+    """Those that put the places on the earth and, if any does, near the known position, or else on land."""
     points = {("latitude", "longitude"): middle[::-1], ("longitude", "latitude"): middle}
     points = {order: point for order, point in points.items() if abs(point[1]) <= 90}
-    if len(points) > 1 and pair(options.start or ""):
-        start = position(options.start or "")
-        return [order for order, point in points.items() if math.dist(point, start) < 3] or list(points)
+    if len(points) > 1 and known:
+        return [order for order, point in points.items() if math.dist(point, known) < 3] or list(points)
     return [order for order, point in points.items() if len(points) == 1 or zone_at(point)] or list(points)

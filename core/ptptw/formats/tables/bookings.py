@@ -6,16 +6,22 @@ from itertools import pairwise
 from statistics import median
 
 from ptptw.errors import InputError
+from ptptw.formats.report import Report
 from ptptw.formats.tables.evidence import date_and_rest
 from ptptw.formats.tables.headers import ideas_in
 from ptptw.formats.tables.table import Row, Table
-from ptptw.text.cells import cell_text, is_blank
+from ptptw.text.cells import cell_text, is_blank, plain
 from ptptw.text.hours import Periods, Span
 from ptptw.text.times import stay_range
 from ptptw.text.typed_hours import spans_in
 
 _LONGEST_USUAL_VISIT = 240
 _OF_WINDOWS = {"open", "close", "window", "hours", "earliest", "latest", "shift", "least", "most"}
+_OF_LIMITS = {"begin", "end", "rule", *_OF_WINDOWS}
+_OF_TIMES = ("appointment", "window", "last_start")
+_IN_NAMES = "times in names"
+_CLOCK = r"(?:[01]?\d|2[0-3]):[0-5]\d(?: ?[ap]m\b)?"
+_TIMED_NAME = re.compile(rf"\W*({_CLOCK}(?: ?[-~] ?{_CLOCK})?) [^:]+|[^:]+ \(?({_CLOCK})\)?")
 
 
 def recognise_itinerary(table: Table, weak_roles: set[str]) -> None:
@@ -38,6 +44,25 @@ def recognise_itinerary(table: Table, weak_roles: set[str]) -> None:
             for old, new in zip(plain, ("appointment", "appointment_end"), strict=False):
                 roles[new] = roles.pop(old)
             table.itinerary = True
+
+
+def take_times_from_names(table: Table, report: Report) -> None:
+    """A map's pins have no column for it, so people write "10:00 Louvre". One such name without a day is a name."""
+    if not table.roles.keys().isdisjoint(_OF_TIMES) or report.ignores(_IN_NAMES):
+        return
+    timed = [(row, found[1] or found[2]) for row in table.rows if (found := _time_in_name(table, row))]
+    if len(timed) > 1 or any(table.cell(row, "day") for row, _ in timed):
+        column = table.added_column(_IN_NAMES, "appointment")
+        for row, time in timed:
+            row.cells[column] = time
+        table.itinerary = True
+        report.assume(f"the {_IN_NAMES!r} are bookings", "ignore")
+
+
+def _time_in_name(table: Table, row: Row) -> re.Match[str] | None:
+    """Not that of "Market, open until 14:00"."""
+    name = plain(table.cell(row, "name"))
+    return _TIMED_NAME.fullmatch(name) if ideas_in(name).isdisjoint(_OF_LIMITS) else None
 
 
 def _follow_one_another(table: Table, rows: list[Row], roles: list[str]) -> bool:

@@ -4,21 +4,23 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from statistics import median
 from typing import Any, TypeVar
 
-from ptptw.errors import AmbiguousFileError, InputError
+from ptptw.errors import AmbiguousFileError, InputError, Question
 from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
 from ptptw.formats.tables.dates import take_dates
-from ptptw.formats.tables.evidence import exclusion, truth
+from ptptw.formats.tables.evidence import are_flags, exclusion, truth
 from ptptw.formats.tables.headers import ideas_in, unit_of
 from ptptw.formats.tables.positions import lies_on_earth
 from ptptw.formats.tables.table import Row, Table
 from ptptw.formats.tables.units import RANGES, STAYS, TIMES, TO_MINUTES, Units, bare_ranges
-from ptptw.formats.tables.vocabulary import STOP_NUMBERS, TOUR_NUMBERS
+from ptptw.formats.tables.vocabulary import MARKS, STOP_NUMBERS, TOUR_NUMBERS, WORTHS
 from ptptw.formats.tables.weekdays import Week, is_ticked, weekday_columns
+from ptptw.formats.tour_options import given_day
 from ptptw.model.checks import shown
-from ptptw.text.cells import Cell, cell_text, is_blank, plain
+from ptptw.text.cells import Cell, cell_text, folded, is_blank, plain
 from ptptw.text.days import split_day
 from ptptw.text.hours import Periods
 from ptptw.text.numbers import amount, decimal_marks, looks_numeric, number
@@ -30,6 +32,7 @@ _NUMBERS = ("x", "y", "latitude", "longitude", "rate", "decay", *_AMOUNTS, *STAY
 _DELIVERY = re.compile("(?i)deliver|drop|entrega|liefer|livraison|consegna")
 _ANY_TIME = re.compile(r"any ?(time)?|all day|flexible|asap|whenever|egal|jederzeit|ganztagig")
 USUAL_DAY = (540.0, 1080.0)
+_DAWN = 360
 Value = TypeVar("Value")
 
 
@@ -63,6 +66,7 @@ class Cells:
         key = (role, cell, parse.__name__)
         if key not in self._parsed:
             is_empty = is_blank(cell) and not (self.strict and plain(cell) == "nan")
+            is_empty |= role in WORTHS and folded(cell_text(cell)) in MARKS  # "depot" in place of a priority
             with self.at(row, column):
                 self._parsed[key] = None if is_empty else parse(cell, role)
         return self._parsed.get(key)
@@ -114,7 +118,11 @@ class Cells:
         return {role: value for role in roles if (value := self.read(row, role, self.number)) is not None}
 
     def flag(self, cell: Cell, role: str) -> bool:
-        answer = exclusion(cell) if role == "excluded" else truth(cell)
+        answer = truth(cell)
+        if answer is None and role == "excluded":
+            answer = exclusion(cell)
+            if answer is False and self._exclusions_are_flags:
+                answer = None  # among yes and no, another word is no plain no
         if answer is None:
             raise InputError(f"{role} must be yes or no, not {shown(cell_text(cell))}", field=role)
         return answer
@@ -126,7 +134,7 @@ class Cells:
         if self.clock and not looks_numeric(cell):
             return None if _sets_no_limit(cell) else parse_time(cell_text(cell))
         value = self.number(cell, role)
-        return TO_MINUTES[self._units.of(role)](value) if self.clock else value
+        return self._origin + TO_MINUTES[self._units.of(role)](value) if self.clock else value
 
     def stay(self, cell: Cell, role: str) -> tuple[float, float]:
         """The two ends of a range such as "1-2 hours", or one duration twice."""
@@ -213,6 +221,29 @@ class Cells:
     def _has_weekdays(self) -> bool:
         named = (cell for cell in self.table.cells_of("hours") if re.search(r"[^\W\d]{2}.*\d", str(cell)))
         return bool(self.week) or any(named) or not self.roles.keys().isdisjoint(("closed_on", "open_on"))
+
+    @cached_property
+    def _origin(self) -> float:
+        """The time from which bare times count: the day's start, if from midnight most would end in the night."""
+        role = "last_start" if "last_start" in self.roles else "closes"
+        bare = [row for row in self.table.rows if looks_numeric(self.raw(row, role))]
+        if self.strict or not (bare and self.earth) or self._units.of(role) not in ("minutes", "seconds"):
+            return 0
+        ends = [TO_MINUTES[self._units.of(role)](self.number(self.raw(row, role), role)) for row in bare]
+        day = given_day(self.options, clock=True)
+        if median(ends) >= _DAWN or (day and median(ends) > day[0]):
+            return 0
+        if day:
+            self.report.assume("bare times count from the start of the day", "day")
+            return day[0]
+        if ends[0] < max(ends) and not any(map(self.table.marks_an_end, bare)):  # else a depot's hours are the day
+            text = f"Counted from midnight, most of {shown(self.table.title(self.roles[role]))} lies in the night."
+            self.report.ask(Question(f"{text} When does the day run?", "day", example="FROM-TO"))
+        return 0
+
+    @cached_property
+    def _exclusions_are_flags(self) -> bool:
+        return all(are_flags(self.table.column(index)) for index in self.table.columns_of("excluded"))
 
     @cached_property
     def _units(self) -> Units:

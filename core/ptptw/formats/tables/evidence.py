@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ptptw.errors import InputError
 from ptptw.formats.tables import vocabulary
-from ptptw.formats.tables.headers import key_of
+from ptptw.formats.tables.headers import key_of, meanings
 from ptptw.formats.tables.ideas import WEAK
 from ptptw.formats.tables.labels import fee_in
 from ptptw.formats.tables.table import Table
@@ -20,7 +20,7 @@ from ptptw.text.days import days_named, split_day
 from ptptw.text.links import is_link
 from ptptw.text.numbers import amount, looks_numeric, number, position
 from ptptw.text.times import parse_time, stay_range
-from ptptw.text.typed_hours import days_in, hours_in, is_always, is_closed, spans_in
+from ptptw.text.typed_hours import PARTS_OF_DAY, days_in, hours_in, is_always, is_closed, spans_in
 
 SOLOMON_ORDER = ("id", "x", "y", "demand", "opens", "last_start", "duration")
 REPEATS = 3 * WEAK  # added to the rank of a column whose cells repeat, where they should not
@@ -43,6 +43,12 @@ def truth(cell: Cell) -> bool | None:
     return True if word in _YES else False if word in _NO else None
 
 
+def are_flags(cells: list[Cell]) -> bool:
+    """Whether most of the filled cells say yes or no."""
+    answers = [truth(cell) for cell in cells if not is_blank(cell)]
+    return 2 * answers.count(None) < len(answers)
+
+
 def exclusion(cell: Cell) -> bool | None:
     """Yes or no, or the status of a business or an order."""
     words = re.split("[ _]", folded(plain(cell)))
@@ -51,11 +57,20 @@ def exclusion(cell: Cell) -> bool | None:
     return truth(cell) or False if truth(cell) is not None or not looks_numeric(cell) else None
 
 
-def weight(role: str, rank: int, header: str, cells: list[Cell]) -> int | None:
-    """The one way to weigh a column for a role: the rank of its header, if the cells agree. Lower is better.
+def claims(header: str, cells: list[Cell]) -> dict[str, int]:
+    """The one way to weigh a column: each role of its header that the cells agree with, and its rank. Lower is better.
 
-    Under a sure header a bad cell is the user's slip, unless all say yes or no where a figure is due.
+    Of several such roles, those that most cells cannot have give way to the others.
     """
+    weights = {role: _weight(role, rank, header, cells) for role, rank in meanings(header)}
+    found = {role: weight for role, weight in weights.items() if weight is not None}
+    if len(found) > 1:
+        return {role: weight for role, weight in found.items() if bears_out(role, cells)} or found
+    return found
+
+
+def _weight(role: str, rank: int, header: str, cells: list[Cell]) -> int | None:
+    """Under a sure header a bad cell is the user's slip, unless all say yes or no where a figure is due."""
     filled = [cell for cell in cells if not is_blank(cell)]
     if not filled:
         return None
@@ -96,6 +111,11 @@ def is_quantity(cells: list[Cell]) -> bool:
 def are_moments_of_record(cells: list[Cell]) -> bool:
     """Whether they say, to the second, when something happened. People plan in whole minutes."""
     return 2 * sum(bool(re.search(r"\d:\d\d:(?!00|59)\d\d", str(cell))) for cell in cells) > len(cells)
+
+
+def are_parts_of_day(cells: list[Cell]) -> bool:
+    words = [folded(cell_text(cell)) for cell in cells if not is_blank(cell)]
+    return 2 * sum(word in PARTS_OF_DAY for word in words) > len(words)
 
 
 def are_classes(cells: list[Cell]) -> bool:
@@ -205,7 +225,9 @@ def date_and_rest(cell: Cell) -> tuple[datetime.date | None, str]:
 
 
 def _is_time(cell: Cell) -> object:
-    return looks_numeric(cell) or is_always(cell) or is_closed(cell) or parse_time(date_and_rest(cell)[1] or "0")
+    if looks_numeric(cell) or is_always(cell) or is_closed(cell):
+        return True
+    return not days_in(cell) and parse_time(date_and_rest(cell)[1] or "0")  # "25 Dec" is a closing day
 
 
 def _are_dates_of_a_plan(cells: list[Cell]) -> bool:

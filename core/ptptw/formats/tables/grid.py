@@ -14,6 +14,8 @@ from ptptw.formats.tables.mapping import no_position
 from ptptw.formats.tables.matrix import looks_like_matrix, read_legs
 from ptptw.formats.tables.table import Row, Table
 
+_ONE_COLUMN = re.compile("(?i)(id=|1=)?[^,=]*")  # all that the option `columns` can say of a matrix's labels
+
 
 def read_grid(
     rows: list[Row],
@@ -28,7 +30,7 @@ def read_grid(
     if not rows:
         raise InputError("no places were found: every row is empty")
     options, matrices = file.options, matrices or {}
-    if options.columns is None and looks_like_matrix(rows):
+    if _ONE_COLUMN.fullmatch(options.columns or "") and looks_like_matrix(rows):
         table = _places_of_matrix(rows, file.options, report)
         if options.travel_times is None:
             matrices = {**matrices, "times": rows}

@@ -17,7 +17,7 @@ _WORDS = {
     "time": """time hour hora heure uhrzeit zeit ora tiempo tempo temps tijd jam waktu время 时间 時間 datetime at
         h hr hrs mins minute minutes minuten minutos minuti menit s sec secs seconds sekunden segundos hhmm hh mm""",
     "hours": "hours times timings horas heures stunden zeiten horario horarios horaires orari orario tijden",
-    "day": "day days date dates tag tage datum jour jours dia dias fecha data giorno dag hari tanggal 日期",
+    "day": "day days date dates tag tage datum jour jours dia dias fecha data giorno dag hari tanggal 日期 날짜",
     "span": """duration dur length dwell stay needed spend spent dauer aufenthalt durée duración duração durata duur
         durasi lama permanencia permanenza длительность 时长 所要 滞在 停留""",
     "work": """service servicing serv svc care job task work working treatment repair install installation unloading
@@ -88,7 +88,7 @@ _WORDS = {
         store shop patient node destination kunde kunden auftrag liefer lieferung livraison entrega pedido cliente
         consegna""",
     "": """avg average est estimated estimate typical recommended suggested approx expected usual planned requested
-        desired allowed possible full rub cny idr php brl mxn thb krw czk pln
+        desired allowed possible full annual yearly annuelle anual jährlich rub cny idr php brl mxn thb krw czk pln
         of in the for on de d del da di du l la le en um is conseillée estimada estimado promedio medio
         empfohlene deg degrees dd wgs84 km kg eur euro euros usd gbp chf inr jpy units local""",
 }

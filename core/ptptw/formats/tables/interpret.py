@@ -11,6 +11,7 @@ from ptptw.formats.report import Report
 from ptptw.formats.tables import faults
 from ptptw.formats.tables.addresses import LookUps, look_up_rows, use_written_positions
 from ptptw.formats.tables.benchmark import benchmark_of, has_solomon_columns
+from ptptw.formats.tables.bookings import take_times_from_names
 from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.doubts import settle_doubts
 from ptptw.formats.tables.entries import is_pause, read_entries
@@ -34,6 +35,7 @@ def interpret(found: TableDraft, options: ReadOptions, report: Report, finder: F
     roles = map_columns(table, options, report)
     settle_coordinates(table, options, report)
     add_start_from_columns(table)
+    take_times_from_names(table, report)
     found = replace(found, **fleet_in_columns(table))
     if not has_solomon_columns(table):
         join_sides(table, found.sides, options, report)

@@ -86,6 +86,8 @@ def report_columns(table: Table, options: ReadOptions, report: Report, of: str =
         text = f"The column {column} looks like a rule ({shown(first)}), and is not understood."
         is_vague = evidence.holds_times([cell for cell in cells if cell]) and "last" not in ideas_in(header)
         roles = [role for role, _ in meanings(header)] or [r for r in _LIKELY if is_vague and bears_out(r, cells)]
+        if evidence.are_parts_of_day(cells):
+            roles = ["window"]
         choices = tuple(f"{name}={role}" for role in roles[:3] if not of)
         report.ask(Question(text, "columns", choices, ignorable=name, about="column"))
 
@@ -141,8 +143,7 @@ def _add_from_header(table: Table, free: list[int], skipped: list[int], report: 
             name = "min " + " ".join(words_of(name)[:-1])  # beside "stay max", "stay min" is no unit
         if key_of(name) in ("no", "nr", "number", "numero", "nummer") and mentions_address(table.header[index - 1]):
             claims.append((0, index, "house_number"))
-        weights = ((evidence.weight(role, rank, name, cells), role) for role, rank in meanings(name))
-        claims += [(weight, index, role) for weight, role in weights if weight is not None]
+        claims += [(weight, index, role) for role, weight in evidence.claims(name, cells).items()]
     ranks: dict[str, int] = {}
     barred: dict[str, int] = {}
     taken = set(roles.values())

@@ -7,6 +7,7 @@ from ptptw.formats.finding import Finder
 from ptptw.formats.tables import faults
 from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.entries import Entry, is_pause, report_gaps
+from ptptw.formats.tables.hotels import mark_named_hotels
 from ptptw.formats.tables.positions import has_position
 from ptptw.formats.tables.start import ask_for_start, end_named, find_depot, is_lodging
 from ptptw.formats.tables.tours import first_day_of, is_base
@@ -34,6 +35,7 @@ class Parts:
 
 def parts_of(rows: list[Entry], chosen: Entry | Point | None, cells: Cells, finder: Finder | None) -> Parts:
     """`chosen` is the start that the options name."""
+    mark_named_hotels([row for row in rows if row is not chosen], cells)
     options, entries = cells.options, [row for row in rows if row.placed]
     bases = [row for row in rows if is_base(row) and (row.placed or row.marked_start)]
     depot = find_depot([entry for entry in entries if entry not in bases] or entries, cells)
@@ -45,24 +47,29 @@ def parts_of(rows: list[Entry], chosen: Entry | Point | None, cells: Cells, find
         end = None if end_word(options.end) else end_named(rows, options.end, "end", cells, finder)
     terminus = end if isinstance(end, Entry) and (end is marked or not _worth_a_visit(end, cells)) else None
     pauses = [row for row in rows if is_pause(row, cells) and not row.fields["excluded"]]
-    undated = {
-        place for role in ("day", "check_in") for place in cells.table.failures.get(cells.roles.get(role, -1), ())
-    }
+    undated = _failures(cells, "day", "check_in")
     nights = [row for row in rows if row.kind in HOTEL_WORDS and row.place in undated]
     needed = [row for row in rows if row in (base, terminus, *pauses, *nights) or is_base(row)]
     others = {depot, marked, *needed}
     needed += [
         row for row in rows if not row.placed and cells.table.marks_an_end(row.row) and row not in others and not chosen
     ]
-    faults.check_ends(needed, cells)
-    visits = _visits([row for row in rows if row not in others and not is_pause(row, cells)], start, cells)
     # In a table of nothing but places, the hours of the one chosen as the start or the end are not the traveller's.
     plain_list = cells.clock and all(entry.idle for entry in entries)
+    if plain_list and base and base is not depot and base.place in _failures(cells, "hours"):
+        cells.table.faults.pop(base.place, None)
+    faults.check_ends(needed, cells)
+    visits = _visits([row for row in rows if row not in others and not is_pause(row, cells)], start, cells)
     timed = (depot if cells.clock else None) or (None if plain_list else base)
     timed = None if timed and timed.kind in HOTEL_WORDS and not timed.booked else timed
     due = terminus is not None and terminus.fields["last_start"] is not None and not terminus.closes
     deadline = terminus if terminus is not start and (terminus is marked or due or not plain_list) else None
     return Parts(start, end, marked, terminus, timed, deadline, bases, pauses, visits)
+
+
+def _failures(cells: Cells, *roles: str) -> set[str]:
+    """The places of the rows whose cell in one of these roles cannot be read."""
+    return {place for role in roles for place in cells.table.failures.get(cells.roles.get(role, -1), ())}
 
 
 def _usual_start(rows: list[Entry], bases: list[Entry], cells: Cells) -> Entry:

@@ -68,7 +68,7 @@ class Table:
         for text in filter(None, texts):
             if text in MARKS:
                 return text
-            if any(word in HOTEL_WORDS - {"night"} for word in re.findall(r"\w+(?= ?[,;|/]|$)", text)):
+            if "🏨" in text or any(word in HOTEL_WORDS - {"night"} for word in re.findall(r"\w+(?= ?[,;|/]|$)", text)):
                 return "hotel"
         return texts[0] or texts[1]
 

@@ -90,7 +90,7 @@ _HEADERS = {
         offnet oeffnet offnung
         ouverture ouvre heureouverture apertura horaapertura abertura abre jambuka giomo 开放时间 开始时间
         ? open opening starttime start begin from early von desde e a time hora heure uhrzeit zeit
-        ora waktu 时间 時間""",
+        ora waktu 时间 時間 시간""",
     "last_start": "laststart duedate duetime due lastentry deadline notafter ? late l b",
     "closes": """closes closingtime closetime closinghour closehour closesat closeat schliesst schliessung fermeture
         ferme heurefermeture cierre horacierre cierra chiusura fecho fechamento jamtutup giodong 关闭时间 结束时间
@@ -100,7 +100,7 @@ _HEADERS = {
         workinghours offnungszeiten oeffnungszeiten horaires horairesouverture heuresouverture horario horarios
         orari orario openingstijden giodongmo giomocua 营业时间 営業時間
         ? hours open opening times timings timing schedule availability visittime visitingtime visitingtimes time hora
-        heure uhrzeit zeit ora waktu 时间 時間 开放时间""",
+        heure uhrzeit zeit ora waktu 时间 時間 시간 开放时间""",
     "window": "timewindow timewindows tw ? window windows timeslot slot slots",
     "breaks": "breaks lunchbreak lunchclosure closedbetween mittagspause ? break lunch pause closure closed",
     "duration": """duration visitduration visittime servicetime stay timerequired timeonsite timeatstop stoptime
@@ -119,7 +119,8 @@ _HEADERS = {
     "mandatory": """mandatory mustvisit mustsee mustdo compulsory ismandatory isrequired
         ? required must pflicht pflichtbesuch obligatoire obligatorio obrigatorio obbligatorio verplicht wajib""",
     "excluded": """excluded exclude isexcluded
-        ? skip ignore isclosed closed permanentlyclosed temporarilyclosed businessstatus status""",
+        ? skip ignore isclosed closed geschlossen ferme cerrado chiuso fechado gesloten permanentlyclosed
+        temporarilyclosed businessstatus status""",
     "included": "? included include isopen active isactive enabled inbusiness",
     "closed_on": """closedon closeddays closedday closingday closingdays daysclosed dayclosed dayoff daysoff weeklyoff
         weeklyclosure ruhetag ruhetage schliesstag schliesstage geschlossenam jourfermeture joursfermeture fermele
@@ -138,8 +139,8 @@ _HEADERS = {
         historic leisure categoryname kategorie kategorien typ art categorie categoria categorias tipo kategori theme
         class group layer 类别 类型""",
     "fee": """? fee fees entrancefee entryfee admissionfee admission admissionprice ticketprice entryprice entranceprice
-        ticket ticketcost entrycost price cost charge eintritt eintrittspreis preis kosten tarif prix precio entrada
-        preco prezzo biglietto harga 门票""",
+        ticket ticketcost entrycost adultprice priceperperson costperperson price cost charge eintritt eintrittspreis
+        preis kosten tarif prix precio entrada preco prezzo biglietto harga 门票""",
     "address": """address fulladdress streetaddress address1 addressline addressline1 addr street streetname road
         customeraddress deliveryaddress formattedaddress adresse anschrift strasse str strassehausnummer strassenr
         strasseundhausnummer strassehausnr rue voie direccion calle domicilio endereco morada rua logradouro indirizzo
@@ -166,14 +167,14 @@ RATING_WORDS = set(
 
 # What the cells of the role "kind" may say.
 START_WORDS = set("depot depo hub warehouse lager almacen start origin deposito startpunkt depart inicio".split())
-START_WORDS |= {"start point", "starting point", "start/end", "start and end"}
-END_WORDS = {"end", "finish", "end point", "ziel", "ende", "arrivee", "fin"}
+START_WORDS |= {"start point", "starting point", "start/end", "start and end", "起点", "起點", "出发点"}
+END_WORDS = {"end", "finish", "end point", "ziel", "ende", "arrivee", "fin", "终点", "終點"}
 HOME_WORDS = {"home", "base", "office", "zuhause", "domicile", "casa"}
 HOTEL_WORDS = set(
     folded(
         """hotel hotels night overnight accommodation lodging hostel motel guesthouse guest_house airbnb unterkunft
-        übernachtung hébergement alojamiento hospedaje alojamento hospedagem alloggio albergo penginapan
-        酒店 住宿 ホテル 宿泊 отель"""
+        übernachtung hébergement alojamiento hospedaje alojamento hospedagem alloggio albergo ostello
+        penginapan 酒店 住宿 ホテル 宿泊 отель"""
     ).split()
 )
 PAUSE_WORDS = set(
