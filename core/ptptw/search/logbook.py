@@ -1,4 +1,4 @@
-"""What the kernels note for the run's trace and for someone who watches. None of it steers the search."""
+"""What the kernels note for the run's trace and for someone who watches. None of it steers the annealing."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from ptptw.schedule.problem import Routes
 from ptptw.schedule.tally import ITERATION
-from ptptw.search.records import LOGGED_BESTS, LOGGED_STEPS, Logbook, Network, Path, State
+from ptptw.search.records import LOGGED_BESTS, LOGGED_STEPS, Logbook, Network, Path, State, Steps
 from ptptw.search.route import route_at, step_at
 from ptptw.search.solution import copy_step, whole_step
 from ptptw.system.jit import kernel
@@ -34,20 +34,20 @@ def log_best(net: Network, state: State, worth: float, source: int) -> None:
         return
     best, log.record = log.bests[log.best_count], worth
     log.best_count += 1
-    best.iteration, best.source, best.worth, best.first = log.best_at, source, worth, log.place_count
-    if log.place_count + state.solution.visit_count + 2 * net.tour_count <= LOGGED_STEPS:
+    best.iteration, best.source, best.worth, best.first = log.best_at, source, worth, log.step_count
+    if log.step_count + state.solution.visit_count + 2 * net.tour_count <= LOGGED_STEPS:
         copy_paths(net, state, log.spare)
         for k in range(log.spare.length):
-            log.places[log.place_count + k] = step_at(log.spare, k).place
-        log.place_count += log.spare.length
-    best.last = log.place_count
+            copy_step(step_at(log.spare, k), log.steps[log.step_count + k])
+        log.step_count += log.spare.length
+    best.last = log.step_count
 
 
-def drained_bests(log: Logbook) -> Iterator[tuple[int, str, float, np.ndarray]]:
-    """The iteration, the source, the worth by the lanes, and the places unless there was no room for them."""
+def drained_bests(log: Logbook) -> Iterator[tuple[int, str, float, Steps]]:
+    """The iteration, the source, the worth by the lanes, and the steps unless there was no room for them."""
     count, log.best_count = log.best_count, 0
     for iteration, source, worth, first, last in np.asarray(log.bests)[:count].tolist():
-        yield iteration, SOURCES[source], worth, log.places[first:last]
+        yield iteration, SOURCES[source], worth, np.asarray(log.steps)[first:last]
 
 
 def places_of(path: Path) -> np.ndarray:

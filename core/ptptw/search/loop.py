@@ -40,6 +40,8 @@ PACKINGS_APART, FIRST_PACKING = 1.15, 3_000_000
 PACKING_SHARE, COVERING_SHARE = 0.15, 0.08
 # For each visit, where there are pauses: placing them afresh is slow, and is held to a small share of the run.
 WORK_BETWEEN_OFFERS = 150_000
+# The work that may go into timing new bests within a round: at first, and as a share of the search's.
+FIRST_TIMINGS, TIMING_SHARE, WORK_OF_A_CALL = 500_000, 0.005, 10_000
 # Without a limit, the search gives a new best this much work at least: the square of the size, up to a cap.
 PATIENCE_PER_PAIR, MOST_PATIENCE = 10_000, 100_000_000
 LEAST_PATIENCE_A_TOUR = 1_000_000
@@ -80,7 +82,7 @@ class HybridSearch:
         self._seen: list[float] = []
         self._improved_at = self._unchecked = self.iterations = 0
         self._offered: Found | None = None
-        self._next_offer, self._packed_at = 0, 0
+        self._next_offer, self._packed_at, self._timing_work = 0, 0, 0.0
         self._add_worker()
         self._collect()
         self._offer_best()
@@ -106,11 +108,14 @@ class HybridSearch:
         for job in running:
             job.result()
         self._recorder.reach(self.iterations)
-        self._record_bests()
         # Timing a long route exactly can cost more than a round, and is then done less often.
         self._unchecked += self._round_work
         solution, tour = self._workers[0].state.solution, self._problem.tours[0]
         timing = solution.visit_count**2 / max(1, solution.used_count) * len(tour.places.piece_slope) / len(tour.time)
+        if self._tables.lanes.exact:
+            self._record_bests()
+        else:
+            self._time_bests(timing + WORK_OF_A_CALL)
         if self._unchecked >= timing:
             self._collect()
         if self._packer:
@@ -182,13 +187,28 @@ class HybridSearch:
         self._recorder.counting = Counting(SOURCES[:POLISH], tallies, self._tables.unit, self._settled)
 
     def _record_bests(self) -> None:
-        """Those within a round, of which only the last is timed exactly."""
+        """Those within a round, of which `_collect` sees only the last. Exact lanes have told their worth."""
         for log in (worker.state.logbook for worker in self._workers):
-            for iteration, source, worth, places in drained_bests(log) if log.best_count else ():
+            for iteration, source, worth, steps in drained_bests(log):
                 value = self._recorder.counting.worth(worth)
-                if self._recorder.is_behind(value) and iteration:
-                    routes = routes_in(places, self._problem.stop_count) if len(places) else None
+                if iteration and self._recorder.is_behind(value):
+                    routes = routes_in(steps["place"], self._problem.stop_count) if len(steps) else None
                     self._recorder.foresee(iteration, value, source, routes)
+
+    def _time_bests(self, work_each: float) -> None:
+        """Other lanes overstate them, so the DP times as many as a small share of the work allows."""
+        allowed = FIRST_TIMINGS + TIMING_SHARE * self.work
+        for worker in self._workers:
+            log = worker.state.logbook
+            for iteration, source, worth, steps in drained_bests(log):
+                if len(steps) and self._timing_work + work_each <= allowed and worth > self._best_worth:
+                    self._timing_work += work_each
+                    self._consider(worker.timed(steps.copy(), iteration, source))
+            log.step_count, log.record = 0, self._best_worth if self._timing_work + work_each <= allowed else math.inf
+
+    @property
+    def _best_worth(self) -> float:
+        return self._best.worth if self._best else -math.inf
 
     def _advance(self, number: int, done: int, iterations: int) -> None:
         worker = self._workers[number]
@@ -226,7 +246,7 @@ class HybridSearch:
 
     def _consider(self, found: Found | None, source: str = "") -> None:
         """With a `source`, it was found just now, and by no iteration."""
-        best = self._best.worth if self._best else -math.inf
+        best = self._best_worth
         if found is not None and found.worth > best and not math.isclose(found.worth, best, rel_tol=1e-11):
             if not math.isclose(found.worth, best, rel_tol=2e-4):
                 self._improved_at = self.work

@@ -309,7 +309,7 @@ class LoggedBest(Record):
     iteration: int
     source: int
     worth: float
-    first: int  # of its places in the logbook
+    first: int  # of its steps in the logbook
     last: int
 
 
@@ -318,9 +318,9 @@ class Logbook(Record):
 
     best_at: int  # the iteration that found the annealer's best, and its source
     best_by: int
-    record: float
+    record: float  # only a best that is worth more is listed
     best_count: int
-    place_count: int
+    step_count: int
     is_watched: int  # only then are the fields up to `rebuilt` written, for each iteration
     operator: int
     accepted: int
@@ -333,7 +333,7 @@ class Logbook(Record):
     spare: Path
     tally: Annotated[Floats, ROWS, columns_for(OPERATORS + 1)]  # mending counts as one more
     bests: Annotated[list[LoggedBest], LOGGED_BESTS]
-    places: Annotated[Indices, LOGGED_STEPS]
+    steps: Annotated[list[Step], LOGGED_STEPS]
 
 
 class State(Record):

@@ -43,8 +43,7 @@ class Worker:
         state.annealer.reorders, state.annealer.trades = settings.reordering, settings.trading
         state.annealer.notes_columns = settings.packing and self._net.tour_count > 1
         tables.lanes.lay(state.lanes, np.empty(0))
-        # Lanes that overstate a route cannot tell a new best.
-        state.logbook.record = -math.inf if tables.lanes.exact else math.inf
+        state.logbook.record = -math.inf
         self._begins_run = False
 
     def advance(self, done: int, iterations: int, pool: list[Found], watch: Watch | None = None) -> None:
@@ -83,13 +82,14 @@ class Worker:
         """The best feasible solution since one was last laid, timed by the exact DP."""
         if self.state.annealer.best_worth == -math.inf:
             return None
-        problem, steps = self._tables.problem, all_steps(self._net, self.state, True)
-        places = steps["place"]
-        ends = np.flatnonzero((places == 0) | (places > problem.stop_count)).reshape(-1, 2).tolist()
-        worth = sum(self._exact_worth(number, steps[first : last + 1]) for number, (first, last) in enumerate(ends))
         log = self.state.logbook
-        found = Found(worth / self._tables.unit, steps, problem.stop_count)
-        return replace(found, iteration=int(log.best_at), source=SOURCES[log.best_by])
+        return self.timed(all_steps(self._net, self.state, True), int(log.best_at), SOURCES[log.best_by])
+
+    def timed(self, steps: Steps, iteration: int, source: str) -> Found:
+        stop_count, places = self._tables.problem.stop_count, steps["place"]
+        ends = np.flatnonzero((places == 0) | (places > stop_count)).reshape(-1, 2).tolist()
+        worth = sum(self._exact_worth(number, steps[first : last + 1]) for number, (first, last) in enumerate(ends))
+        return Found(worth / self._tables.unit, steps, stop_count, iteration=iteration, source=source)
 
     def _exact_worth(self, number: int, steps: Steps) -> float:
         tour, key = self._tables.problem.tours[number], steps.tobytes()

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QCheckBox, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QSplitter, QTabWidget, QWidget
 
 from ptptw import Run, Scenario
 from ptptw_gui.document import Document
@@ -39,9 +39,15 @@ class StepWindow(QWidget):
         self.dp = DpPanel(document)
         self.limits = QCheckBox("Earliest and latest times")
         self.limits.setToolTip(tooltip(LIMITS_HELP))
+        self.tours = QComboBox()
+        self.tours.setAccessibleName("Tours on the timeline")
+        self.tours.addItems(["All tours", *(shortened(rules.label, 30) for rules in scenario.tour_rules)])
         self._waiting = QTimer(self, singleShot=True, interval=PATIENCE_MS)
         self._lay_out()
-        self.limits.setVisible(len(scenario.tours) == 1)
+        self.tours.setVisible(len(scenario.tours) > 1)
+        self.tours.activated.connect(lambda index: document.focus_on(index - 1 if index else None))
+        document.focus_changed.connect(self._follow_focus)
+        self._follow_focus()
         self.limits.toggled.connect(self.timeline.show_limits)
         self.figures.choice_changed.connect(self.map.show_choice)
         self.plot.iteration_chosen.connect(stepper.go_to)
@@ -76,7 +82,11 @@ class StepWindow(QWidget):
         sentence = holder(row(self.words, margins=(12, 2)))
         sentence.setFixedHeight(round(3.6 * em(self.words)))
         layout = column(
-            self.controls, sentence, views, row(label(KEY, "hint"), STRETCH, self.limits, margins=(10, 3)), spacing=0
+            self.controls,
+            sentence,
+            views,
+            row(label(KEY, "hint"), STRETCH, self.tours, self.limits, margins=(10, 3)),
+            spacing=0,
         )
         layout.setStretch(2, 1)
         self.setLayout(layout)
@@ -92,6 +102,11 @@ class StepWindow(QWidget):
     def _excuse_wait(self) -> None:
         if self.stepper.busy:
             self.words.setText(f"Running the search again from its seed, up to iteration {self.stepper.iteration:,}…")
+
+    def _follow_focus(self) -> None:
+        focus = self.document.focus
+        self.tours.setCurrentIndex(0 if focus is None else focus + 1)
+        self.limits.setEnabled(focus is not None)
 
     def _follow_selection(self) -> None:
         if self.document.selection and not (self.stepper.frame and self.stepper.frame.choices):

@@ -71,6 +71,8 @@ class StepTimeline(TimelineCanvas):
         if chart.tour is not None:
             painter.fillRect(QRectF(0, chart.top(index), chart.width, chart.row_height), ink.faded(color, 0.14))
         box = chart.bar(visit.start, visit.departure, middle, chart.row_height - 4).adjusted(-1.5, 0, 1.5, 0)
+        if is_leaving:  # or the cross would be lost on a tour's colour
+            painter.fillRect(box, ink.faded(colors().danger_wash, 0.75))
         painter.setPen(ink.pen(color, 2))
         painter.setBrush(ink.NO_BRUSH)
         if is_leaving:
