@@ -2,7 +2,7 @@
 
     xvfb-run -a -s "-screen 0 3000x2000x24" python benchmarks/readme_pictures.py PORTO.osm.pbf
 
-Every plan shown is one that the search found, but the animation keeps its own pace.
+The animation shows some of a run's own iterations, at a pace of its own.
 """
 
 import os
@@ -10,24 +10,18 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from frames import LEFT, application_window, run_for, run_until, weekend_on
-from PIL import Image, ImageDraw
-from PySide6.QtCore import QPoint, QPointF
-from PySide6.QtTest import QTest
+from frames import application_window, run_for, run_until, weekend_on
+from PIL import Image
 from PySide6.QtWidgets import QWidget
 
 import ptptw
+from ptptw.solving.options import Options
 from ptptw_gui.app.main_window import MainWindow
+from ptptw_gui.tasks.stepping.window import StepWindow
 from ptptw_gui.widgets.theme import theme
-from ptptw_resources import examples
 
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
-DRAG_STEPS = 10
-POINTER = (0, 0), (0, 17), (4, 13), (7, 20), (10, 19), (7, 12), (12, 12)
-
-
-def example() -> ptptw.Scenario:
-    return ptptw.load(next(entry.path for entry in examples() if entry.path.name == "sales-round.json")).scenario
+ITERATIONS_SHOWN = 3
 
 
 def picture_of(widget: QWidget) -> Image.Image:
@@ -54,49 +48,32 @@ def screenshot(window: MainWindow) -> None:
     picture_of(window).quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2).save(FOLDER / "window.png", optimize=True)
 
 
-def with_pointer(frame: Image.Image, at: QPoint) -> Image.Image:
-    """A grabbed picture lacks the mouse pointer."""
-    corners = [(2 * (at.x() + x), 2 * (at.y() + y)) for x, y in POINTER]
-    ImageDraw.Draw(frame).polygon(corners, fill="white", outline="black", width=3)
-    return frame
-
-
-def drag_frames(window: MainWindow, stop: str, shift: tuple[int, int]) -> Iterator[tuple[Image.Image, int]]:
-    view, panel = window.workspace.map, window.workspace.left
-    origin = QPointF(*view.pixel_of(stop)).toPoint()
-    QTest.mousePress(view, LEFT, pos=origin)
-    for step in range(DRAG_STEPS + 1):
-        position = origin + QPoint(*shift) * (step / DRAG_STEPS)
-        QTest.mouseMove(view, position)
-        run_for(0.6)
-        yield with_pointer(picture_of(panel), view.mapTo(panel, position)), 160 if step else 500
-    QTest.mouseRelease(view, LEFT, pos=position)
-    run_until(lambda: not window.solver.running)
-    yield picture_of(panel), 1400
-
-
-def search_frames(window: MainWindow) -> Iterator[tuple[Image.Image, int]]:
-    """Pictures with their milliseconds: the plans of a first search, then the search following two drags."""
-    document, panel = window.document, window.workspace.left
-    document.open(example())
-    yield picture_of(panel), 700
-    window.solver.solve()
-    while window.solver.running:
-        route = document.route
-        run_until(lambda route=route: document.route != route or not window.solver.running)
-        yield picture_of(panel), 600
-    yield picture_of(panel), 900
-    yield from drag_frames(window, "kestrel", (150, 110))
-    yield from drag_frames(window, "birch", (-110, -120))
+def search_frames(steps: StepWindow) -> Iterator[tuple[Image.Image, int]]:
+    """Pictures with their milliseconds: the first improvements that both remove and insert several visits."""
+    stepper, shown = steps.stepper, 0
+    while shown < ITERATIONS_SHOWN and (iteration := stepper.next_improvement):
+        stepper.go_to(iteration)
+        run_until(lambda: not stepper.busy)
+        step = stepper.frame.step
+        if min(len(step.removed), len(step.inserted)) >= 3:
+            shown += 1
+            for phase, milliseconds in enumerate((2400, 2400, 2000, 2000)):
+                stepper.go_to(iteration, phase)
+                yield picture_of(steps), milliseconds
 
 
 def animation(window: MainWindow) -> None:
-    window.resize(1200, 800)
-    window.workspace.left.setSizes([430, 270])
-    frames, durations = zip(*search_frames(window), strict=True)
-    frames = [frame.resize(window.workspace.left.size().toTuple(), Image.Resampling.BOX) for frame in frames]
-    palette = frames[-2].quantize(96, Image.Quantize.MAXCOVERAGE, kmeans=2)
-    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    window.document.open(ptptw.generate(60, window_width=0.4, seed=3))
+    window.solver.set_options(Options(iterations=3000, prove=False))
+    window.solver.solve()
+    run_until(lambda: not window.solver.running)
+    window.step_through()
+    steps = window.findChild(StepWindow)
+    steps.resize(1200, 680)
+    run_for(1)
+    frames, durations = zip(*search_frames(steps), strict=True)
+    frames = [frame.resize(steps.size().toTuple(), Image.Resampling.BOX) for frame in frames]
+    first, *rest = (frame.quantize(96, Image.Quantize.MAXCOVERAGE, kmeans=2) for frame in frames)
     first.save(FOLDER / "search.gif", save_all=True, append_images=rest, duration=durations, loop=0, optimize=True)
 
 

@@ -49,7 +49,7 @@ class RunHistory:
     def with_routes(self) -> list[int]:
         """The indices of the improvements that can be shown."""
         improvements = self.trace.improvements
-        return [k for k in range(self.first, len(improvements)) if improvements[k].routes is not None]
+        return [k for k in range(self.first, len(improvements)) if improvements[k].unpack]
 
     def plan_of(self, index: int) -> Plan | None:
         if self._timed[0] != index:
@@ -60,7 +60,7 @@ class RunHistory:
         return self._timed[1]
 
     def summary(self) -> EarlierRun:
-        curve = [(Moment(*each[:2]), each.best) for each in self.trace.improvements[self.first :]]
+        curve = [(Moment(each.iteration, each.seconds), each.best) for each in self.trace.improvements[self.first :]]
         return EarlierRun(self.label, curve, self.now)
 
     def add(self, progress: Progress) -> None:

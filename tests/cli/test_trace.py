@@ -44,3 +44,11 @@ def test_parts_are_switched_off_by_name(cli, day):
     assert run["without"] == ["forcing", "reordering"]
     done = cli("solve day.json --without magic")
     assert done.code == 2 and "relinking" in done.err
+
+
+def test_a_batch_tells_runs_without_a_part_from_the_others(cli, day):
+    line = "bench day.json --iterations 3 --no-bound -o runs.csv"
+    assert cli(line).code == cli(line, "--without", "forcing").code == 0
+    rows = list(csv.DictReader(Path("runs.csv").read_text().splitlines()))
+    assert [json.loads(row["options"]) for row in rows] == [{}, {"without": ["forcing"]}]
+    assert cli(line, "--without", "forcing", "--method", "hlns,paper").code == 2

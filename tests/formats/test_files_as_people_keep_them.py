@@ -174,3 +174,10 @@ def test_only_a_fee_that_is_read_has_a_currency(load):
     text = "name,lat,lon,fee\nA,38.714,-9.133,8 €\nB,38.716,-9.141,Mo-Fr 5 €\nC,38.710,-9.132,200 ₺\n"
     stops = load(text, start=SQUARE, exchange=("TRY=0.02",)).scenario.stops
     assert [(stop.fee, stop.fee_unknown) for stop in stops] == [(8, False), (0, True), (4, False)]
+
+
+@pytest.mark.parametrize(("heading", "stays"), [("service time", (5, 15)), ("care time", (20, 20))])
+def test_one_time_of_care_for_all_does_not_make_a_benchmark(load, heading, stays):
+    rows = "0,30,30,0,600,0\n1,40,50,60,300,20\n2,10,20,100,400,20\n"
+    stop = load(f"id,x,y,ready time,due date,{heading}\n{rows}").scenario.stops[-1]
+    assert (stop.min_stay, stop.max_stay) == stays

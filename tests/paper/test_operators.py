@@ -6,7 +6,7 @@ import pytest
 
 import ptptw
 from ptptw import Limit, Pause, Point, Scenario, Stop, Tour
-from ptptw.paper.operators import PaperState, collected_profits, destroy
+from ptptw.paper.operators import collected_profits, destroy
 from ptptw.schedule.problem import build_problem
 from ptptw.schedule.random_numbers import random_state
 from tests import oracles, trips
@@ -15,9 +15,8 @@ from tests import oracles, trips
 def test_destroy_removes_up_to_half_and_favours_what_pays_least():
     stops = [Stop(str(k), k, 0) for k in range(1, 11)]
     problem = build_problem(Scenario(start=Point(0, 0), end=Point(11, 0), latest_return=99, stops=stops)).tours[0]
-    nothing, profits = np.empty((0, 0)), np.arange(12.0)
-    state = PaperState(nothing, profits, random_state(1), nothing, nothing)
-    removed = [set(range(12)) - set(destroy(problem, np.arange(12), profits, state)) for _ in range(600)]
+    random, profits, no_draws = random_state(1), np.arange(12.0), np.empty((0, 0))
+    removed = [set(range(12)) - set(destroy(problem, np.arange(12), profits, random, no_draws)) for _ in range(600)]
     assert {len(places) for places in removed} == set(range(6))
     counts = Counter(place for places in removed for place in places)
     assert counts[1] > counts[4] > counts[10] > 0

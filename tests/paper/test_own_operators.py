@@ -23,8 +23,8 @@ def greedy(route, random):
 
 def test_with_the_published_operators_it_is_the_published_search():
     own, published = (ptptw.solve(DAY, method="paper", iterations=150, **more) for more in ({"destroy": "paper"}, {}))
-    assert [each._replace(seconds=0) for each in own.run.trace.improvements] == [
-        each._replace(seconds=0) for each in published.run.trace.improvements
+    assert [(replace(each, seconds=0), each.routes) for each in own.run.trace.improvements] == [
+        (replace(each, seconds=0), each.routes) for each in published.run.trace.improvements
     ]
     assert [each[:3] for each in own.run.trace.operators] == [each[:3] for each in published.run.trace.operators]
 

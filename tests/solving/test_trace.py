@@ -1,6 +1,7 @@
 """A run's trace is true, its progress is never stale, and its steps add up to its plans."""
 
 import math
+import pickle
 from itertools import pairwise
 
 import pytest
@@ -45,6 +46,8 @@ def test_each_improvement_is_a_plan_of_that_worth_and_the_last_is_the_result(opt
         assert before.best < after.best and before.iteration <= after.iteration and before.seconds <= after.seconds
     assert (improvements[-1].best, improvements[-1].seconds) == (pytest.approx(plan.objective), run.found_after)
     assert sum(operator.tries for operator in run.trace.operators) == run.iterations * (1 + (run.method == "paper"))
+    sent = pickle.loads(pickle.dumps(plan)).run.trace
+    assert (sent.samples, sent.improvements[-1].routes) == (run.trace.samples, plan.routes)
     assert all(0 < sample.seconds <= run.seconds for sample in run.trace.samples)
 
 

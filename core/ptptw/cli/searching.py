@@ -33,6 +33,9 @@ class Searching:
     start_from: Annotated[
         list[str] | None, option("ROUTE", "Begin with this route: ID,ID,... once for each tour, or a file.")
     ] = None
+    without: Annotated[
+        list[str] | None, option("PART", "Switch a part of hlns off, such as relinking. May be repeated.")
+    ] = None
     bound: Annotated[bool, typer.Option(help="Work out beside the search how far from the best a plan is.")] = True
 
     def first_route(self, scenario: ptptw.Scenario) -> tuple[str, ...] | Routes | None:

@@ -23,6 +23,7 @@ class Case:
     start_from: Route | None = None
     options: str = "{}"
     setting: str = ""
+    without: tuple[str, ...] = ()  # the parts of hlns that are switched off
 
     @property
     def title(self) -> str:
@@ -62,7 +63,7 @@ class Trial:
     @property
     def earlier_ids(self) -> list[str]:
         """What it is called in the results of earlier releases, which did not record the options."""
-        return ["r" + self._digest(digest) for digest in self.case.digests]
+        return ["r" + self._digest(digest) for digest in self.case.digests if not self.case.without]
 
     def _digest(self, *data: str) -> str:
         facts = ascii((self.case.name, *data, astuple(self.settings)))
@@ -93,7 +94,7 @@ class Failure:
 def run_trial(case: Case, settings: Settings) -> Outcome | Failure:
     options: dict[str, Any] = {name: value for name, value in vars(settings).items() if value is not None}
     try:
-        plan = ptptw.solve(case.scenario, start_from=case.start_from, **options)
+        plan = ptptw.solve(case.scenario, start_from=case.start_from, without=case.without, **options)
     except ptptw.NoPlanError as error:
         return Outcome(status="infeasible" if error.certain else "no_plan")
     except Exception as error:  # one broken run must not end a batch of hours

@@ -1,20 +1,27 @@
-"""A run's own record of how it went."""
+"""A run's own record of how it went. Its bulky parts are unpacked when first read, which most never are."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
+NamedRoutes = tuple[tuple[str, ...], ...]
 
-class Improvement(NamedTuple):
-    """A new best plan. Its `source` is an operator or another part of the method.
 
-    `routes` has each tour's stop ids. On a large scenario only some improvements keep theirs.
-    """
+@dataclass(frozen=True)
+class Improvement:
+    """A new best plan. Its `source` is an operator or another part of the method."""
 
     iteration: int
     seconds: float
     best: float
     source: str
-    routes: tuple[tuple[str, ...], ...] | None
+    unpack: Callable[[], NamedRoutes] | None = field(default=None, compare=False, repr=False)
+
+    @cached_property
+    def routes(self) -> NamedRoutes | None:
+        """Each tour's stop ids. On a large scenario only some improvements keep theirs."""
+        return self.unpack() if self.unpack else None
 
 
 class Sample(NamedTuple):
@@ -53,9 +60,13 @@ class Trace:
     """Each list is in the order of the run. Samples thin out as it goes on."""
 
     improvements: tuple[Improvement, ...] = ()
-    samples: tuple[Sample, ...] = ()
     bounds: tuple[ProvedBound, ...] = ()
     operators: tuple[OperatorCount, ...] = ()
+    unpack: Callable[[], tuple[Sample, ...]] = field(default=tuple, compare=False)
+
+    @cached_property
+    def samples(self) -> tuple[Sample, ...]:
+        return self.unpack()
 
     def records(self) -> list[dict[str, object]]:
         """A row for each improvement, sample and bound, with the best and the bound of its moment."""

@@ -15,7 +15,7 @@ from ptptw.schedule.problem import Floats, Ints, TourProblem
 from ptptw.schedule.profile import extend, ready_at, share, stay_profile
 from ptptw.schedule.random_numbers import RandomState, below, uniform
 from ptptw.schedule.tally import ITERATION, Tally, count_try, is_sample_due, take_sample
-from ptptw.system.jit import allocating_kernel
+from ptptw.system.jit import allocating_kernel, inline_kernel, kernel
 
 FAILURES = 5
 BIAS = 3
@@ -103,9 +103,8 @@ def _standing(problem: TourProblem, path: Ints) -> tuple[int, float]:
     return mandatory, best_in_windows(problem.places, path[1:-1], windows, legs, day)[0] - cost
 
 
-@allocating_kernel
-def _detour(problem: TourProblem, before: int, place: int, after: int) -> float:
-    cost = problem.cost
+@inline_kernel
+def _detour(cost: Floats, before: int, place: int, after: int) -> float:
     return min(cost[before, place], 1e100) + min(cost[place, after], 1e100) - min(cost[before, after], 1e100)
 
 
@@ -132,22 +131,17 @@ def collected_profits(problem: TourProblem, path: Ints) -> Floats:
 
 
 @allocating_kernel
-def _note_draw(draws: Floats, number: int, drawn: int, places: Ints, scores: Floats) -> None:
-    if number < len(draws):
-        draws[number, 0] = drawn
-        for k in range(len(scores)):
-            draws[number, places[k]] = scores[k]
-
-
-@allocating_kernel
-def destroy(problem: TourProblem, path: Ints, profits: Floats, state: PaperState) -> Ints:
+def destroy(problem: TourProblem, path: Ints, profits: Floats, random: RandomState, draws: Floats) -> Ints:
     """Remove 0 to 50 % of the visits (rounded up), biased by (4.1). `profits` is by place."""
-    for number in range(below(state.random, (len(path) - 1) // 2 + 1)):
+    for number in range(below(random, (len(path) - 1) // 2 + 1)):
         scores = np.empty(len(path) - 2)
         for k in range(1, len(path) - 1):
-            scores[k - 1] = _detour(problem, path[k - 1], path[k], path[k + 1]) - profits[path[k]]
-        position = _draw(scores, state.random, BIAS) + 1
-        _note_draw(state.draws, number, path[position], path[1:], scores)
+            scores[k - 1] = _detour(problem.cost, path[k - 1], path[k], path[k + 1]) - profits[path[k]]
+        position = _draw(scores, random, BIAS) + 1
+        if number < len(draws):
+            draws[number, 0] = path[position]
+            for k in range(len(scores)):
+                draws[number, path[k + 1]] = scores[k]
         path = _spliced(path, position, -1)
     return path
 
@@ -155,32 +149,36 @@ def destroy(problem: TourProblem, path: Ints, profits: Floats, state: PaperState
 @allocating_kernel
 def repair(problem: TourProblem, state: PaperState, path: Ints, bias: int) -> Ints:
     """Insert near stops, biased by (4.2), each at the best position that can be driven, until five have none."""
-    count, failures, draws = len(problem.time), 0, 0
+    nearest, longest_stay_profit, random, _, draws = state
+    count, failures, number = len(problem.time), 0, 0
     tried, close = np.zeros(count), np.zeros(count)
     candidates, scores, windows = np.empty(count, np.int64), np.empty(count), np.empty(count, np.int64)
     while failures < FAILURES:
         found = 0
         for place in path:
             tried[place] = 1
-            for near in state.nearest[place]:
-                close[near] = 1
+            for rank in range(nearest.shape[1]):
+                close[nearest[place, rank]] = 1
         for place in range(count):
             if not tried[place] and (close[place] or problem.places.mandatory[place]):
                 detour = np.inf
                 for k in range(1, len(path)):
-                    detour = min(detour, _detour(problem, path[k - 1], place, path[k]))
-                worth = 1e200 if problem.places.mandatory[place] else state.longest_stay_profit[place]
+                    detour = min(detour, _detour(problem.cost, path[k - 1], place, path[k]))
+                worth = 1e200 if problem.places.mandatory[place] else longest_stay_profit[place]
                 candidates[found], scores[found] = place, worth - detour
                 found += 1
         if found == 0:
             break
-        place, position, least = candidates[_draw(scores[:found], state.random, bias)], 0, np.inf
+        place, position, least = candidates[_draw(scores[:found], random, bias)], 0, np.inf
         for k in range(1, len(path)):
-            detour = _detour(problem, path[k - 1], place, path[k])
+            detour = _detour(problem.cost, path[k - 1], place, path[k])
             if detour < least and _earliest_windows(problem, path, place, k, windows):
                 position, least = k, detour
-        _note_draw(state.draws, draws, place, candidates, scores[:found])
-        tried[place], draws = 1, draws + 1
+        if number < len(draws):
+            draws[number, 0] = place
+            for k in range(found):
+                draws[number, candidates[k]] = scores[k]
+        tried[place], number = 1, number + 1
         if position:
             path = _spliced(path, position, place)
         else:
@@ -202,7 +200,12 @@ def iterate(
     for _ in range(iterations):
         before, improved = standing[1], False
         for operator in range(max(only, DESTROY), (only if only >= 0 else REPAIR) + 1):
-            path = destroy(problem, best, profits, state) if operator == DESTROY else repair(problem, state, path, bias)
+            if operator == DESTROY:
+                path = destroy(problem, best, profits, state.random, state.draws)
+                if len(path) == len(best):  # it drew no visit, so there is nothing to time
+                    continue
+            else:
+                path = repair(problem, state, path, bias)
             mandatory, value = _standing(problem, path)
             if mandatory > standing[0] or (mandatory == standing[0] and value > standing[1] + 1e-12 * abs(value)):
                 best, standing, improved = path, (mandatory, value), True
@@ -213,7 +216,7 @@ def iterate(
     return best, path, value
 
 
-@allocating_kernel
+@kernel
 def count_iteration(tally: Tally, first: int, second: int, accepted: bool, change: float, current: float) -> None:
     """Both of its operators get the credit."""
     tally[0, ITERATION] += 1

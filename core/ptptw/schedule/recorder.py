@@ -3,17 +3,26 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ptptw.model.trace import Improvement, OperatorCount, ProvedBound, Sample, Trace
-from ptptw.schedule.problem import Routes
-from ptptw.schedule.tally import FIRST_COUNT, SAMPLE_COUNT, Tally
+from ptptw.model.trace import Improvement, NamedRoutes, OperatorCount, ProvedBound, Sample, Trace
+from ptptw.schedule.problem import Floats, Routes
+from ptptw.schedule.tally import FIRST_COUNT, ITERATION, SAMPLE_COUNT, Tally
 
 NEARLY = 1e-5  # the share by which six digits may be off
-# Past this many visits in all, only the latest improvement keeps its routes, and one in each doubling of their number.
-MOST_VISITS_KEPT = 1_000_000
+# Past this many places in all, only the latest improvement keeps its routes, and one in each doubling of their number.
+MOST_PLACES_KEPT = 1_000_000
+
+
+class Packed(NamedTuple):
+    """Routes in whatever form the search has at hand, and about how many places they hold."""
+
+    unpack: Callable[[], Routes]
+    size: int
 
 
 class Counting(NamedTuple):
@@ -35,15 +44,14 @@ class Recorder:
     def __init__(
         self,
         clock: Callable[[], float] = lambda: 0.0,
-        named: Callable[[Routes], tuple[tuple[str, ...], ...] | None] = lambda routes: None,
+        named: Callable[[Routes], NamedRoutes] = lambda routes: (),
     ):
         self._clock, self._named = clock, named
         self.counting = Counting()
         self._iterations, self._seconds = [0], [0.0]
         self._improvements: list[Improvement] = []
-        self._samples: list[Sample] = []
         self._bounds: list[ProvedBound] = []
-        self._visits_kept, self._is_foreseen = 0, False
+        self._places_kept, self._is_foreseen = 0, False
 
     @property
     def iterations(self) -> int:
@@ -58,7 +66,7 @@ class Recorder:
         self._iterations.append(iterations)
         self._seconds.append(self._clock())
 
-    def foresee(self, iteration: int | None, value: float, source: str, routes: Routes | None) -> None:
+    def foresee(self, iteration: int | None, value: float, source: str, routes: Packed | None) -> None:
         """A plan that the search has found, and perhaps not timed exactly. None is the present moment."""
         last = self._improvements[-1] if self._is_foreseen else None
         if last and last.iteration == iteration and math.isclose(value, last.best, rel_tol=NEARLY):
@@ -82,10 +90,11 @@ class Recorder:
         found_then = self._improvements.pop() if is_known else None
         while self.best >= value:  # by rounding
             self._improvements.pop()
+        packed = Packed(partial(tuple, routes), sum(map(len, routes)))
         if found_then:
-            self._keep(found_then._replace(best=value), routes)
+            self._keep(found_then.iteration, found_then.seconds, value, found_then.source, packed)
         else:
-            self._add(None, value, source, routes)
+            self._add(None, value, source, packed)
         self._is_foreseen = False
         return self._improvements[-1].seconds
 
@@ -101,30 +110,33 @@ class Recorder:
         count = len(self._improvements)
         while count and self._improvements[count - 1].best > best:
             count -= 1
-        self._read_samples()
         names, tallies, unit, _ = self.counting
         counts = np.sum([tally[0, FIRST_COUNT:] for tally in tallies], axis=0).reshape(-1, 3).tolist() if names else []
         operators = (
             OperatorCount(name, int(tries), int(accepted), gain * unit)
             for name, (tries, accepted, gain) in zip(names, counts, strict=True)
         )
-        return Trace(tuple(self._improvements[:count]), tuple(self._samples), tuple(self._bounds), tuple(operators))
+        trace = Trace(tuple(self._improvements[:count]), tuple(self._bounds), tuple(operators))
+        if not tallies:
+            return trace
+        rows = tallies[0][1 : int(tallies[0][0, SAMPLE_COUNT]) + 1].copy()
+        # Just short of an iteration, which is marked again before the next.
+        seconds = np.interp(rows[:, ITERATION] - 1e-3, self._iterations, self._seconds)
+        return replace(trace, unpack=partial(_samples, rows, seconds, self.counting._replace(tallies=())))
 
-    def _add(self, iteration: int | None, value: float, source: str, routes: Routes | None) -> None:
+    def _add(self, iteration: int | None, value: float, source: str, routes: Packed | None) -> None:
         when = (self.iterations, self._clock()) if iteration is None else (iteration, self._time_of(iteration))
         if self._improvements:
             last = self._improvements[-1]
             when = max(when[0], last.iteration), max(when[1], last.seconds)
-        self._keep(Improvement(*when, value, source, None), routes)
+        self._keep(*when, value, source, routes)
 
-    def _keep(self, improvement: Improvement, routes: Routes | None) -> None:
-        count = len(self._improvements)
-        if self._visits_kept > MOST_VISITS_KEPT and count.bit_count() > 1:
-            self._improvements[-1] = self._improvements[-1]._replace(routes=None)
-        if routes is not None:
-            self._visits_kept += sum(map(len, routes))
-            improvement = improvement._replace(routes=self._named(routes))
-        self._improvements.append(improvement)
+    def _keep(self, iteration: int, seconds: float, value: float, source: str, routes: Packed | None) -> None:
+        if self._places_kept > MOST_PLACES_KEPT and len(self._improvements).bit_count() > 1:
+            self._improvements[-1] = replace(self._improvements[-1], unpack=None)
+        self._places_kept += routes.size if routes else 0
+        unpack = partial(_named_routes, self._named, routes) if routes else None
+        self._improvements.append(Improvement(iteration, seconds, value, source, unpack))
 
     def _time_of(self, iteration: int) -> float:
         after = bisect_left(self._iterations, iteration)
@@ -133,14 +145,17 @@ class Recorder:
         (first, last), (began, ended) = self._iterations[after - 1 : after + 1], self._seconds[after - 1 : after + 1]
         return began + (ended - began) * (iteration - first) / (last - first)
 
-    def _read_samples(self) -> None:
-        _, tallies, unit, _ = self.counting
-        if not tallies:
-            return
-        rows = tallies[0][len(self._samples) + 1 : int(tallies[0][0, SAMPLE_COUNT]) + 1]
-        tries, accepted = (rows[:, FIRST_COUNT + k :: 3].astype(int).tolist() for k in range(2))
-        gains = (rows[:, FIRST_COUNT + 2 :: 3] * unit).tolist()
-        for (iteration, current, late, heat), *counts in zip(rows[:, :4].tolist(), tries, accepted, gains, strict=True):
-            moment = int(iteration), self._time_of(int(iteration))
-            worth = self.counting.worth(current)
-            self._samples.append(Sample(*moment, worth, bool(late), heat * unit, *map(tuple, counts)))
+
+def _named_routes(named: Callable[[Routes], NamedRoutes], routes: Packed) -> NamedRoutes:
+    return named(routes.unpack())
+
+
+def _samples(rows: Tally, seconds: Floats, counting: Counting) -> tuple[Sample, ...]:
+    tries, accepted = (map(tuple, rows[:, FIRST_COUNT + k :: 3].astype(int).tolist()) for k in range(2))
+    gains = map(tuple, (rows[:, FIRST_COUNT + 2 :: 3] * counting.unit).tolist())
+    return tuple(
+        Sample(int(iteration), time, counting.worth(current), bool(late), temperature * counting.unit, *counts)
+        for (iteration, current, late, temperature), time, *counts in zip(
+            rows[:, :4].tolist(), seconds.tolist(), tries, accepted, gains, strict=True
+        )
+    )

@@ -45,9 +45,11 @@ def log_best(net: Network, state: State, worth: float, source: int) -> None:
 
 def drained_bests(log: Logbook) -> Iterator[tuple[int, str, float, Steps]]:
     """The iteration, the source, the worth by the lanes, and the steps unless there was no room for them."""
-    count, log.best_count = log.best_count, 0
+    if not (count := log.best_count):
+        return
+    log.best_count, steps = 0, np.asarray(log.steps)
     for iteration, source, worth, first, last in np.asarray(log.bests)[:count].tolist():
-        yield iteration, SOURCES[source], worth, np.asarray(log.steps)[first:last]
+        yield iteration, SOURCES[source], worth, steps[first:last]
 
 
 def places_of(path: Path) -> np.ndarray:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate
 from typing import TYPE_CHECKING, Protocol
 
@@ -13,7 +13,7 @@ import numpy as np
 from ptptw.schedule.choices import Choices, PlanChoices, is_slow_to_choose
 from ptptw.schedule.moves import Watch
 from ptptw.schedule.problem import Problem, Routes
-from ptptw.schedule.recorder import Counting, Recorder
+from ptptw.schedule.recorder import Counting, Packed, Recorder
 from ptptw.search.arrangement import arranged
 from ptptw.search.columns import RouteTable
 from ptptw.search.covering import Cover, cheapest_cover
@@ -22,7 +22,7 @@ from ptptw.search.network import Tables
 from ptptw.search.pauses import numbers_in
 from ptptw.search.pool import Found, Pool
 from ptptw.search.readout import prices_of_time
-from ptptw.search.records import COLUMN_SLOTS
+from ptptw.search.records import COLUMN_SLOTS, Steps
 from ptptw.search.settings import EVERYTHING_ON, Settings
 from ptptw.search.start import starting_steps
 from ptptw.search.worker import Worker
@@ -41,7 +41,7 @@ PACKING_SHARE, COVERING_SHARE = 0.15, 0.08
 # For each visit, where there are pauses: placing them afresh is slow, and is held to a small share of the run.
 WORK_BETWEEN_OFFERS = 150_000
 # The work that may go into timing new bests within a round: at first, and as a share of the search's.
-FIRST_TIMINGS, TIMING_SHARE, WORK_OF_A_CALL = 500_000, 0.005, 10_000
+FIRST_TIMINGS, TIMING_SHARE, WORK_OF_A_CALL = 400_000, 0.002, 10_000
 # Without a limit, the search gives a new best this much work at least: the square of the size, up to a cap.
 PATIENCE_PER_PAIR, MOST_PATIENCE = 10_000, 100_000_000
 LEAST_PATIENCE_A_TOUR = 1_000_000
@@ -183,23 +183,25 @@ class HybridSearch:
         self._workers.append(worker)
         self._quotas.append(FIRST_ROUND_ITERATIONS)
         self._seen.append(-math.inf)
-        tallies = [worker.state.logbook.tally for worker in self._workers]
+        tallies = [worker.tally for worker in self._workers]
         self._recorder.counting = Counting(SOURCES[:POLISH], tallies, self._tables.unit, self._settled)
 
     def _record_bests(self) -> None:
         """Those within a round, of which `_collect` sees only the last. Exact lanes have told their worth."""
-        for log in (worker.state.logbook for worker in self._workers):
-            for iteration, source, worth, steps in drained_bests(log):
+        for worker in self._workers:
+            for iteration, source, worth, steps in drained_bests(worker.log):
                 value = self._recorder.counting.worth(worth)
                 if iteration and self._recorder.is_behind(value):
-                    routes = routes_in(steps["place"], self._problem.stop_count) if len(steps) else None
-                    self._recorder.foresee(iteration, value, source, routes)
+                    self._recorder.foresee(iteration, value, source, self._packed(steps) if len(steps) else None)
+
+    def _packed(self, steps: Steps) -> Packed:
+        return Packed(partial(routes_in, steps["place"].copy(), self._problem.stop_count), len(steps))
 
     def _time_bests(self, work_each: float) -> None:
         """Other lanes overstate them, so the DP times as many as a small share of the work allows."""
         allowed = FIRST_TIMINGS + TIMING_SHARE * self.work
         for worker in self._workers:
-            log = worker.state.logbook
+            log = worker.log
             for iteration, source, worth, steps in drained_bests(log):
                 if len(steps) and self._timing_work + work_each <= allowed and worth > self._best_worth:
                     self._timing_work += work_each
@@ -252,7 +254,7 @@ class HybridSearch:
                 self._improved_at = self.work
             self._best = found = replace(found, source=source, iteration=None) if source else found
             value = found.worth * self._tables.unit + self._settled
-            self._recorder.foresee(found.iteration, value, found.source, found.routes)
+            self._recorder.foresee(found.iteration, value, found.source, self._packed(found.steps))
 
     def _offer_best(self) -> None:
         if self._best is not None and self._best is not self._offered:

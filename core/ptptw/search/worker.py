@@ -43,13 +43,14 @@ class Worker:
         state.annealer.reorders, state.annealer.trades = settings.reordering, settings.trading
         state.annealer.notes_columns = settings.packing and self._net.tour_count > 1
         tables.lanes.lay(state.lanes, np.empty(0))
-        state.logbook.record = -math.inf
+        self.log = state.logbook
+        self.log.record, self.tally = -math.inf, self.log.tally
         self._begins_run = False
 
     def advance(self, done: int, iterations: int, pool: list[Found], watch: Watch | None = None) -> None:
         """Make the iterations that follow the `done` ones of all workers."""
         self._pool, last = pool, done + iterations
-        self.state.logbook.tally[0, ITERATION] = done
+        self.tally[0, ITERATION] = done
         while done < last:
             self._left = self._left or next(self._stages)
             step = min(last - done, self._left)
@@ -62,7 +63,7 @@ class Worker:
             self._left, done, self._begins_run = self._left - step, done + step, False
 
     def _watched_move(self, iteration: int) -> Move:
-        log, unit = self.state.logbook, self._tables.unit
+        log, unit = self.log, self._tables.unit
         log.is_watched = True
         anneal(self._net, self.state, 1)
         log.is_watched = False
@@ -82,8 +83,7 @@ class Worker:
         """The best feasible solution since one was last laid, timed by the exact DP."""
         if self.state.annealer.best_worth == -math.inf:
             return None
-        log = self.state.logbook
-        return self.timed(all_steps(self._net, self.state, True), int(log.best_at), SOURCES[log.best_by])
+        return self.timed(all_steps(self._net, self.state, True), int(self.log.best_at), SOURCES[self.log.best_by])
 
     def timed(self, steps: Steps, iteration: int, source: str) -> Found:
         stop_count, places = self._tables.problem.stop_count, steps["place"]
@@ -132,7 +132,7 @@ class Worker:
         """Hand in the run's best route. Returns all the good routes known, the best first."""
         state, lanes = self.state, self._tables.lanes
         if annealed and state.annealer.best_worth > -math.inf:
-            log, worth = state.logbook, state.annealer.best_worth
+            log, worth = self.log, state.annealer.best_worth
             origin = log.best_at, log.best_by
             self.polish(all_steps(self._net, state, True))
             if math.isclose(state.annealer.best_worth, worth, rel_tol=1e-9):

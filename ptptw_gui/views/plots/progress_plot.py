@@ -65,20 +65,20 @@ class TracePlot(Plot):
         """That of an improvement within reach, if there is one."""
         history, x = self.document.history, self.to_values(pixel)[0]
         improvements, samples = history.trace.improvements, history.trace.samples
-        nearest = min(improvements, key=lambda each: abs(self.position(*each[:2]) - x), default=None)
-        if nearest and abs(self.to_pixel(self.position(*nearest[:2]), 0).x() - pixel.x()) < 4:
+        nearest = min(improvements, key=lambda each: abs(self.position(each.iteration, each.seconds) - x), default=None)
+        if nearest and abs(self.to_pixel(self.position(nearest.iteration, nearest.seconds), 0).x() - pixel.x()) < 4:
             return nearest.iteration
-        moments = [Moment(0, 0.0), *(Moment(*sample[:2]) for sample in samples), history.now]
+        moments = [Moment(0, 0.0), *(Moment(sample.iteration, sample.seconds) for sample in samples), history.now]
         iterations, seconds = np.array(moments).T
         return round(10**x if self.by_iterations else np.interp(10**x, seconds, iterations))
 
     def redraw(self) -> None:
         history, runs = self.document.history, self.document.earlier_runs
         trace, at = history.trace, self.position
-        self.best = [(at(*each[:2]), each.best) for each in trace.improvements[history.first :]]
-        self.bounds = [(at(*each[:2]), each.bound) for each in trace.bounds]
+        self.best = [(at(each.iteration, each.seconds), each.best) for each in trace.improvements[history.first :]]
+        self.bounds = [(at(each.iteration, each.seconds), each.bound) for each in trace.bounds]
         self._samples = {
-            late: [(at(*each[:2]), each.current) for each in trace.samples if each.late == late]
+            late: [(at(each.iteration, each.seconds), each.current) for each in trace.samples if each.late == late]
             for late in (True, False)
         }
         self._earlier = [([(at(*moment), worth) for moment, worth in run.curve], at(*run.end)) for run in runs]

@@ -21,7 +21,7 @@ from ptptw_gui.widgets.text import shortened
 from ptptw_gui.widgets.theme import colors, theme
 from ptptw_gui.widgets.wording import name_of, signed_amount
 
-MOST_TAGS = 60
+MOST_TAGS, MOST_PLANS = 60, 50
 
 
 @guarded
@@ -33,7 +33,8 @@ class StepMap(QWidget):
         self._choice: Choice | None = None
         self._held: np.ndarray | None = None
         # It shows where the run's plans go, and grows with the steps until the user looks elsewhere.
-        routes = (route for each in document.history.trace.improvements for route in each.routes or ())
+        improvements = document.history.trace.improvements[document.history.first :][-MOST_PLANS:]
+        routes = (route for each in improvements for route in each.routes or ())
         self._framed = {*self._places.terminals, *(self._places.rows[id] for route in routes for id in route)}
         self._is_moved = False
         self.viewport = Viewport(self.width(), self.height(), projection=projection_for(document.scenario))

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 from math import log10 as position
 
 import pytest
@@ -21,9 +22,12 @@ def plot(qtbot, document):
     plot = shown(qtbot, ConvergencePlot(document), 800, 240)
     plans = [ptptw.evaluate(document.scenario, route) for route in ROUTES]
     moments = [(0, 0.01), (30, 0.1), (500, 1)]
-    bests = (Improvement(*at, plan.objective, "", plan.routes) for at, plan in zip(moments, plans, strict=True))
+    bests = (
+        Improvement(*at, plan.objective, "", partial(tuple, plan.routes))
+        for at, plan in zip(moments, plans, strict=True)
+    )
     bounds = ProvedBound(9, 0.05, 1e9), ProvedBound(30, 0.1, 330), ProvedBound(99, 0.3, 300), ProvedBound(500, 1, 260)
-    trace = Trace(tuple(bests), (Sample(1000, 2, plans[1].objective, False, 1, (), (), ()),), bounds)
+    trace = Trace(tuple(bests), bounds, unpack=lambda: (Sample(1000, 2, plans[1].objective, False, 1, (), (), ()),))
     document.report_progress(Progress(seconds=4, iterations=2000, plan=plans[2], bound=260, trace=trace))
     return plot
 

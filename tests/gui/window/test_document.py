@@ -1,5 +1,6 @@
 import random
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -79,7 +80,9 @@ def test_a_refused_edit_changes_nothing(document):
 
 def test_scrubbing_shows_an_earlier_plan_until_the_next_edit(document):
     plans = [ptptw.evaluate(document.scenario, route) for route in (["park"], ["park", "museum"])]
-    trace = ptptw.Trace(tuple(Improvement(k, k, plan.objective, "", plan.routes) for k, plan in enumerate(plans)))
+    trace = ptptw.Trace(
+        tuple(Improvement(k, k, plan.objective, "", partial(tuple, plan.routes)) for k, plan in enumerate(plans))
+    )
     document.report_progress(ptptw.Progress(seconds=1, iterations=1, plan=plans[1], bound=None, trace=trace))
     document.scrub(0)
     assert document.plan == plans[0]

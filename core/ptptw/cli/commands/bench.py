@@ -20,6 +20,7 @@ from ptptw.experiments.comparison import compare
 from ptptw.experiments.known_values import KnownValues
 from ptptw.experiments.summary import summarise
 from ptptw.experiments.trials import Case, Settings, Trial
+from ptptw.solving.options import Options
 
 MAX_RUNS = 1_000_000
 _VARY = (
@@ -55,6 +56,8 @@ class Design:
                 raise ptptw.InputError(f"Q must be a whole number above 0, not {size!r}", place="--neighbours")
         if self.neighbours and "paper" not in methods:
             say("Warning: Q has no effect, since only --method paper uses it.")
+        for method in methods:
+            Options(method, without=tuple(searching.without or ()))  # type: ignore[arg-type]
         values = list(dict.fromkeys(map(int, sizes)))
         variants = [(method, q) for method in methods for q in (values if method == "paper" else [None])]
         if len(variants) * self.seeds * len(self.files) * readings > MAX_RUNS:
@@ -118,8 +121,10 @@ def _case(
     options, route = options_of(reading), searching.first_route(scenario)
     if route is not None:
         options["start_from"] = route
+    if without := tuple(sorted(set(searching.without or ()))):
+        options["without"] = without
     setting = " ".join(str(each) for each in varied if each.key != "customers")
-    return Case(name, scenario, route, json.dumps(options, ensure_ascii=False, sort_keys=True), setting)
+    return Case(name, scenario, route, json.dumps(options, ensure_ascii=False, sort_keys=True), setting, without)
 
 
 def _listed(values: list[str] | None, default: str) -> list[str]:

@@ -27,9 +27,6 @@ class Choices:
     neighbours: Annotated[
         int, option("Q", "The paper's Q, for --method paper.", "--neighbours", "-Q", min=1, callback=not_huge)
     ] = 10
-    without: Annotated[
-        list[str] | None, option("PART", "Switch a part of hlns off, such as relinking. May be repeated.")
-    ] = None
 
 
 TraceFile = Annotated[Path | None, option("FILE", "Write the run's record as CSV: each new best, and samples.")]
@@ -95,7 +92,7 @@ def _search(
                 method=choices.method,
                 seed=choices.seed,
                 neighbours=choices.neighbours,
-                without=choices.without or (),
+                without=searching.without or (),
                 time_limit=searching.time_limit,
                 iterations=searching.iterations,
                 threads=searching.threads,

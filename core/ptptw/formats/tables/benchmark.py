@@ -1,5 +1,6 @@
 """A table with Solomon's columns, in the paper's setting."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from ptptw.formats.tables import faults
 from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.drafting import first_draft, with_tours_of
 from ptptw.formats.tables.entries import Entry, report_gaps
+from ptptw.formats.tables.headers import ideas_in, key_of
 from ptptw.formats.tables.leeway import Way
 from ptptw.formats.tables.positions import lies_on_earth
 from ptptw.formats.tables.table import Table
@@ -33,7 +35,14 @@ def has_solomon_columns(table: Table) -> bool:
     services = Counter(cell_text(cell) for cell in table.cells_of("duration")[1:] if looks_numeric(cell))
     is_uniform = sum(bool(text.strip("0.,")) for text in services) <= 1  # the depot may have one of its own
     has_windows = any(roles >= windows for windows in _SOLOMON_WINDOWS)
-    return has_windows and roles.isdisjoint(_NOT_SOLOMON) and not lies_on_earth(table.roles) and is_uniform
+    is_plain = roles.isdisjoint(_NOT_SOLOMON) and not _names_real_work(table)
+    return has_windows and is_plain and not lies_on_earth(table.roles) and is_uniform
+
+
+def _names_real_work(table: Table) -> bool:
+    """Solomon's column is a service time. A time of care or of repair is someone's own."""
+    heading = table.header[table.roles["duration"]] if table.header and "duration" in table.roles else ""
+    return "work" in ideas_in(heading) and not re.search("serv|svc", key_of(heading))
 
 
 def benchmark_of(
