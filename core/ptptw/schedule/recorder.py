@@ -69,17 +69,17 @@ class Recorder:
     def foresee(self, iteration: int | None, value: float, source: str, routes: Packed | None) -> None:
         """A plan that the search has found, and perhaps not timed exactly. None is the present moment."""
         last = self._improvements[-1] if self._is_foreseen else None
-        if last and last.iteration == iteration and math.isclose(value, last.best, rel_tol=NEARLY):
+        if last and last.iteration == iteration and self._is_near(value):
             self._improvements.pop()
         if value > self.best and not math.isclose(value, self.best, rel_tol=1e-11):
             self._add(iteration, value, source, routes)
             self._is_foreseen = True
 
     def is_behind(self, value: float) -> bool:
-        return value > self.best and not math.isclose(value, self.best, rel_tol=NEARLY)
+        return value > self.best and not self._is_near(value)
 
     def is_ahead_of(self, value: float) -> bool:
-        return self.best > value and not math.isclose(value, self.best, rel_tol=NEARLY)
+        return self.best > value and not self._is_near(value)
 
     def confirm(self, value: float, source: str, routes: Routes) -> float:
         """The run's best plan, at its exact worth. Returns when it was found."""
@@ -123,6 +123,10 @@ class Recorder:
         # Just short of an iteration, which is marked again before the next.
         seconds = np.interp(rows[:, ITERATION] - 1e-3, self._iterations, self._seconds)
         return replace(trace, unpack=partial(_samples, rows, seconds, self.counting._replace(tallies=())))
+
+    def _is_near(self, value: float) -> bool:
+        """An objective may be a small difference of large sums, so their unit counts too."""
+        return math.isclose(value, self.best, rel_tol=NEARLY, abs_tol=NEARLY * self.counting.unit)
 
     def _add(self, iteration: int | None, value: float, source: str, routes: Packed | None) -> None:
         when = (self.iterations, self._clock()) if iteration is None else (iteration, self._time_of(iteration))
