@@ -90,6 +90,7 @@ def leg(scenario, i, j):
             scale = 10**rules.decimals
             distance = math.floor(distance * scale + (rules.rounding == "nearest") / 2 + 1e-9) / scale
         time = distance / rules.speed
+    time += getattr(scenario.places[j], "setup", 0) if time else 0
     return time, distance * rules.cost_per_distance + time * rules.cost_per_time
 
 

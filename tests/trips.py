@@ -51,6 +51,7 @@ def random_trip(seed, count=None, whole=None):
     )
     if trip.travel.times is None and dice.random() < 0.2:
         trip = _on_the_earth(trip)
+    trip = _with_room(_Dice(f"room {seed}", dice.whole), trip)
     for number in range(len(tours)):
         trip = _with_locks(dice, trip, number) if dice.random() < 0.15 else trip
     trip = _with_fixed_costs(dice, trip) if dice.random() < 0.4 else trip
@@ -125,6 +126,7 @@ class _Chance(NamedTuple):
 class _TourSolver:
     def __init__(self, trip, number):
         self.trip, self.tour = trip, trip.tour_rules[number]
+        self.back_by = self.tour.latest_return - self.tour.margin
         self.locks = {lock.id: lock for lock in self.tour.locked}
         locks_end = max((lock.start + lock.stay for lock in self.tour.locked), default=-math.inf)
         self.due = frozenset(pause for pause in self.tour.pauses if pause.last_start >= locks_end)
@@ -137,7 +139,7 @@ class _TourSolver:
         if route[: len(self.locks)] != tuple(self.locks) or not self._has_room(route):
             return None
         if not route:
-            fits = self.tour.earliest_departure + times[0] <= self.tour.latest_return + ROUNDING
+            fits = self.tour.earliest_departure + times[0] <= self.back_by + ROUNDING
             return -costs[0] if fits else None
         profits = (self._by_lp if by_lp or not self._is_whole(route, times) else self._by_units)(route, times)
         return max(profits) - sum(costs) - self.tour.fixed_cost if profits else None
@@ -149,7 +151,7 @@ class _TourSolver:
         def extend(route, now, hope):
             here = route[-1] if route else None
             time, cost = self.leg(here, None)
-            if len(route) >= len(locked) and now + time <= self.tour.latest_return + ROUNDING:
+            if len(route) >= len(locked) and now + time <= self.back_by + ROUNDING:
                 found.setdefault(frozenset(route), []).append((hope - cost, route))
             for name in locked[len(route) :][:1] or [name for name in self.chances if name not in route]:
                 (time, cost), points = self.leg(here, name), self.points[name]
@@ -220,7 +222,7 @@ class _TourSolver:
                 slope = (p1 - p0) / (d1 - d0)
                 rows.append(({gains[-1]: 1, end: -slope, start: slope}, p0 - slope * d0))
             left = end
-        travel(left, times[-1], last_pauses, column(None, self.tour.latest_return))
+        travel(left, times[-1], last_pauses, column(None, self.back_by))
         columns = range(len(bounds))
         matrix = [[terms.get(k, 0) for k in columns] for terms, _ in rows]
         result = linprog([-(k in gains) for k in columns], matrix, [limit for _, limit in rows], bounds=bounds)
@@ -238,7 +240,7 @@ class _TourSolver:
 
     def _ways_home(self, time, now, taken):
         orders = permutations([pause for pause in self.tour.pauses if pause in self.due - taken])
-        return [order for order in orders if _arrival(now, time, order) <= self.tour.latest_return + ROUNDING]
+        return [order for order in orders if _arrival(now, time, order) <= self.back_by + ROUNDING]
 
     def _chances(self, stop):
         trip, tour, lock = self.trip, self.tour, self.locks.get(stop.id)
@@ -259,7 +261,7 @@ class _TourSolver:
         for (begin, finish), slot, pause in product(periods, slots, pauses):
             windows = [slot, pause or Slot(), Slot(opens=lock.start, last_start=lock.start) if lock else Slot()]
             opens = max(begin, tour.earliest_departure, *(w.opens for w in windows if w.opens is not None))
-            closes = min(finish, tour.latest_return)
+            closes = min(finish, self.back_by)
             last_start = min([closes, *(w.last_start for w in (stop, *windows) if w.last_start is not None)])
             chances += [_Chance(opens, last_start, closes, pause)] * (opens <= last_start + ROUNDING)
         return chances
@@ -280,7 +282,7 @@ class _TourSolver:
         return self.tour.capacity is None or load <= self.tour.capacity + ROUNDING
 
     def _is_whole(self, route, times):
-        times = [*times, self.tour.earliest_departure, self.tour.latest_return]
+        times = [*times, self.tour.earliest_departure, self.back_by]
         times += [time for pause in self.tour.pauses for time in (pause.opens, pause.last_start, pause.stay)]
         times += [time for name in route for chance in self.chances[name] for time in chance[:3]]
         times += [stay for name in route for stay, _ in self.points[name]]
@@ -334,6 +336,16 @@ def _random_tour(dice, day, name, bases):
         capacity=dice.sometimes(0.25, dice.choice([math.inf, dice.number(2, 12), dice.number(2, 12)])),
         pauses=dice.sometimes(0.3, _random_pauses(dice, latest or day.latest_return)),
     )
+
+
+def _with_room(dice, trip):
+    """Setups and margins."""
+    if dice.random() < 0.3:
+        trip = replace(trip, stops=[replace(s, setup=dice.choice([0, dice.number(1, 5)])) for s in trip.stops])
+    if dice.random() < 0.3:
+        tours = [replace(tour, margin=dice.sometimes(0.4, dice.number(0, 8))) for tour in trip.tours]
+        trip = replace(trip, tours=tours, margin=dice.number(0, 8))
+    return trip
 
 
 def _with_fixed_costs(dice, trip):

@@ -113,6 +113,8 @@ def visit_lines(scenario: Scenario, visit: Visit) -> list[str]:
     stay = f"Visit {span_text(scenario, visit.start, visit.departure)}: {duration(visit.stay)}"
     if visit.stay > shortest + 1e-6 and shortest:
         stay += f" ({duration(shortest)} minimum + {duration(visit.stay - shortest)} extra)"
+    if visit.setup:
+        arrival += f", setup {duration(visit.setup)}"
     if visit.wait > 1e-6:
         arrival += f", wait {duration(visit.wait)}"
     return [arrival, stay, f"Earns {amount(visit.profit)}"]

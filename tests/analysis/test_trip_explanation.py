@@ -158,16 +158,17 @@ def test_stays_end_at_a_rule_that_binds():
                 before = sum(each.stay for each in tour.pauses if since - 1e-6 <= each.start < taken.start)
                 between = [each for each in tour.visits if since - 1e-6 <= each.start <= taken.start - each.stay + 1e-6]
                 between = [visit for visit in between if visit.id not in (entry.id, entry.blocked_by)]
-                busy = before + sum(visit.travel + visit.stay for visit in between) + (there.travel if there else 0)
+                busy = before + sum(visit.travel + visit.setup + visit.stay for visit in between)
+                busy += there.travel + there.setup if there else 0
                 assert since + busy == pytest.approx(pause.last_start, abs=1e-5)
             elif entry.reason == "slot":
                 assert pytest.approx(there.start) in [slot.last_start for slot in trip.stop(there.id).slots]
             elif entry.reason == "day_end":
                 later = [visit for visit in tour.visits if visit.start >= since - 1e-6 and visit.id != entry.id]
-                busy = sum(visit.travel + visit.stay for visit in later)
+                busy = sum(visit.travel + visit.setup + visit.stay for visit in later)
                 busy += sum(pause.stay for pause in tour.pauses if pause.start >= since - 1e-6)
                 homeward = tour.travel_time - sum(visit.travel for visit in tour.visits)
-                assert since + busy + homeward == pytest.approx(rules.latest_return, abs=1e-5)
+                assert since + busy + homeward == pytest.approx(rules.latest_return - rules.margin, abs=1e-5)
             elif there:
                 stop = trip.stop(there.id)
                 closings = [end for _, end in trip.open_periods(stop, rules)]

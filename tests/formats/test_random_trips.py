@@ -74,7 +74,8 @@ def test_each_row_follows_from_the_one_before():
         for before, row in pairwise(rows):
             assert row.arrival == pytest.approx(before.departure + (row.travel or 0), abs=1e-5)
             if row.kind != "end":
-                assert row.wait >= -1e-9 and row.arrival + row.wait == pytest.approx(row.start, abs=1e-5)
+                assert row.wait >= -1e-9
+                assert row.arrival + (row.setup or 0) + row.wait == pytest.approx(row.start, abs=1e-5)
         assert sum(row.travel or 0 for row in rows) == pytest.approx(tour.travel_time, abs=1e-5)
         assert {row.pause for row in rows if row.kind == "pause"} == {p.id for p in tour.pauses if not p.at_home}
         assert sum(ptptw.time_spent([itinerary]).values()) == pytest.approx(tour.return_time - tour.departure)

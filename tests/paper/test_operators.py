@@ -52,6 +52,7 @@ def test_its_plans_are_worth_what_the_lp_says(seed):
         ({"tours": [Tour("a"), Tour("b")]}, "has 2 tours;"),
         ({"tours": [Tour("a", pauses=[Pause("tea", opens=0, last_start=9, stay=1)])]}, "has pauses;"),
         ({"limits": [Limit("art", 1)], "budget": 0}, "has limits by tag and a budget;"),
+        ({"stops": [Stop("a", 1, 1, setup=2)], "margin": 5}, "has setup times and a margin;"),
     ],
 )
 def test_it_refuses_the_rules_of_trips_before_any_compiling(rules, named, monkeypatch):
@@ -61,8 +62,9 @@ def test_it_refuses_the_rules_of_trips_before_any_compiling(rules, named, monkey
 
 
 def test_it_finds_the_optimum_with_slots_weekly_hours_and_bases():
-    days = [replace(trips.random_trip(seed, 4), pauses=(), limits=(), budget=None) for seed in range(120)]
+    days = [replace(trips.random_trip(seed, 4), pauses=(), limits=(), budget=None) for seed in range(200)]
     days = [day for day in days if len(day.tours) == 1 and not day.tour_rules[0].pauses]
+    days = [day for day in days if not day.setups.any() and not day.tour_rules[0].margin]
     optima = [(day, value) for day in days if (value := trips.best_value(day)) is not None]
     assert len(optima) > 10
     for day, value in optima:

@@ -73,7 +73,7 @@ def _worth_of_a_longer_day(trip: Trip, tour: int) -> float:
     maker = PlacesMaker(scenario, [scenario.stops[place - 1] for place in route], len(route) + 2)
     course = Course.of(trip.problem.tours[tour], route)
     places, numbers = maker.places(longer, trip.outsets[tour]), np.arange(1, len(route) + 1, dtype=np.int64)
-    now, then = course.best()[0], replace(course, places=places, route=numbers, deadline=longer.latest_return).best()[0]
+    now, then = course.best()[0], replace(course, places=places, route=numbers, deadline=longer.deadline).best()[0]
     return float(then - now) if then - now > 1e-11 * abs(now) else 0.0
 
 

@@ -101,7 +101,7 @@ class Feasibility:
 
     def _detours_may_pay(self) -> bool:
         travel = self._scenario.travel
-        if travel.times is not None:
+        if travel.times is not None or self._scenario.setups.any():  # a stop next door may save a setup
             return True
         # Rounding saves a detour at most one unit of the last decimal for each stop on it.
         saving = 0 if travel.rounding == "none" else 10.0**-travel.decimals / travel.speed
@@ -125,7 +125,8 @@ class Feasibility:
         meals = [scenario.stops[place - 1] for place in self._meals if place not in needed]
         tours = [replace(tour, pauses=self._shortest_pauses(k, meals)) for k, tour in enumerate(scenario.tours)]
         travel = Travel(times=Matrix(times), cost_per_distance=0)
-        return replace(scenario, stops=self._stops(kept, set(places)), travel=travel, tours=tuple(tours))
+        stops = tuple(replace(stop, setup=0) for stop in self._stops(kept, set(places)))  # it is in the times
+        return replace(scenario, stops=stops, travel=travel, tours=tuple(tours))
 
     def _shortest_pauses(self, tour: int, meals: list[Stop]) -> tuple[Pause, ...]:
         """Those that the locks have settled take no time, so that they stay settled."""

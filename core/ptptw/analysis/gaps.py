@@ -11,7 +11,7 @@ import numpy as np
 from ptptw.analysis.trip import Trip
 from ptptw.errors import Obstacle
 from ptptw.model.stop import Stop
-from ptptw.rules.deadlines import Deadline, last_leave, start_deadline
+from ptptw.rules.deadlines import Deadline, day_end, last_leave, start_deadline
 from ptptw.rules.pauses import PauseOrders, Series
 from ptptw.rules.windows import NO_PAUSE, SLACK, Window, visit_windows
 from ptptw.schedule.evaluator import Drive, Soonest
@@ -185,8 +185,7 @@ class Gaps:
 
     def _dues(self, drive: Drive, orders: PauseOrders) -> list[Dues]:
         """For the place after each gap."""
-        day_end = drive.problem.deadline
-        gaps: list[Dues] = [{0: (day_end, Deadline("day_end", day_end))}]
+        gaps: list[Dues] = [{0: (drive.problem.deadline, day_end(self._trip.rules[self._tour]))}]
         for place, leg in zip(drive.route[::-1], drive.legs[::-1], strict=False):
             stop, dues = self._scenario.stops[place - 1], Dues()
             windows = self._windows(stop)

@@ -29,8 +29,8 @@ def time_limits(plan: Plan, number: int) -> dict[str, TimeLimits]:
         served = [pause for pause in rules.pauses if pause.id == visit.pause]
         own = visit_windows(scenario, stop, rules, served or rules.pauses)
         windows.append(max((window for window in own if window.opens <= visit.start + TOUCHING), default=own[0]))
-    ends, starts = [leaves, *(v.departure for v in visits)], [*(v.start for v in visits), rules.latest_return]
-    travels = [*(visit.travel for visit in visits), tour.travel_time - sum(visit.travel for visit in tour.visits)]
+    ends, starts = [leaves, *(v.departure for v in visits)], [*(v.start for v in visits), rules.deadline]
+    travels = [*(v.travel + v.setup for v in visits), tour.travel_time - sum(visit.travel for visit in tour.visits)]
     legs = [
         travel + sum(pause.stay for pause in tour.pauses if end - TOUCHING <= pause.start < start)
         for travel, end, start in zip(travels, ends, starts, strict=True)
@@ -42,7 +42,7 @@ def time_limits(plan: Plan, number: int) -> dict[str, TimeLimits]:
         latest_starts.append(max(window.opens, slowest + leg, visit.start))
         soonest = max(arrivals[-1], window.opens) + stop.shortest_stay
         slowest = min(window.last_start, latest_starts[-1]) + (stop.fixed_stay or stop.max_stay)
-    limits, due = {}, rules.latest_return
+    limits, due = {}, rules.deadline
     for k in reversed(range(len(visits))):
         stop, window = stops[k], windows[k]
         end = min(window.last_start + (stop.fixed_stay or stop.max_stay), window.closes, due - legs[k + 1])  # (4.10)

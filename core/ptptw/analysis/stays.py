@@ -7,7 +7,7 @@ from ptptw.model.clock import plain_number
 from ptptw.model.plan import TourPlan, Visit
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import Pause, TourRules
-from ptptw.rules.deadlines import TOUCHING, Deadline, last_leave, start_deadline
+from ptptw.rules.deadlines import TOUCHING, Deadline, day_end, last_leave, start_deadline
 from ptptw.rules.windows import visit_windows
 from ptptw.text.sentences import one_more_minute
 
@@ -22,8 +22,8 @@ class Leeway(NamedTuple):
 def explain_stays(scenario: Scenario, rules: TourRules, tour: TourPlan) -> list[StayEnd]:
     """Walks back from the end, carrying the deadline that a delay would meet first."""
     entries, on_legs = [], _pauses_after_visits(rules, tour)
-    leeway = Leeway(0.0, Deadline("day_end", rules.latest_return))
-    reached, travel = rules.latest_return, tour.travel_time - sum(visit.travel for visit in tour.visits)
+    leeway = Leeway(0.0, day_end(rules))
+    reached, travel = rules.deadline, tour.travel_time - sum(visit.travel for visit in tour.visits)
     for visit, pauses in reversed(list(zip(tour.visits, on_legs, strict=True))[len(rules.locked) :]):
         idle = reached - visit.departure - travel - sum(pause.stay for pause in pauses)
         leeway = leeway._replace(slack=leeway.slack + idle)
@@ -38,7 +38,7 @@ def explain_stays(scenario: Scenario, rules: TourRules, tour: TourPlan) -> list[
         entries.append(_stay_end(scenario, rules, visit, leeway.deadline))
         if (start_due := start_deadline(stop, window, served)).rule != "closing":
             leeway = _sooner(Leeway(start_due.time - visit.start, start_due), leeway)
-        reached, travel = visit.start, visit.travel
+        reached, travel = visit.start, visit.travel + visit.setup
     locked = [
         StayEnd(id=visit.id, reason="locked", text="This visit is locked.", minute_worth=0.0, tour=rules.id)
         for visit in rules.locked

@@ -69,10 +69,12 @@ def _resumed(scenario: Scenario, number: int, now: float, report: Report, before
     here = origin if report.here is None else report.here
     if isinstance(report.here, int) and report.here > len(before.stops):
         here = report.here + len(scenario.stops) - len(before.stops)  # other travellers' positions now come first
-    if here == origin and not last and now <= rules.latest_return:
+    if here == origin and not last and now <= rules.deadline:
         changes = {"earliest_departure": max(now, before.tour_rules[number].earliest_departure)}
     else:
         changes = {"latest_return": max(now, free)} if max(now, free) > rules.latest_return else {}
+        if rules.margin and max(now, free) > rules.deadline:
+            changes["margin"] = 0
         if here != origin or free < now or not last:
             scenario = _with_here(scenario, here, now)
             lock = LockedVisit(scenario.stops[-1].id, max(now, free), 0, done=True)

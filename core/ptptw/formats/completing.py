@@ -12,7 +12,7 @@ from ptptw.formats.draft import Draft, Routes, TableDraft
 from ptptw.formats.finding import Finder
 from ptptw.formats.matrices import with_matrices
 from ptptw.formats.meals import with_meals
-from ptptw.formats.options import ReadOptions
+from ptptw.formats.options import OF_CURVES, ReadOptions
 from ptptw.formats.paper import check_scale
 from ptptw.formats.report import Report
 from ptptw.formats.rule_options import given_pauses, with_limits, with_pauses, without_pauses
@@ -119,9 +119,10 @@ def _with_numbers(scenario: Scenario, options: ReadOptions, report: Report) -> S
     """A number that the user gives holds for every stop, or for every tour. Infinity lifts a limit."""
     numbers: dict[str, Any] = options.numbers_for(Stop)
     if numbers:
-        if any(stop.points for stop in scenario.stops):
+        others = {key: numbers[key] for key in numbers.keys() - OF_CURVES}
+        if others != numbers and any(stop.points for stop in scenario.stops):
             report.warn("Stops whose profit is given by points keep their own curve and stays.")
-        stops = (stop if stop.points else replace(stop, **numbers) for stop in scenario.stops)
+        stops = (replace(stop, **others if stop.points else numbers) for stop in scenario.stops)
         scenario = replace(scenario, stops=tuple(stops), rated=scenario.rated and "rate" not in numbers)
     for key, value in options.numbers_for(Scenario).items():
         scenario = for_all_tours(scenario, key, {key: None if value == math.inf else value}, report)
@@ -145,6 +146,7 @@ def _with_time_for_everything(scenario: Scenario, pauses: tuple[Pause, ...], rep
     openings += [slot.opens for stop in stops for slot in stop.slots or ()]
     opened = max(scenario.earliest_departure, *filter(None, openings), 0)
     enough = math.ceil(opened + sum(stop.max_stay for stop in stops) + (len(stops) + 1) * longest_leg)
+    enough += math.ceil(scenario.setups.sum() + scenario.margin)
     paused = scenario.latest_return - scenario.earliest_departure  # all that the file's pauses need
     latest = max([enough + paused, *(pause.last_start for pause in pauses)]) + sum(pause.stay for pause in pauses)
     report.note(f"The file sets no end to the day, so it lasts until {latest:g}: enough for all.")

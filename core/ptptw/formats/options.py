@@ -17,6 +17,8 @@ from ptptw.model.tours import NO_LIMIT
 from ptptw.model.travel import DECIMALS, ROUNDING, Point, Rounding
 from ptptw.text.times import MINUTES_IN, Unit
 
+OF_CURVES = frozenset(("rate", "min_stay", "max_stay"))
+
 
 @dataclass(frozen=True)
 class Repeated(Kind):
@@ -53,7 +55,8 @@ def _sets(owner: type, key: str) -> About:
     about = declared(owner)[key].about
     assert isinstance(about.kind, Number)
     if owner is Stop:
-        return replace(about, help=f"{about.help}, at every stop without own points", placeholder="NUMBER")
+        where = "at every stop without own points" if key in OF_CURVES else "at every stop"
+        return replace(about, help=f"{about.help}, {where}", meaning="", placeholder="NUMBER")
     if about.blank == NO_LIMIT:
         about = replace(about, kind=replace(about.kind, endless=True), help=f"{about.help}; inf lifts the file's limit")
     return replace(about, placeholder="NUMBER")
@@ -199,6 +202,8 @@ class ReadOptions:
     rate: Annotated[float | None, _sets(Stop, "rate")] = None
     min_stay: Annotated[float | None, _sets(Stop, "min_stay")] = None
     max_stay: Annotated[float | None, _sets(Stop, "max_stay")] = None
+    setup: Annotated[float | None, _sets(Stop, "setup")] = None
+    margin: Annotated[float | None, _sets(Scenario, "margin")] = None
     capacity: Annotated[float | None, _sets(Scenario, "capacity")] = None
     fixed_cost: Annotated[float | None, _sets(Scenario, "fixed_cost")] = None
     budget: Annotated[float | None, _sets(Scenario, "budget")] = None

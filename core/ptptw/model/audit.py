@@ -21,6 +21,7 @@ class _Leg(NamedTuple):
     travel_time: float
     distance: float
     travel_cost: float
+    setup: float = 0.0
 
 
 def audit(plan: Plan) -> list[str]:
@@ -190,7 +191,7 @@ class _TourAudit:
             "it starts outside its window": math.isnan(start) or not self._starts_within(pause, start),
             f"it lasts {pause.stay}": not self._same(taken.stay, pause.stay),
             "it lies outside the tour's hours": before(start, self.rules.earliest_departure)
-            or before(self.rules.latest_return, end),
+            or before(self.rules.latest_return - self.rules.margin, end),
             "it overlaps a visit or another pause": any(
                 before(start, other.start + other.stay) and before(other.start, end) for other in others
             ),
@@ -218,8 +219,14 @@ class _TourAudit:
                 yield f"{visit.id}: its arrival falls within a pause"
             if not self._same(visit.paused, paused := sum(pause.stay for pause in on_arrival)):
                 yield f"{visit.id}: the pauses after its arrival last {paused}, not {visit.paused}"
+            if visit.id not in self._done and not self._same(visit.setup, leg.setup):
+                yield f"{visit.id}: its setup takes {leg.setup}, not {visit.setup}"
+            if visit.setup and self._before(visit.start, visit.arrival + visit.paused + visit.setup):
+                yield f"{visit.id}: it starts before its setup is over"
             left = visit.departure
-        if self._before(self.rules.latest_return, max(left + legs[-1].travel_time, tour.return_time)):
+        if self._before(
+            self.rules.latest_return - self.rules.margin, max(left + legs[-1].travel_time, tour.return_time)
+        ):
             yield "it returns too late"
         if not self._follows(tour.return_time, left, legs[-1], pauses):
             yield "its return does not follow from the last leg"
@@ -286,7 +293,9 @@ def _leg(scenario: Scenario, here: int, there: int | None) -> _Leg:
             half = 0.5 if rules.rounding == "nearest" else 0
             distance = math.floor(distance * 10**rules.decimals + half + 1e-9) / 10**rules.decimals
         time = distance / rules.speed
-    return _Leg(time, distance, distance * rules.cost_per_distance + time * rules.cost_per_time)
+    place = scenario.places[there]
+    setup = place.setup if time > 0 and isinstance(place, Stop) else 0.0
+    return _Leg(time, distance, distance * rules.cost_per_distance + (time + setup) * rules.cost_per_time, setup)
 
 
 def _great_circle(lon1: float, lat1: float, lon2: float, lat2: float) -> float:

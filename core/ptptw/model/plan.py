@@ -17,6 +17,7 @@ class Visit:
     """One stay. `travel` is the time that the leg to it takes, without any pause on the way.
 
     `pause` is the one that the visit serves. `paused` is the time in pauses between the arrival and the start.
+    The `setup` lies between those two as well.
     """
 
     id: str
@@ -28,10 +29,12 @@ class Visit:
     tour: str = FIRST_TOUR
     pause: str | None = None
     paused: float = 0.0
+    setup: float = 0.0
 
     @property
     def wait(self) -> float:
-        return max(0.0, self.start - self.arrival - self.paused) if self.paused else self.start - self.arrival
+        busy = self.paused + self.setup
+        return max(0.0, self.start - self.arrival - busy) if busy else self.start - self.arrival
 
     @property
     def departure(self) -> float:
@@ -83,6 +86,10 @@ class _Sums:
     @property
     def waiting_time(self) -> float:
         return float(sum(visit.wait for visit in self.visits))
+
+    @property
+    def setup_time(self) -> float:
+        return float(sum(visit.setup for visit in self.visits))
 
     @property
     def staying_time(self) -> float:
@@ -189,7 +196,7 @@ class Plan(_Sums):
                 stop = self.scenario.stop(visit.id)
                 record: dict[str, str | float | None] = {"tour": tour.id, "order": order, "id": stop.id}
                 record |= {"name": stop.label, "x": stop.x, "y": stop.y}
-                for name in ("travel", "arrival", "wait", "paused", "start", "stay", "departure", "profit"):
+                for name in ("travel", "arrival", "setup", "wait", "paused", "start", "stay", "departure", "profit"):
                     record[name] = float(getattr(visit, name))
                 record |= {"fee": None if stop.fee_unknown else stop.fee, "pause": visit.pause}
                 record |= {"traveller": rules.traveller or None, "date": rules.date.isoformat() if rules.date else None}

@@ -36,6 +36,7 @@ from ptptw.model.tours import (
     INHERITED,
     LATEST_RETURN,
     LOCKED,
+    MARGIN,
     NO_LIMIT,
     PAUSES,
     Base,
@@ -86,7 +87,7 @@ _RATED = About(
 class Scenario:
     """Immutable and always valid. Change one with `dataclasses.replace`, `with_places` or `with_tours`.
 
-    The hours, the capacity, the fixed cost and the pauses hold for each tour that has none of its own.
+    The hours, the margin, the capacity, the fixed cost and the pauses hold for each tour that has none of its own.
     """
 
     name: Annotated[str, About(TEXT, "The title of exported tours", label="Name", blank="untitled")] = ""
@@ -96,6 +97,7 @@ class Scenario:
     end: Annotated[Point | Literal["anywhere"] | None, _END] = None
     earliest_departure: Annotated[float, EARLIEST_DEPARTURE] = 0.0
     latest_return: Annotated[float, LATEST_RETURN]
+    margin: Annotated[float, MARGIN] = 0.0
     capacity: Annotated[float | None, CAPACITY] = None
     fixed_cost: Annotated[float, FIXED_COST] = 0.0
     stay_step: Annotated[float, _STAY_STEP] = 1.0
@@ -139,6 +141,13 @@ class Scenario:
         positions = np.array([(place.x, place.y) for place in self.places])
         positions.setflags(write=False)
         return positions
+
+    @cached_property
+    def setups(self) -> NDArray[np.float64]:
+        """Of each of `places`."""
+        setups = np.array([place.setup if isinstance(place, Stop) else 0.0 for place in self.places])
+        setups.setflags(write=False)
+        return setups
 
     @cached_property
     def whole_tours(self) -> tuple[Tour, ...]:
@@ -396,6 +405,9 @@ class Scenario:
                 unlocked.remove(visit.id)
             with errors_at(f"tour {shown(tour.id)}"):
                 _check_order(tour.earliest_departure, tour.latest_return)
+                if tour.deadline < tour.earliest_departure:
+                    cause = f"the margin of {self.format_duration(tour.margin)} is longer than the tour"
+                    raise InputError(cause, field="margin")
                 self._check_pauses(tour)
                 days = (tour.latest_return - tour.earliest_departure) / MINUTES_A_DAY
                 if weekly and tour.date and days > MAX_DAYS_WITH_HOURS:

@@ -82,6 +82,14 @@ _TOURS = About(
 _MIN_STAY = About(Duration(least=0), "A visit lasts at least this long", label="Shortest stay")
 _MAX_STAY = About(Duration(least=0), "Staying longer earns nothing more", label="Longest stay")
 _FIXED_STAY = About(Duration(), "Stay exactly this long", label="Fixed stay", blank="planner chooses")
+_SETUP = About(
+    Duration(least=0),
+    "Time between getting there and being ready, such as to park or to queue",
+    label="Setup",
+    blank="none",
+    meaning="Time between getting there and being ready. It lengthens every leg into the stop that takes any time, "
+    "and costs what travel time does",
+)
 _RATE = About(Rate(least=0), "Profit for each of the first minutes (or units of time) of a stay", label="Rate")
 _PRIZE = About(Number(), "Profit for coming at all, however short the stay", label="Prize")
 _DECAY = About(Number(least=0), "How fast the rate falls: by this fraction for each unit of time", label="Decay")
@@ -128,6 +136,7 @@ class Stop:
     min_stay: Annotated[float, _MIN_STAY] = 0.0
     max_stay: Annotated[float, _MAX_STAY] = 0.0
     fixed_stay: Annotated[float | None, _FIXED_STAY] = None
+    setup: Annotated[float, _SETUP] = 0.0
     rate: Annotated[float, _RATE] = 0.0
     prize: Annotated[float, _PRIZE] = 0.0
     decay: Annotated[float | None, _DECAY] = None

@@ -133,6 +133,9 @@ CAPACITY = About(
     headings="vehiclecapacity tourcapacity ? capacity",
 )
 FIXED_COST = About(Number(least=0), "What a tour costs once it has a visit, besides its travel", label="Fixed cost")
+MARGIN = About(
+    Duration(least=0), "Be back so long before the end, as before a train", label="Time to spare", blank="none"
+)
 PAUSES = About(Items(Instance(Pause), MAX_PAUSES, noun="pause", unique=True), "The traveller's own breaks")
 LOCKED = About(Items(Instance(LockedVisit), MAX_STOPS, noun="locked visit"), "The visits that the tour begins with")
 
@@ -167,6 +170,7 @@ class Tour:
     end: Annotated[str | None, _END] = None
     earliest_departure: Annotated[float | None, own(EARLIEST_DEPARTURE)] = None
     latest_return: Annotated[float | None, own(LATEST_RETURN)] = None
+    margin: Annotated[float | None, own(MARGIN)] = None
     capacity: Annotated[float | None, own(CAPACITY)] = None
     fixed_cost: Annotated[float | None, own(FIXED_COST)] = None
     pauses: Annotated[tuple[Pause, ...] | None, own(PAUSES)] = None
@@ -203,3 +207,9 @@ class TourRules:
     pauses: tuple[Pause, ...]
     locked: tuple[LockedVisit, ...]
     kept: bool = False
+    margin: float = 0.0
+
+    @property
+    def deadline(self) -> float:
+        """When the tour must be over."""
+        return self.latest_return - self.margin

@@ -22,12 +22,15 @@ class Deadline(NamedTuple):
     time: float
     stop: Stop | None = None
     pause: Pause | None = None
+    margin: float = 0.0
 
     def missed_by(self, scenario: Scenario, delay: float) -> tuple[Obstacle, str]:
         """A clause about a stop that would cause this delay."""
         time, missed = scenario.format_time(self.time), f"would be missed by {scenario.format_duration(delay)}"
         if self.pause:
             return "pause", f"the last start for {self._pause_name(scenario, self.pause)}, {time}, {missed}"
+        if self.margin:
+            return "day_end", f"the return by {time}, with {scenario.format_duration(self.margin)} to spare, {missed}"
         if self.stop is None:
             return "day_end", f"the day's end at {time} {missed}"
         what = "slot at" if self.rule == "slot" else "hours of"
@@ -38,6 +41,9 @@ class Deadline(NamedTuple):
         time, stop = scenario.format_time(self.time), self.stop
         if self.pause:
             return f"The time is needed for {self._pause_name(scenario, self.pause)}, which must start by {time}."
+        if self.margin:
+            spare = scenario.format_duration(self.margin)
+            return f"The tour must be over by {time} to leave {spare} in hand, and no other stay can spare the time."
         if stop is None:
             return f"The day ends at {time}, and no other stay can spare the time."
         if self.rule == "slot":
@@ -62,6 +68,10 @@ def _reopens(scenario: Scenario, tour: TourRules, stop: Stop, closes: float) -> 
         return closes != stop.closes
     midnight = math.ceil(closes / MINUTES_A_DAY) * MINUTES_A_DAY
     return any(closes <= begin < midnight for begin, _ in scenario.open_periods(stop, tour))
+
+
+def day_end(tour: TourRules) -> Deadline:
+    return Deadline("day_end", tour.deadline, margin=tour.margin)
 
 
 def start_deadline(stop: Stop, window: Window, pauses: tuple[Pause, ...]) -> Deadline:

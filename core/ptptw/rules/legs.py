@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ptptw.model.scenario import Scenario
+from ptptw.rules import setup
 
 Floats = NDArray[np.float64]
 CELLS_A_BLOCK = 1 << 16
@@ -13,15 +14,22 @@ _ANYWHERE = -1
 
 
 def path_legs(scenario: Scenario, rows: Sequence[int | None]) -> tuple[Floats, Floats, Floats]:
-    """The time, distance and cost from each row to the next. None is anywhere, and takes nothing to reach."""
+    """The time with setup, distance and cost from each row to the next. None is anywhere, reached for nothing."""
     path = _row_array(rows)
     return _legs(scenario, path[:-1], path[1:])
+
+
+def path_setups(scenario: Scenario, rows: Sequence[int | None]) -> Floats:
+    """The part of each of those times that is setup."""
+    path = _row_array(rows)
+    return setup.on_legs(scenario, _bare_legs(scenario, path[:-1], path[1:])[0], path[1:])
 
 
 def leg_matrices(scenario: Scenario, rows: Sequence[int | None]) -> tuple[Floats, Floats]:
     """Times and costs between all of these rows, as one array where they are equal."""
     travel, count = scenario.travel, len(rows)
     time_is_distance = travel.speed == 1 if travel.times is None else travel.distances is None
+    time_is_distance &= not scenario.setups.any()
     time = np.empty((count, count))
     cost = (
         time if time_is_distance and (travel.cost_per_distance, travel.cost_per_time) == (1, 0) else np.empty_like(time)
@@ -38,6 +46,16 @@ def _row_array(rows: Sequence[int | None]) -> NDArray[np.int64]:
 
 
 def _legs(scenario: Scenario, origins: NDArray[np.int64], targets: NDArray[np.int64]) -> tuple[Floats, Floats, Floats]:
+    travel, (time, distance) = scenario.travel, _bare_legs(scenario, origins, targets)
+    if scenario.setups.any():
+        time += setup.on_legs(scenario, time, targets)
+    with np.errstate(invalid="ignore"):
+        cost = distance * travel.cost_per_distance + time * travel.cost_per_time
+    cost[np.isinf(time)] = np.inf
+    return time, distance, cost
+
+
+def _bare_legs(scenario: Scenario, origins: NDArray[np.int64], targets: NDArray[np.int64]) -> tuple[Floats, Floats]:
     travel = scenario.travel
     if travel.times is None:
         distance = travel.direct_distances(scenario.positions[origins], scenario.positions[targets], scenario.earth)
@@ -47,7 +65,4 @@ def _legs(scenario: Scenario, origins: NDArray[np.int64], targets: NDArray[np.in
         distance = (travel.times if travel.distances is None else travel.distances).values[origins, targets]
     free = (origins == _ANYWHERE) | (targets == _ANYWHERE) | (origins == targets)
     time[free], distance[free] = 0, 0
-    with np.errstate(invalid="ignore"):
-        cost = distance * travel.cost_per_distance + time * travel.cost_per_time
-    cost[np.isinf(time)] = np.inf
-    return time, distance, cost
+    return time, distance

@@ -176,13 +176,13 @@ def rest_of(pauses: Sequence[Pause]) -> Rest | None:
     return rest
 
 
-def place_on_leg(pauses: Sequence[Pause], leave: float, travel: float) -> tuple[list[float], float]:
-    """When each pause starts, and when the leg's end is reached.
+def place_on_leg(pauses: Sequence[Pause], leave: float, travel: float, setup: float) -> tuple[list[float], float]:
+    """When each pause starts, and when the leg's end is reached. The `setup` that follows is part of the `travel`.
 
     A pause is taken before setting out if it is open, else on arriving, and in mid-leg only if that is too late.
     """
     starts, now, left = [], leave, travel
-    arrival = leave + travel
+    arrival = leave + travel - setup
     for index, pause in enumerate(pauses):
         if pause.opens > now + SLACK and left:
             remaining = rest_of(pauses[index:])
@@ -191,7 +191,7 @@ def place_on_leg(pauses: Sequence[Pause], leave: float, travel: float) -> tuple[
             now, left = now + driven, left - driven
         starts.append(max(now, pause.opens))
         now = starts[-1] + pause.stay
-        arrival = now + left if left else arrival
+        arrival = now + left - setup if left > setup else arrival
     return starts, arrival
 
 

@@ -30,7 +30,7 @@ def bare_drive(scenario: Scenario, tour: TourRules, outset: Outset, stops: Seque
         cost=np.broadcast_to(costs[:, None], shape),
         places=_bare_places(scenario, tour, outset, stops),
         departure=outset.time,
-        deadline=tour.latest_return,
+        deadline=tour.deadline,
         capacity=math.inf if tour.capacity is None else tour.capacity - loaded,
         settled=outset.worth,
         start=0,

@@ -196,7 +196,7 @@ def build_problem(scenario: Scenario, *, may_thin: bool = False) -> Problem:
             cost=cost,
             places=places[number],
             departure=outset.time,
-            deadline=tour.latest_return,
+            deadline=tour.deadline,
             capacity=lowered.capacities[number],
             settled=outset.worth + lowered.settled[number],
             start=lowered.starts[number],
@@ -259,7 +259,7 @@ class PlacesMaker:
         return places
 
     def places(self, tour: TourRules, outset: Outset, most: int | None = None) -> Places:
-        hours = outset.time, tour.latest_return
+        hours = outset.time, tour.deadline
         recipe = self._windows.recipe(tour, outset.pauses, hours if self._cut_to_day else (-math.inf, math.inf))
         if (hours, recipe) not in self._columns:
             table = self._windows.table(recipe, most)

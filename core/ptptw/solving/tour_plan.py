@@ -7,7 +7,7 @@ from ptptw.model.plan import TakenPause, TourPlan, Visit
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import Pause, TourRules
-from ptptw.rules.legs import path_legs
+from ptptw.rules.legs import path_legs, path_setups
 from ptptw.rules.locks import Outset
 from ptptw.rules.pauses import Series, place_on_leg, rest_of
 from ptptw.rules.windows import SLACK
@@ -34,25 +34,26 @@ def timed_tour(
     held: Choices | None = None,
 ) -> TourPlan:
     """`stops` begins with the locked visits. The `drive` is through the rest, and has no violation."""
-    times, distances, costs = path_legs(
-        scenario, [tour.start, *(scenario.place_numbers[s.id] for s in stops), tour.end]
-    )
+    rows = [tour.start, *(scenario.place_numbers[stop.id] for stop in stops), tour.end]
+    (times, distances, costs), setups = path_legs(scenario, rows), path_setups(scenario, rows)
     day = _Day((), tour.earliest_departure, [], [()], ())
     if stops:
         day = _best_day(tour, outset, drive, held, float(times[0]))
     pauses, visits = _taken(tour, day.before_leaving, tour.earliest_departure, None)[0], []
     now, done = day.departure, {lock.id for lock in tour.locked if lock.done}
-    for stop, time, on_leg, (start, stay, meal) in zip(stops, times.tolist(), day.on_legs, day.stays, strict=False):
-        taken, arrival = _taken(tour, on_leg, now, time)
+    legs = zip(times.tolist(), setups.tolist(), day.on_legs, strict=True)
+    for stop, (time, setup, on_leg), (start, stay, meal) in zip(stops, legs, day.stays, strict=False):
+        (taken, arrival), travel = _taken(tour, on_leg, now, time, setup), time - setup
         if stop.id in done:
-            arrival = min(arrival, start)
+            arrival, setup = min(arrival, start), 0.0
         else:
             start = arrival if abs(start - arrival) < 1e-8 else _tidy(start)
             stay = min(max(_tidy(stay), stop.min_stay), stop.max_stay)
         visits.append(
             Visit(
                 id=stop.id,
-                travel=time,
+                travel=travel,
+                setup=setup,
                 arrival=arrival,
                 start=start,
                 stay=stay,
@@ -72,7 +73,7 @@ def timed_tour(
         departure=_tidy(day.departure),
         return_time=_tidy(back),
         travel_cost=float(costs.sum()),
-        travel_time=float(times.sum()),
+        travel_time=float((times - setups).sum()),
         distance=float(distances.sum()),
         other_costs=tour.fixed_cost if visits else 0.0,
     )
@@ -111,10 +112,10 @@ def _locked_departure(
 
 
 def _taken(
-    tour: TourRules, pauses: Sequence[Pause], leave: float, travel: float | None
+    tour: TourRules, pauses: Sequence[Pause], leave: float, travel: float | None, setup: float = 0.0
 ) -> tuple[list[TakenPause], float]:
     """The pauses of a leg, or at home if there is no `travel`, and the time of arriving."""
-    starts, arrival = place_on_leg(pauses, leave, travel or 0.0)
+    starts, arrival = place_on_leg(pauses, leave, travel or 0.0, setup)
     return [
         TakenPause(tour=tour.id, id=pause.id, start=_tidy(start), stay=pause.stay, at_home=travel is None)
         for pause, start in zip(pauses, starts, strict=True)

@@ -17,7 +17,7 @@ _INSTANT = 1e-6
 
 @dataclass(frozen=True, kw_only=True)
 class ItineraryRow:
-    """After the row before: `travel` until `arrival`, `wait` until `start`, and `stay` until `departure`.
+    """After the row before: `travel` until `arrival`, `setup` and `wait` until `start`, and `stay` until `departure`.
 
     So a pause on the way divides its leg between two rows, and lies at the `position` of the leg's nearer end;
     `visit` keeps the figures of the whole leg. `name` is the place's or the pause's own, and `heading` says it for
@@ -36,6 +36,7 @@ class ItineraryRow:
     ferry: str | None = None
     travel: float | None = None
     arrival: float | None = None
+    setup: float | None = None
     wait: float | None = None
     start: float | None = None
     stay: float | None = None
@@ -94,7 +95,10 @@ class Itinerary:
             "Stay": (duration, row.stay),
             "Leave": (time, row.departure),
         }
-        return {heading: "" if value is None else text(value) for heading, (text, value) in cells.items()}
+        texts = {heading: "" if value is None else text(value) for heading, (text, value) in cells.items()}
+        if row.setup:
+            texts["Wait"] = " + ".join(filter(None, [f"{duration(row.setup)} setup", texts["Wait"]]))
+        return texts
 
 
 def itineraries(plan: Plan) -> tuple[Itinerary, ...]:
@@ -106,13 +110,15 @@ def itineraries(plan: Plan) -> tuple[Itinerary, ...]:
 
 
 def time_spent(tours: Sequence[Itinerary]) -> dict[str, float]:
-    """The time "staying", "travelling", "waiting" and, if any pause on the way has a row, "pausing"."""
+    """The time "staying", "travelling", "waiting" and, where there is any, "setting up" and "pausing" in a row."""
     spent = {
         "staying": sum(each.tour.staying_time for each in tours),
         "travelling": sum(each.tour.travel_time for each in tours),
         "waiting": sum(each.tour.waiting_time for each in tours),
     }
     pauses = [pause.stay for each in tours for pause in each.tour.pauses if not pause.at_home]
+    if setup := sum(each.tour.setup_time for each in tours):
+        spent["setting up"] = setup
     return spent | ({"pausing": sum(pauses)} if pauses else {})
 
 
@@ -155,6 +161,7 @@ def _visit_row(scenario: Scenario, number: int, visit: Visit, pause_names: dict[
         visit=visit,
         pause=visit.pause,
         booked=bool(stop.slots),
+        setup=visit.setup or None,
         **{name: getattr(visit, name) for name in ("travel", "arrival", "wait", "start", "stay", "departure")},
     )
 
@@ -168,12 +175,14 @@ def _leg_rows(
 ) -> list[ItineraryRow]:
     """The rows of a leg's pauses and of its target, each with its part of the travel."""
     assert origin.departure is not None and target.travel is not None and target.arrival is not None
-    rows, now, ahead = [], origin.departure, target.travel
+    rows, now, ahead, unready = [], origin.departure, target.travel, target.setup or 0.0
     for index, pause in enumerate(pauses):
         resting = sum(later.stay for later in pauses[index:] if later.start < target.arrival - _INSTANT)
         left = min(ahead, max(0.0, target.arrival - pause.start - resting))
         travel, near = ahead - left, target if left < target.travel / 2 else origin
         between = _INSTANT < left < target.travel - _INSTANT
+        idle = max(0.0, pause.start - now - travel)
+        setup = min(unready, idle) if left <= _INSTANT else 0.0
         rows.append(
             ItineraryRow(
                 kind="pause",
@@ -183,16 +192,18 @@ def _leg_rows(
                 pause=pause.id,
                 travel=travel if travel > _INSTANT else None,
                 arrival=now + travel,
-                wait=max(0.0, pause.start - now - travel),
+                setup=setup if setup > _INSTANT else None,
+                wait=idle - setup,
                 start=pause.start,
                 stay=pause.stay,
                 departure=pause.start + pause.stay,
             )
         )
-        now, ahead = pause.start + pause.stay, left
+        now, ahead, unready = pause.start + pause.stay, left, unready - setup
     arrival = max(target.arrival, now)
-    wait = None if target.start is None else max(0.0, target.start - arrival)
-    return [*rows, replace(target, travel=ahead if ahead > _INSTANT else None, arrival=arrival, wait=wait)]
+    wait = None if target.start is None else max(0.0, target.start - arrival - unready)
+    target = replace(target, setup=unready if unready > _INSTANT else None, arrival=arrival, wait=wait)
+    return [*rows, replace(target, travel=ahead if ahead > _INSTANT else None)]
 
 
 def _beside(place: ItineraryRow) -> str:

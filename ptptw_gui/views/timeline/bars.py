@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from ptptw import ItineraryRow, Stop, Visit
@@ -15,6 +15,12 @@ from ptptw_gui.widgets.theme import Colors
 
 def travel_pen(colors: Colors) -> QPen:
     return ink.pen(colors.muted, 1.8)
+
+
+def setup_pen(colors: Colors) -> QPen:
+    pen = ink.pen(colors.faint, 5)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    return pen
 
 
 def wait_pen(colors: Colors) -> QPen:
@@ -55,16 +61,19 @@ def paint_hours(painter: QPainter, chart: Chart, stop: Stop, middle: float, colo
 
 
 def paint_ways(painter: QPainter, chart: Chart, entries: Sequence[ItineraryRow], y: float, colors: Colors) -> None:
-    """The travel and the wait that lead to each entry."""
-    travels, waits = [], []
+    """The travel, the setup and the wait that lead to each entry."""
+    travels, setups, waits = [], [], []
     for entry in entries:
         arrival = entry.arrival or 0
         left, arrived = chart.x(arrival - (entry.travel or 0)), chart.x(arrival)
-        if entry.start is not None and chart.x(entry.start) - arrived > 1:
-            waits.append(QLineF(arrived, y, chart.x(entry.start), y))
+        ready = chart.x(arrival + (entry.setup or 0))
+        if entry.setup:
+            setups.append(QLineF(arrived, y, ready, y))
+        if entry.start is not None and chart.x(entry.start) - ready > 1:
+            waits.append(QLineF(ready, y, chart.x(entry.start), y))
         if arrived > left:
             travels.append(QLineF(left, y, arrived, y))
-    for pen, lines in ((wait_pen(colors), waits), (travel_pen(colors), travels)):
+    for pen, lines in ((wait_pen(colors), waits), (setup_pen(colors), setups), (travel_pen(colors), travels)):
         if lines:
             painter.setPen(pen)
             painter.drawLines(lines)
@@ -120,6 +129,10 @@ def legend_keys(chart: Chart, colors: Colors) -> list[Key]:
     ]
     if any(row.entry and row.entry.kind == "pause" for row in chart.rows):
         keys.append(pause_key(colors))
+    if any(stop.setup for stop in stops):
+        keys.append(line_key("Setup", setup_pen(colors)))
+    if chart.rules.margin:
+        keys.append(Key("To spare", lambda painter, box: paint_break(painter, box, colors)))
     if any(stop.slots for stop in stops):
         keys.append(booking_key(colors))
     if any(stop.breaks for stop in stops):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from ptptw import ItineraryRow, RouteError
+from ptptw import ItineraryRow, RouteError, TourRules
 from ptptw_gui.views.timeline import bars
 from ptptw_gui.views.timeline.chart import AXIS, FOOTER, HEADER, OVERVIEW, Chart, day_limits
 from ptptw_gui.views.timeline.timeline_rows import Row
@@ -51,8 +51,15 @@ class TimelinePainter:
         begin, end = map(chart.x, day_limits(chart.scenario, chart.tour))
         self._cover(QRectF(-50, body.top(), begin + 50, body.height()), self.colors.window)
         self._cover(QRectF(end, body.top(), chart.width + 50 - end, body.height()), self.colors.window)
+        if chart.tour is not None:
+            self._margin(chart.rules, body.top(), body.height())
         for x, _ in chart.ticks:
             self._cover(QRectF(round(x), body.top(), 1, body.height()), self.colors.grid)
+
+    def _margin(self, rules: TourRules, top: float, height: float) -> None:
+        if rules.margin:
+            box = self.chart.bar(rules.deadline, rules.latest_return, top + height / 2, height)
+            bars.paint_break(self.painter, box, self.colors)
 
     def _is_selected(self, row: Row) -> bool:
         return row.stop is not None and row.stop.id in self.selection

@@ -38,6 +38,7 @@ class WeekPainter(TimelinePainter):
         rules, top, middle = chart.scenario.tour_rules[tour], chart.top(index), chart.top(index) + chart.row_height / 2
         for left, right in ((0, chart.x(rules.earliest_departure)), (chart.x(rules.latest_return), chart.width + 50)):
             self._cover(QRectF(left, top, right - left, chart.row_height), colors.window)
+        self._margin(rules, top, chart.row_height)
         self._cover(QRectF(0, top + chart.row_height - 1, chart.width, 1), colors.grid)
         if not chart.days or chart.days[tour].idle:
             failing = self.error is not None and self.error.tour == rules.id

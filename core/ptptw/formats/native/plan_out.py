@@ -31,6 +31,7 @@ def plan_json(plan: Plan) -> str:
         "waiting_time": plan.waiting_time,
         "staying_time": plan.staying_time,
         "pause_time": plan.pause_time,
+        "setup_time": plan.setup_time,
         "fees": plan.fees,
         "tours": Rows(one_line(_tour(tour)) for tour in tours),
         "visits": Rows(one_line(_visit(visit, plan.scenario.stop(visit.id))) for visit in plan.visits),
@@ -59,7 +60,7 @@ def _tour(itinerary: Itinerary) -> dict[str, Any]:
     rules, tour = itinerary.rules, itinerary.tour
     about = {"id": rules.id, "label": rules.label, "traveller": rules.traveller, "date": str(rules.date or "")}
     figures = ["objective", "profit", "travel_cost", "departure", "return_time", "distance", "travel_time"]
-    figures += ["waiting_time", "staying_time", "pause_time", "other_costs"]
+    figures += ["waiting_time", "staying_time", "pause_time", "other_costs", "setup_time"]
     totals = {key.replace("return_time", "return"): getattr(tour, key) for key in figures}
     return _without_blanks(about) | totals | {"fees": itinerary.fees}
 
@@ -73,7 +74,7 @@ def _without_blanks(texts: dict[str, str]) -> dict[str, str]:
 
 
 def _visit(visit: Visit, stop: Stop) -> dict[str, Any]:
-    keys = ["travel", "arrival", "wait", "start", "stay", "departure", "profit", "tour"]
+    keys = ["travel", "arrival", "setup", "wait", "start", "stay", "departure", "profit", "tour"]
     keys += [key for key in ("pause", "paused") if getattr(visit, key)]
     about = {"id": visit.id} | ({"name": stop.name} if stop.name else {})
     return about | {key: getattr(visit, key) for key in keys} | ({"booked": True} if stop.slots else {})

@@ -9,7 +9,7 @@ from ptptw.text.itinerary import Itinerary, time_spent
 from ptptw.text.phrases import credit_for
 
 TIMES = ("arrival", "start", "departure", "return")
-DURATIONS = ("travel", "wait", "stay", "pauses")
+DURATIONS = ("travel", "wait", "stay", "pauses", "setup")
 Cell = str | float | datetime.date | None
 Table = tuple[list[str], list[list[Cell]]]
 
@@ -28,6 +28,8 @@ def itinerary_table(export: Export) -> Table:
     rows = [cells for tour in export.tours for cells in _rows(export, tour)]
     if any(cells["ferry"] for cells in rows):
         header.append("ferry")
+    if scenario.setups.any():
+        header.append("setup")
     rows[0]["credit"] = credit
     return header, [[cells.get(name) for name in header] for cells in rows]
 
@@ -37,12 +39,13 @@ def tours_table(export: Export) -> Table:
     scenario, rows = export.plan.scenario, []
     header = [*tour_columns(scenario), "visits", "departure", "return", "travel", "wait", "stay", "distance"]
     header += ["profit", "objective", *_rule_columns(scenario, "pauses", "fees")]
+    header += ["setup"] * bool(scenario.setups.any())
     for each in export.tours:
         tour, paused = each.tour, time_spent([each]).get("pausing", 0.0)
         cells = tour_cells(each) | {name: getattr(tour, name) for name in ("distance", "profit", "objective")}
         cells |= {"visits": len(tour.visits), "departure": tour.departure, "return": tour.return_time}
         cells |= {"travel": tour.travel_time, "wait": tour.waiting_time, "stay": tour.staying_time}
-        cells |= {"pauses": paused, "fees": each.fees}
+        cells |= {"pauses": paused, "fees": each.fees, "setup": tour.setup_time}
         rows.append([cells[name] for name in header])
     return header, rows
 
@@ -77,7 +80,8 @@ def _rows(export: Export, tour: Itinerary) -> Iterator[dict[str, Cell]]:
         cells |= {"start": row.start, "stay": row.stay, "departure": row.departure}
         cells |= {"booked": "yes" if row.booked else None, "ferry": row.ferry}
         if row.visit:
-            cells |= {name: getattr(row.visit, name) for name in ("id", "travel", "arrival", "wait", "profit")}
+            figures = "id", "travel", "arrival", "setup", "wait", "profit"
+            cells |= {name: getattr(row.visit, name) for name in figures}
         elif row.kind == "end":
             cells |= {"travel": leg, "arrival": row.arrival}
         if row.kind != "pause":

@@ -23,6 +23,7 @@ _LEGEND = {
     "other": "not visited",
     "window": "time window",
     "travel": "travel",
+    "setup": "setup",
     "wait": "waiting",
     "least": "shortest stay",
     "extra": "extra stay",

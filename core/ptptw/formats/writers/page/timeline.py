@@ -17,7 +17,8 @@ def doings(tour: Itinerary, row: ItineraryRow) -> list[Span]:
     assert row.arrival is not None
     spans = [("travel", row.arrival - (row.travel or 0), row.arrival)]
     if row.start is not None and row.departure is not None:
-        spans.append(("wait", row.arrival, row.start))
+        ready = row.arrival + (row.setup or 0)
+        spans += [("setup", row.arrival, ready), ("wait", ready, row.start)]
         if row.kind == "pause":
             spans.append(("rest", row.start, row.departure))
     if visit := row.visit:

@@ -61,8 +61,10 @@ def marker(row: ItineraryRow) -> str:
 def way_to(tour: Itinerary, row: ItineraryRow) -> str:
     times = tour.times(row)
     steps = [f"travel {times['Travel']}"] if times["Travel"] else []
+    if row.setup:
+        steps.append(f"setup {tour.scenario.format_duration(row.setup)}")
     if (row.wait or 0) > (0.5 if tour.scenario.clock else 1e-6):
-        steps.append(f"wait {times['Wait']}")
+        steps.append(f"wait {tour.scenario.format_duration(row.wait or 0)}")
     words = ", then ".join(steps).capitalize()
     return f"{words} ({row.by_ferry})" if row.ferry else words
 
