@@ -97,7 +97,11 @@ def test_the_steps_add_up_to_the_runs_own_plans(options):
         assert (shown.routes, shown.flaws) == (found.routes, ())
         assert shown.plan.objective == pytest.approx(found.best, rel=1e-5)
     accepted = sum(step.kept is not step.before for step in steps)
-    assert accepted == sum(operator.accepted for operator in run.trace.operators) / (1 + (run.method == "paper"))
+    if run.method == "paper":  # a repair may improve on a destroyed route that was a new best itself
+        accepted += sum(
+            step.kept is step.rebuilt and step.ruined.plan.objective > step.before.plan.objective for step in steps
+        )
+    assert accepted == sum(operator.accepted for operator in run.trace.operators)
     assert replay.step(3)[1:5] == steps[2][1:5] == Replay(plan.scenario, run).step(3)[1:5]
     replay.close()
 
@@ -152,5 +156,5 @@ def test_a_part_that_is_switched_off_is_never_tried():
     )
     with pytest.raises(InputError, match="without names 'magic', but the parts of hlns are forcing"):
         ptptw.solve(day(), without="magic")
-    with pytest.raises(InputError, match="which the method paper lacks"):
+    with pytest.raises(InputError, match="only the method hlns has parts"):
         ptptw.solve(day(), method="paper", without="forcing")

@@ -10,7 +10,7 @@ import numpy as np
 
 from ptptw.model.plan import Plan, Visit
 from ptptw.rules.locks import outset_of
-from ptptw.rules.windows import SLACK
+from ptptw.rules.windows import SLACK, Window, visit_windows
 from ptptw.schedule.course import Course
 from ptptw.schedule.front import profiles_of
 from ptptw.schedule.one_order import bare_drive, with_profits
@@ -25,7 +25,8 @@ class AroundVisit(NamedTuple):
     """The best profit of the tour's unlocked visits before this one by its start, and after it by its end.
 
     Beyond its last corner, `before` stays level, as `after` does before its first. The prices are what the tour
-    would gain for each unit of time that is saved on the way there, and on the way on.
+    would gain for each unit of time that is saved on the way there, and on the way on. `limits` has the ends of the
+    visit's window, by what they are called.
     """
 
     visit: Visit
@@ -35,6 +36,7 @@ class AroundVisit(NamedTuple):
     profit_after: float
     price_before: float
     price_after: float
+    limits: dict[str, float]
 
 
 def around_visit(plan: Plan, stop_id: str) -> AroundVisit | None:
@@ -68,7 +70,14 @@ def around_visit(plan: Plan, stop_id: str) -> AroundVisit | None:
         _best_at(after, -visit.departure),
         _price_on(course, index),
         _price_on(course, index + 1),
+        _limits(visit_windows(scenario, stops[index], rules, outset.pauses), visit, serves),
     )
+
+
+def _limits(windows: Sequence[Window], visit: Visit, serves: int) -> dict[str, float]:
+    window = max(each for each in windows if each.serves == serves and each.opens <= visit.start + A_MOMENT)
+    limits = {"opens": window.opens, "last start": window.last_start, "closes": window.closes}
+    return {words: time for words, time in limits.items() if math.isfinite(time)}
 
 
 def _points(profile: Profile) -> tuple[np.ndarray, np.ndarray]:

@@ -33,10 +33,12 @@ class Searching:
     start_from: Annotated[
         list[str] | None, option("ROUTE", "Begin with this route: ID,ID,... once for each tour, or a file.")
     ] = None
-    without: Annotated[
-        list[str] | None, option("PART", "Switch a part of hlns off, such as relinking. May be repeated.")
-    ] = None
+    without: Annotated[list[str] | None, option("PARTS", "Switch parts of hlns off, such as relinking,packing.")] = None
     bound: Annotated[bool, typer.Option(help="Work out beside the search how far from the best a plan is.")] = True
+
+    @property
+    def parts_off(self) -> tuple[str, ...]:
+        return tuple(sorted({part.strip() for parts in self.without or () for part in parts.split(",")}))
 
     def first_route(self, scenario: ptptw.Scenario) -> tuple[str, ...] | Routes | None:
         """Flat for one tour, so that a batch of release 1.0.0 knows its runs again."""

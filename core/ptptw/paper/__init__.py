@@ -14,5 +14,5 @@ def warm_up() -> None:
     from ptptw.schedule.sample import SAMPLE
     from ptptw.schedule.tally import ROWS, columns_for
 
-    count_iteration(np.zeros((ROWS, columns_for(2))), 0, 1, False, 0.0, 0.0)
+    count_iteration(np.zeros((ROWS, columns_for(2))), (0, False, 0.0), (1, False, 0.0), 0.0)
     PaperSearch(build_problem(SAMPLE).tours[0], lambda *offer: None, 1, 1, []).run_round(1)

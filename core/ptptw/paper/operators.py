@@ -20,6 +20,7 @@ from ptptw.system.jit import allocating_kernel, inline_kernel, kernel
 FAILURES = 5
 BIAS = 3
 DESTROY, REPAIR = range(2)
+Try = tuple[int, bool, float]  # an operator, whether its route was accepted, and the change
 
 
 class PaperState(NamedTuple):
@@ -198,32 +199,41 @@ def iterate(
     for k, profit in enumerate(collected_profits(problem, best)):
         profits[best[k]] = profit
     for _ in range(iterations):
-        before, improved = standing[1], False
+        improved = False
         for operator in range(max(only, DESTROY), (only if only >= 0 else REPAIR) + 1):
             if operator == DESTROY:
                 path = destroy(problem, best, profits, state.random, state.draws)
-                if len(path) == len(best):  # it drew no visit, so there is nothing to time
-                    continue
             else:
                 path = repair(problem, state, path, bias)
-            mandatory, value = _standing(problem, path)
-            if mandatory > standing[0] or (mandatory == standing[0] and value > standing[1] + 1e-12 * abs(value)):
-                best, standing, improved = path, (mandatory, value), True
+            before, is_better = standing[1], False
+            if operator == REPAIR or len(path) < len(best):  # else it drew no visit, so there is nothing to time
+                mandatory, value = _standing(problem, path)
+                is_better = mandatory > standing[0] or (
+                    mandatory == standing[0] and value > before + 1e-12 * abs(value)
+                )
+                if is_better:
+                    best, standing, improved = path, (mandatory, value), True
+            if only < 0:
+                count_try(state.tally, operator, is_better, standing[1] - before)
         if only < 0:
-            count_iteration(state.tally, DESTROY, REPAIR, improved, standing[1] - before, value)
+            _end_iteration(state.tally, value)
         if improved:
             break
     return best, path, value
 
 
 @kernel
-def count_iteration(tally: Tally, first: int, second: int, accepted: bool, change: float, current: float) -> None:
-    """Both of its operators get the credit."""
+def _end_iteration(tally: Tally, current: float) -> None:
     tally[0, ITERATION] += 1
-    count_try(tally, first, accepted, change)
-    count_try(tally, second, accepted, change)
     if is_sample_due(tally) and current > -np.inf:
         take_sample(tally, current, False, 0.0)
+
+
+@kernel
+def count_iteration(tally: Tally, first: Try, second: Try, current: float) -> None:
+    count_try(tally, *first)
+    count_try(tally, *second)
+    _end_iteration(tally, current)
 
 
 @allocating_kernel

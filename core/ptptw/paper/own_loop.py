@@ -8,7 +8,7 @@ from ptptw.errors import InputError
 from ptptw.model.checks import shown
 from ptptw.model.scenario import Scenario
 from ptptw.paper.loop import PaperSearch
-from ptptw.paper.operators import DESTROY, REPAIR, count_iteration
+from ptptw.paper.operators import DESTROY, REPAIR, Try, count_iteration
 from ptptw.paper.own_operators import OwnOperators
 from ptptw.paper.route import Route
 from ptptw.schedule.recorder import Recorder
@@ -40,20 +40,21 @@ class OwnSearch:
         candidate = self._applied(int(repair), ruined)
         self.iterations = self._published.iterations = self.iterations + 1
         self._recorder.reach(self.iterations)
-        source = ""
-        for route, operator in ((ruined, destroy), (candidate, repair)):
+        source, tries = "", list[Try]()
+        for route, operator in ((ruined, int(destroy)), (candidate, int(repair))):
+            tries.append((operator, route.beats(self._best), route.objective - self._best.objective))
             if route.beats(self._best):
                 self._best, source = route, self._names[operator]
         if source:
             self._published.keep(self._best.places, source)
         if own.accept is None:
             self._current = self._best
-        elif candidate.objective > -np.inf and own.accept(candidate, current, best, random):
-            self._current = candidate
-        accepted = self._current is candidate or self._current is not current
+        else:  # it judges only the pair, so both get the credit
+            accepted = bool(candidate.objective > -np.inf and own.accept(candidate, current, best, random))
+            self._current = candidate if accepted else current
+            tries = [(operator, accepted, candidate.objective - current.objective) for operator, _, _ in tries]
         sampled = candidate if own.accept is None else self._current
-        change = self._current.objective - current.objective
-        count_iteration(self._tally, int(destroy), int(repair), accepted, change, sampled.objective)
+        count_iteration(self._tally, tries[0], tries[1], sampled.objective)
 
     def _applied(self, number: int, route: Route) -> Route:
         operator = [*self._own.destroy, *self._own.repair][number]

@@ -45,7 +45,8 @@ class Options:
                 cause = f"without names {shown(part)}, but the parts of hlns are {listing(PARTS)}"
                 raise InputError(cause, field="without")
         if self.without and self.method not in ("hlns", "exact"):
-            raise InputError(f"without names parts of hlns, which the method {self.method} lacks", field="without")
+            cause = f"only the method hlns has parts to switch off, so run {self.method} apart from it"
+            raise InputError(cause, field="without")
         if self.own and self.method != "paper":
             raise InputError('destroy, repair and accept are for the paper\'s loop: add method="paper"', field="method")
 

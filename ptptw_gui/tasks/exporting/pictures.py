@@ -121,7 +121,7 @@ def to_png(picture: Picture) -> bytes:
 
 
 def to_svg(picture: Picture, title: str) -> bytes:
-    buffer, svg = open_buffer(), QSvgGenerator()
+    buffer, svg = open_buffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # SVG Tiny cannot clip
     svg.setOutputDevice(buffer)
     svg.setResolution(96)
     svg.setSize(QSize(picture.width, picture.height))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QComboBox, QFrame, QSpinBox
 
 from ptptw_gui.tasks.stepping.stepper import SPEEDS, Stepper
-from ptptw_gui.views.stepping.frames import PHASES
+from ptptw_gui.views.stepping.frames import DECIDE, DESTROY, PHASES
 from ptptw_gui.widgets.layouts import STRETCH, row, tool_button
 from ptptw_gui.widgets.text import label
 from ptptw_gui.widgets.theme import set_icon
@@ -36,7 +36,8 @@ class Controls(QFrame):
         self.speed.addItems(list(SPEEDS))
         self.speed.setCurrentText(stepper.speed)
         self.speed.currentTextChanged.connect(partial(setattr, stepper, "speed"))
-        self.iteration = QSpinBox(minimum=1, maximum=min(stepper.run.iterations, LARGEST_NUMBER))
+        self.iteration = QSpinBox(minimum=1, maximum=LARGEST_NUMBER)  # a lower one would swallow digits
+        self.iteration.setFixedWidth(self.fontMetrics().horizontalAdvance(f"{stepper.run.iterations}0") + 24)
         self.iteration.setKeyboardTracking(False)
         self.iteration.setAccessibleName("Iteration")
         self.iteration.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
@@ -67,8 +68,9 @@ class Controls(QFrame):
         return action
 
     def _skip(self) -> None:
-        if iteration := self._stepper.next_improvement:
-            self._stepper.go_to(iteration)
+        stepper = self._stepper
+        if iteration := stepper.next_improvement:
+            stepper.go_to(iteration, DECIDE if iteration == stepper.iteration else DESTROY)
 
     def _show_phase(self, phase: int) -> None:
         self._stepper.go_to(self._stepper.iteration, phase)

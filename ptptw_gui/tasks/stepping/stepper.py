@@ -39,7 +39,9 @@ class Stepper(QObject):
 
     @property
     def next_improvement(self) -> int | None:
-        return next((each.iteration for each in self.run.trace.improvements if each.iteration > self.iteration), None)
+        """The iteration on show counts until it is decided."""
+        first = self.iteration + (self.phase == DECIDE)
+        return next((each.iteration for each in self.run.trace.improvements if each.iteration >= first), None)
 
     def go_to(self, iteration: int, phase: int = DESTROY) -> None:
         self.iteration, self.phase = min(max(iteration, 1), self.run.iterations), phase

@@ -63,7 +63,7 @@ class SolverPanel(QWidget):
         self.replan.setChecked(self._document.replans)
 
     def _show_run(self) -> None:
-        plan = self._document.plan
+        plan = self._document.plan if self._document.scrubbed is None else self._document.history.plan
         if self._solver.running or plan is None or (run := plan.run) is None:
             self.run.setText("Under way." if self._solver.running else "None.")
             return

@@ -46,8 +46,9 @@ class DpPanel(QWidget):
         prices = f"{amount(around.price_before)} on the way there, and {amount(around.price_after)} on the way on"
         return (
             f"{name_of(scenario.stop(visit.id))} gets {span_text(scenario, visit.start, visit.departure)}. "
-            f"Before, here and after, the tour earns {' + '.join(map(amount, parts))} = {amount(sum(parts))}, "
-            "and no other times give more. The curves show how the first and the last would change with its times.\n\n"
+            f"The visits before it earn {amount(parts[0])}, it earns {amount(parts[1])} and those after it "
+            f"{amount(parts[2])}. Before shows what the earlier ones would gain or lose if it started at another "
+            "time, and After what the later ones would if it ended at another.\n\n"
             f"The price of time, which is what one {unit} saved would earn, is {prices}."
         )
 
@@ -62,6 +63,9 @@ class DpPlot(Plot):
         self.lack = ""
         self.setAccessibleName("The DP around the selected visit")
         self.setMinimumHeight(150)
+
+    def tick_text(self, value: float) -> str:
+        return f"{value:+,.10g}" if value else "0"
 
     def sizeHint(self) -> QSize:
         return QSize(300, 260)
@@ -92,8 +96,9 @@ class DpPlot(Plot):
             for line, pen in zip(self._lines(around, self.ranges[0]), pens, strict=True):
                 painter.setPen(pen)
                 painter.drawPolyline([self.to_pixel(*corner) for corner in line])
-            self._paint_choice(painter, visit.start, around.price_before, around.profit_before, pens[0])
-            self._paint_choice(painter, visit.departure, -around.price_after, around.profit_after, pens[1])
+            self._paint_window(painter, around)
+            self._paint_choice(painter, visit.start, around.price_before, pens[0])
+            self._paint_choice(painter, visit.departure, -around.price_after, pens[1])
         keys = [line_key("Before", pens[0]), line_key("After", pens[1]), line_key("Price", self._price_pen)]
         keys.append(block_key("Stay", shades.accent_wash))
         paint_legend(painter, fitting(keys, self.width() - 12), QPointF(8, CAPTION / 2), shades.text)
@@ -102,17 +107,24 @@ class DpPlot(Plot):
     def _price_pen(self) -> QPen:
         return ink.pen(self.colors.selection, 1.4)
 
-    def _paint_choice(self, painter: QPainter, time: float, slope: float, profit: float, pen: QPen) -> None:
+    def _paint_choice(self, painter: QPainter, time: float, slope: float, pen: QPen) -> None:
         reach, at = (self.ranges[0][1] - self.ranges[0][0]) / 9, self.to_pixel(time, 0)
         painter.setPen(self._price_pen)
         painter.drawLine(
             QLineF(self.to_pixel(time - reach, -slope * reach), self.to_pixel(time + reach, slope * reach))
         )
         self.paint_dot(painter, at, 4, pen.color().name(), self.colors.surface)
-        painter.setPen(pen.color())
-        painter.setFont(ink.font(11, bold=True))
-        is_before = pen.color().name() == self.colors.accent
-        ink.write(painter, at.x() + (-6 if is_before else 6), at.y() - 12, amount(profit), float(is_before))
+
+    def _paint_window(self, painter: QPainter, around: AroundVisit) -> None:
+        """It keeps the visit from times at which the others would earn more."""
+        painter.setFont(ink.font(10))
+        for line, (words, time) in enumerate(around.limits.items()):
+            x, top = self.to_pixel(time, 0).x(), self.frame.top()
+            if self.frame.left() <= x <= self.frame.right():
+                painter.setPen(ink.pen(self.colors.muted, 1, (1, 2.5)))
+                painter.drawLine(QLineF(x, top + 12 * line, x, self.frame.bottom()))
+                on_left = x > self.frame.center().x() if line else x > self.frame.left() + 40
+                ink.write(painter, x + (-3 if on_left else 3), top + 12 * line + 7, words, float(on_left))
 
     def _lines(self, around: AroundVisit, x: tuple[float, float]) -> tuple[Line, Line]:
         """Within these times. Each ends where the other visits no longer fit."""

@@ -88,6 +88,9 @@ class Plot(QWidget):
 
     def annotate(self, painter: QPainter) -> None: ...
 
+    def tick_text(self, value: float) -> str:
+        return f"{value + 0.0:,.10g}"
+
     def wants_escape(self) -> bool:
         return False
 
@@ -110,7 +113,7 @@ class Plot(QWidget):
     def set_axes(self, x: Range, y: Range, x_ticks: list[tuple[float, str]]) -> None:
         self.ranges = x, y
         step = round_step((y[1] - y[0]) * 26 / max(self.height() - CAPTION - 22, 30))
-        y_ticks = [(value, f"{value + 0.0:,.10g}") for value in multiples(step, y[0], y[1] - step / 5)]
+        y_ticks = [(value, self.tick_text(value)) for value in multiples(step, y[0], y[1] - step / 5)]
         self._axes[1].setWidth(round(max((ink.width_of(text, ink.font(11)) for _, text in y_ticks), default=0)) + 14)
         for axis, ticks in zip(self._axes, (x_ticks, y_ticks), strict=True):
             axis.setTicks([ticks])

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from itertools import starmap
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QWidget
 
+from ptptw.solving.replay import STEPPED_METHODS
 from ptptw_gui.document import Document
 from ptptw_gui.document.run_history import Moment
 from ptptw_gui.views.plots.plot import CAPTION, Plot, Range
@@ -152,7 +154,7 @@ class TracePlot(Plot):
         painter.drawPolyline([self.to_pixel(x, y) for x, y in zip(*steps, strict=True)])
 
     def _list_earlier_runs(self, painter: QPainter) -> None:
-        """In the upper left corner, which rising curves leave free."""
+        """In the upper left corner, which rising curves leave free, unless the best begins up there."""
         keys = [
             line_key(f"{run.label}: {amount(run.curve[-1][1])}", self._earlier_pen(number))
             for number, run in enumerate(self.document.earlier_runs)
@@ -160,6 +162,8 @@ class TracePlot(Plot):
         if keys:
             width = max(legend_width([key]) for key in keys) + 12
             box = QRectF(self.frame.left() + 4, self.frame.top(), width, 14 * len(keys) + 6)
+            if any(at.x() <= box.right() and at.y() <= box.bottom() for at in starmap(self.to_pixel, self.best)):
+                box.moveBottomRight(self.frame.bottomRight() - QPointF(2, 2))
             ink.fill_rounded(painter, box, ink.faded(self.colors.surface, 0.85), 4)
             for number, key in enumerate(keys):
                 paint_legend(painter, [key], QPointF(box.left() + 6, box.top() + 10 + 14 * number), self.colors.muted)
@@ -189,7 +193,9 @@ class ConvergencePlot(TracePlot):
     def paint_choice(self, painter: QPainter, caption_room: float) -> None:
         history, shown = self.document.history, self.document.scrubbed
         if shown is None:
-            hint = "Drag to see earlier plans. Double-click to step through from there." if self.best[1:] else ""
+            hint = "Drag to see earlier plans." if self.best[1:] else ""
+            if hint and history.run and history.run.method in STEPPED_METHODS:
+                hint += " Double-click to step through from there."
             return self.write_caption(painter, hint, self.colors.muted, caption_room)
         found, rank = history.trace.improvements[shown], shown - history.first
         self.paint_cursor(painter, *self.best[rank])

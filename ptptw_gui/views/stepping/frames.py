@@ -1,5 +1,6 @@
 """An iteration in four frames, each with what it shows and says."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -54,7 +55,8 @@ def frame_of(step: Step, phase: int, scenario: Scenario, trace: Trace) -> Frame:
         return Frame(step, phase, words, rebuilt, ruined, ruined, step.dropped, step.inserted, step.insertions)
     gone, new = before.beyond(rebuilt), rebuilt.beyond(before)
     if phase == RETIME:
-        return Frame(step, phase, _retiming(step), rebuilt, rebuilt, before, gone, new)
+        placed = [id for id in (*step.forced, *step.inserted) if id in rebuilt.ids]
+        return Frame(step, phase, _retiming(step), rebuilt, rebuilt, before, gone, placed)
     return Frame(step, phase, _deciding(step, len(gone), len(new), trace), step.kept, step.kept)
 
 
@@ -64,10 +66,21 @@ def worth_of(solution: Solution) -> str:
     return amount(solution.plan.objective) + (f" ({listing(solution.flaws)})" if solution.flaws else "")
 
 
+def best_so_far(frame: Frame, trace: Trace) -> str:
+    """On long routes the trace lacks some bests, since the search has no time to let the DP value each."""
+    step, is_decided = frame.step, frame.phase == DECIDE
+    recorded = [each.best for each in trace.improvements if each.iteration < step.move.iteration + is_decided]
+    held = (step.before, step.kept) if is_decided else (step.before,)
+    seen = max((each.plan.objective for each in held if each.plan and not each.flaws), default=-math.inf)
+    if seen > max(recorded, default=-math.inf) + 1e-5 * abs(seen):
+        return f"{amount(seen)} or more; the run did not record this one"
+    return amount(recorded[-1]) if recorded else "none"
+
+
 def _named(ids: Sequence[str], scenario: Scenario) -> str:
     labels = [shortened(scenario.stop(id).label, 24) for id in ids]
     noun = ("stop " if len(ids) == 1 else "stops ") if labels[0].isdecimal() else ""
-    return noun + listing(labels, most=MOST_NAMES)
+    return noun + listing(labels, most=MOST_NAMES if len(labels) > MOST_NAMES + 1 else None)
 
 
 def _destroying(step: Step, scenario: Scenario) -> str:
@@ -98,12 +111,15 @@ def _retiming(step: Step) -> str:
     before, rebuilt = step.before.plan, step.rebuilt.plan
     if before is None or rebuilt is None:
         return "The DP cannot time a route with a leg that is impossible."
+    if step.rebuilt.routes == step.before.routes:
+        return f"The order is as before, so the DP gives the same times. It is worth {worth_of(step.rebuilt)}."
     earlier = {visit.id: visit for visit in before.visits}
     changes = [visit.stay - earlier[visit.id].stay for visit in rebuilt.visits if visit.id in earlier]
     longer, shorter = sum(change > 1e-6 for change in changes), sum(change < -1e-6 for change in changes)
-    effect = "the other stays keep their lengths"
-    if longer or shorter:
-        effect = f"it lengthens {counted(longer, 'stay')} and shortens {shorter}"
+    effects = [
+        f"{verb} {counted(count, 'stay')}" for verb, count in (("lengthens", longer), ("shortens", shorter)) if count
+    ]
+    effect = f"it {listing(effects)}" if effects else "no stay changes its length"
     return f"The DP times the new order: {effect}. It is worth {worth_of(step.rebuilt)}."
 
 
@@ -111,7 +127,9 @@ def _deciding(step: Step, gone: int, new: int, trace: Trace) -> str:
     move, is_paper = step.move, bool(step.neighbours)
     who = "Destroy and repair" if is_paper else f"{operator_title(move.operator)} and the repair"
     change = f"from {worth_of(step.before)} to {worth_of(step.rebuilt)}"
-    deed = f"traded {counted(gone, 'visit')} for {new}" if gone or new else "changed the order"
+    deed = f"traded {counted(gone, 'visit')} for {new}" if gone and new else "changed the order"
+    if bool(gone) != bool(new):
+        deed = f"{'dropped' if gone else 'added'} {counted(gone or new, 'visit')}"
     if step.rebuilt.routes == step.before.routes and step.kept is not step.ruined:
         sentence = f"{who} gave the same route again, worth {worth_of(step.before)}."
     else:
@@ -119,6 +137,8 @@ def _deciding(step: Step, gone: int, new: int, trace: Trace) -> str:
     for found in (each for each in trace.improvements if each.iteration == move.iteration):
         if found.source in OTHER_SOURCES:
             sentence += f" {OTHER_SOURCES[found.source]} then gave a new best, {amount(found.best)}."
+        elif step.kept is step.before:
+            sentence += " All the same it is a new best, since it keeps every rule, and the search remembers it."
         else:
             sentence += " A new best!"
     return sentence

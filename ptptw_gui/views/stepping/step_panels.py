@@ -3,11 +3,11 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from ptptw import Scenario, Trace
-from ptptw_gui.views.stepping.frames import DESTROY, Frame, operator_title, worth_of
+from ptptw_gui.views.stepping.frames import DESTROY, Frame, best_so_far, operator_title, worth_of
 from ptptw_gui.widgets.layouts import column, grid
 from ptptw_gui.widgets.text import label
 from ptptw_gui.widgets.wording import amount, name_of, signed_amount
@@ -63,13 +63,13 @@ class IterationPanel(QWidget):
         self.setLayout(layout)
 
     def show_frame(self, frame: Frame) -> None:
+        with QSignalBlocker(self.draws):  # clearing makes each draw in turn the current one
+            self.draws.clear()
         self._frame, step = frame, frame.step
-        best = [each.best for each in self._trace.improvements if each.iteration < step.move.iteration]
-        texts = [*map(worth_of, (step.before, step.ruined, step.rebuilt)), amount(best[-1]) if best else "none"]
+        texts = [*map(worth_of, (step.before, step.ruined, step.rebuilt)), best_so_far(frame, self._trace)]
         texts.append(amount(step.move.temperature))
         for figure, text in zip(self.figures.values(), texts, strict=False):
             figure.setText(text)
-        self.draws.clear()
         for number, choice in enumerate(frame.choices, 1):
             name = f"{number}. {name_of(self._scenario.stop(choice.id))}{'' if choice.fits else ': no room'}"
             chance = choice.chances[list(choice.scores).index(choice.id)]

@@ -47,8 +47,7 @@ class StepTimeline(TimelineCanvas):
                 painter.setBrush(ink.NO_BRUSH)
                 painter.drawRect(chart.bar(was.start, was.departure, middle, chart.row_height - 3))
             if visit.arrival > visit.start + 1e-6:
-                painter.setPen(ink.pen(colors().danger, 4))
-                painter.drawLine(QLineF(chart.x(visit.start), middle, chart.x(visit.arrival), middle))
+                self._mark_late(painter, visit, middle)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         chart, x, y = self.chart, event.position().x(), event.position().y()
@@ -79,6 +78,20 @@ class StepTimeline(TimelineCanvas):
             painter.drawLines([QLineF(box.topLeft(), box.bottomRight()), QLineF(box.bottomLeft(), box.topRight())])
         else:
             painter.drawRoundedRect(box, 3, 3)
+
+    def _mark_late(self, painter: QPainter, visit: Visit, middle: float) -> None:
+        chart = self.chart
+        painter.setPen(ink.pen(colors().danger, 4))
+        painter.drawLine(QLineF(chart.x(visit.start), middle, chart.x(visit.arrival), middle))
+        if chart.tour is not None:
+            text = f"{chart.scenario.format_duration(visit.arrival - visit.start)} late"
+            painter.setFont(ink.font(10, bold=True))
+            width = ink.width_of(text, painter.font()) + 8
+            left = chart.x(visit.start) - width - 6
+            box = QRectF(left if left > chart.gutter else chart.x(visit.departure) + 4, middle - 7, width, 14)
+            ink.fill_rounded(painter, box, colors().danger, 3)
+            painter.setPen(ink.pen(colors().surface))
+            ink.write(painter, box.center().x(), middle, text, ink.CENTRE)
 
     def _visits(self) -> Iterator[tuple[int, Visit]]:
         """Each with the index of its row."""

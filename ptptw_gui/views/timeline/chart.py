@@ -1,13 +1,14 @@
 """Where times and rows fall in one picture of the timeline."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from PySide6.QtCore import QRectF
 
 from ptptw import Itinerary, ItineraryRow, Plan, Scenario, TourRules
+from ptptw.analysis.preprocessing import TimeLimits
 from ptptw.editing.routes import locked_ids
 from ptptw_gui.views.timeline.timeline_rows import Edge, Row, edges_of
 from ptptw_gui.widgets import ink
@@ -59,6 +60,7 @@ class Chart:
     height: float
     span: tuple[float, float]  # the times at the left and the right
     scroll: float = 0.0
+    limits: Mapping[str, TimeLimits] = field(default_factory=dict)  # if they are asked for
 
     @property
     def rules(self) -> TourRules:

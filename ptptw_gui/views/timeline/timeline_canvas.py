@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
 from ptptw import Stop, Visit, itineraries
+from ptptw.analysis.preprocessing import time_limits
 from ptptw_gui.document import Document
 from ptptw_gui.views.timeline.chart import Chart, day_limits, whole_day
 from ptptw_gui.views.timeline.limits_painting import paint_limits
@@ -65,6 +66,7 @@ class TimelineCanvas(QAbstractScrollArea):
                 width=size.width(),
                 height=size.height(),
                 span=span,
+                limits=time_limits(plan, tour) if self.shows_limits and plan and tour is not None else {},
             )
         if self._chart.scroll != self.verticalScrollBar().value():
             self._chart = replace(self._chart, scroll=self.verticalScrollBar().value())
@@ -85,7 +87,7 @@ class TimelineCanvas(QAbstractScrollArea):
 
     def show_limits(self, on: bool) -> None:
         self.shows_limits = on
-        self.viewport().update()
+        self.refresh()
 
     def fit(self) -> None:
         self.span = None
@@ -143,8 +145,7 @@ class TimelineCanvas(QAbstractScrollArea):
                 painter.setPen(QColor(colors().muted))
                 text = "The tour visits no stop." if chart.days else "The day appears here once there is a plan."
                 ink.write(painter, chart.width / 2, chart.body.center().y(), text, ink.CENTRE)
-            if self.shows_limits and document.shown_plan:
-                paint_limits(painter, chart, document.shown_plan, colors())
+            paint_limits(painter, chart, colors())
             self.paint_overlay(painter)
 
     def paint_overlay(self, painter: QPainter) -> None:

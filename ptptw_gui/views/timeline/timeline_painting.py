@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from ptptw import ItineraryRow, RouteError, TourRules
 from ptptw_gui.views.timeline import bars
 from ptptw_gui.views.timeline.chart import AXIS, FOOTER, HEADER, OVERVIEW, Chart, day_limits
+from ptptw_gui.views.timeline.limits_painting import limits_key, limits_text
 from ptptw_gui.views.timeline.timeline_rows import Row
 from ptptw_gui.widgets import ink
 from ptptw_gui.widgets.legend import Key, fitting, legend_width, paint_legend
@@ -80,7 +81,11 @@ class TimelinePainter:
                 box.setRight(chart.x(visit.departure))
             bars.paint_stay(painter, chart, visit, box, colors)
             text = span_text(chart.scenario, visit.start, visit.departure) + ", booked" * bool(row.stop.slots)
-            self._remark(text, (left, box.right()), middle, row)
+            taken = left, box.right()
+            if limits := chart.limits.get(visit.id):
+                text += f"  ({limits_text(chart, visit.id)})"
+                taken = min(left, chart.x(limits.earliest_arrival)), max(box.right(), chart.x(limits.latest_end))
+            self._remark(text, taken, middle, row)
         elif self.error is not None and self.error.stop_id == row.stop.id:
             self._text(colors.danger, bold=True)
             x = min(max(band.left(), chart.gutter) + 8, chart.width - 200)
@@ -188,7 +193,7 @@ class TimelinePainter:
         self._cover(QRectF(0, HEADER - 1, chart.width, 1), colors.border)
 
     def _keys(self) -> list[Key]:
-        return bars.legend_keys(self.chart, self.colors)
+        return [limits_key(self.colors)] * bool(self.chart.limits) + bars.legend_keys(self.chart, self.colors)
 
     def _footer(self) -> None:
         chart, colors, top = self.chart, self.colors, self.chart.height - FOOTER

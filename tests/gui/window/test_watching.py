@@ -13,7 +13,7 @@ from ptptw.solving.options import Options
 from ptptw_gui.tasks.solving import playback
 from ptptw_gui.tasks.stepping import stepper
 from ptptw_gui.tasks.stepping.window import StepWindow
-from ptptw_gui.views.stepping.frames import DECIDE, DESTROY
+from ptptw_gui.views.stepping.frames import DECIDE, DESTROY, best_so_far
 from ptptw_gui.widgets.theme import colors
 from ptptw_gui.widgets.wording import amount
 from ptptw_resources import examples
@@ -88,7 +88,7 @@ def test_stepping_to_an_improvement_shows_it_made_and_accepted(launch, method):
     user.press("F7")
     student = Student(user)
     found = next(each for each in plan.run.trace.improvements if each.iteration > 1)
-    student.press("N")
+    student.press("4", "N")
     step = student.frame.step
     assert (step.move.iteration, student.frame.phase) == (found.iteration, DESTROY)
     assert all(id in student.window.words.text() for id in step.removed[:5])
@@ -103,6 +103,29 @@ def test_stepping_to_an_improvement_shows_it_made_and_accepted(launch, method):
     student.press("Right", "Left")
     assert (student.frame.step.move.iteration, student.frame.phase) == (found.iteration, DECIDE)
     assert user.document.plan is plan
+
+
+def test_a_frame_may_follow_one_whose_draw_was_open(launch):
+    user = solved(launch(HUNDRED), method="paper")
+    user.press("F7")
+    student = Student(user)
+    student.press("2")
+    draws = student.window.figures.draws
+    student.click(draws.viewport(), draws.visualItemRect(draws.topLevelItem(2)).center())
+    assert draws.topLevelItem(2).isExpanded()
+    student.press("Right", "Right")
+    assert student.frame.phase == DECIDE and not draws.topLevelItemCount()
+
+
+def test_the_best_so_far_is_never_below_a_route_that_is_kept_on_time(launch):
+    user = solved(launch(HUNDRED))
+    user.press("F7")
+    student = Student(user)
+    student.press("4", "N", "4")
+    frame, trace = student.frame, user.document.plan.run.trace
+    found = next(each for each in reversed(trace.improvements) if each.iteration == frame.step.move.iteration)
+    assert student.window.figures.figures["Best so far"].text() == amount(found.best)
+    assert best_so_far(frame, ptptw.Trace()).startswith(f"{amount(frame.step.kept.plan.objective)} or more")
 
 
 def test_playing_runs_to_the_end_on_several_tours_with_pauses(traveller, monkeypatch):
@@ -135,14 +158,14 @@ def test_a_double_click_on_the_plot_opens_that_moment_and_the_window_outlives_an
 
 def test_the_dp_and_the_limits_show_on_request(user):
     visit = user.document.plan.visits[1]
-    assert not matching(pixels_of(user.workspace.timeline), colors().selection, 30).any()
+    assert not matching(pixels_of(user.workspace.timeline), colors().entering, 30).any()
     user.choose("time_limits")
-    assert matching(pixels_of(user.workspace.timeline), colors().selection, 30).any()
+    assert matching(pixels_of(user.workspace.timeline), colors().entering, 30).any()
     user.choose("dp")
     user.select(visit.id)
     panel = user.workspace.dp.content
     assert panel.isVisible() and panel.plot.around.visit == visit
-    assert f"= {amount(user.document.plan.profit)}," in panel.words.text()
+    assert f"it earns {amount(visit.profit)} and" in panel.words.text()
 
 
 def test_the_plot_exports_as_pictures_and_as_data(launch, tmp_path):
@@ -153,6 +176,7 @@ def test_the_plot_exports_as_pictures_and_as_data(launch, tmp_path):
     best = user.document.plan.objective
     assert QImage(str(tmp_path / "plot.png")).width() >= 800
     assert f"Best plan {amount(best)}" in "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
+    assert "clip-path" in (tmp_path / "plot.svg").read_text()
     rows = list(csv.DictReader((tmp_path / "run.csv").read_text().splitlines()))
     assert float(rows[-1]["best"]) == pytest.approx(best)
     assert ptptw.audit(user.document.plan) == []

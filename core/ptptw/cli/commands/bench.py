@@ -57,7 +57,7 @@ class Design:
         if self.neighbours and "paper" not in methods:
             say("Warning: Q has no effect, since only --method paper uses it.")
         for method in methods:
-            Options(method, without=tuple(searching.without or ()))  # type: ignore[arg-type]
+            Options(method, without=searching.parts_off)  # type: ignore[arg-type]
         values = list(dict.fromkeys(map(int, sizes)))
         variants = [(method, q) for method in methods for q in (values if method == "paper" else [None])]
         if len(variants) * self.seeds * len(self.files) * readings > MAX_RUNS:
@@ -108,8 +108,9 @@ def _load(file: Path, reading: Reading, varied: tuple[Varied, ...], *, routed: b
     except ptptw.InputError as error:
         if not varied:
             raise
-        advice = "If the values hold commas, put semicolons between them."
-        raise ptptw.InputError(f"{error}\nThat was with --vary {' and '.join(map(str, varied))}. {advice}") from None
+        has_text = any(isinstance(each.value, str) for each in varied)
+        advice = " If the values hold commas, put semicolons between them." * has_text
+        raise ptptw.InputError(f"{error}\nThat was with --vary {' and '.join(map(str, varied))}.{advice}") from None
 
 
 def _case(
@@ -121,7 +122,7 @@ def _case(
     options, route = options_of(reading), searching.first_route(scenario)
     if route is not None:
         options["start_from"] = route
-    if without := tuple(sorted(set(searching.without or ()))):
+    if without := searching.parts_off:
         options["without"] = without
     setting = " ".join(str(each) for each in varied if each.key != "customers")
     return Case(name, scenario, route, json.dumps(options, ensure_ascii=False, sort_keys=True), setting, without)

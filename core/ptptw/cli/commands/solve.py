@@ -92,7 +92,7 @@ def _search(
                 method=choices.method,
                 seed=choices.seed,
                 neighbours=choices.neighbours,
-                without=searching.without or (),
+                without=searching.parts_off,
                 time_limit=searching.time_limit,
                 iterations=searching.iterations,
                 threads=searching.threads,
