@@ -76,13 +76,18 @@ def random_scenario(seed, count=5, whole=False, mandatory=0.15):
 
 def leg(scenario, i, j):
     """The (time, cost) from one row of the scenario's places to another. None is the end "anywhere"."""
+    time, distance = time_and_distance(scenario, i, j)
+    cost = distance * scenario.travel.cost_per_distance + time * scenario.travel.cost_per_time
+    return time, cost if time < math.inf else time
+
+
+def time_and_distance(scenario, i, j):
     rules = scenario.travel
     if j is None or i == j:
         return 0, 0
     if rules.times is not None:
         time, distance = rules.times.values[i, j], (rules.distances or rules.times).values[i, j]
-        if math.isinf(time):
-            return time, time
+        time, distance = float(time), float(distance)
     else:
         ends = [(place.x, place.y) for place in (scenario.places[i], scenario.places[j])]
         distance = _along_the_earth(ends) if scenario.earth else math.dist(*ends)
@@ -91,7 +96,7 @@ def leg(scenario, i, j):
             distance = math.floor(distance * scale + (rules.rounding == "nearest") / 2 + 1e-9) / scale
         time = distance / rules.speed
     time += getattr(scenario.places[j], "setup", 0) if time else 0
-    return time, distance * rules.cost_per_distance + time * rules.cost_per_time
+    return time, distance
 
 
 def _along_the_earth(ends):

@@ -52,6 +52,7 @@ def random_trip(seed, count=None, whole=None):
     if trip.travel.times is None and dice.random() < 0.2:
         trip = _on_the_earth(trip)
     trip = _with_room(_Dice(f"room {seed}", dice.whole), trip)
+    trip = _with_caps(_Dice(f"caps {seed}", dice.whole), trip)
     for number in range(len(tours)):
         trip = _with_locks(dice, trip, number) if dice.random() < 0.15 else trip
     trip = _with_fixed_costs(dice, trip) if dice.random() < 0.4 else trip
@@ -141,6 +142,8 @@ class _TourSolver:
         if not route:
             fits = self.tour.earliest_departure + times[0] <= self.back_by + ROUNDING
             return -costs[0] if fits else None
+        if not self._keeps_caps(route):
+            return None
         profits = (self._by_lp if by_lp or not self._is_whole(route, times) else self._by_units)(route, times)
         return max(profits) - sum(costs) - self.tour.fixed_cost if profits else None
 
@@ -281,6 +284,12 @@ class _TourSolver:
         load = sum(self.trip.stop(name).demand for name in route)
         return self.tour.capacity is None or load <= self.tour.capacity + ROUNDING
 
+    def _keeps_caps(self, route):
+        rows = [self.tour.start, *(self.trip.place_numbers[name] for name in route), self.tour.end]
+        sums = map(sum, zip(*(oracles.time_and_distance(self.trip, *leg) for leg in pairwise(rows)), strict=True))
+        caps = self.tour.max_travel_time, self.tour.max_distance
+        return all(cap is None or total <= cap + ROUNDING for total, cap in zip(sums, caps, strict=True))
+
     def _is_whole(self, route, times):
         times = [*times, self.tour.earliest_departure, self.back_by]
         times += [time for pause in self.tour.pauses for time in (pause.opens, pause.last_start, pause.stay)]
@@ -345,6 +354,15 @@ def _with_room(dice, trip):
     if dice.random() < 0.3:
         tours = [replace(tour, margin=dice.sometimes(0.4, dice.number(0, 8))) for tour in trip.tours]
         trip = replace(trip, tours=tours, margin=dice.number(0, 8))
+    return trip
+
+
+def _with_caps(dice, trip):
+    for key in ("max_travel_time", "max_distance"):
+        if dice.random() < 0.15:
+            own = [dice.sometimes(0.4, dice.choice([math.inf, dice.number(0, 30)])) for _ in trip.tours]
+            tours = [replace(tour, **{key: cap}) for tour, cap in zip(trip.tours, own, strict=True)]
+            trip = replace(trip, tours=tours, **{key: dice.sometimes(0.8, dice.number(8, 30))})
     return trip
 
 

@@ -19,6 +19,8 @@ Obstacle = Literal[
     "limit",
     "budget",
     "pause",
+    "max_travel_time",
+    "max_distance",
 ]
 
 

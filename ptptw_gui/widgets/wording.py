@@ -125,7 +125,8 @@ def failure_text(scenario: Scenario, error: RouteError) -> str:
         return f"{scenario.format_duration(error.amount)} too late" if error.amount else "does not fit"
     if error.obstacle == "capacity":
         return f"{error.amount:.6g} over capacity" if error.amount else "over capacity"
-    words = {"leg": "no way there", "excluded": "excluded", "mandatory": "must be visited", "locked": "locked"}
+    words = {"max_travel_time": "too long on the way", "max_distance": "too far"}
+    words |= {"leg": "no way there", "excluded": "excluded", "mandatory": "must be visited", "locked": "locked"}
     words |= {"closed": "closed that day", "tour": "not on this tour", "limit": "over a limit"}
     words |= {"budget": "over budget", "pause": "no time for a pause"}
     return words.get(error.obstacle, "does not fit")

@@ -12,6 +12,7 @@ import ptptw
 from ptptw.exact import closing, prover, resolution, tour_walks
 from ptptw.exact.bounds import Bounds, Finished
 from ptptw.exact.branching import Branch, choose_branches
+from ptptw.exact.handled import WALKS
 from ptptw.exact.knapsack import quick_bound
 from ptptw.exact.lagrangian.rows import Cuts, Rows, Walk
 from ptptw.exact.mip.solver import run_highs
@@ -190,6 +191,7 @@ def test_subtour_cuts_see_the_way_to_a_far_cluster():
 @cache
 def days_with_rules(count):
     days = (random_trip(seed, count=6) for seed in itertools.count())
+    days = (day for day in days if not WALKS.unknown(build_problem(day).needs))
     return list(itertools.islice((day for day in days if len(day.tours) == 1 and day.tour_rules[0].pauses), count))
 
 

@@ -9,6 +9,7 @@ import pytest
 import ptptw
 from ptptw import Limit, Pause, Point, Scenario, Stop, Tour, Travel
 from ptptw.exact import beside, jobs, prover
+from ptptw.exact.handled import WALKS
 from ptptw.exact.jobs import Job
 from ptptw.exact.knapsack import quick_bound
 from ptptw.exact.mip import size
@@ -58,7 +59,7 @@ def test_walks_alone_bound_every_trip_and_prove_those_with_a_plan(seed):
     if is_timed_exactly(problem):
         incumbent = Witness(problem, optimum)
         bound_trip(problem, incumbent, memory=10**8)
-        if optimum > -math.inf:
+        if optimum > -math.inf and not WALKS.unknown(problem.needs):
             incumbent.assert_proved()
 
 

@@ -138,10 +138,12 @@ def test_takeout(load):
         assert "it has no position" in aside(each)
 
 
-def test_vroom(load, refusal):
-    assert "--ignore max_travel_time" in str(refusal(json.dumps(VROOM)))
-    loaded = load(json.dumps(VROOM).replace('"id": 1,', '"id": 1.0,'), ignore="max_travel_time")
+def test_vroom(load):
+    loaded = load(json.dumps(VROOM).replace('"id": 1,', '"id": 1.0,'))
     scenario, (boiler, other) = loaded.scenario, loaded.scenario.stops
+    assert [t.max_travel_time for t in scenario.tour_rules] == [
+        v.get("max_travel_time") and v["max_travel_time"] / 60 for v in VROOM["vehicles"]
+    ]
     assert [
         (t.traveller, t.start, t.end, t.earliest_departure, t.latest_return, t.capacity) for t in scenario.tour_rules
     ] == [

@@ -102,13 +102,21 @@ def test_a_route_limit_that_is_not_kept_is_asked_about(load, refusal, line):
     assert load(text, ignore=name).scenario == load(fixture("tiny.vrp")).scenario
 
 
+def test_a_limit_on_the_distance_is_kept(load):
+    xml = fixture("vrprep.xml").replace(
+        "</vehicle_profile>", "<max_travel_distance>90</max_travel_distance></vehicle_profile>"
+    )
+    for text in (xml, "VEHICLES_MAX_DISTANCE : 90\n" + fixture("tiny.vrp")):
+        assert load(text).scenario.max_distance == 90
+
+
 def test_a_key_that_comes_twice_and_a_comment_among_numbers_are_named(load):
     assert "DISTANCE: 50" in told(load("DISTANCE : 50\nDISTANCE : 9000\n" + fixture("tiny.vrp")))
     optw = "4 1 1 1\n0 0\n0 0 0 0 0 0 0 0 100\n# made up\n1 1 1 5 10 1 1 1 0 50\n"
     assert "made up" in told(load(optw))
 
 
-@pytest.mark.parametrize("tag", ["max_travel_distance", "speed_factor", "fix_cost"])
+@pytest.mark.parametrize("tag", ["speed_factor", "fix_cost"])
 def test_so_it_is_in_vrp_rep(refusal, tag):
     text = fixture("vrprep.xml").replace("</vehicle_profile>", f"<{tag}>90</{tag}></vehicle_profile>")
     assert [question.ignorable for question in refusal(text).questions] == [tag]

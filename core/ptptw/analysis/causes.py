@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +17,11 @@ from ptptw.analysis.trip import Trip
 from ptptw.errors import Obstacle
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import Tour
+from ptptw.rules import caps
 from ptptw.rules.catalogue import lower_rules
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.course import route_value
+from ptptw.schedule.evaluator import Drive
 from ptptw.text.sentences import MOST_TOURS, name, names, pause_names, sentences, tour_name, tour_names
 
 
@@ -63,6 +66,10 @@ def _no_way_home(trip: Trip, feasibility: Feasibility) -> tuple[Obstacle, str, l
     tour, rules = tours[number], trip.rules[number]
     origin, time = "the last locked visit" if rules.locked else "the start", scenario.format_time(tour.deadline)
     clause = f"{f'on {tour_name(rules)} ' * trip.several}the end cannot be reached from {origin} by {time}"
+    if (violation := Drive(tour, []).violation()) and violation.obstacle in caps.KEYS:
+        too_far = caps.no_room(scenario, rules, caps.KEYS.index(violation.obstacle), violation.amount or 0)
+        clause = f"on {tour_name(rules)}, " * trip.several + f"even going straight to the end from {origin}, {too_far}"
+        return violation.obstacle, sentences([clause]), [number]
     if tour.departure + tour.time[tour.start, tour.end] <= tour.deadline + SLACK:
         pauses = pause_names(trip.outsets[number].pauses)
         return "pause", sentences([f"{clause}, with time kept for {pauses}"]), [number]
@@ -77,7 +84,7 @@ def _alone(trip: Trip, place: int) -> tuple[Obstacle | None, str]:
         return "leg", f"{opening} {clause}."
     if obstacles.fits(place).any():
         return None, f"{opening} then another tour cannot reach its end."
-    if detour := reach.detour(place, obstacles.short_of_time(place)):
+    if detour := reach.detour(place, obstacles):
         clause = "no plan has it, alone or by way of other stops" if detour.hope else detour.clause
         return detour.obstacle, f"{opening} {clause}."
     refusal = obstacles.refusal(place, "even alone")
@@ -105,6 +112,10 @@ def _with_a_rule_lifted(trip: Trip, scenario: Scenario) -> Iterator[tuple[Obstac
 
     if pauses := [pause for outset in trip.outsets for pause in outset.pauses]:
         yield "pause", pause_names(pauses), scenario.with_tours(map(unpaused, scenario.whole_tours), pauses=())
+    for measure in caps.capped_measures(trip.rules):
+        lifted: dict[str, Any] = {caps.KEYS[measure]: None}
+        tours = [replace(tour, **lifted) for tour in scenario.whole_tours]
+        yield caps.KEYS[measure], caps.name(measure), scenario.with_tours(tours, **lifted)
     if not trip.several:
         return
     if any(tour.capacity is not None for tour in trip.rules):

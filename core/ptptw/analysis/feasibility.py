@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import Pause
 from ptptw.model.travel import Matrix, Travel
+from ptptw.rules import caps
 from ptptw.rules.legs import leg_matrices
 from ptptw.rules.windows import is_meal
 from ptptw.schedule.course import route_value
@@ -105,7 +107,8 @@ class Feasibility:
             return True
         # Rounding saves a detour at most one unit of the last decimal for each stop on it.
         saving = 0 if travel.rounding == "none" else 10.0**-travel.decimals / travel.speed
-        return bool(self._passing.min() < saving)
+        is_capped = len(self._trip.problem.tours[0].caps.room) > 0  # no stay counts against a cap
+        return bool((0 if is_capped else self._passing.min()) < saving)
 
     def _relaxed(self, places: Sequence[int]) -> Scenario:
         scenario, trip, kept = self._scenario, self._trip, sorted(self._locked.union(places))
@@ -123,10 +126,11 @@ class Feasibility:
             times[index[row], columns] = self.quickest_from(place)[reached]
         times[times > max(tour.latest_return - tour.earliest_departure for tour in trip.rules) + 1] = np.inf
         meals = [scenario.stops[place - 1] for place in self._meals if place not in needed]
-        tours = [replace(tour, pauses=self._shortest_pauses(k, meals)) for k, tour in enumerate(scenario.tours)]
+        uncapped: dict[str, Any] = dict.fromkeys(caps.KEYS)  # the new legs say nothing of either sum
+        tours = [replace(t, pauses=self._shortest_pauses(k, meals), **uncapped) for k, t in enumerate(scenario.tours)]
         travel = Travel(times=Matrix(times), cost_per_distance=0)
         stops = tuple(replace(stop, setup=0) for stop in self._stops(kept, set(places)))  # it is in the times
-        return replace(scenario, stops=stops, travel=travel, tours=tuple(tours))
+        return replace(scenario, stops=stops, travel=travel, tours=tuple(tours), **uncapped)
 
     def _shortest_pauses(self, tour: int, meals: list[Stop]) -> tuple[Pause, ...]:
         """Those that the locks have settled take no time, so that they stay settled."""

@@ -1,7 +1,7 @@
 """By how much a stop misses the gaps of a tour, with the shortest stays and the pauses placed best."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
@@ -11,6 +11,7 @@ import numpy as np
 from ptptw.analysis.trip import Trip
 from ptptw.errors import Obstacle
 from ptptw.model.stop import Stop
+from ptptw.rules import caps
 from ptptw.rules.deadlines import Deadline, day_end, last_leave, start_deadline
 from ptptw.rules.pauses import PauseOrders, Series
 from ptptw.rules.windows import NO_PAUSE, SLACK, Window, visit_windows
@@ -67,14 +68,39 @@ class Gaps:
 
     def least_misses(self, windows: Places, places: Ints) -> Floats:
         """For each of the `places`, whose windows are those of `windows` from its place 1 on."""
+        return self._least(windows, places, lambda *each: sum(self._misses(*each), np.zeros(1)))
+
+    def least_excess(self, windows: Places, places: Ints) -> Floats:
+        """Likewise by how much they pass a cap on travel, in the gaps that have time for them."""
+        if not len(self._problem.caps.room):
+            return np.zeros(len(places))
+        return self._least(windows, places, lambda *each: self._excess(*each).max(axis=0))
+
+    def passed_cap(self, stop: Stop) -> Blockage:
+        """For a stop that passes a cap wherever there is time for it."""
+        opens, last_start, _, serves = np.array(self._windows(stop)).T[:, :, None]
+        excess = self._excess(np.array([[self._scenario.place_numbers[stop.id]]]), opens, last_start, serves)
+        excess = excess.reshape(len(excess), -1)
+        least = excess[:, excess.max(axis=0).argmin()]
+        measure, rules = self._problem.caps.measures[least.argmax()], self._trip.rules[self._tour]
+        return Blockage(caps.KEYS[measure], caps.no_room(self._scenario, rules, measure, float(least.max())))
+
+    def _least(self, windows: Places, places: Ints, by_window_and_way: Callable[..., Floats]) -> Floats:
         first = windows.first_window[1 : len(places) + 2]
         owners, own = np.repeat(np.arange(len(places)), np.diff(first)), slice(first[0], first[-1])
         table = np.array([windows.opens[own], windows.last_start[own], windows.serves[own]])
         least, size = np.full(len(places), math.inf), CELLS_A_BLOCK // max(1, len(self._ways)) + 1
         for block in (slice(k, k + size) for k in range(0, len(owners), size)):
-            misses = sum(self._misses(places[owners[block], None], *table[:, block, None]))
-            np.minimum.at(least, owners[block], np.min(misses, axis=1, initial=math.inf))
+            amounts = by_window_and_way(places[owners[block], None], *table[:, block, None])
+            np.minimum.at(least, owners[block], np.min(amounts, axis=1, initial=math.inf))
         return least
+
+    def _excess(self, places: Ints, *windows: Floats) -> Floats:
+        """By cap, window and way; infinite where there is no time."""
+        problem, (before, after, _) = self._problem, self._numbers
+        now = problem.caps.excess([problem.start, *self._trip.routes[self._tour], problem.end])
+        excess = now[:, None, None] + problem.caps.detours(before, places, after)
+        return np.where(sum(self._misses(places, *windows)) <= SLACK, excess, math.inf)
 
     def blockage(self, stop: Stop) -> Blockage:
         """What is in the way where a stop that has a window comes nearest to fitting."""

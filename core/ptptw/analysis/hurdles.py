@@ -19,8 +19,9 @@ class Hurdle(IntEnum):
     MEAL = 1
     QUOTA = 2
     CAPACITY = 3
-    TIME = 4
-    NONE = 5
+    CAP = 4
+    TIME = 5
+    NONE = 6
 
 
 def uncut_windows(trip: Trip, places: Sequence[int]) -> list[Places]:
@@ -59,16 +60,18 @@ class Hurdles:
         untaken = np.append(0, np.cumsum(~np.isin(windows.serves, list(trip.meals(tour)))))
         demand, quota = problem.places.demand[places], trip.first_full_quota(tour)[places]
         shut, excess = np.diff(first) == 0, demand - self.capacity_left(tour)
-        misses = self.gaps(tour).least_misses(windows, places)
+        misses, far = self.gaps(tour).least_misses(windows, places), self.gaps(tour).least_excess(windows, places)
         falls = [
             # With one tour only one obstacle is named, and a demand beyond all capacity is the plainer.
             shut & (trip.several | (demand <= problem.capacity + SLACK)),
             ~shut & (np.diff(untaken[first]) == 0),
             quota != NO_QUOTA,
             excess > SLACK,
+            (misses <= SLACK) & (far > SLACK),
             misses > SLACK,
         ]
-        return np.select(falls, list(Hurdle)[:-1], Hurdle.NONE), np.select(falls, [0, 0, quota, excess, misses], 0.0)
+        amounts = np.select(falls, [0, 0, quota, excess, far, misses], 0.0)
+        return np.select(falls, list(Hurdle)[:-1], Hurdle.NONE), amounts
 
     def capacity_left(self, tour: int) -> float:
         problem = self.trip.problem.tours[tour]

@@ -12,8 +12,11 @@ from ptptw.model.clock import plain_number
 from ptptw.model.plan import Plan
 from ptptw.model.stop import Stop
 from ptptw.model.words import listing
+from ptptw.rules import caps
 from ptptw.text.sentences import name, sentences, tour_name, verdict
 from ptptw.text.set_aside import set_aside_clause
+
+_OF_NO_STAY = ("capacity", "leg", *caps.KEYS)
 
 
 def explain_left_out(plan: Plan, trip: Trip, offers: Offers) -> tuple[LeftOut, ...]:
@@ -48,7 +51,7 @@ def _off_the_legs(trip: Trip, place: int, alone: Obstacles, reach: Reach) -> Lef
         return LeftOut(
             id=stop_id, reason="unreachable", text=sentences([clause]), obstacle="leg", tour=trip.rules[0].id
         )
-    if alone.fits(place).any() or not (detour := reach.detour(place, alone.short_of_time(place))):
+    if alone.fits(place).any() or not (detour := reach.detour(place, alone)):
         return None
     rules = trip.rules[detour.tour]
     where = f" on {tour_name(rules)}" if trip.several else ""
@@ -70,7 +73,7 @@ def _blocked(trip: Trip, place: int, alone: Obstacles, in_plan: Obstacles) -> Le
     if not trip.several and not refusal.self_evident:
         opening = "It cannot follow the locked visits" if trip.rules[0].locked else "It cannot be visited even alone"
         if possible.any():
-            opening = "It fits nowhere in this tour" + f", {shortest}" * (refusal.obstacle not in ("capacity", "leg"))
+            opening = "It fits nowhere in this tour" + f", {shortest}" * (refusal.obstacle not in _OF_NO_STAY)
         text = f"{opening}: {refusal.clauses[0]}."
     return LeftOut(
         id=scenario.stops[place - 1].id,

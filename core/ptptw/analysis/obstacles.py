@@ -62,9 +62,9 @@ class Obstacles:
         """By tour."""
         return self._hurdles.of(place)[0] == Hurdle.NONE
 
-    def short_of_time(self, place: int) -> list[int]:
-        """The tours on which nothing but time, or the lack of a leg, is in the way."""
-        return np.flatnonzero(self._hurdles.of(place)[0] == Hurdle.TIME).tolist()
+    def falls_at(self, hurdle: Hurdle, place: int) -> list[int]:
+        """The tours on which the place clears all before this hurdle. The lack of a leg counts as one of time."""
+        return np.flatnonzero(self._hurdles.of(place)[0] == hurdle).tolist()
 
     def refusal(self, place: int, even: str, preferred: Bools | None = None) -> Refusal:
         """`even` qualifies a lack of time where there are several tours. The `preferred` tours name the obstacle."""
@@ -85,6 +85,8 @@ class Obstacles:
                     groups.append((some, self._full(stop, int(number), some)))
             elif hurdle == Hurdle.CAPACITY:
                 groups.append((tours, self._too_heavy(stop, tours, nearest)))
+            elif hurdle == Hurdle.CAP:
+                groups.append((tours, self._too_far(stop, tours, nearest)))
             else:
                 groups.append((tours, self._no_time(stop, tours, nearest, even)))
         tour = int(ranking[0]) if hurdles.any() else groups[-1][0][0]
@@ -166,6 +168,13 @@ class Obstacles:
     def _too_heavy(self, stop: Stop, tours: list[int], nearest: int) -> Blockage:
         left = max(0, self._hurdles.capacity_left(nearest))
         return Blockage("capacity", capacity.no_room_for(stop, left, self._on(tours), len(tours)))
+
+    def _too_far(self, stop: Stop, tours: list[int], nearest: int) -> Blockage:
+        blockage = self._hurdles.gaps(nearest).passed_cap(stop)
+        if not self._trip.several:
+            return blockage
+        where = f"on {tour_name(self._trip.rules[nearest])} {blockage.clause}"
+        return blockage._replace(clause=f"it is too far{self._on(tours)}: even {where}" if tours[1:] else where)
 
     def _no_time(self, stop: Stop, tours: list[int], nearest: int, even: str) -> Blockage:
         blockage, trip = self._hurdles.gaps(nearest).blockage(stop), self._trip

@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ptptw.analysis.hurdles import Hurdle
+from ptptw.analysis.obstacles import Obstacles
 from ptptw.analysis.trip import Trip
 from ptptw.errors import Obstacle
+from ptptw.rules import caps
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.course import route_value
 from ptptw.schedule.evaluator import soonest_end
@@ -46,7 +49,7 @@ class Reach:
     def __init__(self, trip: Trip):
         self._trip, self._scenario, self._tours = trip, trip.scenario, trip.problem.tours
         self._ways: dict[Hashable, tuple[_Ways, _Ways]] = {}
-        self._connected = cache(self._find_connected)
+        self._connected, self._least_sums = cache(self._find_connected), cache(self._find_least_sums)
 
     def no_way(self, place: int) -> str | None:
         """A clause, if no chain of legs joins the place to any tour, however long it may take."""
@@ -62,18 +65,40 @@ class Reach:
             return f"there is no way from {stop} to the end"
         return None
 
-    def detour(self, place: int, tours: list[int]) -> Detour | None:
-        """On the first of these tours that has hope. None if the direct legs of one tell the whole story."""
+    def detour(self, place: int, alone: Obstacles) -> Detour | None:
+        """On the first tour that has hope, of those on which the direct legs are too slow or too long for it `alone`.
+
+        None if the direct legs of one tell the whole story.
+        """
         travel = self._scenario.travel
-        if travel.times is None and travel.rounding == "none":
+        if travel.times is None and travel.rounding == "none" and not self._scenario.setups.any():
             return None
         hopeless = []
-        for tour in tours:
-            detour = self._detour_on(tour, place)
-            if detour and detour.hope:
-                return detour
-            hopeless.append(detour)
+        for hurdle, detour_on in ((Hurdle.TIME, self._detour_on), (Hurdle.CAP, self._shortcut_on)):
+            for tour in alone.falls_at(hurdle, place):
+                detour = detour_on(tour, place)
+                if detour and detour.hope:
+                    return detour
+                hopeless.append(detour)
         return hopeless[0] if hopeless and all(hopeless) else None
+
+    def _shortcut_on(self, number: int, place: int) -> Detour | None:
+        tour = self._tours[number]
+        if (self._least_sums(number)[:, place] > tour.caps.room + SLACK).any():
+            return None
+        cap = tour.caps.excess([tour.start, place, tour.end]).argmax()
+        clause = f"the direct way passes {caps.name(tour.caps.measures[cap])}, so only one through other stops could do"
+        return Detour(True, caps.KEYS[tour.caps.measures[cap]], clause, number)
+
+    def _find_least_sums(self, number: int) -> Floats:
+        """By cap and place, on any way there and onward."""
+        tour, sums = self._tours[number], []
+        for matrix in tour.caps.legs:
+            legs = np.where(np.isfinite(tour.time), matrix, math.inf)
+            there = _quickest(tour, legs, legs[tour.start].copy(), lambda _, __, so_far: so_far)
+            onward = _quickest(tour, legs.T, legs[:, tour.end].copy(), lambda _, __, so_far: so_far)
+            sums.append(there.times + onward.times)
+        return np.array(sums)
 
     def _detour_on(self, number: int, place: int) -> Detour | None:
         tour, (outward, homeward) = self._tours[number], self._ways_on(number)

@@ -13,7 +13,7 @@ from ptptw.editing.places import place_id, pruned
 from ptptw.model.clock import days_later
 from ptptw.model.tours import INHERITED
 
-_CHANGED_UNDER_WAY = {"earliest_departure", "latest_return", "margin", "pauses"}
+_CHANGED_UNDER_WAY = {"earliest_departure", "latest_return", "margin", "max_travel_time", "max_distance", "pauses"}
 
 
 def with_tour(scenario: Scenario, number: int, **fields: Any) -> Scenario:

@@ -11,6 +11,7 @@ from ptptw.editing.days import days_of
 from ptptw.editing.routes import Routes, locked_ids, timed_alone
 from ptptw.editing.stops import with_added, with_replaced, without_musts
 from ptptw.editing.tours import with_tour, with_tour_changed
+from ptptw.rules import caps
 
 GRACE = 30  # how much longer a pause may wait whose time has passed untaken
 
@@ -79,6 +80,7 @@ def _resumed(scenario: Scenario, number: int, now: float, report: Report, before
             scenario = _with_here(scenario, here, now)
             lock = LockedVisit(scenario.stops[-1].id, max(now, free), 0, done=True)
             scenario = with_tour(scenario, number, locked=(*rules.locked, lock))
+        changes |= caps.raised_for_the_way_home(scenario, scenario.tour_rules[number])
     served = {visit.pause for visit in rules.locked}
     pauses = tuple(p if p.id in served else _from_now(p, now, p.id in report.pauses_had) for p in rules.pauses)
     return with_tour_changed(scenario, number, pauses=pauses, **changes)

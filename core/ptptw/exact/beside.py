@@ -120,7 +120,7 @@ class BoundBeside:
 
 def _size(problem: Problem) -> int:
     """In bytes."""
-    arrays = (array for tour in problem.tours for array in (tour.time, tour.cost, *tour.places))
+    arrays = (array for tour in problem.tours for array in (tour.time, tour.cost, tour.caps.legs, *tour.places))
     return sum({id(array): array.nbytes for array in arrays}.values())
 
 

@@ -3,7 +3,7 @@
 import math
 from typing import Literal, NamedTuple
 
-from ptptw.exact.handled import MIP
+from ptptw.exact.handled import MIP, WALKS
 from ptptw.exact.mip.size import leg_count, size_refusal
 from ptptw.exact.reduction import is_timed_exactly
 from ptptw.schedule.incumbent import Incumbent
@@ -25,8 +25,9 @@ class Job(NamedTuple):
 
     @classmethod
     def for_problem(cls, problem: Problem, memory: int) -> "Job":
-        """Walks trust the DP with each order that they list. What it cannot time, and a tiny trip, are the MIP's."""
-        if not is_timed_exactly(problem) or (len(problem.tours) > 1 and leg_count(problem) <= TINY_LEGS):
+        """Walks trust the DP with each order that they list. The MIP has what is beyond them, and tiny trips."""
+        is_tiny_trip = len(problem.tours) > 1 and leg_count(problem) <= TINY_LEGS
+        if is_tiny_trip or WALKS.unknown(problem.needs) or not is_timed_exactly(problem):
             return cls("mip", problem, 1)
         return cls("exact" if len(problem.tours) == 1 else "trip", problem, memory)
 

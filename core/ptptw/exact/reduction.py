@@ -34,7 +34,7 @@ def tour_alone(problem: Problem, number: int) -> tuple[TourProblem, Ints]:
     rows = np.ix_(*[np.r_[tour.start, stops, tour.end]] * 2)
     places = _some_places(tour.places, kept)._replace(first_window=_some_ranges(tour.places.first_window, kept))
     alone = tour._replace(time=tour.time[rows], cost=tour.cost[rows], places=places, start=0, end=len(stops) + 1)
-    return alone, np.r_[0, stops, problem.stop_count + 1]
+    return alone._replace(caps=tour.caps.among(rows[1][0])), np.r_[0, stops, problem.stop_count + 1]
 
 
 def reduced_tour(problem: Problem, number: int, check: Callable[[], None], most_legs: int) -> tuple[Problem, Ints]:
@@ -130,6 +130,7 @@ def reduced(problem: TourProblem, windows: Windows) -> tuple[TourProblem, Ints]:
         last_start=np.minimum(places.last_start, deadline), closes=np.minimum(places.closes, deadline)
     )
     pause_starts = np.maximum(np.minimum(pauses.last_start - problem.departure, deadline), pause_opens)
+    problem = problem._replace(caps=problem.caps.among(numbers))
     problem = problem._replace(places=places, pauses=pauses._replace(opens=pause_opens, last_start=pause_starts))
     return problem._replace(time=time, cost=cost, departure=0.0, deadline=deadline, end=len(numbers) - 1), numbers
 

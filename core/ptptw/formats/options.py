@@ -204,6 +204,8 @@ class ReadOptions:
     max_stay: Annotated[float | None, _sets(Stop, "max_stay")] = None
     setup: Annotated[float | None, _sets(Stop, "setup")] = None
     margin: Annotated[float | None, _sets(Scenario, "margin")] = None
+    max_travel_time: Annotated[float | None, _sets(Scenario, "max_travel_time")] = None
+    max_distance: Annotated[float | None, _sets(Scenario, "max_distance")] = None
     capacity: Annotated[float | None, _sets(Scenario, "capacity")] = None
     fixed_cost: Annotated[float | None, _sets(Scenario, "fixed_cost")] = None
     budget: Annotated[float | None, _sets(Scenario, "budget")] = None

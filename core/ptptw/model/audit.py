@@ -231,6 +231,10 @@ class _TourAudit:
         if not self._follows(tour.return_time, left, legs[-1], pauses):
             yield "its return does not follow from the last leg"
         yield from _travel_faults(tour, legs)
+        if tour.visits and _exceeds(sum(leg.travel_time + leg.setup for leg in legs), self.rules.max_travel_time):
+            yield "it travels for too long"
+        if tour.visits and _exceeds(sum(leg.distance for leg in legs), self.rules.max_distance):
+            yield "it travels too far"
 
     def _ended_by(self, time: float, pauses: list[TakenPause]) -> tuple[list[TakenPause], list[TakenPause]]:
         """The pauses that are over at `time`, and the rest."""

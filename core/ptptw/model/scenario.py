@@ -37,6 +37,8 @@ from ptptw.model.tours import (
     LATEST_RETURN,
     LOCKED,
     MARGIN,
+    MAX_DISTANCE,
+    MAX_TRAVEL_TIME,
     NO_LIMIT,
     PAUSES,
     Base,
@@ -87,7 +89,7 @@ _RATED = About(
 class Scenario:
     """Immutable and always valid. Change one with `dataclasses.replace`, `with_places` or `with_tours`.
 
-    The hours, the margin, the capacity, the fixed cost and the pauses hold for each tour that has none of its own.
+    What a `Tour` can have too, such as the hours and the pauses, holds for each tour that has none of its own.
     """
 
     name: Annotated[str, About(TEXT, "The title of exported tours", label="Name", blank="untitled")] = ""
@@ -98,6 +100,8 @@ class Scenario:
     earliest_departure: Annotated[float, EARLIEST_DEPARTURE] = 0.0
     latest_return: Annotated[float, LATEST_RETURN]
     margin: Annotated[float, MARGIN] = 0.0
+    max_travel_time: Annotated[float | None, MAX_TRAVEL_TIME] = None
+    max_distance: Annotated[float | None, MAX_DISTANCE] = None
     capacity: Annotated[float | None, CAPACITY] = None
     fixed_cost: Annotated[float, FIXED_COST] = 0.0
     stay_step: Annotated[float, _STAY_STEP] = 1.0

@@ -136,6 +136,15 @@ FIXED_COST = About(Number(least=0), "What a tour costs once it has a visit, besi
 MARGIN = About(
     Duration(least=0), "Be back so long before the end, as before a train", label="Time to spare", blank="none"
 )
+MAX_TRAVEL_TIME = About(
+    Duration(least=0),
+    "The most time that one tour spends on the way, setups included",
+    label="Most travel time",
+    blank=NO_LIMIT,
+)
+MAX_DISTANCE = About(
+    Number(least=0), "The farthest that one tour goes; on the earth in km", label="Most distance", blank=NO_LIMIT
+)
 PAUSES = About(Items(Instance(Pause), MAX_PAUSES, noun="pause", unique=True), "The traveller's own breaks")
 LOCKED = About(Items(Instance(LockedVisit), MAX_STOPS, noun="locked visit"), "The visits that the tour begins with")
 
@@ -159,7 +168,7 @@ _END = About(ID, '`"start"`, `"end"`, `"anywhere"` or the id of a base', blank="
 
 @dataclass(frozen=True)
 class Tour:
-    """One day of one traveller. What is None is taken from the scenario; an infinite `capacity` lifts its limit."""
+    """One day of one traveller. What is None is taken from the scenario; infinity lifts a limit."""
 
     id: Annotated[str, About(ID, "Unique")]
     _: KW_ONLY
@@ -171,6 +180,8 @@ class Tour:
     earliest_departure: Annotated[float | None, own(EARLIEST_DEPARTURE)] = None
     latest_return: Annotated[float | None, own(LATEST_RETURN)] = None
     margin: Annotated[float | None, own(MARGIN)] = None
+    max_travel_time: Annotated[float | None, own(MAX_TRAVEL_TIME)] = None
+    max_distance: Annotated[float | None, own(MAX_DISTANCE)] = None
     capacity: Annotated[float | None, own(CAPACITY)] = None
     fixed_cost: Annotated[float | None, own(FIXED_COST)] = None
     pauses: Annotated[tuple[Pause, ...] | None, own(PAUSES)] = None
@@ -208,6 +219,8 @@ class TourRules:
     locked: tuple[LockedVisit, ...]
     kept: bool = False
     margin: float = 0.0
+    max_travel_time: float | None = None
+    max_distance: float | None = None
 
     @property
     def deadline(self) -> float:

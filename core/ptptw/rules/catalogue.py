@@ -1,11 +1,11 @@
 """Windows, stays, legs, pauses and locks make the frame of a problem. The rules listed here add to it."""
 
 from ptptw.model.scenario import Scenario
-from ptptw.rules import budget, capacity, fixed_cost, limits
+from ptptw.rules import budget, capacity, caps, fixed_cost, limits
 from ptptw.rules.lowering import Lowering
 from ptptw.rules.primitives import PAUSES, SPARE_TIME, TOURS
 
-RULES = (capacity, limits, budget, fixed_cost)
+RULES = (capacity, limits, budget, fixed_cost, caps)
 
 
 def lower_rules(scenario: Scenario) -> Lowering:

@@ -41,6 +41,16 @@ def leg_matrices(scenario: Scenario, rows: Sequence[int | None]) -> tuple[Floats
     return time, cost
 
 
+def summed_matrices(scenario: Scenario, rows: Sequence[int | None], measures: NDArray[np.int64]) -> Floats:
+    """The matrices of those figures of `path_legs` that have these indices. An impossible leg has 0."""
+    count = len(rows)
+    matrices, everywhere, size = np.empty((len(measures), count, count)), _row_array(rows), CELLS_A_BLOCK // count + 1
+    for first in range(0, count if len(measures) else 0, size):
+        legs = np.array(_legs(scenario, everywhere[first : first + size, None], everywhere[None, :]))
+        matrices[:, first : first + size] = np.where(np.isfinite(legs[0]), legs[measures], 0)
+    return matrices
+
+
 def _row_array(rows: Sequence[int | None]) -> NDArray[np.int64]:
     return np.array([_ANYWHERE if row is None else row for row in rows], dtype=np.int64)
 

@@ -21,6 +21,7 @@ LOADS = Primitive("a load on each tour")
 QUOTAS = Primitive("amounts that visits use up")
 PAUSES = Primitive("pauses")
 TOURS = Primitive("several tours")
+LEG_SUMS = Primitive("caps on sums over legs")
 SPARE_TIME = Primitive("time kept free before a visit or the end")
 
 # The primitives of a problem, each with the words for the rules that were lowered to it.

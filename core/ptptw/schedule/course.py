@@ -167,7 +167,6 @@ def route_cost(problem: TourProblem, route: Sequence[int]) -> float:
 
 def route_value(problem: TourProblem, route: Sequence[int], held: Choices | None = None) -> float:
     """A tour's worth with its best stays and pauses, or -inf. `Problem.allows` has the rules that join tours."""
-    course = Course.of(problem, route, held=held)
-    if problem.places.demand[course.route].sum() > problem.capacity + SLACK:
+    if not problem.allows(route):
         return -math.inf
-    return problem.settled + course.best()[0] - route_cost(problem, route)
+    return problem.settled + Course.of(problem, route, held=held).best()[0] - route_cost(problem, route)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ptptw.errors import Obstacle
+from ptptw.rules import caps
 from ptptw.rules.pauses import Moves, PauseOrders, PauseRules
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.choices import Choices
@@ -65,8 +66,8 @@ class Drive:
         if back > problem.deadline + SLACK:  # as the DP compares, to the last bit
             return Violation("day_end", len(self.route), back - problem.deadline)
         if len(problem.pauses.stay) and (self.route or problem.begun):
-            return self._pause_violation()
-        return None
+            return self._pause_violation() or self._cap_violation()
+        return self._cap_violation()
 
     def timetable(self, held: Choices | None = None) -> "Timetable":
         """The best, for an order without a violation. Windows and pauses are chosen afresh, unless they are `held`."""
@@ -80,6 +81,14 @@ class Drive:
             order = Soonest(self, _all_orders(problem.pauses.rules)).pause_order()
             problem = problem._replace(pauses=problem.pauses.held_to(order))
         return known_timetable(Course.of(problem, self.route, held=held), leave_at_once=problem.begun)
+
+    def _cap_violation(self) -> Violation | None:
+        problem, path = self.problem, [self.problem.start, *self.route, self.problem.end]
+        if problem.caps.allow(path):
+            return None
+        excess = problem.caps.excess(path)
+        cap = int((excess > SLACK).argmax())
+        return Violation(caps.KEYS[problem.caps.measures[cap]], len(self.route), float(excess[cap]))
 
     def _pause_violation(self) -> Violation | None:
         pauses, places = self.problem.pauses, self.problem.places

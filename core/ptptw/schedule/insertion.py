@@ -77,10 +77,19 @@ def best_insertions(
     for k, (prefixes, (_, suffixes)) in enumerate(zip(course.prefixes(), course.suffixes(), strict=True)):
         gap = _Gap(k, int(path[k]), int(path[k + 1]), float(problem.settled - costs[:k].sum() - costs[k + 1 :].sum()))
         sides = _side(course, prefixes, backward=False), _side(course, suffixes, backward=True)
+        near = _within_caps(problem, path, k, candidates)
         for join in joins:
-            for first in range(0, len(candidates), PLACES_A_CALL):
-                _try_gap(problem, gap, *sides, join, candidates[first : first + PLACES_A_CALL], best)
+            for first in range(0, len(near), PLACES_A_CALL):
+                _try_gap(problem, gap, *sides, join, near[first : first + PLACES_A_CALL], best)
     return best
+
+
+def _within_caps(problem: TourProblem, path: list[int], gap: int, places: Ints) -> Ints:
+    caps = problem.caps
+    if not len(caps.room):
+        return places
+    excess = caps.excess(path)[:, None] + caps.detours(path[gap], places, path[gap + 1])
+    return places[excess.max(axis=0) <= SLACK]
 
 
 def _side(course: Course, front: Front, backward: bool) -> _Side:

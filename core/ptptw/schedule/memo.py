@@ -22,7 +22,7 @@ class _Known:
 def known_value(problem: TourProblem, route: Sequence[int]) -> float:
     """As `route_value`."""
     course = Course.of(problem, route)
-    if (known := _known(course)) is None or problem.places.demand[course.route].sum() > problem.capacity:
+    if (known := _known(course)) is None or not problem.allows(route):
         return route_value(problem, route)
     return problem.settled + _profit(known) - route_cost(problem, route)
 

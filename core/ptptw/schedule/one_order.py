@@ -9,6 +9,7 @@ import numpy as np
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import TourRules
+from ptptw.rules.caps import Caps, capped_measures, room_left
 from ptptw.rules.legs import path_legs
 from ptptw.rules.locks import Outset
 from ptptw.rules.windows import visit_windows
@@ -21,7 +22,8 @@ def bare_drive(scenario: Scenario, tour: TourRules, outset: Outset, stops: Seque
 
     Windows are not cut to the tour's hours, so that no stop is blamed for the day's end.
     """
-    times, _, costs = path_legs(scenario, [outset.row, *(scenario.place_numbers[s.id] for s in stops), tour.end])
+    legs = np.array(path_legs(scenario, [outset.row, *(scenario.place_numbers[s.id] for s in stops), tour.end]))
+    (times, _, costs), measures = legs, capped_measures([tour] if stops or tour.locked else [])
     shape = len(stops) + 1, len(stops) + 2
     loaded = sum(scenario.stop(visit.id).demand for visit in tour.locked)
     problem = TourProblem(
@@ -37,6 +39,11 @@ def bare_drive(scenario: Scenario, tour: TourRules, outset: Outset, stops: Seque
         end=len(stops) + 1,
         pauses=Pauses.of(outset) if outset.pauses else NO_PAUSES,
         begun=bool(tour.locked),
+        caps=Caps(
+            measures,
+            np.broadcast_to(legs[measures, :, None], (len(measures), *shape)),
+            room_left(scenario, tour, measures),
+        ),
     )
     return Drive(problem, range(1, len(stops) + 1))
 

@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import TourRules
+from ptptw.rules.caps import Caps, capped_measures, room_left
 from ptptw.rules.catalogue import lower_rules
-from ptptw.rules.legs import leg_matrices
+from ptptw.rules.legs import leg_matrices, summed_matrices
 from ptptw.rules.locks import Outset, outset_of
 from ptptw.rules.lowering import Lowering
 from ptptw.rules.pauses import PauseOrders, PauseRules, pause_orders
@@ -127,10 +128,16 @@ class TourProblem(NamedTuple):
     end: int
     pauses: Pauses
     begun: bool
+    caps: Caps
 
     @property
     def is_late_when_empty(self) -> bool:
         return bool(self.departure + self.time[self.start, self.end] > self.deadline + SLACK)
+
+    def allows(self, route: Sequence[int]) -> bool:
+        """The tour's rules that no timing affects."""
+        has_room = self.places.demand[list(route)].sum() <= self.capacity + SLACK
+        return bool(has_room) and self.caps.allow([self.start, *route, self.end])
 
     def traits(self, stops: slice) -> Hashable:
         """Equal for tours on which every route is worth the same. A new field takes part by itself."""
@@ -140,6 +147,7 @@ class TourProblem(NamedTuple):
 
         fields = self._asdict() | {"time": own_legs(self.time), "cost": own_legs(self.cost)}
         fields |= {"places": tuple(map(id, self.places)), "pauses": tuple(part.tobytes() for part in self.pauses)}
+        fields |= {"caps": (self.caps.room.tobytes(), *map(own_legs, self.caps.legs))}
         del fields["start"], fields["end"]
         return tuple(fields.values())
 
@@ -161,7 +169,8 @@ class Problem(NamedTuple):
     @property
     def is_plain(self) -> bool:
         """Whether it is one tour whose only rules are its windows and its capacity."""
-        return len(self.tours) == 1 and not self.quotas and not len(self.tours[0].pauses.stay)
+        tour, *others = self.tours
+        return not (others or self.quotas or len(tour.pauses.stay) or len(tour.caps.room))
 
     def addable(self, routes: Routes, tour: int) -> Bools:
         """By place: whether it is an unvisited stop for which the quotas have room on this tour."""
@@ -188,6 +197,8 @@ def build_problem(scenario: Scenario, *, may_thin: bool = False) -> Problem:
     lowered = lower_rules(scenario)
     time, cost = leg_matrices(scenario, rows)
     cost = lowered.with_charges(cost, time)
+    measures = capped_measures(rules)
+    summed = summed_matrices(scenario, rows, measures)
     maker = PlacesMaker(scenario, scenario.stops, len(rows))
     places = maker.for_tours(outsets, may_thin)
     tours = tuple(
@@ -203,9 +214,12 @@ def build_problem(scenario: Scenario, *, may_thin: bool = False) -> Problem:
             end=count + 2 * number if number else len(rows) - 1,
             pauses=Pauses.of(outset),
             begun=bool(tour.locked),
+            caps=Caps(measures, summed, room_left(scenario, tour, measures)),
         )
         for number, (tour, outset) in enumerate(zip(rules, outsets, strict=True))
     )
+    for each in (each for each in tours if not each.begun):
+        summed[:, each.start, each.end] = summed[:, each.end, each.start] = 0  # the way back keeps them symmetric
     return Problem(tours, tuple(lowered.quotas), count, _kinds(tours, rows, lowered), lowered.needs, maker.has_thinned)
 
 

@@ -40,6 +40,7 @@ class Tables:
         self._kinds = list({id(tour.places.opens): tour.places for tour in problem.tours}.values())
         self._lay_tours()
         self._lay_quotas()
+        self._lay_caps()
         self._list_stops()
         self._find_neighbours(longest_stays(places))
         self.lanes = LanePlanner(self._money(places.piece_slope).clip(min=1e-37), places)
@@ -87,6 +88,18 @@ class Tables:
             net.uses[: net.places, number] = quota.uses
             net.quotas_used[: net.places] |= (quota.uses > 0).astype(np.int64) << number
             net.quota_share[: net.places] += quota.uses / (room.sum() / net.tour_count) / len(problem.quotas)
+
+    def _lay_caps(self) -> None:
+        """Passing a cap by some share counts as being late by that share of the day."""
+        net, legs = self.net, self.problem.tours[0].caps.legs
+        net.cap_count, net.caps_address = len(legs), legs.ctypes.data
+        rooms = np.array([tour.caps.room for tour in self.problem.tours])
+        for record, room in zip(net.tours, rooms, strict=False):
+            record.cap_rooms[: len(room)] = room + SLACK / 2
+        for cap, (matrix, room) in enumerate(zip(legs, rooms.T, strict=True)):
+            usual = max(room.max(where=np.isfinite(room), initial=0), matrix.mean()) or 1.0
+            net.cap_weights[cap] = net.longest_time / 2 / usual
+            net.symmetric &= measure_legs(matrix, matrix)[2]
 
     def _list_stops(self) -> None:
         net, problem = self.net, self.problem

@@ -73,3 +73,4 @@ def take_pauses(
     target.warp = source.warp + warp + (source.time - entered)
     target.time = greater(entered + length, leave_from)
     target.worth, target.travel = source.worth - total(loss), source.travel
+    target.capped[0], target.capped[1] = source.capped[0], source.capped[1]

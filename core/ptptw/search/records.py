@@ -16,6 +16,7 @@ from ptptw.schedule.tally import ROWS, columns_for
 PLACES = MAX_STOPS + 2 * MAX_TOURS + 8
 QUOTAS = MAX_LIMITS + 1
 MAX_LANES = 32
+CAPS = 4  # more than there are, so that a segment fills whole cache lines
 NEIGHBOURS = 32
 POOL_SIZE = 8
 OPERATORS = 7
@@ -87,6 +88,7 @@ class Tour(Record):
     kind: int  # the first tour that is interchangeable with it
     first_window_address: int  # of a table by place
     capacity: float
+    cap_rooms: Annotated[Floats, CAPS]
     begun: int
     pause_count: int
     pauses: Annotated[list[Pause], MAX_PAUSES]
@@ -118,6 +120,9 @@ class Network(Record):
     time_address: int
     cost_address: int  # zero where every leg costs its time times `cost_rate`
     cost_rate: float
+    cap_count: int
+    caps_address: int  # of one matrix for each
+    cap_weights: Annotated[Floats, CAPS]  # as a quota's
     symmetric: int
     longest_time: float  # what an impossible leg counts as
     highest_cost: float
@@ -150,6 +155,7 @@ class Segment(Record):
     worth: float
     travel: float
     lanes: Annotated[Floats, MAX_LANES]  # when it is over in each lane
+    capped: Annotated[Floats, CAPS]  # the sums over its legs; a prefix counts from minus the tour's room
 
 
 class Step(Record):

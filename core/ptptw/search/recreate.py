@@ -8,7 +8,7 @@ from ptptw.search.pause_moves import remove_rival_meal
 from ptptw.search.quotas import excess_change
 from ptptw.search.records import PLACES, Network, Offer, State
 from ptptw.search.route import first_gap, last_gap, noise_floor, place_at, route_at, tour_of
-from ptptw.search.segments import leg_time, neighbour
+from ptptw.search.segments import capped, leg, leg_time, neighbour
 from ptptw.search.simd import greater
 from ptptw.search.solution import Insertion, changed_route, enqueue, insert, open_tour_count, remove
 from ptptw.system.jit import inline_kernel, kernel
@@ -73,12 +73,16 @@ def enqueue_missing(net: Network, state: State) -> None:
 
 @inline_kernel
 def _efficiency(net: Network, state: State, place: int, where: Insertion, gain: float) -> float:
-    """Gain for the share of the day, of the capacity and of the quotas that the insertion takes."""
+    """Gain for the share of the day, of the capacity, of the caps and of the quotas that the insertion takes."""
     route = route_at(state, where.tour)
     before, after = place_at(route, where.gap), place_at(route, where.gap + 1)
     detour = leg_time(net, before, place) + leg_time(net, place, after) - leg_time(net, before, after)
     time = 2 * (greater(detour, 0.0) + net.min_stay[place]) / net.longest_time
     load = net.demand[place] / tour_of(net, route).capacity
+    for cap in range(net.cap_count):
+        added = capped(net, cap, leg(net, before, place)) + capped(net, cap, leg(net, place, after))
+        added -= capped(net, cap, leg(net, before, after))
+        load += greater(added, 0.0) / greater(tour_of(net, route).cap_rooms[cap], 1e-9)
     return gain / (time + load + net.quota_share[place] + 1e-4 / route.path.length)
 
 

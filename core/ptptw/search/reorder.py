@@ -68,7 +68,7 @@ def exchange_gain(net: Network, state: State, route: Route, move: Exchange) -> f
     target = place_at(route, move.last + 1)
     way = leg(net, here, target)
     prefix = rested(net, state, route, longer, step_at(route.path, move.last + 1).pauses, way.time, False)
-    figures = join(state.lanes, prefix, way, state.solution.after[target])
+    figures = join(net, state.lanes, prefix, way, state.solution.after[target])
     return score(state.annealer, figures) - route_score(state, route)
 
 

@@ -104,7 +104,7 @@ def joined(net: Network, state: State, route: Route, origin: int, target: int, s
     ):
         series = 0  # a tour without visits takes no pauses
     prefix = rested(net, state, route, state.solution.before[origin], series, way.time, False)
-    return join(state.lanes, prefix, way, state.solution.after[target])
+    return join(net, state.lanes, prefix, way, state.solution.after[target])
 
 
 @inline_kernel

@@ -27,7 +27,7 @@ from ptptw.search.simd import (
     total,
     widened,
 )
-from ptptw.system.jit import inline_kernel
+from ptptw.system.jit import inline_kernel, kernel
 
 _read_window: Callable[[int, int], Window] = reader(Window.dtype)
 
@@ -43,6 +43,7 @@ class Figures(NamedTuple):
 class Leg(NamedTuple):
     time: float
     cost: float
+    cell: int  # of the matrices
 
 
 @inline_kernel
@@ -52,10 +53,26 @@ def leg_time(net: Network, origin: int, target: int) -> float:
 
 @inline_kernel
 def leg(net: Network, origin: int, target: int) -> Leg:
-    time = leg_time(net, origin, target)
+    time, cell = leg_time(net, origin, target), origin * net.places + target
     if not net.cost_address:
-        return Leg(time, net.cost_rate * time)
-    return Leg(time, lesser(read_single(net.cost_address, origin * net.places + target), net.highest_cost))
+        return Leg(time, net.cost_rate * time, cell)
+    return Leg(time, lesser(read_single(net.cost_address, cell), net.highest_cost), cell)
+
+
+@inline_kernel
+def capped(net: Network, cap: int, way: Leg) -> float:
+    """What the leg adds to the sum that has this cap."""
+    return read_double(net.caps_address, cap * net.places * net.places + way.cell)
+
+
+@kernel
+def _beyond_caps(net: Network, prefix: Segment, suffix: Segment, way: Leg, other: Leg, others: int) -> float:
+    """As time warp, for a route with the `way` between the two, and as many `others` as 0 or 1."""
+    warp = 0.0
+    for cap in range(net.cap_count):
+        excess = prefix.capped[cap] + suffix.capped[cap] + capped(net, cap, way) + others * capped(net, cap, other)
+        warp += net.cap_weights[cap] * greater(excess, 0.0)
+    return warp
 
 
 @inline_kernel
@@ -102,10 +119,13 @@ def extend(
     target.time, target.warp = greater(left, leave_from), warp
     target.worth = source.worth + (net.top_profit[place] - way.cost - total(loss))
     target.travel = source.travel + way.time
+    if net.cap_count:
+        target.capped[0] = source.capped[0] + capped(net, 0, way)
+        target.capped[1] = source.capped[1] + capped(net, net.cap_count - 1, way)
 
 
 @inline_kernel
-def join(lanes: Lanes, prefix: Segment, way: Leg, suffix: Segment) -> Figures:
+def join(net: Network, lanes: Lanes, prefix: Segment, way: Leg, suffix: Segment) -> Figures:
     """The route that a prefix and a suffix make when one leg joins them."""
     loss = spread(0.0)
     for lane in range(0, lanes.count, WIDTH):
@@ -113,6 +133,8 @@ def join(lanes: Lanes, prefix: Segment, way: Leg, suffix: Segment) -> Figures:
         loss = loss + load(lanes.weight, lane) * greater(overruns, spread(0.0))
     worth = prefix.worth + suffix.worth - way.cost - total(loss)
     warp = prefix.warp + suffix.warp + greater(prefix.time + way.time + suffix.time, 0.0)
+    if net.cap_count:
+        warp += _beyond_caps(net, prefix, suffix, way, way, 0)
     return Figures(worth, warp, prefix.travel + suffix.travel + way.time)
 
 
@@ -134,9 +156,12 @@ def best_case(net: Network, proposal: Proposal) -> Figures:
     arrival = prefix.time + there.time
     start = lesser(arrival, window.last_start)
     overrun = greater(start, window.opens) + net.min_stay[place] + onward.time + suffix.time
+    warp = prefix.warp + suffix.warp + (arrival - start) + greater(overrun, 0.0)
+    if net.cap_count:
+        warp += _beyond_caps(net, prefix, suffix, there, onward, 1)
     return Figures(
         prefix.worth + suffix.worth + net.top_profit[place] - there.cost - onward.cost,
-        prefix.warp + suffix.warp + (arrival - start) + greater(overrun, 0.0),
+        warp,
         prefix.travel + suffix.travel + there.time + onward.time,
     )
 

@@ -71,7 +71,7 @@ def _tail_load(net: Network, route: Route, gap: int) -> float:
 @inline_kernel
 def _crossing_score(net: Network, state: State, origin: int, target: int) -> float:
     prefix, suffix = state.solution.before[origin], state.solution.after[target]
-    return score(state.annealer, join(state.lanes, prefix, leg(net, origin, target), suffix))
+    return score(state.annealer, join(net, state.lanes, prefix, leg(net, origin, target), suffix))
 
 
 @kernel

@@ -35,9 +35,10 @@ class Worker:
         self.finished: list[Found] = []
         self.state = state = State.new()
         state.random[:] = random_state(seed, number)
-        for tour in tables.problem.tours:
+        for tour, record in zip(tables.problem.tours, self._net.tours, strict=False):
             start, end = state.solution.before[tour.start], state.solution.after[tour.end]
             start.time = start.lanes[:] = tour.departure
+            start.capped[:] = -record.cap_rooms
             end.time = end.lanes[:] = -tour.deadline
             state.annealer.time_noise = max(state.annealer.time_noise, 1e-14 * max(-tour.departure, tour.deadline))
         state.annealer.reorders, state.annealer.trades = settings.reordering, settings.trading

@@ -9,11 +9,13 @@ import numpy as np
 from ptptw.model.plan import Plan, TourPlan
 from ptptw.model.scenario import Scenario
 from ptptw.model.words import counted
+from ptptw.rules.caps import NO_CAPS
 from ptptw.rules.locks import outset_of
 from ptptw.rules.windows import NO_PAUSE, SLACK
 from ptptw.schedule.evaluator import Drive, soonest_end
 from ptptw.schedule.problem import NO_PAUSES, Problem, Routes, TourProblem
 from ptptw.solving.tour_plan import timed_tour
+from ptptw.text.sentences import name
 
 
 def plan_even_if_late(scenario: Scenario, problem: Problem, routes: Routes) -> tuple[Plan | None, tuple[str, ...]]:
@@ -26,9 +28,14 @@ def plan_even_if_late(scenario: Scenario, problem: Problem, routes: Routes) -> t
     loads = (
         places.demand[list(route)].sum() - tour.capacity for tour, route in zip(problem.tours, routes, strict=True)
     )
+    late = [visit.id for tour in tours for visit in tour.visits if visit.arrival > visit.start + 1e-6]
+    where = f", first at {name(scenario, late[0])}" if late[1:] else f" at {name(scenario, late[0])}" if late else ""
     flaws = {
-        f"late by {scenario.format_duration(sum(lateness))}": sum(lateness) > 0,
+        f"late by {scenario.format_duration(sum(lateness))}{where}": sum(lateness) > 0,
         "with no time for a pause": not all(is_rested),
+        "with too much travel": not all(
+            tour.caps.allow([tour.start, *route, tour.end]) for tour, route in zip(problem.tours, routes, strict=True)
+        ),
         "overloaded": max(loads) > SLACK,
         f"lacking {counted(missing, 'must')}": missing > 0,
     }
@@ -38,7 +45,7 @@ def plan_even_if_late(scenario: Scenario, problem: Problem, routes: Routes) -> t
 
 def _warped(scenario: Scenario, problem: Problem, number: int, route: Sequence[int]) -> tuple[TourPlan, float, bool]:
     """The tour's plan with each leg shortened by its lateness, the sum of that, and whether the pauses fit."""
-    rules, tour = scenario.tour_rules[number], problem.tours[number]._replace(capacity=math.inf)
+    rules, tour = scenario.tour_rules[number], problem.tours[number]._replace(capacity=math.inf, caps=NO_CAPS)
     outset, lateness = outset_of(scenario, rules), _lateness_by_leg(tour, route)
     if sum(lateness):
         legs = np.zeros(len(tour.time))

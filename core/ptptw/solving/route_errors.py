@@ -7,7 +7,7 @@ from ptptw.errors import Obstacle, RouteError
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import TourRules
-from ptptw.rules import capacity, locks, pauses, windows
+from ptptw.rules import capacity, caps, locks, pauses, windows
 from ptptw.rules.catalogue import lower_rules
 from ptptw.rules.legs import path_legs
 from ptptw.rules.locks import Outset
@@ -29,6 +29,8 @@ def route_error(
         message = f"There is no way from {stop_name(stops[index - 1]) if index else 'the start'} to {here}"
     elif obstacle == "capacity":
         message = capacity.passed_at(here, amount or 0)
+    elif obstacle in caps.KEYS:
+        message = caps.passed(scenario, tour, caps.KEYS.index(obstacle), amount or 0)
     elif obstacle == "day_end":
         message = windows.ends_late(scenario, amount or 0)
     elif arrival is not None:

@@ -31,7 +31,9 @@ Gallery,50.776,6.085,Tu-Su 10:00-17:00,4
 Studio,50.777,6.086,by appointment only,5
 """
 VROOM = {
-    "vehicles": [{"id": 1, "start": [6.083, 50.775], "time_window": [28800, 61200], "max_travel_time": 600}],
+    "vehicles": [
+        {"id": 1, "start": [6.083, 50.775], "time_window": [28800, 61200], "steps": [{"type": "job", "id": 1}]}
+    ],
     "jobs": [{"id": 1, "location": [6.085, 50.776], "service": 300}],
 }
 VRPLIB = """NAME : two
@@ -189,7 +191,7 @@ def test_a_file_that_is_no_table_is_asked_about_however_it_comes(launch, write, 
         user.drop(path)
     elif way == "recent":
         user.push(path.name)
-    assert "max_travel_time" in user.reads() and not user.dialog.table.isVisible()
+    assert "steps" in user.reads() and not user.dialog.table.isVisible()
     user.push("Plan without this rule")
     user.push("Open")
     assert len(user.document.scenario.stops) == 1

@@ -34,8 +34,9 @@ def run_highs(problem: Problem, incumbent: Incumbent, seed: int = 1) -> None:
 
 
 def _with_slack(problem: Problem) -> Problem:
-    """Plans may pass a capacity or a quota by `SLACK`, and HiGHS's presolve would not let them."""
+    """Plans may pass a capacity, a cap or a quota by `SLACK`, and HiGHS's presolve would not let them."""
     tours = tuple(tour._replace(capacity=tour.capacity + SLACK) for tour in problem.tours)
+    tours = tuple(tour._replace(caps=tour.caps._replace(room=tour.caps.room + SLACK)) for tour in tours)
     quotas = tuple(quota._replace(room=quota.room + SLACK) for quota in problem.quotas)
     return problem._replace(tours=tours, quotas=quotas)
 

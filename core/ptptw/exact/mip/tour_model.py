@@ -8,6 +8,7 @@ import numpy as np
 from ptptw.exact.mip.builder import Builder, Term, names
 from ptptw.exact.mip.time_scale import FINEST, is_too_fine, on_solver_clock, with_later_limits
 from ptptw.exact.reduction import outer_windows, reachable_windows, reduced, tour_alone
+from ptptw.rules import caps
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.problem import Floats, Ints, Problem, TourProblem, longest_stays, owners
 
@@ -77,6 +78,9 @@ class TourModel:
         build.rows(names("enter", numbers[1:]), "=", 0, (head - 1, self.x, 1), (each, self.y[1:], -1))
         if math.isfinite(problem.capacity):
             build.amounts(["capacity"], problem.capacity, 0, self.y, problem.places.demand)
+        for measure, legs, room in zip(*problem.caps, strict=True):
+            if room < math.inf:
+                build.amounts([caps.KEYS[measure]], room, 0, self.x, legs[listed])
 
     def _add_stays(self) -> None:
         """A stay is a mix `b` of the curve's points. Concavity makes the best mix one of two neighbours."""

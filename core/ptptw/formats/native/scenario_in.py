@@ -25,7 +25,7 @@ _FURTHER_KEYS: dict[type, tuple[str, ...]] = {
     Tour: ("route",),
 }
 # Rules of version 3 that no method keeps yet. Passing over one would give a plan for another problem.
-_OF_TOURS = ("max_duration", "duration_costs", "max_travel_time", "max_distance", "profile")
+_OF_TOURS = ("max_duration", "duration_costs", "profile")
 _NOT_FOLLOWED: dict[type, tuple[str, ...]] = {
     Scenario: (*_OF_TOURS, "profiles"),
     Tour: _OF_TOURS,

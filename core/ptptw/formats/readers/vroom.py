@@ -36,8 +36,9 @@ Members = dict[str, Any]
 Window = tuple[float, float]
 
 _JOB_KEYS = "id description location location_index service setup amount delivery pickup skills priority time_windows"
-_VEHICLE_KEYS = "id description profile start start_index end end_index capacity skills time_window breaks"
-_RULES = """shipments max_travel_time max_distance speed_factor costs steps max_load setup_per_type
+_VEHICLE_KEYS = """id description profile start start_index end end_index capacity skills time_window breaks max_tasks
+    max_travel_time max_distance"""
+_RULES = """shipments speed_factor costs steps max_load setup_per_type
     service_per_type""".split()
 _MOST_DIMENSIONS = 100
 _UNIX_TIMES = (1e9, 4e9)
@@ -112,6 +113,9 @@ def read_vroom(document: Members, file: Input, report: Report) -> Draft:
     places += filter(None, bases)
     unplaced = not all(place.position for place in places)
     travel, earth = _travel(document, vehicles, places, file.options, report)
+    if travel.times is not None and travel.distances is None and any(t.max_distance is not None for t in tours):
+        report.cannot_keep("max_distance", "The key 'max_distance' cannot be kept, since the matrix has no distances.")
+        tours = [replace(tour, max_distance=None) for tour in tours]
     points = [Point(*(place.position or (0, 0))) for place in places]
     longest = _longest_leg(travel, points)
     worth = 10.0 ** math.ceil(math.log10(10 * max(longest, 1)))
@@ -208,7 +212,7 @@ def _times(
 
 
 def _tour(vehicle: Members, times: _Times, first_date: datetime.date | None, report: Report) -> Tour:
-    _report_keys(vehicle, [*_VEHICLE_KEYS.split(), "max_tasks"], "of the vehicles", report)
+    _report_keys(vehicle, _VEHICLE_KEYS.split(), "of the vehicles", report)
     shift = next(iter(_windows(vehicle)), None)
     date = times.date(shift[0]) if shift and shift[0] >= _UNIX_TIMES[0] else first_date
     first, last = (max(times.minutes(end, date), 0) for end in shift) if shift else (0.0, None)
@@ -220,8 +224,14 @@ def _tour(vehicle: Members, times: _Times, first_date: datetime.date | None, rep
         date=date,
         earliest_departure=first,
         latest_return=last,
+        max_travel_time=_cap(vehicle, "max_travel_time", 60),
+        max_distance=_cap(vehicle, "max_distance", 1000),
         pauses=distinct(pauses) or None,
     )
+
+
+def _cap(vehicle: Members, key: str, unit: float) -> float | None:
+    return None if vehicle.get(key) is None else check_number(vehicle[key], key, least=0) / unit
 
 
 def _pause(

@@ -86,8 +86,9 @@ def _with_route_limits(draft: Draft, document: Document, report: Report) -> Draf
         least = min(limits.values())
         report.note(f"The file has no windows; its limit on a route, {least:g}, is the length of the day.")
         return replace(draft, scenario=replace(draft.scenario, latest_return=least), endless=False)
+    farthest = limits.pop("VEHICLES_MAX_DISTANCE", None)
     report_route_limits(limits, draft.scenario, report)
-    return draft
+    return replace(draft, scenario=replace(draft.scenario, max_distance=farthest))
 
 
 def _nodes(document: Document) -> tuple[list[Stop], bool]:

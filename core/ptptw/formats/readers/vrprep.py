@@ -56,10 +56,8 @@ def read_vrprep(root: Element, file: Input, report: Report) -> Draft:
     finish = None if end == depot else Point(stops[-1].x, stops[-1].y)
     draft = around_depot("VRP-REP XML", name, stops[:-1], Travel())
     scenario = replace(draft.scenario, end=finish, travel=travel, earth=earth)
+    scenario = replace(scenario, max_distance=limits.pop("max_travel_distance", None))
     draft = replace(draft, scenario=scenario, unplaced=unplaced)
-    if "max_travel_distance" in limits:
-        limit = limits.pop("max_travel_distance")
-        report.cannot_keep("max_travel_distance", f"max_travel_distance, {limit:g}, is a rule that cannot be kept.")
     report_route_limits(limits, scenario, report)
     _report_unused(root, vehicle, prizes, report)
     if prizes:
