@@ -34,7 +34,7 @@ class Colors:
     baseline: str  # the baseline's route and the bound's line; draw it dashed
     danger: str  # where a route breaks, conflicts, wrong values; always with a shape or words
     danger_wash: str
-    entering: str  # what an iteration of the search puts in, always with a ring; the preprocessing's brackets
+    entering: str  # what an iteration of the search puts in; always with a ring
     park: str  # these four are the backdrop
     water: str
     street: str

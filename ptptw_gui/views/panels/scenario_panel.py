@@ -23,6 +23,7 @@ from ptptw_gui.widgets.tour_names import short_label
 
 EARTH_LABELS = {
     "speed": "Speed, km/h",
+    "max_distance": "Most km",
     "cost_per_distance": "Cost a km",
     **{f"{place}.x": f"{place.title()} longitude" for place in ("start", "end")},
     **{f"{place}.y": f"{place.title()} latitude" for place in ("start", "end")},
@@ -76,14 +77,14 @@ class ScenarioPanel(QWidget):
         def add(heading: str, keys: str) -> None:
             self.form.add_section(heading, *(SCENARIO_FIELDS[key] for key in keys.split()))
 
-        add("The day", "name date earliest_departure latest_return end")
+        add("The day", "name date earliest_departure latest_return margin end")
         self.form.add_wide(self._exceptions)
         self._counters = {self.days: self.form.add_line("Days", self.days)}
         self._counters[self.travellers] = self.form.add_line("Travellers", self.travellers)
         add("", "pace budget")
         for widget in (self.rules, self._adders, self._doubts):
             self.form.add_wide(widget)
-        add("Travel", "mode speed")
+        add("Travel", "mode speed max_distance max_travel_time")
         for widget in (self._tables, self._roads, self._straight):
             self.form.add_wide(widget)
         self.costs_fold = self.form.add_fold("Cost of travel")
@@ -151,6 +152,10 @@ class ScenarioPanel(QWidget):
             **dict.fromkeys(("end.x", "end.y"), isinstance(scenario.end, Point)),
             "mode": scenario.earth and (direct or on_roads),
             "speed": direct and not on_roads,
+            **{
+                key: not solomon or bool(getattr(scenario, key))
+                for key in ("margin", "max_distance", "max_travel_time")
+            },
             "capacity": not solomon,
             "rounding": direct and not solomon and not on_roads,
             "decimals": direct and not solomon and scenario.travel.rounding != "none",

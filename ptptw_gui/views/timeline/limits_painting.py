@@ -32,7 +32,7 @@ def limits_text(chart: Chart, stop_id: str) -> str:
 
 def _paint_bracket(painter: QPainter, box: QRectF, start: float, colors: Colors) -> None:
     bottom = box.bottom()
-    painter.setPen(ink.pen(colors.entering, 1.3))
-    painter.setBrush(QColor(colors.entering))
+    painter.setPen(ink.pen(colors.baseline, 1.3))
+    painter.setBrush(QColor(colors.baseline))
     painter.drawPolyline([box.topLeft(), box.bottomLeft(), box.bottomRight(), box.topRight()])
     painter.drawPolygon([QPointF(start - 3, bottom), QPointF(start, bottom - 5), QPointF(start + 3, bottom)])

@@ -83,7 +83,7 @@ class TimelinePainter:
             text = span_text(chart.scenario, visit.start, visit.departure) + ", booked" * bool(row.stop.slots)
             taken = left, box.right()
             if limits := chart.limits.get(visit.id):
-                text += f"  ({limits_text(chart, visit.id)})"
+                text = limits_text(chart, visit.id)
                 taken = min(left, chart.x(limits.earliest_arrival)), max(box.right(), chart.x(limits.latest_end))
             self._remark(text, taken, middle, row)
         elif self.error is not None and self.error.stop_id == row.stop.id:

@@ -158,9 +158,9 @@ def test_a_double_click_on_the_plot_opens_that_moment_and_the_window_outlives_an
 
 def test_the_dp_and_the_limits_show_on_request(user):
     visit = user.document.plan.visits[1]
-    assert not matching(pixels_of(user.workspace.timeline), colors().entering, 30).any()
+    without = matching(pixels_of(user.workspace.timeline), colors().baseline, 5).sum()
     user.choose("time_limits")
-    assert matching(pixels_of(user.workspace.timeline), colors().entering, 30).any()
+    assert matching(pixels_of(user.workspace.timeline), colors().baseline, 5).sum() > without + 20
     user.choose("dp")
     user.select(visit.id)
     panel = user.workspace.dp.content
