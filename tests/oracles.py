@@ -3,6 +3,7 @@
 import math
 import random
 from itertools import pairwise, permutations, product
+from types import SimpleNamespace
 
 import numpy as np
 from scipy.optimize import linprog
@@ -74,15 +75,21 @@ def random_scenario(seed, count=5, whole=False, mandatory=0.15):
     )
 
 
-def leg(scenario, i, j):
+def leg(scenario, i, j, profile=""):
     """The (time, cost) from one row of the scenario's places to another. None is the end "anywhere"."""
-    time, distance = time_and_distance(scenario, i, j)
-    cost = distance * scenario.travel.cost_per_distance + time * scenario.travel.cost_per_time
+    time, distance = time_and_distance(scenario, i, j, profile)
+    rules = _travel(scenario, profile)
+    cost = distance * rules.cost_per_distance + time * rules.cost_per_time
     return time, cost if time < math.inf else time
 
 
-def time_and_distance(scenario, i, j):
-    rules = scenario.travel
+def _travel(scenario, profile):
+    own = vars(scenario.profiles[profile]) if profile else {}
+    return SimpleNamespace(**vars(scenario.travel) | {key: value for key, value in own.items() if value is not None})
+
+
+def time_and_distance(scenario, i, j, profile=""):
+    rules = _travel(scenario, profile)
     if j is None or i == j:
         return 0, 0
     if rules.times is not None:

@@ -6,14 +6,30 @@ Tours are given by number and stops by id. A route lists a tour's locked visits 
 import datetime
 import math
 import random
+from collections import Counter
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise, permutations, product
+from itertools import combinations, pairwise, permutations, product
 from typing import NamedTuple
 
 from scipy.optimize import linprog
 
-from ptptw import Base, Clock, Limit, LockedVisit, Matrix, Pause, Point, Slot, Tour
+from ptptw import (
+    Base,
+    Bonus,
+    Booking,
+    Clock,
+    DurationCost,
+    Lateness,
+    Limit,
+    LockedVisit,
+    Matrix,
+    Pause,
+    Point,
+    Profile,
+    Slot,
+    Tour,
+)
 from tests import oracles
 
 MONDAY = datetime.date(2027, 5, 3)
@@ -53,10 +69,36 @@ def random_trip(seed, count=None, whole=None):
         trip = _on_the_earth(trip)
     trip = _with_room(_Dice(f"room {seed}", dice.whole), trip)
     trip = _with_caps(_Dice(f"caps {seed}", dice.whole), trip)
+    for add_rules in (_with_profiles, _with_ties, _with_timed_worth):
+        trip = add_rules(_Dice(f"{add_rules.__name__} {seed}", dice.whole), trip)
     for number in range(len(tours)):
         trip = _with_locks(dice, trip, number) if dice.random() < 0.15 else trip
+    trip = _with_shifts(_Dice(f"shifts {seed}", dice.whole), trip)
     trip = _with_fixed_costs(dice, trip) if dice.random() < 0.4 else trip
     return _with_unknown_fees(dice, trip)
+
+
+def without_musts(trip):
+    stops = [replace(stop, mandatory=False, bookings=()) for stop in trip.stops]
+    trip = replace(trip, stops=stops)
+    # A lock may have been fitted to a booking.
+    holds = [
+        tour_value(trip, k, [visit.id for visit in tour.locked]) is not None for k, tour in enumerate(trip.tour_rules)
+    ]
+    return trip.with_tours(
+        t if held else replace(t, locked=()) for t, held in zip(trip.whole_tours, holds, strict=True)
+    )
+
+
+def with_single_visits(trip):
+    """Each stop is then one place of the compiled problem."""
+    locked = Counter(visit.id for tour in trip.tour_rules for visit in tour.locked)
+    trip = (
+        trip.with_tours(replace(tour, locked=()) for tour in trip.tours)
+        if max(locked.values(), default=0) > 1
+        else trip
+    )
+    return without_musts(replace(trip, stops=[replace(stop, patterns=None) for stop in trip.stops]))
 
 
 def tour_value(trip, number, route, by_lp=False):
@@ -78,7 +120,7 @@ def optimum(trip):
     """The best objective and its routes, over every way to share the stops among the tours."""
     solvers = [_TourSolver(trip, number) for number in range(len(trip.tours))]
     orders = [solver.orders_by_set() for solver in solvers]
-    needed = {stop.id for stop in trip.stops if stop.mandatory}
+    once = {stop.id for stop in trip.stops if stop.patterns is None}
 
     @cache
     def best_order(number, stops):
@@ -90,21 +132,53 @@ def optimum(trip):
 
     shares = [()]
     for sets in orders:
-        shares = [(*share, stops) for share in shares for stops in sets if not any(stops & own for own in share)]
+        shares = [(*share, stops) for share in shares for stops in sets if not any(stops & own & once for own in share)]
     best = -math.inf, None
     hopes = {share: sum(orders[k][stops][0][0] for k, stops in enumerate(share)) for share in shares}
     for share in sorted(shares, key=hopes.get, reverse=True):
-        if hopes[share] > best[0] and needed <= set().union(*share) and _within_limits(trip, share):
+        if hopes[share] > best[0] and has_all_musts(trip, share) and _within_limits(trip, share):
             values, routes = zip(*(best_order(k, stops) for k, stops in enumerate(share)), strict=True)
             best = max(best, (sum(values), routes), key=lambda pair: pair[0])
     return best if best[1] else (None, None)
+
+
+def has_all_musts(trip, routes):
+    for stop in trip.stops:
+        tours = _tours_of(trip, stop, routes)
+        if any(booking.date not in [tour.date for tour in tours] for booking in stop.bookings):
+            return False
+        if stop.mandatory and not (tours if stop.patterns is None else _days(trip, tours) in stop.patterns):
+            return False
+    return True
+
+
+def _tours_of(trip, stop, routes):
+    return [tour for tour, route in zip(trip.tour_rules, routes, strict=True) for name in route if name == stop.id]
+
+
+def _days(trip, tours):
+    return tuple(sorted((tour.date - min(each.date for each in trip.tour_rules)).days + 1 for tour in tours))
+
+
+def _keeps_pattern(trip, stop, routes):
+    """With the days that it is booked for."""
+    tours = _tours_of(trip, stop, routes)
+    booked = [booking for booking in stop.bookings if booking.date not in [tour.date for tour in tours]]
+    if stop.patterns is None or not tours:
+        return len(tours) <= 1 and not (tours and booked)
+    days = _days(trip, tours)
+    return (
+        len(set(days)) == len(days)
+        and any({*days, *_days(trip, booked)} <= set(pattern) for pattern in stop.patterns)
+        and not (stop.one_traveller and len({tour.traveller for tour in tours}) > 1)
+    )
 
 
 def _within_limits(trip, routes):
     tours = [[trip.stop(name) for name in route] for route in routes]
     stops = [stop for tour in tours for stop in tour]
     return (
-        len(set(stops)) == len(stops)
+        all(_keeps_pattern(trip, stop, routes) for stop in trip.stops)
         and (trip.budget is None or sum(stop.fee for stop in stops) <= trip.budget + ROUNDING)
         and (trip.budget is None or not any(stop.fee_unknown for stop in stops))
         and all(
@@ -116,12 +190,17 @@ def _within_limits(trip, routes):
 
 
 class _Chance(NamedTuple):
-    """One way to visit a stop: when it may start, when it must end, and the pause that it serves."""
+    """One way to visit a stop: when it may start, when it must end, and the pause that it serves.
+
+    It earns the `bonus`, and is late after `due`.
+    """
 
     opens: float
     last_start: float
     closes: float
     pause: Pause | None
+    bonus: float
+    due: float
 
 
 class _TourSolver:
@@ -134,17 +213,21 @@ class _TourSolver:
         self.chances = {stop.id: self._chances(stop) for stop in trip.stops}
         self.points = {stop.id: self._points(stop) for stop in trip.stops}
         self.leg = cache(self._leg)
+        self.has_shift = self.tour.max_duration is not None or bool(self.tour.duration_costs)
 
     def value(self, route, by_lp=False):
         times, costs = zip(*(self.leg(*ends) for ends in pairwise([None, *route, None])), strict=True)
         if route[: len(self.locks)] != tuple(self.locks) or not self._has_room(route):
+            return None
+        if any(self.trip.stop(name).after not in (None, *route[:k]) for k, name in enumerate(route)):
             return None
         if not route:
             fits = self.tour.earliest_departure + times[0] <= self.back_by + ROUNDING
             return -costs[0] if fits else None
         if not self._keeps_caps(route):
             return None
-        profits = (self._by_lp if by_lp or not self._is_whole(route, times) else self._by_units)(route, times)
+        by_lp = by_lp or self.has_shift or not self._is_whole(route, times)
+        profits = [profit for profit in (self._by_lp if by_lp else self._by_units)(route, times) if profit is not None]
         return max(profits) - sum(costs) - self.tour.fixed_cost if profits else None
 
     def orders_by_set(self):
@@ -160,10 +243,13 @@ class _TourSolver:
                 (time, cost), points = self.leg(here, name), self.points[name]
                 ends = [_end_of_visit(chance, now + time, points[0][0]) for chance in self.chances[name]]
                 if min(ends, default=math.inf) < math.inf and self._has_room((*route, name)):
-                    extend((*route, name), min(ends), hope - cost + points[-1][1])
+                    extend((*route, name), min(ends), hope - cost + points[-1][1] + self._best_bonus(name))
 
         extend((), self.tour.earliest_departure, 0)
         return {stops: sorted(orders, reverse=True) for stops, orders in found.items()}
+
+    def _best_bonus(self, name):
+        return max(chance.bonus for chance in self.chances[name])
 
     def _by_units(self, route, times):
         """Try every whole stay. The constraints are differences, so whole data has a whole optimum."""
@@ -173,10 +259,12 @@ class _TourSolver:
             stays = [(stay, _profit(points, stay)) for stay in range(int(points[0][0]), int(points[-1][0]) + 1)]
             for (taken, now), value in states.items():
                 for _, arrival, chance, after in self._steps(name, time, now, taken):
+                    late = max(0, max(arrival, chance.opens) - chance.due)
+                    extra = chance.bonus - late * self._late_cost(name)
                     for stay, profit in stays:
                         state = after, _end_of_visit(chance, arrival, stay)
                         if state[1] < math.inf:
-                            following[state] = max(following.get(state, -math.inf), value + profit)
+                            following[state] = max(following.get(state, -math.inf), value + profit + extra)
             states = following
         return [value for (taken, now), value in states.items() if self._ways_home(times[-1], now, taken)]
 
@@ -190,19 +278,27 @@ class _TourSolver:
                 for pauses, arrival, chance, after in self._steps(name, time, now, taken)
                 if (end := _end_of_visit(chance, arrival, self.points[name][0][0])) < math.inf
             ]
-        profits, most = [], sum(self.points[name][-1][1] for name in route)
-        for way, now, taken in ways:
+        profits, best = [], -math.inf
+        for way, now, taken in sorted(ways, key=lambda each: -sum(chance.bonus for _, chance in each[0])):
+            most = sum(self.points[name][-1][1] + chance.bonus for name, (_, chance) in zip(route, way, strict=True))
             for last in self._ways_home(times[-1], now, taken):
-                profits.append(self._best_profit(route, times, way, last))
-                if profits[-1] >= most - 1e-12 * abs(most):
-                    return profits
+                for at_home in product(*(range(len(each) * self.has_shift + 1) for each in (way[0][0], last))):
+                    if best < most - 1e-12 * abs(most):
+                        profits.append(self._best_profit(route, times, way, last, at_home))
+                        best = max(best, -math.inf if profits[-1] is None else profits[-1])
         return profits
 
-    def _best_profit(self, route, times, way, last_pauses):
-        bounds, gains, rows = [], [], []
+    def _late_cost(self, name):
+        lateness = self.trip.stop(name).lateness
+        return lateness.cost if lateness else 0
 
-        def column(low, high):
-            bounds.append((low, high if low is None else max(low, high)))
+    def _best_profit(self, route, times, way, last_pauses, at_home):
+        """`at_home` counts the first pauses that are taken before leaving, and the last that follow the return."""
+        bounds, gains, rows = [], {}, []
+
+        def column(low, high, gain=0):
+            bounds.append((low, high if low is None or high is None else max(low, high)))
+            gains[len(bounds) - 1] = gain
             return len(bounds) - 1
 
         def travel(left, time, pauses, arrival):
@@ -214,23 +310,33 @@ class _TourSolver:
                 left, busy = start, pause.stay
             rows.append(({left: 1, arrival: -1}, -busy))
 
-        left = column(self.tour.earliest_departure, self.tour.earliest_departure)
+        left = departure = column(None, None)
+        (first_pauses, first_chance), homeward = way[0], len(last_pauses) - at_home[1]
+        travel(column(self.tour.earliest_departure, self.tour.earliest_departure), 0, first_pauses[: at_home[0]], left)
+        way = [(first_pauses[at_home[0] :], first_chance), *way[1:]]
         for name, time, (pauses, chance) in zip(route, times, way, strict=False):
             points = self.points[name]
             start, end = column(chance.opens, chance.last_start), column(None, chance.closes)
-            gains.append(column(None, points[-1][1]))
+            profit = column(None, points[-1][1], 1)
             travel(left, time, pauses, start)
             rows += [({start: 1, end: -1}, -points[0][0]), ({end: 1, start: -1}, points[-1][0])]
             for (d0, p0), (d1, p1) in pairwise(points):
                 slope = (p1 - p0) / (d1 - d0)
-                rows.append(({gains[-1]: 1, end: -slope, start: slope}, p0 - slope * d0))
+                rows.append(({profit: 1, end: -slope, start: slope}, p0 - slope * d0))
+            if chance.due < math.inf:
+                rows.append(({start: 1, column(0, None, -self._late_cost(name)): -1}, chance.due))
             left = end
-        travel(left, times[-1], last_pauses, column(None, self.back_by))
-        columns = range(len(bounds))
-        matrix = [[terms.get(k, 0) for k in columns] for terms, _ in rows]
-        result = linprog([-(k in gains) for k in columns], matrix, [limit for _, limit in rows], bounds=bounds)
-        assert result.success
-        return -result.fun
+        back = column(None, None)
+        travel(left, times[-1], last_pauses[:homeward], back)
+        travel(back, 0, last_pauses[homeward:], column(None, self.back_by))
+        if self.tour.max_duration is not None:
+            rows.append(({back: 1, departure: -1}, self.tour.max_duration))
+        for step in self.tour.duration_costs:
+            rows.append(({back: 1, departure: -1, column(0, None, -step.cost): -1}, step.after))
+        matrix = [[terms.get(k, 0) for k in gains] for terms, _ in rows]
+        result = linprog([-gain for gain in gains.values()], matrix, [limit for _, limit in rows], bounds=bounds)
+        assert result.success or (self.has_shift and result.status == 2)
+        return sum(chance.bonus for _, chance in way) - result.fun if result.success else None
 
     def _steps(self, name, time, now, taken):
         """Each way to the stop: the pauses on the leg, the arrival, the chance, and all pauses taken by then."""
@@ -248,26 +354,37 @@ class _TourSolver:
     def _chances(self, stop):
         trip, tour, lock = self.trip, self.tour, self.locks.get(stop.id)
         locked_elsewhere = not lock and any(stop.id == own.id for other in trip.tour_rules for own in other.locked)
-        if stop.excluded or locked_elsewhere or tour.id not in (stop.tours or [tour.id]):
+        if stop.excluded or (locked_elsewhere and stop.patterns is None) or tour.id not in (stop.tours or [tour.id]):
             return []
         if stop.hours:
             periods = trip.open_periods(stop, tour)
         else:
             periods = [(opens, closes) for opens, _, closes in oracles.sides_of_breaks(stop)]
-        slots = [slot for slot in stop.slots or [Slot()] if tour.id in (slot.tours or [tour.id])]
+        slots = [booking for booking in stop.bookings if booking.date == tour.date]
+        slots = slots or [slot for slot in stop.slots or [Slot()] if self._is_for_tour(slot)]
+        bonuses, grace = list(filter(self._is_for_tour, stop.bonuses)), stop.lateness.most if stop.lateness else 0
+        untimed = [bonus for bonus in bonuses if (bonus.opens, bonus.last_start) == (None, None)]
+        timed = [bonus for bonus in bonuses if bonus not in untimed]
+        earnings = [[*untimed, *some] for size in range(len(timed) + 1) for some in combinations(timed, size)]
         pauses = [None]
         if any(stop.has_tag(tag) for tag in trip.meal_tags):
             pauses = [pause for pause in tour.pauses if pause.at and stop.has_tag(pause.at)]
         if lock and lock.pause:
             pauses = [pause for pause in pauses if pause and pause.id == lock.pause]
         chances = []
-        for (begin, finish), slot, pause in product(periods, slots, pauses):
-            windows = [slot, pause or Slot(), Slot(opens=lock.start, last_start=lock.start) if lock else Slot()]
-            opens = max(begin, tour.earliest_departure, *(w.opens for w in windows if w.opens is not None))
+        for (begin, finish), slot, pause, earned in product(periods, slots, pauses, earnings):
+            hard = [pause or Slot(), Slot(opens=lock.start, last_start=lock.start) if lock else Slot(), *earned]
+            opens = max(begin, tour.earliest_departure, *(w.opens for w in (slot, *hard) if w.opens is not None))
             closes = min(finish, self.back_by)
-            last_start = min([closes, *(w.last_start for w in (stop, *windows) if w.last_start is not None)])
-            chances += [_Chance(opens, last_start, closes, pause)] * (opens <= last_start + ROUNDING)
+            due = min([math.inf, *(w.last_start for w in (stop, slot) if w.last_start is not None)])
+            last_start = min([closes, due + grace, *(w.last_start for w in hard if w.last_start is not None)])
+            if opens <= last_start + ROUNDING:
+                bonus = sum(each.worth for each in earned)
+                chances.append(_Chance(opens, last_start, closes, pause, bonus, due if grace else math.inf))
         return chances
+
+    def _is_for_tour(self, window):
+        return self.tour.id in (window.tours or [self.tour.id]) and window.date in (None, self.tour.date)
 
     def _points(self, stop):
         curve = stop.curve(self.trip.stay_step)
@@ -278,7 +395,9 @@ class _TourSolver:
     def _leg(self, origin, target):
         """None is the tour's start as an origin, and its end as a target."""
         rows = self.trip.place_numbers
-        return oracles.leg(self.trip, rows.get(origin, self.tour.start), rows.get(target, self.tour.end))
+        return oracles.leg(
+            self.trip, rows.get(origin, self.tour.start), rows.get(target, self.tour.end), self.tour.profile
+        )
 
     def _has_room(self, route):
         load = sum(self.trip.stop(name).demand for name in route)
@@ -286,14 +405,15 @@ class _TourSolver:
 
     def _keeps_caps(self, route):
         rows = [self.tour.start, *(self.trip.place_numbers[name] for name in route), self.tour.end]
-        sums = map(sum, zip(*(oracles.time_and_distance(self.trip, *leg) for leg in pairwise(rows)), strict=True))
+        legs = [oracles.time_and_distance(self.trip, *leg, self.tour.profile) for leg in pairwise(rows)]
+        sums = map(sum, zip(*legs, strict=True))
         caps = self.tour.max_travel_time, self.tour.max_distance
         return all(cap is None or total <= cap + ROUNDING for total, cap in zip(sums, caps, strict=True))
 
     def _is_whole(self, route, times):
         times = [*times, self.tour.earliest_departure, self.back_by]
         times += [time for pause in self.tour.pauses for time in (pause.opens, pause.last_start, pause.stay)]
-        times += [time for name in route for chance in self.chances[name] for time in chance[:3]]
+        times += [time for name in route for chance in self.chances[name] for time in (*chance[:3], chance.due)]
         times += [stay for name in route for stay, _ in self.points[name]]
         return all(time == math.inf or time % 1 == 0 for time in times)
 
@@ -364,6 +484,99 @@ def _with_caps(dice, trip):
             tours = [replace(tour, **{key: cap}) for tour, cap in zip(trip.tours, own, strict=True)]
             trip = replace(trip, tours=tours, **{key: dice.sometimes(0.8, dice.number(8, 30))})
     return trip
+
+
+def _with_profiles(dice, trip):
+    def matrix(holes):
+        return Matrix([[dice.sometimes(1 - holes, dice.number(0, 16)) for _ in trip.places] for _ in trip.places])
+
+    def profile():
+        keys = {"cost_per_distance": dice.choice([0, 0.5, 3]), "cost_per_time": dice.choice([0, 1])}
+        if dice.random() < 0.3:
+            keys |= {"times": matrix(0.1), "distances": matrix(0)}
+        elif trip.travel.times is None:
+            keys |= {"speed": dice.choice([0.5, 1] if dice.whole else [0.7, 2]), "rounding": "floor"}
+            keys |= {"decimals": 0 if dice.whole else 2}
+        return Profile(**{key: value for key, value in keys.items() if key == "times" or dice.random() < 0.7})
+
+    if dice.random() > 0.2:
+        return trip
+    names = ["", "bike", "van"]
+    tours = [replace(tour, profile=dice.sometimes(0.6, dice.choice(names))) for tour in trip.tours]
+    return replace(trip, tours=tours, profile=dice.choice(names), profiles={"bike": profile(), "van": profile()})
+
+
+def _with_ties(dice, trip):
+    """Stops that come after others, repeated visits and bookings."""
+
+    def repeated(stop):
+        patterns = [dice.some_of([1, 2, 3]) for _ in range(dice.randint(1, 3))]
+        must = not stop.excluded and (stop.mandatory or dice.random() < 0.25)
+        return replace(stop, patterns=patterns, one_traveller=dice.random() < 0.4, mandatory=must)
+
+    def booked(stop):
+        opens = dice.number(12, 35)
+        return replace(stop, bookings=[Booking(dice.choice(trip.tours).date, opens, opens + dice.number(0, 15))])
+
+    stops, names = list(trip.stops), [stop.id for stop in trip.stops]
+    if dice.random() < 0.15:
+        dice.shuffle(names)
+        earlier = {name: dice.sometimes(0.5, dice.choice(names[:k])) for k, name in enumerate(names) if k}
+        stops = [replace(stop, after=earlier.get(stop.id)) for stop in stops]
+    if dice.random() < 0.25:
+        days = [MONDAY + datetime.timedelta(dice.choice([k, k, k, 1])) for k in range(len(trip.tours))]
+        tours = [replace(t, date=day, traveller=dice.choice("AAB")) for t, day in zip(trip.tours, days, strict=True)]
+        trip = replace(trip, tours=tours)
+        stops = [repeated(stop) if k < 3 and dice.random() < 0.7 else stop for k, stop in enumerate(stops)]
+        stops = [booked(stop) if dice.random() < 0.1 and not stop.excluded else stop for stop in stops]
+    return replace(trip, stops=stops)
+
+
+def _with_timed_worth(dice, trip):
+    """Lateness, bonuses, and dates for slots."""
+
+    def date():
+        return dice.sometimes(0.3, dice.choice(trip.tour_rules).date)
+
+    def bonus():
+        opens, tours = dice.number(0, 50), dice.sometimes(0.3, dice.some_of([tour.id for tour in trip.tours]))
+        times = {"opens": dice.sometimes(0.7, opens), "last_start": dice.sometimes(0.7, opens + dice.number(0, 15))}
+        return Bonus(worth=dice.number(1, 30), tours=tours, date=date(), **times)
+
+    def tardy(stop):
+        due = stop.last_start if stop.last_start is not None or stop.slots else (stop.opens or 0) + dice.number(0, 15)
+        return replace(stop, last_start=due, lateness=Lateness(dice.number(0, 20), dice.choice([0, 0.3, 1, 2.5, 9])))
+
+    stops = trip.stops
+    if dice.random() < 0.2:
+        stops = [tardy(stop) if dice.random() < 0.6 else stop for stop in stops]
+    if dice.random() < 0.2:
+        stops = [replace(stop, bonuses=[bonus() for _ in range(dice.choice([0, 1, 1, 2]))]) for stop in stops]
+    if dice.random() < 0.2:
+        stops = [replace(s, slots=s.slots and [replace(slot, date=date()) for slot in s.slots]) for s in stops]
+    return replace(trip, stops=stops)
+
+
+def _with_shifts(dice, trip):
+    """Not for a tour with both locks and pauses, where the pauses among the locks are not placed for the shift."""
+
+    def costs():
+        afters = [dice.choice([0, dice.number(0, 40)]) for _ in range(dice.randint(1, 3))]
+        return [DurationCost(after, dice.choice([0, 0.2, 0.5, 1, 3])) for after in afters]
+
+    def own(tour, rules):
+        if rules.locked and rules.pauses:
+            return replace(tour, max_duration=math.inf, duration_costs=())
+        most = dice.sometimes(0.3, dice.choice([math.inf, dice.number(10, 50)]))
+        return replace(tour, max_duration=most, duration_costs=dice.sometimes(0.3, costs()))
+
+    if dice.random() > 0.25:
+        return trip
+    shared = {
+        "max_duration": dice.sometimes(0.6, dice.number(20, 50)),
+        "duration_costs": dice.sometimes(0.7, costs()) or (),
+    }
+    return replace(trip, tours=list(map(own, trip.tours, trip.tour_rules)), **shared)
 
 
 def _with_fixed_costs(dice, trip):
@@ -445,7 +658,10 @@ def _with_locks(dice, trip, number):
         solver, locked = _TourSolver(trip, number), trip.tour_rules[number].locked
         here, now = (locked[-1].id, locked[-1].start + locked[-1].stay) if locked else (None, None)
         arrival = (solver.tour.earliest_departure if now is None else now) + solver.leg(here, name)[0]
-        if name in solver.locks or not solver.chances[name] or arrival == math.inf:
+        is_locked_that_day = any(
+            name == lock.id and other.date == solver.tour.date for other in trip.tour_rules for lock in other.locked
+        )
+        if is_locked_that_day or not solver.chances[name] or arrival == math.inf:
             continue
         chance = dice.choice(solver.chances[name])
         served = chance.pause and chance.pause.id not in [lock.pause for lock in locked] and chance.pause.id

@@ -38,10 +38,10 @@ if TYPE_CHECKING:
     from ptptw.model.plan import METHODS, Method, Plan, Progress, Run, TakenPause, TourPlan, TourTotals, Visit
     from ptptw.model.scenario import Scenario
     from ptptw.model.set_aside import SetAside
-    from ptptw.model.stop import Slot, Stop
-    from ptptw.model.tours import Base, Limit, LockedVisit, Pause, Tour, TourRules
+    from ptptw.model.stop import Bonus, Booking, Lateness, Slot, Stop
+    from ptptw.model.tours import Base, DurationCost, Limit, LockedVisit, Pause, Tour, TourRules
     from ptptw.model.trace import Trace
-    from ptptw.model.travel import SPEEDS, Matrix, Point, Travel, way_of_travelling
+    from ptptw.model.travel import SPEEDS, Matrix, Point, Profile, Travel, way_of_travelling
     from ptptw.paper.route import Route
     from ptptw.solving.planning import evaluate
     from ptptw.solving.solve import solve
@@ -82,11 +82,11 @@ else:
         "ptptw.model.plan": "METHODS Method Plan Progress Run TakenPause TourPlan TourTotals Visit",
         "ptptw.model.scenario": "Scenario",
         "ptptw.model.set_aside": "SetAside",
-        "ptptw.model.stop": "Slot Stop",
-        "ptptw.model.tours": "Base Limit LockedVisit Pause Tour TourRules",
+        "ptptw.model.stop": "Bonus Booking Lateness Slot Stop",
+        "ptptw.model.tours": "Base DurationCost Limit LockedVisit Pause Tour TourRules",
         "ptptw.model.trace": "Trace",
         "ptptw.paper.route": "Route",
-        "ptptw.model.travel": "SPEEDS Matrix Point Travel way_of_travelling",
+        "ptptw.model.travel": "SPEEDS Matrix Point Profile Travel way_of_travelling",
         "ptptw.text.itinerary": "Itinerary ItineraryRow itineraries time_spent",
         "ptptw.text.phrases": "OSM_CREDIT credit_for describe_fees describe_gap describe_idle",
         "ptptw.maps.roads.fetching": "RoadTimes fetch_road_shapes fetch_road_times",

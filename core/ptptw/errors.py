@@ -21,6 +21,10 @@ Obstacle = Literal[
     "pause",
     "max_travel_time",
     "max_distance",
+    "max_duration",
+    "after",
+    "pattern",
+    "booking",
 ]
 
 

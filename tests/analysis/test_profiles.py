@@ -55,16 +55,18 @@ def test_preprocessing_by_hand():
 
 def test_on_any_trip_the_parts_add_up_and_each_visit_lies_within_its_limits():
     count = 0
-    for seed in range(60):
+    for seed in range(80):
         with suppress(NoPlanError):
             plan = ptptw.solve(trips.random_trip(seed), iterations=60, prove=False)
             for number, (tour, rules) in enumerate(zip(plan.tours, plan.scenario.tour_rules, strict=True)):
                 free, limits = tour.visits[len(rules.locked) :], time_limits(plan, number)
-                assert all(around_visit(plan, visit.id) is None for visit in rules.locked)
+                assert all(around_visit(plan, visit.id, number) is None for visit in rules.locked)
                 for visit in free:
-                    around, (first, start, end) = around_visit(plan, visit.id), limits[visit.id]
+                    around, (first, start, end) = around_visit(plan, visit.id, number), limits[visit.id]
                     whole = around.profit_before + visit.profit + around.profit_after
-                    assert whole == pytest.approx(sum(each.profit for each in free), abs=1e-4)
+                    others = [(each, plan.scenario.stop(each.id).tolerance.cost) for each in free if each != visit]
+                    earned = sum(each.profit + each.bonus - cost * each.late for each, cost in others)
+                    assert whole == pytest.approx(visit.profit + earned, abs=1e-4)
                     assert first - 1e-6 <= visit.start <= start + 1e-6 and visit.departure <= end + 1e-6
                     count += 1
     assert count > 80

@@ -7,7 +7,7 @@ import pytest
 import ptptw
 from ptptw import Base, Limit, LockedVisit, Matrix, Pause, Slot, Stop, Tour, Travel
 from tests.analysis.test_trip_explanation import LUNCH, days, sight
-from tests.trips import best_value, random_trip
+from tests.trips import best_value, random_trip, without_musts
 
 
 def needing(trip, ids):
@@ -15,7 +15,7 @@ def needing(trip, ids):
 
 
 def check_against_brute_force(seed):
-    trip, dice = random_trip(seed, count=5), random.Random(seed)
+    trip, dice = without_musts(random_trip(seed, count=5)), random.Random(seed)
     visitable = cache(lambda ids: best_value(needing(trip, ids)) is not None)
     # Mostly stops that fit alone, or nearly every conflict would be a single stop.
     mandatory = frozenset(

@@ -1,15 +1,20 @@
 import datetime
+import math
 import random
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from typing import get_args
 
 import pytest
 
 import ptptw
 from ptptw import Clock, Limit, Pause, Point, Scenario, Slot, Stop, Tour
+from ptptw.analysis.reasons import StayReason
+from ptptw.editing.stops import with_replaced
+from ptptw.editing.tours import with_tour
 from tests.analysis.test_reach import needs_others
-from tests.trips import MONDAY, random_trip, tour_value, trip_value
+from tests.trips import MONDAY, random_trip, tour_value, trip_value, without_musts
 
 LUNCH = Pause("lunch", opens=720, last_start=780, stay=45, at="food")
 
@@ -22,7 +27,7 @@ def inserted(routes, tour, position, stop_id):
 def random_plan(seed):
     """Drivable orders, made at random rather than by the solver, and their explanation."""
     trip, dice = random_trip(seed, count=7), random.Random(seed)
-    trip = replace(trip, stops=[replace(stop, mandatory=False) for stop in trip.stops])
+    trip = without_musts(trip)
     if seed % 4 == 1 and not any(tour.locked for tour in trip.tour_rules):
         stops = [replace(stop, tags=["food"] * (k % 2), opens=None) for k, stop in enumerate(trip.stops)]
         trip = replace(trip, stops=stops, pauses=[replace(LUNCH, opens=10, last_start=28, stay=8)])
@@ -49,6 +54,10 @@ def insertions(trip, routes, stop_id, tours=None):
     return {place: value for place, value in values.items() if value is not None}
 
 
+def locks_of(trip):
+    return [[visit.id for visit in tour.locked] for tour in trip.tour_rules]
+
+
 def number_of(trip, tour_id):
     return [tour.id for tour in trip.tours].index(tour_id)
 
@@ -68,10 +77,17 @@ def test_the_best_insertion_over_all_tours_agrees_with_brute_force():
                 assert len(trip.tours) == 1 or trip.tour_rules[number_of(trip, entry.tour)].label in entry.text
             else:
                 alone = "no_room" if insertions(trip, locks, entry.id) or needs_others(entry) else "unreachable"
-                assert entry.reason == ("excluded" if trip.stop(entry.id).excluded else alone)
+                stop = trip.stop(entry.id)
+                if entry.reason == "not_due":
+                    assert not {tour.day for tour in trip.tour_rules} & {day for days in stop.patterns for day in days}
+                elif stop.after:
+                    free = with_replaced(trip, [replace(stop, after=None)])
+                    assert entry.reason != "unreachable" or not insertions(free, locks, entry.id)
+                else:
+                    assert entry.reason == ("excluded" if stop.excluded else alone)
                 assert entry.change is None and "hair" not in entry.text
     assert seen >= {"unreachable", "no_room", "not_worth_it", "would_improve"}
-    assert seen >= {"closed", "limit", "budget", "pause", "capacity", "window", "day_end"}
+    assert seen >= {"closed", "limit", "budget", "pause", "capacity", "window", "day_end", "after", "max_duration"}
 
 
 def test_a_named_obstacle_is_real():
@@ -89,6 +105,13 @@ def test_a_named_obstacle_is_real():
             elif entry.obstacle == "limit":
                 groups = [(limit, own if limit.per == "tour" else everyone) for limit in trip.limits]
                 assert any(sum(each.has_tag(limit.tag) for each in group) > limit.most for limit, group in groups)
+            elif entry.obstacle == "after":
+                assert stop.after not in route
+            elif entry.obstacle == "max_duration":
+                lifted = with_tour(trip, number, max_duration=math.inf)
+                assert insertions(
+                    lifted, plan.routes if entry.reason == "no_room" else locks_of(trip), entry.id, [number]
+                )
             elif entry.obstacle == "closed":
                 assert all(begin == end for begin, end in trip.open_periods(stop, rules))
             elif entry.reason == "no_room" and not any(each.has_tag(tag) for each in own for tag in trip.meal_tags):
@@ -143,10 +166,11 @@ def test_each_tour_has_the_worth_of_its_own_minute():
 def test_stays_end_at_a_rule_that_binds():
     seen = set()
     for plan, explanation in random_plans(300):
-        trip, visits = plan.scenario, {visit.id: visit for visit in plan.visits}
+        trip = plan.scenario
         assert [(entry.id, entry.tour) for entry in explanation.stays] == [(v.id, v.tour) for v in plan.visits]
         for entry in explanation.stays:
             seen.add(entry.reason)
+            visits = {visit.id: visit for visit in plan.visits if visit.tour == entry.tour}
             number, there = number_of(trip, entry.tour), visits.get(entry.blocked_by)
             rules, tour, since = trip.tour_rules[number], plan.tours[number], visits[entry.id].departure
             if entry.reason == "pause":
@@ -162,7 +186,19 @@ def test_stays_end_at_a_rule_that_binds():
                 busy += there.travel + there.setup if there else 0
                 assert since + busy == pytest.approx(pause.last_start, abs=1e-5)
             elif entry.reason == "slot":
-                assert pytest.approx(there.start) in [slot.last_start for slot in trip.stop(there.id).slots]
+                slots = trip.stop(there.id).slots_on(rules)
+                assert pytest.approx(there.start - there.late) in [slot.last_start for slot in slots]
+            elif entry.reason == "max_duration":
+                assert tour.return_time - tour.departure == pytest.approx(rules.max_duration)
+            elif entry.reason == "duration_cost":
+                duration = tour.return_time - tour.departure
+                assert any(step.cost and step.after <= duration + 1e-6 for step in rules.duration_costs)
+            elif entry.reason == "bonus":
+                assert pytest.approx(there.start) in [bonus.last_start for bonus in trip.stop(there.id).bonuses]
+            elif entry.reason == "lateness":
+                stop = trip.stop(there.id)
+                dues = [stop.last_start, *(slot.last_start for slot in stop.slots_on(rules))]
+                assert pytest.approx(there.start - there.late) in dues
             elif entry.reason == "day_end":
                 later = [visit for visit in tour.visits if visit.start >= since - 1e-6 and visit.id != entry.id]
                 busy = sum(visit.travel + visit.setup + visit.stay for visit in later)
@@ -172,8 +208,11 @@ def test_stays_end_at_a_rule_that_binds():
             elif there:
                 stop = trip.stop(there.id)
                 closings = [end for _, end in trip.open_periods(stop, rules)]
-                assert pytest.approx(there.departure) in closings or pytest.approx(there.start) == stop.last_start
-    assert seen == {"nothing_more", "closing", "later_window", "day_end", "fixed", "locked", "slot", "pause"}
+                assert (
+                    pytest.approx(there.departure) in closings
+                    or pytest.approx(there.start - there.late) == stop.last_start
+                )
+    assert seen >= set(get_args(StayReason)) - {"bonus", "lateness", "slot"}
 
 
 def sight(name, x=1, minutes=(30, 90), **fields):

@@ -16,6 +16,8 @@ _HEADINGS = {
     "Travel": "Key of `travel`",
     "Clock": "Key of `clock`",
     "LockedVisit": "Key of a locked visit",
+    "DurationCost": "Key of a duration cost",
+    "Lateness": "Key of `lateness`",
     "SetAside": "Key of a place set aside",
 }
 

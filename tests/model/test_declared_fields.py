@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections import defaultdict
+from collections.abc import Mapping
 
 import pytest
 
@@ -12,22 +13,24 @@ from tests import trips
 from tests.docs.tables import PAGE
 
 OWNERS = (Scenario, Point, Base, Stop, Slot, Tour, Pause, Limit, LockedVisit, Travel, Clock)
+OWNERS += (ptptw.Bonus, ptptw.Booking, ptptw.DurationCost, ptptw.Lateness, ptptw.Profile)
 FIELDS = [f"{owner.__name__}.{key}" for owner in OWNERS for key in declared(owner)]
 # They say nothing of which plans are allowed, or of what a plan is worth.
 NO_RULES = {
     *(f"{owner}.name" for owner in ("Scenario", "Point", "Base", "Stop", "Tour", "Pause")),
-    *("Scenario.note", "Scenario.rated", "Scenario.set_aside", "Stop.note", "Stop.here", "Tour.traveller"),
+    *("Scenario.note", "Scenario.rated", "Scenario.set_aside", "Stop.note", "Stop.here"),
     *("Travel.measured_at", "Travel.area", "Travel.road_speed", "Travel.timed_for"),
-    *("Travel.ferries", "Travel.ferry_legs", "Pause.assumed", "Stop.details"),
+    *("Travel.ferries", "Travel.ferry_legs", "Stop.details"),
 }
 # The brute force does not know these rules, so they have tests of their own.
-NOT_IN_TRIPS = {"LockedVisit.done", "Tour.kept", "Travel.reachable", "Clock.time_zone"}
+NOT_IN_TRIPS = {"LockedVisit.done", "Tour.kept", "Travel.reachable", "Clock.time_zone", "Scenario.assumed"}
+NOT_IN_TRIPS |= {"Stop.every", "Stop.last_visit"}
 FILLED_IN_FROM = {"start": ("Scenario.bases", "Base.id"), "date": ("Clock.date",)}
 
 
 def parts(value):
-    if isinstance(value, tuple):
-        for item in value:
+    if isinstance(value, tuple | Mapping):
+        for item in value.values() if isinstance(value, Mapping) else value:
             yield from parts(item)
     elif type(value) in OWNERS:
         yield value

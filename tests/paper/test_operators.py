@@ -6,7 +6,9 @@ import pytest
 
 import ptptw
 from ptptw import Limit, Pause, Point, Scenario, Stop, Tour
+from ptptw.paper import PAPER
 from ptptw.paper.operators import collected_profits, destroy
+from ptptw.rules.catalogue import lower_rules
 from ptptw.schedule.problem import build_problem
 from ptptw.schedule.random_numbers import random_state
 from tests import oracles, trips
@@ -62,10 +64,9 @@ def test_it_refuses_the_rules_of_trips_before_any_compiling(rules, named, monkey
 
 
 def test_it_finds_the_optimum_with_slots_weekly_hours_and_bases():
-    days = [replace(trips.random_trip(seed, 4), pauses=(), limits=(), budget=None) for seed in range(260)]
-    days = [day for day in days if len(day.tours) == 1 and not day.tour_rules[0].pauses]
-    days = [day for day in days if not day.setups.any() and not day.tour_rules[0].margin]
-    days = [day for day in days if {day.tour_rules[0].max_distance, day.tour_rules[0].max_travel_time} == {None}]
+    days = [trips.random_trip(seed, 4) for seed in range(600)]
+    days = [replace(day, pauses=(), limits=(), budget=None) for day in days if len(day.tours) == 1 and not day.locked]
+    days = [day for day in days if not PAPER.unknown(lower_rules(day).needs)]
     optima = [(day, value) for day in days if (value := trips.best_value(day)) is not None]
     assert len(optima) > 10
     for day, value in optima:

@@ -46,7 +46,7 @@ def test_the_audit_wants_it_of_the_tours_with_a_visit_and_of_no_others():
     plan = ptptw.evaluate(FLEET, [[], ["a"]])
     idle, van, *others = plan.tours
     wrong = replace(plan, tours=(replace(idle, other_costs=100), replace(van, other_costs=0), *others))
-    assert audit(wrong) == ["tour hired: its other costs are 0, not 100", "tour van: its other costs are 15.0, not 0"]
+    assert audit(wrong) == ["tour hired: its other costs are 0.0, not 100", "tour van: its other costs are 15.0, not 0"]
 
 
 def test_an_explanation_names_it_and_tells_the_tours_apart():

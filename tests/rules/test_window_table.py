@@ -56,8 +56,13 @@ def test_they_are_the_same(scenario):
         outset = outset_of(scenario, tour)
         places = maker.places(tour, outset)
         for place, stop in enumerate(scenario.stops, 1):
+            if stop.id in locked and stop.patterns:
+                continue
             expected = [] if stop.excluded or stop.id in locked else visit_windows(scenario, stop, tour, outset.pauses)
-            assert windows_of(places, place) == expected
+            found, expected = windows_of(places, place), [window[:4] for window in expected]
+            # Bonuses add windows within the others.
+            assert set(found) >= set(expected) if stop.bonuses else sorted(found) == expected
+            assert [window[0] for window in found] == sorted(window[0] for window in found)
 
 
 def test_a_way_that_is_open_at_times_holds_for_its_own_stop_and_date():

@@ -33,15 +33,16 @@ def test_a_violation_says_where_and_by_how_much(changes, violation):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_an_order_has_a_violation_just_if_no_schedule_exists(seed):
-    trip, rng = replace(trips.random_trip(seed), limits=(), budget=None), random.Random(seed)
+    trip, rng = replace(trips.with_single_visits(trips.random_trip(seed)), limits=(), budget=None), random.Random(seed)
     locked = {visit.id for tour in trip.tour_rules for visit in tour.locked}
     free = [stop.id for stop in trip.stops if stop.id not in locked]
     for number, problem in enumerate(build_problem(trip).tours):
         for _ in range(6):
             order = rng.sample(free, rng.randint(0, min(3, len(free))))
             route = (*(visit.id for visit in trip.tour_rules[number].locked), *order)
-            violation = Drive(problem, [trip.place_numbers[name] for name in order]).violation()
-            assert (violation is None) == (trips.tour_value(trip, number, route) is not None)
+            places = [trip.place_numbers[name] for name in order]
+            holds = Drive(problem, places).violation() is None and problem.ties.allow(places)
+            assert holds == (trips.tour_value(trip, number, route) is not None)
 
 
 def test_a_kept_timetable_is_not_taken_for_windows_that_are_numbered_otherwise():

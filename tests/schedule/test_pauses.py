@@ -20,16 +20,15 @@ def random_orders(trip, rng):
     free = [stop.id for stop in trip.stops if not any(stop.id in order for order in orders)]
     for name in rng.sample(free, rng.randint(0, min(4, len(free)))):
         rng.choice(orders).append(name)
+    for stop in (stop for stop in trip.stops if stop.patterns):
+        order = rng.choice(orders)
+        order += [stop.id] * (stop.id not in order)
     return orders
-
-
-def optional(trip):
-    return replace(trip, stops=[replace(stop, mandatory=False) for stop in trip.stops])
 
 
 @pytest.mark.parametrize("seed", range(150))
 def test_evaluate_equals_the_brute_force(seed):
-    trip, rng = optional(trips.random_trip(seed)), random.Random(seed)
+    trip, rng = trips.without_musts(trips.random_trip(seed)), random.Random(seed)
     for orders in [random_orders(trip, rng) for _ in range(12)]:
         expected = trips.trip_value(trip, orders)
         if expected is None:
@@ -43,7 +42,7 @@ def test_evaluate_equals_the_brute_force(seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_values_and_insertions_equal_the_brute_force(seed):
-    trip, rng = trips.random_trip(seed, whole=True), random.Random(seed)
+    trip, rng = trips.with_single_visits(trips.random_trip(seed, whole=True)), random.Random(seed)
     problem = build_problem(trip)
     for number, tour in enumerate(problem.tours):
         locked = [visit.id for visit in trip.tour_rules[number].locked]
@@ -57,7 +56,7 @@ def test_values_and_insertions_equal_the_brute_force(seed):
             route = rng.sample(free, size)
             assert route_value(tour, route) == pytest.approx(truth(route), abs=1e-6)
             best = best_insertions(tour, route)
-            for place in set(free) - set(route):
+            for place in set(free) - set(route) if tour.ties.allow(route) else ():
                 values = [truth([*route[:k], place, *route[k:]]) for k in range(len(route) + 1)]
                 assert best.value[place] == pytest.approx(max(values), abs=1e-6)
 

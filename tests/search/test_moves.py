@@ -3,14 +3,15 @@
 import math
 import random
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 import pytest
 
-from ptptw import Limit, Pause, Tour
+from ptptw import Bonus, DurationCost, Limit, Pause, Profile, Tour
 from ptptw.schedule.course import route_value
 from ptptw.schedule.problem import build_problem
-from ptptw.search import focus, iteration, readout, reorder, solution, tails
+from ptptw.search import focus, iteration, pauses, readout, reorder, solution, tails
 from ptptw.search.insertion import best_insertion, worst_visit
 from ptptw.search.network import Tables
 from ptptw.search.pause_moves import move_pauses
@@ -22,7 +23,7 @@ from ptptw.search.start import starting_steps
 from ptptw.search.worker import Worker
 from tests import oracles
 
-SEEDS = range(20)
+SEEDS = [*range(20), *range(-12, 0)]
 PAUSES = (
     Pause("tea", opens=60, last_start=160, stay=6),
     Pause("lunch", opens=110, last_start=200, stay=12, at="food"),
@@ -31,8 +32,11 @@ PAUSES = (
 
 
 def long_trip(seed, count=60, alike=False):
-    """Three tours of about fifteen visits. Most stops are open all day, and odd seeds have few slopes."""
-    rng, day = random.Random(seed), oracles.random_scenario(seed, count=count, mandatory=0)
+    """Three tours of about fifteen visits. Most stops are open all day, and odd seeds have few slopes.
+
+    Negative seeds have shifts, bonuses and a profile.
+    """
+    rng, day = random.Random(seed), oracles.random_scenario(abs(seed), count=count, mandatory=0)
     stops = []
     for stop in day.stops:
         opens = rng.uniform(0, 200)
@@ -46,10 +50,27 @@ def long_trip(seed, count=60, alike=False):
     trip = replace(
         day, stops=stops, earliest_departure=0, latest_return=300, capacity=None if seed % 3 else 70, budget=60
     )
+    if seed < 0:
+        trip = with_prices_on_time(rng, trip)
     if alike:
         return replace(trip, tours=[Tour(name) for name in "abc"])
     tours = [Tour("a"), Tour("b", pauses=PAUSES[:2], end="anywhere"), Tour("c", latest_return=280, pauses=())]
+    tours[1] = replace(tours[1], profile="van" if seed < 0 else None)
     return replace(trip, tours=tours, pauses=PAUSES, limits=[Limit("art", 4)])
+
+
+def with_prices_on_time(rng, trip):
+    def with_bonus(stop):
+        opens = rng.uniform(0, 250)
+        return replace(stop, bonuses=[Bonus(opens=opens, last_start=opens + 40, worth=rng.uniform(1, 20))])
+
+    return replace(
+        trip,
+        stops=[with_bonus(stop) if rng.random() < 0.3 else stop for stop in trip.stops],
+        max_duration=rng.choice([None, 170, 240]),
+        duration_costs=[DurationCost(0, 0.25), DurationCost(rng.uniform(80, 200), rng.choice([0.5, 1.5]))],
+        profiles={"van": Profile(cost_per_time=0.25)},
+    )
 
 
 class Bench:
@@ -58,10 +79,10 @@ class Bench:
     def __init__(self, seed, **rules):
         self.problem = build_problem(long_trip(seed, **rules))
         self.tables = Tables(self.problem)
-        self.worker = Worker(self.tables, seed, 0, EVERYTHING_ON)
+        self.worker = Worker(self.tables, abs(seed), 0, EVERYTHING_ON)
         self.net, self.state = self.tables.net, self.worker.state
         self.worker.polish(starting_steps(self.tables, [[], [], []]))
-        self.worker.advance(0, 20 + 20 * seed, [])
+        self.worker.advance(0, 20 + 20 * abs(seed), [])
         self.state.annealer.warp_price, self.state.annealer.travel_price = 0.003, 0.0001
         self.routes = [self.state.solution.routes[number] for number in range(3)]
         self.first = self.steps
@@ -103,12 +124,15 @@ def test_lanes_equal_the_piece_lists_or_overstate_slightly(seed):
             zip(bench.problem.tours, bench.routes, bench.orders, strict=True)
         ):
             own, steps = steps[: len(order) + 2], steps[len(order) + 2 :]
-            day = tour.departure, tour.deadline
-            worth = readout.exact_worth(bench.net, number, own, tour.places, tour.time, tour.cost, day)
-            assert (route.warp > 1e-7) == (worth == -math.inf)
-            if worth > -math.inf and route.room >= 0:
+            worth = bench.worker.exact_worth(number, own)
+            # Under a shift, the DP chooses afresh which pauses are taken at home.
+            is_held = not (tour.shift.applies and len(tour.pauses.stay))
+            assert (route.warp > 1e-7) == (worth == -math.inf) or (route.warp > 1e-7 and not is_held)
+            if route.warp <= 1e-7 and route.room >= 0:
                 assert worth <= route_value(tour, order) + 1e-9
-                assert -1e-5 < route.worth - worth / bench.tables.unit < (1e-5 if bench.tables.lanes.exact else 0.03)
+                error = route.worth - worth / bench.tables.unit
+                assert error < (1e-5 if bench.tables.lanes.exact else 0.03)
+                assert error > -1e-5 or not is_held
                 compared.append(len(order))
     assert max(compared) > 8
     assert bench.tables.lanes.exact or seed % 2 == 0
@@ -181,7 +205,7 @@ def test_moving_pauses_never_loses_and_says_when_it_gains(seed):
     # All of the first tour's pauses on the way go onto its first leg.
     on_legs = [series for series in steps["pauses"][: len(bench.orders[0]) + 2].tolist() if series]
     steps["pauses"][: len(bench.orders[0]) + 2] = 0
-    steps["pauses"][1] = int("".join(f"{series:x}" for series in reversed(on_legs)), 16)
+    steps["pauses"][1] = reduce(pauses.chained, on_legs)
     for start in (steps, bench.first):
         before = bench.lay(start)
         gained = move_pauses(bench.net, bench.state, bench.routes[0], False)

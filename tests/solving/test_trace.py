@@ -113,7 +113,7 @@ def test_a_step_of_a_trip_has_flaws_just_where_brute_force_finds_no_plan():
         for step in filter(None, map(replay.step, range(1, 150, 12))):
             for solution in (step.ruined, step.rebuilt):
                 worth = trips.trip_value(plan.scenario, [list(route) for route in solution.routes])
-                lacks = any(stop.mandatory and stop.id not in solution.ids for stop in plan.scenario.stops)
+                lacks = not trips.has_all_musts(plan.scenario, solution.routes)
                 assert (worth is None or lacks) == bool(solution.flaws)
                 assert worth is None or solution.plan.objective == pytest.approx(worth, abs=1e-5)
                 flawed, sound = flawed + (worth is None), sound + (worth is not None)

@@ -17,7 +17,7 @@ from ptptw.analysis.trip import Trip
 from ptptw.errors import Obstacle
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import Tour
-from ptptw.rules import caps
+from ptptw.rules import caps, repeats, shifts
 from ptptw.rules.catalogue import lower_rules
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.course import route_value
@@ -66,8 +66,11 @@ def _no_way_home(trip: Trip, feasibility: Feasibility) -> tuple[Obstacle, str, l
     tour, rules = tours[number], trip.rules[number]
     origin, time = "the last locked visit" if rules.locked else "the start", scenario.format_time(tour.deadline)
     clause = f"{f'on {tour_name(rules)} ' * trip.several}the end cannot be reached from {origin} by {time}"
-    if (violation := Drive(tour, []).violation()) and violation.obstacle in caps.KEYS:
-        too_far = caps.no_room(scenario, rules, caps.KEYS.index(violation.obstacle), violation.amount or 0)
+    if (violation := Drive(tour, []).violation()) and violation.obstacle in (*caps.KEYS, "max_duration"):
+        if violation.obstacle in caps.KEYS:
+            too_far = caps.no_room(scenario, rules, caps.KEYS.index(violation.obstacle), violation.amount or 0)
+        else:
+            too_far = shifts.no_room(scenario, rules, violation.amount or 0)
         clause = f"on {tour_name(rules)}, " * trip.several + f"even going straight to the end from {origin}, {too_far}"
         return violation.obstacle, sentences([clause]), [number]
     if tour.departure + tour.time[tour.start, tour.end] <= tour.deadline + SLACK:
@@ -78,10 +81,16 @@ def _no_way_home(trip: Trip, feasibility: Feasibility) -> tuple[Obstacle, str, l
 
 def _alone(trip: Trip, place: int) -> tuple[Obstacle | None, str]:
     obstacles = Obstacles(Hurdles(trip, [place], uncut_windows(trip, [place])))
-    opening = f"The visit to {name(trip.scenario, trip.scenario.stops[place - 1].id)} must be made, but"
+    stop = trip.stop(place)
+    opening = f"The visit to {name(trip.scenario, stop.id)} must be made, but"
     reach = Reach(trip)
     if clause := reach.no_way(place):
         return "leg", f"{opening} {clause}."
+    if stop.is_repeated:
+        return _repeated_alone(trip, place, obstacles)
+    if obstacles.fits(place).any() and stop.after:
+        earlier = name(trip.scenario, stop.after)
+        return "after", f"{opening} it comes only after {earlier}, and no tour can visit them in that order."
     if obstacles.fits(place).any():
         return None, f"{opening} then another tour cannot reach its end."
     if detour := reach.detour(place, obstacles):
@@ -91,6 +100,35 @@ def _alone(trip: Trip, place: int) -> tuple[Obstacle | None, str]:
     if not trip.several and not refusal.self_evident:
         return refusal.obstacle, f"{opening} cannot be even alone: {refusal.clauses[0]}."
     return refusal.obstacle, f"{opening} {refusal.clauses[0]}. {sentences(refusal.clauses[1:])}".rstrip()
+
+
+def _repeated_alone(trip: Trip, place: int, obstacles: Obstacles) -> tuple[Obstacle | None, str]:
+    """Names the days that cannot be, of the pattern that has fewest."""
+    scenario, stop, days = trip.scenario, trip.stop(place), np.array([tour.day for tour in trip.rules])
+    booked, named = set(scenario.visit_days.booked(stop)), name(scenario, stop.id)
+    locked = {tour.day for tour in scenario.visit_days.locked_on(stop)}
+    patterns = [set(each) for each in scenario.visit_days.patterns(stop) if booked.union(locked).issubset(each)]
+    if not patterns:
+        return (
+            "booking",
+            f"{named} is booked for {repeats.day_names(scenario, booked)}, which none of its patterns allows.",
+        )
+    possible = locked.union(days[obstacles.fits(place)].tolist())
+    wanted = min(patterns, key=lambda each: len(each - possible)) if stop.mandatory else booked
+    opening = f"{named} must be visited on {repeats.day_names(scenario, wanted)}"
+    if stop.mandatory and len(patterns) > 1:
+        opening += ", or by another of its patterns, none of which fits better"
+    if missed := wanted - possible:
+        which = f"{opening}, but cannot be on {repeats.day_names(scenario, missed)}"
+        if not (on_those_days := np.isin(days, list(missed))).any():
+            return "pattern", f"{which}: there is no tour then."
+        refusal = obstacles.refusal(place, "even alone", on_those_days, only=True)
+        return refusal.obstacle, f"{which}. {sentences(refusal.clauses)}"
+    if stop.after:
+        return "after", f"{opening}, but cannot each time come after {name(scenario, stop.after)}."
+    if stop.one_traveller and len({tour.traveller for tour in trip.rules}) > 1:
+        return "pattern", f"{opening}. Each visit fits by itself, but no plan has one person make them all."
+    return None, f"{opening}. Each visit fits by itself, but no plan has them all."
 
 
 def _together(
@@ -112,12 +150,20 @@ def _with_a_rule_lifted(trip: Trip, scenario: Scenario) -> Iterator[tuple[Obstac
 
     if pauses := [pause for outset in trip.outsets for pause in outset.pauses]:
         yield "pause", pause_names(pauses), scenario.with_tours(map(unpaused, scenario.whole_tours), pauses=())
-    for measure in caps.capped_measures(trip.rules):
-        lifted: dict[str, Any] = {caps.KEYS[measure]: None}
-        tours = [replace(tour, **lifted) for tour in scenario.whole_tours]
-        yield caps.KEYS[measure], caps.name(measure), scenario.with_tours(tours, **lifted)
+    limits = {caps.KEYS[measure]: caps.name(measure) for measure in caps.capped_measures(trip.rules)}
+    if any(tour.max_duration is not None for tour in trip.rules):
+        limits["max_duration"] = shifts.NAME
+    for key, words in limits.items():
+        lifted: dict[str, Any] = {key: None}
+        yield key, words, scenario.with_tours([replace(tour, **lifted) for tour in scenario.whole_tours], **lifted)
+    if any(stop.after for stop in scenario.stops):
+        free = tuple(replace(stop, after=None) for stop in scenario.stops)
+        yield "after", "the stops that must come first", replace(scenario, stops=free)
     if not trip.several:
         return
+    if any(stop.one_traveller for stop in scenario.stops):
+        free = tuple(replace(stop, one_traveller=False) for stop in scenario.stops)
+        yield "pattern", "being kept to one person", replace(scenario, stops=free)
     if any(tour.capacity is not None for tour in trip.rules):
         tours = [replace(tour, capacity=None) for tour in scenario.whole_tours]
         yield "capacity", "the tours' capacity", scenario.with_tours(tours, capacity=None)

@@ -14,6 +14,7 @@ from ptptw.errors import RouteError
 from ptptw.model.scenario import Scenario
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.problem import Bools, Floats, Ints, Places, build_problem, owners
+from ptptw.solving import assumptions
 from ptptw.solving.planning import check_locks
 from ptptw.system.compiling.warm_up import load_kernels
 
@@ -21,6 +22,7 @@ FIRST_BLOCK = 8
 
 
 def minimal_conflict(scenario: Scenario, time_limit: float, should_stop: Callable[[], bool]) -> Conflict | None:
+    scenario = assumptions.without(scenario, assumptions.yielding(scenario))  # they would give way
     try:
         check_locks(scenario)
     except RouteError as error:
@@ -36,7 +38,7 @@ def minimal_conflict(scenario: Scenario, time_limit: float, should_stop: Callabl
         return seconds_left() < 0 or should_stop()
 
     trip = Trip(scenario, build_problem(scenario, may_thin=True))
-    mandatory = np.flatnonzero(trip.problem.tours[0].places.mandatory).tolist()
+    mandatory = np.unique(trip.rows[trip.problem.tours[0].places.mandatory]).tolist()
     if trip.problem.is_thinned:
         return _unsettled(scenario, mandatory)
     feasibility = Feasibility(trip, over)

@@ -13,6 +13,7 @@ from ptptw.analysis.stays import explain_stays
 from ptptw.analysis.trip import Trip
 from ptptw.model.clock import plain_number
 from ptptw.model.plan import Plan
+from ptptw.model.words import listing
 from ptptw.rules.locks import outset_of
 from ptptw.schedule.course import Course
 from ptptw.schedule.problem import PlacesMaker, Problem, build_problem
@@ -52,14 +53,16 @@ def _tour_worth(trip: Trip, tour: int, offers: Offers, left_out: Sequence[LeftOu
     gain = _worth_of_a_longer_day(trip, tour)
     text = f"{one_more_minute(trip.scenario)} in the day would add {_amount(gain)} to this tour."
     if trip.several and tour in offers.for_empty:
-        if all(entry.reason == "excluded" for entry in left_out):
+        if all(entry.reason in ("excluded", "not_due") for entry in left_out):
             cause = ": no stop is left to visit"
         elif offers.for_empty[tour] == -math.inf:
             cause = ": none of the stops that are left fits into it"
         elif offers.for_empty[tour] > 1e-9:
             cause = ", though a visit would pay"
         else:
-            costs = "its travel and the fixed cost" if trip.rules[tour].fixed_cost else "its travel"
+            rules = trip.rules[tour]
+            due = {"its travel": True, "its time": rules.duration_costs, "the fixed cost": rules.fixed_cost}
+            costs = listing([words for words, applies in due.items() if applies])
             cause = f": none of the stops that are left pays for {costs} alone"
         text = f"This tour is empty{cause}."
     return TourWorth(id=trip.rules[tour].id, minute_worth=gain, text=text)
@@ -70,7 +73,7 @@ def _worth_of_a_longer_day(trip: Trip, tour: int) -> float:
     if not route:
         return 0.0
     longer = replace(rules, latest_return=rules.latest_return + 1)
-    maker = PlacesMaker(scenario, [scenario.stops[place - 1] for place in route], len(route) + 2)
+    maker = PlacesMaker(scenario, [trip.stop(place) for place in route], len(route) + 2)
     course = Course.of(trip.problem.tours[tour], route)
     places, numbers = maker.places(longer, trip.outsets[tour]), np.arange(1, len(route) + 1, dtype=np.int64)
     now, then = course.best()[0], replace(course, places=places, route=numbers, deadline=longer.deadline).best()[0]
@@ -98,6 +101,8 @@ def _why_empty(plan: Plan, left_out: Sequence[LeftOut]) -> str:
         return "every place is set aside or excluded."
     if not allowed:
         return "every stop is excluded." if left_out else "there are no stops yet."
+    if all(entry.reason == "not_due" for entry in allowed):
+        return f"no stop is due. Take {name(scenario, allowed[0].id)}. {allowed[0].text}"
     priced = [entry for entry in allowed if entry.change is not None]
     if not priced:
         if dependent := [entry for entry in allowed if entry.reason != "unreachable"]:
@@ -108,4 +113,5 @@ def _why_empty(plan: Plan, left_out: Sequence[LeftOut]) -> str:
     if best.reason == "would_improve":
         return f"nothing has been put into it, though a visit would pay. {example}"
     together = ", alone or with others" if plan.status == "optimal" else " alone"
-    return f"no stop pays for its travel{together}. {example}"
+    costs = "travel and time" if any(tour.duration_costs for tour in scenario.tour_rules) else "travel"
+    return f"no stop pays for its {costs}{together}. {example}"

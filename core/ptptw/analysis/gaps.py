@@ -11,12 +11,15 @@ import numpy as np
 from ptptw.analysis.trip import Trip
 from ptptw.errors import Obstacle
 from ptptw.model.stop import Stop
-from ptptw.rules import caps
+from ptptw.rules import caps, shifts
 from ptptw.rules.deadlines import Deadline, day_end, last_leave, start_deadline
+from ptptw.rules.order import NO_TIES
 from ptptw.rules.pauses import PauseOrders, Series
 from ptptw.rules.windows import NO_PAUSE, SLACK, Window, visit_windows
+from ptptw.schedule.course import Course
 from ptptw.schedule.evaluator import Drive, Soonest
-from ptptw.schedule.problem import NO_PAUSES, Floats, Ints, Places
+from ptptw.schedule.insertion import least_durations
+from ptptw.schedule.problem import NO_PAUSES, Bools, Floats, Ints, Places
 from ptptw.text.sentences import pause_names
 
 CELLS_A_BLOCK = 1 << 16
@@ -64,7 +67,14 @@ class Gaps:
         self._scenario, self._problem, self._pauses = trip.scenario, trip.problem.tours[tour], trip.outsets[tour].pauses
         self._ways = list(self._find_ways())
         table = np.array([way[:8] for way in self._ways]).reshape(-1, 8).T
+        self._gap_of = np.zeros(len(self._problem.time), dtype=np.int64)
+        self._gap_of[trip.routes[tour]] = np.arange(1, len(trip.routes[tour]) + 1)
         self._numbers, self._times = table[:3].astype(np.int64), table[3:]
+
+    def first_gaps(self, places: Ints) -> Ints:
+        """The first that each may take. Without a plan, what it comes after is taken to be visited by then."""
+        ties = self._problem.ties if self._trip.has_plan else NO_TIES
+        return ties.first_gaps(self._trip.routes[self._tour], places.ravel()).reshape(places.shape)
 
     def least_misses(self, windows: Places, places: Ints) -> Floats:
         """For each of the `places`, whose windows are those of `windows` from its place 1 on."""
@@ -78,12 +88,45 @@ class Gaps:
 
     def passed_cap(self, stop: Stop) -> Blockage:
         """For a stop that passes a cap wherever there is time for it."""
-        opens, last_start, _, serves = np.array(self._windows(stop)).T[:, :, None]
+        opens, last_start, _, serves, _ = np.array(self._windows(stop)).T[:, :, None]
         excess = self._excess(np.array([[self._scenario.place_numbers[stop.id]]]), opens, last_start, serves)
         excess = excess.reshape(len(excess), -1)
         least = excess[:, excess.max(axis=0).argmin()]
         measure, rules = self._problem.caps.measures[least.argmax()], self._trip.rules[self._tour]
         return Blockage(caps.KEYS[measure], caps.no_room(self._scenario, rules, measure, float(least.max())))
+
+    def least_overtime(self, places: Ints, tried: Bools) -> Floats:
+        """By how much at least those that are `tried` make the tour last too long.
+
+        On a tour with visits only places that cannot be added are asked about, so there it is never 0.
+        """
+        problem, route = self._problem, self._trip.routes[self._tour]
+        if problem.shift.most == math.inf:
+            return np.zeros(len(places))
+        excess = least_durations(problem, route, places).min(axis=0) - problem.shift.most
+        if route:
+            return np.where(tried, np.maximum(excess, SLACK), 0)
+        if len(problem.pauses.stay) or problem.begun:
+            for k in np.flatnonzero(tried & (excess <= SLACK)).tolist():
+                excess[k] = self._overtime(int(places[k]))
+        return np.where(tried & (excess > SLACK), excess, 0)
+
+    def too_long(self, stop: Stop) -> Blockage:
+        excess = self._overtime(self._scenario.place_numbers[stop.id])
+        if not SLACK < excess < math.inf:
+            return BY_A_HAIR
+        return Blockage("max_duration", shifts.no_room(self._scenario, self._trip.rules[self._tour], excess))
+
+    def _overtime(self, place: int) -> float:
+        """In the gap where it is least, of those that keep the caps on travel."""
+        problem, route, least = self._problem, self._trip.routes[self._tour], math.inf
+        bounds = least_durations(problem, route, np.array([place]))[:, 0]
+        bounds[: self.first_gaps(np.array([place]))[0]] = math.inf
+        for gap in np.argsort(bounds).tolist():
+            longer = [*route[:gap], self._trip.place_on(self._tour, place), *route[gap:]]
+            if bounds[gap] < least and problem.caps.allow([problem.start, *longer, problem.end]):
+                least = min(least, Course.of(problem, longer).least_duration())
+        return least - problem.shift.most
 
     def _least(self, windows: Places, places: Ints, by_window_and_way: Callable[..., Floats]) -> Floats:
         first = windows.first_window[1 : len(places) + 2]
@@ -136,6 +179,7 @@ class Gaps:
         time = self._problem.time
         arrival = np.maximum(leave + time[before, places], rested)
         usable = np.isfinite(arrival) & ((serves == served) | (not self._pausing))
+        usable &= self._gap_of[before] >= self.first_gaps(places)
         arrival = np.where(usable, arrival, 0.0)
         end = np.clip(arrival, opens, last_start) + self._problem.places.min_stay[places]
         late = np.where(usable, np.maximum(arrival - last_start, 0), math.inf)
@@ -143,7 +187,7 @@ class Gaps:
         return late, np.maximum(end - leave_by, 0), np.maximum(overrun, overdue)
 
     def _nearest(self, stop: Stop, windows: list[Window]) -> tuple[float, Blockage]:
-        scenario, (opens, last_start, _, serves) = self._scenario, np.array(windows).T[:, :, None]
+        scenario, (opens, last_start, _, serves, _) = self._scenario, np.array(windows).T[:, :, None]
         late, unrested, overrun = self._misses(np.array([[scenario.place_numbers[stop.id]]]), opens, last_start, serves)
         misses = late + unrested + overrun
         if math.isinf(miss := misses.min(initial=math.inf)):
@@ -213,7 +257,7 @@ class Gaps:
         """For the place after each gap."""
         gaps: list[Dues] = [{0: (drive.problem.deadline, day_end(self._trip.rules[self._tour]))}]
         for place, leg in zip(drive.route[::-1], drive.legs[::-1], strict=False):
-            stop, dues = self._scenario.stops[place - 1], Dues()
+            stop, dues = self._trip.stop(place), Dues()
             windows = self._windows(stop)
             for later, (due, deadline) in gaps[-1].items():
                 for more, series in orders.legs(later, backward=True):

@@ -18,10 +18,12 @@ class Hurdle(IntEnum):
     WINDOW = 0
     MEAL = 1
     QUOTA = 2
-    CAPACITY = 3
-    CAP = 4
-    TIME = 5
-    NONE = 6
+    AFTER = 3
+    CAPACITY = 4
+    CAP = 5
+    DURATION = 6
+    TIME = 7
+    NONE = 8
 
 
 def uncut_windows(trip: Trip, places: Sequence[int]) -> list[Places]:
@@ -61,16 +63,19 @@ class Hurdles:
         demand, quota = problem.places.demand[places], trip.first_full_quota(tour)[places]
         shut, excess = np.diff(first) == 0, demand - self.capacity_left(tour)
         misses, far = self.gaps(tour).least_misses(windows, places), self.gaps(tour).least_excess(windows, places)
+        overtime = self.gaps(tour).least_overtime(places, ~shut & (misses <= SLACK) & (far <= SLACK))
         falls = [
             # With one tour only one obstacle is named, and a demand beyond all capacity is the plainer.
             shut & (trip.several | (demand <= problem.capacity + SLACK)),
             ~shut & (np.diff(untaken[first]) == 0),
             quota != NO_QUOTA,
+            self.gaps(tour).first_gaps(places) > len(trip.routes[tour]),
             excess > SLACK,
             (misses <= SLACK) & (far > SLACK),
+            overtime > 0,
             misses > SLACK,
         ]
-        amounts = np.select(falls, [0, 0, quota, excess, far, misses], 0.0)
+        amounts = np.select(falls, [0, 0, quota, 0, excess, far, overtime, misses], 0.0)
         return np.select(falls, list(Hurdle)[:-1], Hurdle.NONE), amounts
 
     def capacity_left(self, tour: int) -> float:

@@ -12,19 +12,29 @@ from ptptw.model.clock import plain_number
 from ptptw.model.plan import Plan
 from ptptw.model.stop import Stop
 from ptptw.model.words import listing
-from ptptw.rules import caps
+from ptptw.rules import caps, repeats
+from ptptw.schedule.evaluator import Drive
+from ptptw.solving.tour_plan import timed_tour
 from ptptw.text.sentences import name, sentences, tour_name, verdict
 from ptptw.text.set_aside import set_aside_clause
 
-_OF_NO_STAY = ("capacity", "leg", *caps.KEYS)
+_OF_NO_STAY = ("capacity", "leg", "after", *caps.KEYS)
 
 
 def explain_left_out(plan: Plan, trip: Trip, offers: Offers) -> tuple[LeftOut, ...]:
     scenario, visited = plan.scenario, set(plan.route)
     stops = {place: stop for place, stop in enumerate(scenario.stops, 1) if stop.id not in visited}
-    sizes = [sum(abs(visit.profit) for visit in tour.visits) + tour.travel_cost for tour in plan.tours]
+    sizes = [
+        sum(abs(visit.profit) for visit in tour.visits) + tour.travel_cost + tour.other_costs + tour.bonuses
+        for tour in plan.tours
+    ]
     entries = {place: _excluded(trip, stop) for place, stop in stops.items() if stop.excluded}
     entries |= {place: _priced(trip, stops[place], offer, sizes[offer.tour]) for place, offer in offers.best.items()}
+    entries |= {
+        place: LeftOut(id=stop.id, reason="not_due", text=f"It {repeats.not_due(scenario, stop)}.")
+        for place, stop in stops.items()
+        if stop.is_repeated and place not in entries and repeats.is_left_alone(scenario, stop)
+    }
     if blocked := [place for place in stops if place not in entries]:
         windows = uncut_windows(trip, blocked)
         alone, in_plan = (Obstacles(Hurdles(each, blocked, windows)) for each in (Trip(scenario, trip.problem), trip))
@@ -86,7 +96,7 @@ def _blocked(trip: Trip, place: int, alone: Obstacles, in_plan: Obstacles) -> Le
 
 
 def _with_swap(trip: Trip, entry: LeftOut, offer: Offer, size: float) -> LeftOut:
-    meal, change = trip.scenario.stops[offer.replaces - 1].id, _beyond_noise(offer.change, size)
+    meal, change = trip.stop(offer.replaces).id, _beyond_noise(offer.change, size)
     where = f" on {tour_name(trip.rules[offer.tour])}" if trip.several else ""
     text = f"{entry.text} In place of {name(trip.scenario, meal)}{where}, it would be {verdict(change)} in all."
     return replace(entry, text=text, replaces=meal, replacing_change=change)
@@ -94,7 +104,9 @@ def _with_swap(trip: Trip, entry: LeftOut, offer: Offer, size: float) -> LeftOut
 
 def _priced(trip: Trip, stop: Stop, offer: Offer, size: float) -> LeftOut:
     scenario, rules, visited = trip.scenario, trip.rules[offer.tour], trip.visited(offer.tour)
-    earns = stop.curve(scenario.stay_step).profit(offer.stay)
+    earns, other_costs = stop.curve(scenario.stay_step).profit(offer.stay), 0.0
+    if offer.tour in trip.priced_by_time:
+        earns, other_costs = _earnings_and_costs(trip, stop, offer)
     change, travel, lost = (
         _beyond_noise(value, size + abs(earns))
         for value in (offer.change, offer.extra_travel, earns - offer.extra_travel - offer.change)
@@ -102,16 +114,21 @@ def _priced(trip: Trip, stop: Stop, offer: Offer, size: float) -> LeftOut:
     position = len(rules.locked) + offer.gap
     where = "first" if visited else "alone"
     if position:
-        where = f"after {name(scenario, scenario.stops[visited[position - 1] - 1].id)}"
+        where = f"after {name(scenario, trip.stop(visited[position - 1]).id)}"
     effects = [f"earn {plain_number(earns)}"]
     fixed = 0 if visited else rules.fixed_cost
     if legs := _beyond_noise(travel - fixed, size + abs(earns) + fixed):
         effects.append(f"{'cost' if legs > 0 else 'save'} {plain_number(abs(legs))} in travel")
     if fixed:
         effects.append(f"bring the tour's fixed cost of {plain_number(fixed)}")
-    if lost:
-        amount = plain_number(abs(lost))
-        effects.append(f"lose {amount} in shortened stays" if lost > 0 else f"gain {amount} in longer stays")
+    if other_costs := _beyond_noise(other_costs, size + abs(earns)):
+        causes = {"the tour's time": rules.duration_costs, "lateness": any(s.lateness for s in scenario.stops)}
+        what = " and ".join(words for words, applies in causes.items() if applies)
+        effects.append(f"{'cost' if other_costs > 0 else 'save'} {plain_number(abs(other_costs))} in {what}")
+    if in_stays := _beyond_noise(lost - other_costs, size + abs(earns)):
+        amount, bonuses = plain_number(abs(in_stays)), any(trip.stop(place).bonuses for place in visited)
+        where_else = "at the other stops" if bonuses else "in shortened stays" if in_stays > 0 else "in longer stays"
+        effects.append(f"{'lose' if in_stays > 0 else 'gain'} {amount} {where_else}")
     clauses = [f"visited {where}, it would {listing(effects)}: {verdict(change)} in all"]
     if trip.several:
         closed = closed_days(trip, stop, trip.dated_tours)
@@ -127,6 +144,17 @@ def _priced(trip: Trip, stop: Stop, offer: Offer, size: float) -> LeftOut:
         lost_elsewhere=lost,
         tour=rules.id,
     )
+
+
+def _earnings_and_costs(trip: Trip, stop: Stop, offer: Offer) -> tuple[float, float]:
+    """What the new visit earns with its bonuses, and what it adds to the costs of duration and lateness."""
+    scenario, rules, route = trip.scenario, trip.rules[offer.tour], trip.routes[offer.tour]
+    longer = [*route[: offer.gap], trip.place_on(offer.tour, scenario.place_numbers[stop.id]), *route[offer.gap :]]
+    stops = [trip.stop(place) for place in trip.visited(offer.tour)]
+    stops.insert(position := len(rules.locked) + offer.gap, stop)
+    then = timed_tour(scenario, rules, trip.outsets[offer.tour], stops, Drive(trip.problem.tours[offer.tour], longer))
+    visit, now = then.visits[position], trip.other_costs[offer.tour] if stops[1:] else rules.fixed_cost
+    return visit.profit + visit.bonus, then.other_costs - now
 
 
 def _beyond_noise(value: float, size: float) -> float:

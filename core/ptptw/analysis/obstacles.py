@@ -14,10 +14,10 @@ from ptptw.errors import Obstacle
 from ptptw.model.clock import day_name
 from ptptw.model.stop import Stop
 from ptptw.model.words import listing
-from ptptw.rules import capacity
+from ptptw.rules import capacity, repeats
 from ptptw.rules.windows import is_admitted, why_no_window
 from ptptw.schedule.problem import Bools
-from ptptw.text.sentences import MOST_TOURS, names, pause_names, tour_name, tour_names
+from ptptw.text.sentences import MOST_TOURS, name, names, pause_names, tour_name, tour_names
 
 
 class Refusal(NamedTuple):
@@ -42,7 +42,7 @@ def closed_days(trip: Trip, stop: Stop, tours: Sequence[int]) -> list[str]:
     dates = sorted(
         date
         for date, tour in by_date.items()
-        if date and trip.is_closed(tour)[place - 1] and is_admitted(stop, trip.rules[tour])
+        if date and trip.is_closed(tour)[place - 1] and is_admitted(scenario, stop, trip.rules[tour])
     )
     if len(dates) > 1 and len(dates) == len({each.date for each in scenario.tour_rules}):
         return [f"it is closed on every day, from {day_name(dates[0])} to {day_name(dates[-1])}"]
@@ -66,14 +66,18 @@ class Obstacles:
         """The tours on which the place clears all before this hurdle. The lack of a leg counts as one of time."""
         return np.flatnonzero(self._hurdles.of(place)[0] == hurdle).tolist()
 
-    def refusal(self, place: int, even: str, preferred: Bools | None = None) -> Refusal:
-        """`even` qualifies a lack of time where there are several tours. The `preferred` tours name the obstacle."""
+    def refusal(self, place: int, even: str, preferred: Bools | None = None, only: bool = False) -> Refusal:
+        """`even` qualifies a lack of time where there are several tours.
+
+        The `preferred` tours name the obstacle, and perhaps `only` they are spoken of.
+        """
         stop, (hurdles, amounts) = self._scenario.stops[place - 1], self._hurdles.of(place)
         hurdles = np.minimum(hurdles, Hurdle.TIME)
         shunned = np.zeros(len(hurdles), dtype=bool) if preferred is None else ~preferred
         ranking = np.lexsort((amounts, -hurdles, shunned))
         groups: list[tuple[list[int], Blockage]] = []
-        for hurdle in np.unique(hurdles).tolist():
+        hurdles = np.where(shunned & only, -1, hurdles)
+        for hurdle in np.unique(hurdles[hurdles >= 0]).tolist():
             tours, nearest = np.flatnonzero(hurdles == hurdle).tolist(), int(ranking[hurdles[ranking] == hurdle][0])
             if hurdle == Hurdle.WINDOW:
                 groups += self._no_window(stop, tours)
@@ -83,19 +87,25 @@ class Obstacles:
                 for number in np.unique(amounts[tours]):
                     some = np.compress(amounts[tours] == number, tours).tolist()
                     groups.append((some, self._full(stop, int(number), some)))
+            elif hurdle == Hurdle.AFTER:
+                groups.append((tours, self._not_after(stop, tours)))
             elif hurdle == Hurdle.CAPACITY:
                 groups.append((tours, self._too_heavy(stop, tours, nearest)))
             elif hurdle == Hurdle.CAP:
-                groups.append((tours, self._too_far(stop, tours, nearest)))
+                blockage = self._hurdles.gaps(nearest).passed_cap(stop)
+                groups.append((tours, self._too_much(blockage, "is too far", tours, nearest)))
+            elif hurdle == Hurdle.DURATION:
+                blockage = self._hurdles.gaps(nearest).too_long(stop)
+                groups.append((tours, self._too_much(blockage, "takes too long", tours, nearest)))
             else:
                 groups.append((tours, self._no_time(stop, tours, nearest, even)))
-        tour = int(ranking[0]) if hurdles.any() else groups[-1][0][0]
+        tour = int(ranking[0]) if hurdles.max() > 0 else groups[-1][0][0]
         obstacle, _, stop_id = next(blockage for tours, blockage in groups if tour in tours)
         if hurdles[tour] == Hurdle.QUOTA and not self._trip.quotas[int(amounts[tour])].per_tour:
             # What is used up for the whole plan makes it idle to say on which days the stop is open.
             groups = [group for group in groups if hurdles[group[0][0]] != Hurdle.WINDOW]
         clauses = [blockage.clause for _, blockage in groups]
-        return Refusal(obstacle, clauses, stop_id, tour, hurdles[tour] <= Hurdle.QUOTA and obstacle != "window")
+        return Refusal(obstacle, clauses, stop_id, tour, hurdles[tour] <= Hurdle.AFTER and obstacle != "window")
 
     def _on(self, tours: Sequence[int]) -> str:
         """Nothing where they are all the tours."""
@@ -103,15 +113,12 @@ class Obstacles:
 
     def _no_window(self, stop: Stop, tours: list[int]) -> Iterator[tuple[list[int], Blockage]]:
         scenario, rules = self._scenario, self._trip.rules
-        choosy = stop.tours or stop.slots
-        allowed = [tour for tour, each in enumerate(rules) if not choosy or is_admitted(stop, each)]
+        choosy = stop.tours or stop.slots or stop.bookings or stop.is_repeated
+        allowed = [tour for tour, each in enumerate(rules) if not choosy or is_admitted(scenario, stop, each)]
         if kept := [tour for tour in tours if rules[tour].kept]:
             yield kept, Blockage("tour", f"{tour_names(scenario, kept)} can take no more visits")
         if barred := sorted(set(tours).difference(allowed, kept)):
-            clause = (
-                f"it is kept to {tour_names(scenario, allowed)}" if allowed else "its slots are on none of its tours"
-            )
-            yield barred, Blockage("tour", clause)
+            yield barred, self._kept_away(stop, allowed)
         alike, causes = defaultdict(list), defaultdict[tuple[Obstacle, str], list[int]](list)
         for tour in sorted(set(tours).intersection(allowed)):
             alike[
@@ -131,11 +138,24 @@ class Obstacles:
                 clause = f"its {hours} leave no time for the shortest stay of {stay}{self._on(some)}"
                 yield some, Blockage(obstacle, clause, stop.id)
 
+    def _kept_away(self, stop: Stop, allowed: list[int]) -> Blockage:
+        scenario = self._scenario
+        if not allowed and (booked := scenario.visit_days.booked(stop)):
+            return Blockage(
+                "booking", f"it is booked for {repeats.day_names(scenario, booked)}, when no tour may visit it"
+            )
+        if not allowed and stop.is_repeated:
+            return Blockage("pattern", "no tour may visit it on a day on which it is due and open")
+        return Blockage(
+            "tour",
+            f"it is kept to {tour_names(scenario, allowed)}" if allowed else "its slots are on none of its tours",
+        )
+
     def _meal_taken(self, place: int, tours: list[int]) -> Blockage:
         trip, scenario, numbers = self._trip, self._scenario, partial(self._hurdles.pauses_served, place)
 
         def eaten(tour: int) -> list[str]:
-            return [scenario.stops[trip.meals(tour)[number] - 1].id for number in numbers(tour)]
+            return [trip.stop(trip.meals(tour)[number]).id for number in numbers(tour)]
 
         pauses = [trip.outsets[tour].pauses[number] for tour in tours[:MOST_TOURS] for number in numbers(tour)]
         verb = "is" if len({pause.label for pause in pauses}) == 1 else "are"
@@ -163,18 +183,22 @@ class Obstacles:
         """The visits that use a quota, on one tour or on all, those that use most first."""
         trip, uses = self._trip, self._trip.quotas[number].uses
         places = [p for k in (range(len(trip.rules)) if tour is None else [tour]) for p in trip.visited(k) if uses[p]]
-        return [self._scenario.stops[place - 1].id for place in sorted(places, key=lambda place: -uses[place])]
+        return [trip.stop(place).id for place in sorted(places, key=lambda place: -uses[place])]
+
+    def _not_after(self, stop: Stop, tours: list[int]) -> Blockage:
+        earlier = name(self._scenario, stop.after or "")
+        where = f" on {tour_names(self._scenario, tours, 'or')}" if len(tours) < len(self._trip.rules) else ""
+        return Blockage("after", f"it comes only after {earlier}, which is not visited{where}", stop.after)
 
     def _too_heavy(self, stop: Stop, tours: list[int], nearest: int) -> Blockage:
         left = max(0, self._hurdles.capacity_left(nearest))
         return Blockage("capacity", capacity.no_room_for(stop, left, self._on(tours), len(tours)))
 
-    def _too_far(self, stop: Stop, tours: list[int], nearest: int) -> Blockage:
-        blockage = self._hurdles.gaps(nearest).passed_cap(stop)
+    def _too_much(self, blockage: Blockage, verdict: str, tours: list[int], nearest: int) -> Blockage:
         if not self._trip.several:
             return blockage
         where = f"on {tour_name(self._trip.rules[nearest])} {blockage.clause}"
-        return blockage._replace(clause=f"it is too far{self._on(tours)}: even {where}" if tours[1:] else where)
+        return blockage._replace(clause=f"it {verdict}{self._on(tours)}: even {where}" if tours[1:] else where)
 
     def _no_time(self, stop: Stop, tours: list[int], nearest: int, even: str) -> Blockage:
         blockage, trip = self._hurdles.gaps(nearest).blockage(stop), self._trip

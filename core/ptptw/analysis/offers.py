@@ -29,7 +29,8 @@ class Offer(NamedTuple):
 class Offers:
     """All stays, windows and pauses are chosen afresh. Of equally good tours the first is taken.
 
-    `best` holds the offer of each place that can be inserted, and `for_empty` the highest change on each empty tour.
+    `best` holds the offer of each stop that has no visit and can get one, and `for_empty` the highest change on each
+    empty tour.
     """
 
     def __init__(self, trip: Trip):
@@ -37,7 +38,10 @@ class Offers:
         self._values = [route_value(*each) for each in zip(trip.problem.tours, trip.routes, strict=True)]
         self._unvisited = np.zeros(len(trip.problem.tours[0].time), dtype=bool)
         self._unvisited[1 : trip.problem.stop_count + 1] = True
-        self._unvisited[[place for route in trip.routes for place in route]] = False
+        visited = [place for tour in range(len(trip.routes)) for place in trip.visited(tour)]
+        self._unvisited[np.isin(trip.rows, trip.rows[visited])] = False
+        for repeat in trip.problem.repeats:
+            self._unvisited[repeat.places] &= not repeat.is_whole
         self.best: dict[int, Offer] = {}
         self.for_empty: dict[int, float] = {}
         changes, highest = np.full(len(self._unvisited), -math.inf), dict[Hashable, float]()
@@ -54,11 +58,10 @@ class Offers:
         for tour, problem in enumerate(trip.problem.tours):
             windows = problem.places
             for pause, meal in trip.meals(tour).items():
+                meals = owners(windows.first_window)[windows.serves == pause]
                 among = np.zeros_like(self._unvisited)
-                among[
-                    np.intersect1d(owners(windows.first_window)[windows.serves == pause], places).astype(np.int64)
-                ] = True
-                if among.any() and not windows.mandatory[meal]:
+                among[meals] = np.isin(trip.rows[meals], places) & self._unvisited[meals]
+                if among.any() and not (windows.mandatory[meal] or trip.stop(meal).mandatory):
                     self._improve(offers, changes, tour, among, without=meal)
         return offers
 
@@ -83,5 +86,6 @@ class Offers:
         changes[better] = found.value[better] - now
         for place, detour in zip(better.tolist(), detours.tolist(), strict=True):
             gap, change, stay = int(found.gap[place]), float(changes[place]), float(found.stay[place])
-            offers[place] = Offer(tour, gap, change, stay, detour, without)
+            if (row := int(trip.rows[place])) not in offers or change > offers[row].change:
+                offers[row] = Offer(tour, gap, change, stay, detour, without)
         return float(found.value.max() - now)

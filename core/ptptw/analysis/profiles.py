@@ -39,10 +39,13 @@ class AroundVisit(NamedTuple):
     limits: dict[str, float]
 
 
-def around_visit(plan: Plan, stop_id: str) -> AroundVisit | None:
-    """None unless the stop has a visit that the DP has timed: not a locked one, and not in an order that is late."""
+def around_visit(plan: Plan, stop_id: str, tour: int = 0) -> AroundVisit | None:
+    """None unless the stop has a visit that the DP has timed: not a locked one, and not in an order that is late.
+
+    Of repeated visits it is the one on this `tour`, or else the first.
+    """
     scenario = plan.scenario
-    number = next((k for k, route in enumerate(plan.routes) if stop_id in route), 0)
+    number = next((k for k in (tour, *range(len(plan.tours))) if stop_id in plan.routes[k]), 0)
     rules = scenario.tour_rules[number]
     visits = plan.tours[number].visits[len(rules.locked) :]
     stops, outset = [scenario.stop(visit.id) for visit in visits], outset_of(scenario, rules)
@@ -51,7 +54,8 @@ def around_visit(plan: Plan, stop_id: str) -> AroundVisit | None:
     if index is None or drive.violation():
         return None
     load_kernels("schedule")
-    course, visit = Course.of(with_profits(drive, scenario, rules, outset, stops).problem, drive.route), visits[index]
+    whole, visit = Course.of(with_profits(drive, scenario, rules, outset, stops).problem, drive.route), visits[index]
+    course = whole.within_its_shift()
     arrivals, onward = course.arrivals(index), next(islice(course.suffixes(), index + 1, None))[0]
     serves = next((k for k, pause in enumerate(outset.pauses) if pause.id == visit.pause), -1)
     sides = [
@@ -68,8 +72,8 @@ def around_visit(plan: Plan, stop_id: str) -> AroundVisit | None:
         [(-time, profit) for time, profit in reversed(_corners(after))],
         _best_at(before, visit.start),
         _best_at(after, -visit.departure),
-        _price_on(course, index),
-        _price_on(course, index + 1),
+        _price_on(whole, index),
+        _price_on(whole, index + 1),
         _limits(visit_windows(scenario, stops[index], rules, outset.pauses), visit, serves),
     )
 

@@ -11,7 +11,7 @@ from ptptw.analysis.hurdles import Hurdle
 from ptptw.analysis.obstacles import Obstacles
 from ptptw.analysis.trip import Trip
 from ptptw.errors import Obstacle
-from ptptw.rules import caps
+from ptptw.rules import caps, shifts
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.course import route_value
 from ptptw.schedule.evaluator import soonest_end
@@ -50,10 +50,11 @@ class Reach:
         self._trip, self._scenario, self._tours = trip, trip.scenario, trip.problem.tours
         self._ways: dict[Hashable, tuple[_Ways, _Ways]] = {}
         self._connected, self._least_sums = cache(self._find_connected), cache(self._find_least_sums)
+        self._least_times = cache(self._find_least_times)
 
     def no_way(self, place: int) -> str | None:
         """A clause, if no chain of legs joins the place to any tour, however long it may take."""
-        if self._scenario.travel.times is None:
+        if any(travel.times is None for travel in self._scenario.travels):
             return None
         stop_id = self._scenario.stops[place - 1].id
         if item := self._scenario.set_aside_by_id.get(stop_id):
@@ -70,13 +71,14 @@ class Reach:
 
         None if the direct legs of one tell the whole story.
         """
-        travel = self._scenario.travel
-        if travel.times is None and travel.rounding == "none" and not self._scenario.setups.any():
+        is_straight = all(travel.times is None and travel.rounding == "none" for travel in self._scenario.travels)
+        if is_straight and not self._scenario.setups.any():
             return None
         hopeless = []
-        for hurdle, detour_on in ((Hurdle.TIME, self._detour_on), (Hurdle.CAP, self._shortcut_on)):
+        ways = {Hurdle.TIME: self._detour_on, Hurdle.CAP: self._shortcut_on, Hurdle.DURATION: self._quicker_on}
+        for hurdle, detour_on in ways.items():
             for tour in alone.falls_at(hurdle, place):
-                detour = detour_on(tour, place)
+                detour = detour_on(tour, self._trip.place_on(tour, place))
                 if detour and detour.hope:
                     return detour
                 hopeless.append(detour)
@@ -89,6 +91,21 @@ class Reach:
         cap = tour.caps.excess([tour.start, place, tour.end]).argmax()
         clause = f"the direct way passes {caps.name(tour.caps.measures[cap])}, so only one through other stops could do"
         return Detour(True, caps.KEYS[tour.caps.measures[cap]], clause, number)
+
+    def _quicker_on(self, number: int, place: int) -> Detour | None:
+        tour, least = self._tours[number], self._least_times(number)[place]
+        is_quicker = least < tour.time[tour.start, place] + tour.time[place, tour.end] - SLACK
+        if not is_quicker or least + tour.places.min_stay[place] > tour.shift.most + SLACK:
+            return None
+        clause = f"the direct way passes {shifts.NAME}, so only one through other stops could do"
+        return Detour(True, "max_duration", clause, number)
+
+    def _find_least_times(self, number: int) -> Floats:
+        """By place, of any way there and onward that need not wait."""
+        tour = self._tours[number]
+        ways = ((tour.time, tour.time[tour.start]), (tour.time.T, tour.time[:, tour.end]))
+        there, onward = (_quickest(tour, legs, direct.copy(), _after_shortest_stay).times for legs, direct in ways)
+        return there + onward
 
     def _find_least_sums(self, number: int) -> Floats:
         """By cap and place, on any way there and onward."""
@@ -103,7 +120,7 @@ class Reach:
     def _detour_on(self, number: int, place: int) -> Detour | None:
         tour, (outward, homeward) = self._tours[number], self._ways_on(number)
         before, after = outward.stops_to(place)[::-1], homeward.stops_to(place)
-        ids = [self._scenario.stops[other - 1].id for other in dict.fromkeys([*before, *after])]
+        ids = [self._trip.stop(other).id for other in dict.fromkeys([*before, *after])]
         through = names(self._scenario, ids) if ids else ""
         is_direct = math.isfinite(tour.time[tour.start, place] + tour.time[place, tour.end])
         if soonest_end(tour, place, outward.times[place]) > SLACK - homeward.times[place]:
@@ -122,7 +139,7 @@ class Reach:
 
     def _ways_on(self, number: int) -> tuple[_Ways, _Ways]:
         tour, trip = self._tours[number], self._trip
-        key = id(tour.places.opens), trip.outsets[number].row, trip.rules[number].end, tour.capacity
+        key = id(tour.places.opens), trip.outsets[number].row, trip.rules[number].end, tour.capacity, id(tour.time)
         if key not in self._ways:
             self._ways[key] = (
                 _quickest(tour, tour.time, tour.departure + tour.time[tour.start], soonest_end),
@@ -132,7 +149,7 @@ class Reach:
 
     def _find_connected(self, to_end: bool) -> Bools:
         """By place: whether legs lead there from some tour's start, or from there to an end."""
-        time = self._tours[0].time
+        time = self._trip.quickest_legs
         legs = np.isfinite(time.T if to_end else time)
         reached = np.array(legs[[tour.end if to_end else tour.start for tour in self._tours]].any(axis=0))
         waiting = np.zeros(len(time), dtype=bool)
@@ -156,6 +173,10 @@ def _quickest(
         quicker = waiting & (onward < times)
         times[quicker], neighbour[quicker] = onward[quicker], here
     return _Ways(times, neighbour)
+
+
+def _after_shortest_stay(tour: TourProblem, place: int, arrival: float) -> float:
+    return arrival + tour.places.min_stay[place]
 
 
 def _minus_latest_start(tour: TourProblem, place: int, minus_leave: float) -> float:

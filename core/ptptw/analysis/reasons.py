@@ -6,8 +6,21 @@ from typing import Literal
 from ptptw.errors import Obstacle
 from ptptw.model.tours import FIRST_TOUR
 
-LeftOutReason = Literal["excluded", "unreachable", "no_room", "not_worth_it", "would_improve"]
-StayReason = Literal["nothing_more", "closing", "later_window", "day_end", "fixed", "locked", "slot", "pause"]
+LeftOutReason = Literal["excluded", "not_due", "unreachable", "no_room", "not_worth_it", "would_improve"]
+StayReason = Literal[
+    "nothing_more",
+    "closing",
+    "later_window",
+    "day_end",
+    "fixed",
+    "locked",
+    "slot",
+    "pause",
+    "max_duration",
+    "duration_cost",
+    "bonus",
+    "lateness",
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,9 +28,10 @@ class LeftOut:
     """Why a stop is on no tour.
 
     If it can be inserted, it fits best at the index `position` of the route of `tour`, and the objective would move
-    by `change = earns - extra_travel - lost_elsewhere`. Otherwise these figures are None, and `obstacle` is in the
-    way on the `tour` where it comes nearest, at the stop `blocked_by` if it belongs to one. If it could be a meal
-    instead of the visit `replaces`, the objective would then move by `replacing_change`.
+    by `change = earns - extra_travel - lost_elsewhere`; the last includes the costs of duration and lateness.
+    Otherwise these figures are None, and `obstacle` is in the way on the `tour` where it comes nearest, at the stop
+    `blocked_by` if it belongs to one. If it could be a meal instead of the visit `replaces`, the objective would then
+    move by `replacing_change`.
     """
 
     id: str
@@ -78,9 +92,9 @@ class Explanation:
     empty_text: str | None = None
     tours: tuple[TourWorth, ...] = ()
 
-    def about(self, stop_id: str) -> LeftOut | StayEnd:
-        """The entry for one stop, visited or not."""
-        entries: tuple[LeftOut | StayEnd, ...] = (*self.stays, *self.left_out)
+    def about(self, stop_id: str, tour: str | None = None) -> LeftOut | StayEnd:
+        """The entry for one stop, visited or not. Of repeated visits it is the one on the `tour`, or else the first."""
+        entries: tuple[LeftOut | StayEnd, ...] = (*sorted(self.stays, key=lambda end: end.tour != tour), *self.left_out)
         for entry in entries:
             if entry.id == stop_id:
                 return entry

@@ -69,7 +69,7 @@ class _Count:
             return
         tour, duration = self._tours[0], self._scenario.format_duration
         needs = tour.places.min_stay[self._rows] + self._trip.nearest_legs[self._rows]
-        room, count = self._room(needs, np.array([each.deadline - each.departure for each in self._tours]))
+        room, count = self._room(needs, np.array([min(t.deadline - t.departure, t.shift.most) for t in self._tours]))
         if np.isfinite(needs).all() and (some := self._beyond(needs, room, count)):
             have = f"{count} tours have" if count > 1 else "the tour has"
             least = f"at least {duration(needs.sum())}"

@@ -7,7 +7,9 @@ from ptptw.model.clock import plain_number
 from ptptw.model.plan import TourPlan, Visit
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import Pause, TourRules
+from ptptw.rules import bonuses
 from ptptw.rules.deadlines import TOUCHING, Deadline, day_end, last_leave, start_deadline
+from ptptw.rules.shifts import shift_of
 from ptptw.rules.windows import visit_windows
 from ptptw.text.sentences import one_more_minute
 
@@ -21,8 +23,9 @@ class Leeway(NamedTuple):
 
 def explain_stays(scenario: Scenario, rules: TourRules, tour: TourPlan) -> list[StayEnd]:
     """Walks back from the end, carrying the deadline that a delay would meet first."""
-    entries, on_legs = [], _pauses_after_visits(rules, tour)
+    entries, on_legs = list[StayEnd](), _pauses_after_visits(rules, tour)
     leeway = Leeway(0.0, day_end(rules))
+    shift = _shift_leeway(rules, tour)
     reached, travel = rules.deadline, tour.travel_time - sum(visit.travel for visit in tour.visits)
     for visit, pauses in reversed(list(zip(tour.visits, on_legs, strict=True))[len(rules.locked) :]):
         idle = reached - visit.departure - travel - sum(pause.stay for pause in pauses)
@@ -30,6 +33,8 @@ def explain_stays(scenario: Scenario, rules: TourRules, tour: TourPlan) -> list[
         leave_by, pause_due = last_leave(pauses)
         if pause_due:
             leeway = _sooner(Leeway(leave_by - visit.departure, pause_due), leeway)
+        if shift and not entries:
+            leeway = _sooner(leeway, shift)
         stop, served = scenario.stop(visit.id), tuple(pause for pause in rules.pauses if pause.id == visit.pause)
         window = max(
             each for each in visit_windows(scenario, stop, rules, served) if each.opens <= visit.start + TOUCHING
@@ -38,12 +43,31 @@ def explain_stays(scenario: Scenario, rules: TourRules, tour: TourPlan) -> list[
         entries.append(_stay_end(scenario, rules, visit, leeway.deadline))
         if (start_due := start_deadline(stop, window, served)).rule != "closing":
             leeway = _sooner(Leeway(start_due.time - visit.start, start_due), leeway)
+        for bonus in bonuses.earned(scenario, stop, rules, visit.start):
+            last = bonus.starts[1]
+            leeway = _sooner(leeway, Leeway(last - visit.start, Deadline("bonus", last, stop, price=bonus.worth)))
+        if stop.tolerance.cost:
+            late = Deadline("lateness", window.due, stop, price=stop.tolerance.cost)
+            leeway = _sooner(leeway, Leeway(max(window.due - visit.start, 0), late))
         reached, travel = visit.start, visit.travel + visit.setup
     locked = [
         StayEnd(id=visit.id, reason="locked", text="This visit is locked.", minute_worth=0.0, tour=rules.id)
         for visit in rules.locked
     ]
     return locked + entries[::-1]
+
+
+def _shift_leeway(rules: TourRules, tour: TourPlan) -> Leeway | None:
+    """Of the last visit's end, until a longer tour costs something or is not allowed."""
+    if not (rules.has_shift and tour.visits):
+        return None
+    shift, duration = shift_of(rules), tour.return_time - tour.departure
+    leeway = Leeway(shift.most - duration, Deadline("max_duration", tour.departure + shift.most))
+    if len(shift.costs):
+        dear_from = max(float(shift.after[0]), duration)
+        price = float(shift.costs[shift.after <= dear_from + TOUCHING].sum())
+        leeway = _sooner(leeway, Leeway(dear_from - duration, Deadline("duration_cost", tour.return_time, price=price)))
+    return leeway
 
 
 def _pauses_after_visits(rules: TourRules, tour: TourPlan) -> list[list[Pause]]:

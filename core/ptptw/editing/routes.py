@@ -48,7 +48,7 @@ def culprit(scenario: Scenario, routes: Routes, error: RouteError) -> str | None
         return None
     route, id = routes[tour], error.stop_id
     free = route[len(scenario.tour_rules[tour].locked) : route.index(id) + 1 if id in route else None]
-    return next((id for id in free[::-1] if not scenario.stop(id).mandatory), None)
+    return next((id for id in free[::-1] if not scenario.stop(id).is_must), None)
 
 
 def without_visits(routes: Routes, ids: Collection[str]) -> Routes:

@@ -7,6 +7,7 @@ from typing import Any
 from ptptw import LockedVisit, Scenario, Stop
 from ptptw.editing.names import free_ids
 from ptptw.model.hours import taken_on_trust, why_never_sure
+from ptptw.rules.repeats import made_optional
 
 
 def real_stops(scenario: Scenario, ids: Iterable[str] | None = None) -> list[Stop]:
@@ -20,8 +21,10 @@ def stop_like(scenario: Scenario, model: Stop | None, x: float, y: float) -> Sto
     if model is None or model.here:
         model = next(reversed(real_stops(scenario)), None)
     if model:
-        own: dict[str, Any] = dict.fromkeys(("fixed_stay", "tours", "slots")) | {"tags": (), "details": {}}
-        own |= {"fee": 0, "fee_unknown": False}
+        own: dict[str, Any] = dict.fromkeys(
+            ("fixed_stay", "tours", "slots", "after", "patterns", "every", "last_visit")
+        )
+        own |= {"tags": (), "details": {}, "fee": 0, "fee_unknown": False, "bookings": (), "bonuses": ()}
         return replace(model, id=id, x=x, y=y, name="", note="", mandatory=False, excluded=False, **own)
     shortest, longest, rate = (20, 60, 2) if scenario.clock else (5, 15, 10)
     return Stop(id, x, y, min_stay=shortest, max_stay=longest, rate=rate)
@@ -51,7 +54,7 @@ def with_replaced(scenario: Scenario, changed: Iterable[Stop]) -> Scenario:
 
 def without_musts(scenario: Scenario) -> Scenario:
     """For timing part of a plan, which would otherwise fail for lack of some other stop."""
-    stops = (replace(vouched_for(stop), mandatory=False) if stop.mandatory else stop for stop in scenario.stops)
+    stops = (made_optional(scenario, vouched_for(stop)) if stop.is_must else stop for stop in scenario.stops)
     return replace(scenario, stops=tuple(stops))
 
 
@@ -62,6 +65,7 @@ def vouched_for(stop: Stop) -> Stop:
 
 def with_renamed(scenario: Scenario, old: str, new: str) -> Scenario:
     stops = tuple(replace(stop, id=new) if stop.id == old else stop for stop in scenario.stops)
+    stops = tuple(replace(stop, after=new) if stop.after == old else stop for stop in stops)
 
     def renamed(locks: tuple[LockedVisit, ...]) -> tuple[LockedVisit, ...]:
         return tuple(replace(visit, id=new) if visit.id == old else visit for visit in locks)

@@ -12,8 +12,9 @@ from ptptw.editing.pauses import keeping
 from ptptw.editing.places import place_id, pruned
 from ptptw.model.clock import days_later
 from ptptw.model.tours import INHERITED
+from ptptw.rules import caps
 
-_CHANGED_UNDER_WAY = {"earliest_departure", "latest_return", "margin", "max_travel_time", "max_distance", "pauses"}
+_CHANGED_UNDER_WAY = {"earliest_departure", "latest_return", "margin", "max_duration", "pauses", *caps.KEYS}
 
 
 def with_tour(scenario: Scenario, number: int, **fields: Any) -> Scenario:
@@ -95,7 +96,12 @@ def kept_to(stop: Stop, tours: Collection[str]) -> Stop:
     slots = tuple(
         replace(slot, tours=left(slot.tours)) for slot in stop.slots or () if not slot.tours or left(slot.tours)
     )
-    return replace(stop, tours=left(stop.tours), slots=slots or None) if stop.tours or stop.slots else stop
+    bonuses = tuple(
+        replace(each, tours=left(each.tours)) for each in stop.bonuses if not each.tours or left(each.tours)
+    )
+    if stop.tours or stop.slots or stop.bonuses:
+        return replace(stop, tours=left(stop.tours), slots=slots or None, bonuses=bonuses)
+    return stop
 
 
 def _with_added(scenario: Scenario, tours: list[Tour], added: dict[str, tuple[Tour, list[int]]]) -> Scenario:

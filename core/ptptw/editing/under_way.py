@@ -101,12 +101,12 @@ def _with_here(scenario: Scenario, here: int | Point, now: float) -> Scenario:
     place, time = here if isinstance(here, Point) else scenario.places[here], scenario.format_time(now)
     name = f"Here at {time}" + (f": {place.name}" if place.name else "")
     longer = with_added(scenario, [Stop("here", place.x, place.y, name=name, here=True)])
-    travel, new = longer.travel, len(longer.stops)
-    if isinstance(here, Point) or travel.times is None:
+    new = len(longer.stops)
+    if isinstance(here, Point):
         return longer
     rows = list(range(len(longer.places)))
     rows[new] = here + (here >= new)
-    return replace(longer, travel=travel.with_rows(rows))
+    return replace(longer, **longer.changed_legs(lambda travel: travel.with_rows(rows)))
 
 
 def _can_follow(scenario: Scenario, id: str) -> bool:
@@ -127,13 +127,17 @@ def _able_to_end(scenario: Scenario) -> tuple[Scenario, list[int]]:
             timed_alone(without_musts(scenario), locked_ids(scenario.tour_rules[0]), 0)
             break
         except RouteError as error:
-            if error.obstacle not in ("day_end", "pause") or error.tour not in ids:
+            if error.obstacle not in ("day_end", "pause", "max_duration") or error.tour not in ids:
                 raise InputError(str(error)) from None
             number = ids.index(error.tour)
             if error.obstacle == "pause":
                 scenario = with_tour_changed(scenario, number, pauses=())
+            elif error.obstacle == "max_duration":
+                most = math.ceil((scenario.tour_rules[number].max_duration or 0) + (error.amount or 0))
+                scenario = with_tour(scenario, number, max_duration=most)
+                late.append(number)
             else:
                 end = math.ceil(scenario.tour_rules[number].latest_return + (error.amount or 0))
                 scenario = with_tour(scenario, number, latest_return=end)
                 late.append(number)
-    return scenario, late
+    return scenario, list(dict.fromkeys(late))

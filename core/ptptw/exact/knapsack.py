@@ -1,7 +1,7 @@
 """The knapsack bound, which costs next to nothing: fill the days with the visits that pay most for their time."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from ptptw.exact.handled import KNAPSACK
 from ptptw.exact.tolerances import NOISE, eased, load_limit, time_allowance
 from ptptw.rules.windows import SLACK
-from ptptw.schedule.problem import Bools, Floats, Places, Problem, TourProblem, owners
+from ptptw.schedule.problem import Bools, Floats, Places, Problem, TourProblem, highest_worths, owners
 
 # Beyond this many places, reading the matrices once takes more than a few milliseconds.
 MOST_PLACES_WITH_TRAVEL = 1200
@@ -35,14 +35,19 @@ def quick_bound(problem: Problem) -> float:
 def knapsack_bound(problem: Problem, *, with_travel: bool = True) -> Knapsack:
     """Charge each visit half of its cheapest legs in and out, and price first time, then each other resource.
 
-    The tours pool their time, their capacity and their quotas.
+    The tours pool their time, their capacity and their quotas. Each visit gets its best bonuses, and is never late.
     """
     tours, first = problem.tours, problem.tours[0]
     if not KNAPSACK.can_bound(problem.needs):
         return Knapsack(math.inf, np.zeros(len(first.time)), 0.0)
     places, starts, ends = first.places, [tour.start for tour in tours], [tour.end for tour in tours]
-    time = _half_legs(first.time, starts, ends) if with_travel else np.zeros(len(first.time))
-    cost = _half_legs(first.cost, starts, ends) if with_travel and first.cost is not first.time else time
+    time = cost = np.zeros(len(first.time))
+    if with_travel:
+        time = cost = np.min([_half_legs(tour.time, starts, ends) for tour in problem.travellers], axis=0)
+    if with_travel and any(tour.cost is not tour.time for tour in tours):
+        cost = np.min([_half_legs(tour.cost, starts, ends) for tour in problem.travellers], axis=0)
+    bonuses = np.max([highest_worths(own) for own in {id(t.places.worth): t.places for t in tours}.values()], axis=0)
+    places = places._replace(base_profit=places.base_profit + bonuses)
     as_visit, as_meal = _ways_to_visit(problem)
     usable, forced = as_visit | as_meal, places.mandatory.copy()
     usable[starts + ends] = forced[starts + ends] = True
@@ -50,7 +55,8 @@ def knapsack_bound(problem: Problem, *, with_travel: bool = True) -> Knapsack:
     if (forced & ~usable).any() or any(tour.departure > tour.deadline + SLACK for tour in tours):
         return Knapsack(-math.inf, np.zeros(len(time)), 0.0)
     time, cost = np.where(usable, time, 0), np.where(usable, cost, 0)
-    day, stays = sum(map(time_to_spend, tours)), BestStays(places)
+    days, stays = _Days(tours), BestStays(places)
+    day = days.at(math.inf)[0]
     resources = [
         (places.demand, sum(map(load_limit, tours))),
         (as_meal.astype(np.float64), sum(int(tour.pauses.as_meal.sum()) for tour in tours)),
@@ -64,21 +70,21 @@ def knapsack_bound(problem: Problem, *, with_travel: bool = True) -> Knapsack:
 
     def overrun(price: float) -> float:
         stay, worths = stays.at(price)
-        return float((stay + time) @ chosen(worths - cost - price * time) - day)
+        return float((stay + time) @ chosen(worths - cost - price * time) - days.at(price)[0])
 
     def price_of(uses: Floats, room: float) -> float:
         return _lowest_price(lambda p: float(uses @ chosen(worths - p * uses) - room), _highest_ratio(worths, uses))
 
     steepest = max(places.piece_slope.max(initial=0), _highest_ratio(stays.at(0)[1], places.min_stay + time))
-    time_price = _lowest_price(overrun, steepest)
-    stay, worths = stays.at(time_price)
-    worths, constant, prices = worths - cost - time_price * time, time_price * day, []
+    time_price = _lowest_price(overrun, max(steepest, *(2 * tour.shift.costs.sum() for tour in tours)))
+    (stay, worths), (spent, wages) = stays.at(time_price), days.at(time_price)
+    worths, constant, prices = worths - cost - time_price * time, time_price * spent - wages, []
     for uses, room in resources:
         prices.append(price_of(uses, room))
         if prices[-1]:
             worths, constant = worths - prices[-1] * uses, constant + prices[-1] * room
     taken, settled = worths * chosen(worths), sum(tour.settled for tour in tours)
-    noise = NOISE * (abs(constant) + abs(taken).sum() + cost @ chosen(worths) + stays.gains[-1] + abs(settled))
+    noise = NOISE * (abs(constant) + wages + abs(taken).sum() + cost @ chosen(worths) + stays.gains[-1] + abs(settled))
     visit_time = float((stay + time) @ chosen(worths)) / max(int(chosen(worths).sum()) - 2 * len(tours), 1)
     bound = float(settled + constant + taken.sum() + noise)
     return Knapsack(bound, worths * usable, visit_time, time_price, (prices[0], *prices[2:]))
@@ -96,7 +102,31 @@ def time_to_spend(tour: TourProblem) -> float:
     """On legs and stays. A pause that no meal can serve takes its time, unless the tour stays empty."""
     day = tour.deadline - tour.departure + time_allowance(tour)
     busy = day - float(tour.pauses.stay[~tour.pauses.as_meal].sum())
-    return busy if tour.begun else max(busy, min(day, float(tour.time[tour.start, tour.end])))
+    busy = min(busy, tour.shift.most + time_allowance(tour))
+    return busy if tour.begun else max(busy, _time_when_empty(tour))
+
+
+def _time_when_empty(tour: TourProblem) -> float:
+    return min(tour.deadline - tour.departure + time_allowance(tour), float(tour.time[tour.start, tour.end]))
+
+
+class _Days:
+    """The time that the tours spend when it earns a price, and what that costs them."""
+
+    def __init__(self, tours: Sequence[TourProblem]):
+        self._free = sum(time_to_spend(tour) for tour in tours if not len(tour.shift.costs))
+        self._paid = [(tour, time_to_spend(tour)) for tour in tours if len(tour.shift.costs)]
+
+    def at(self, price: float) -> tuple[float, float]:
+        spent, wages = self._free, 0.0
+        for tour, most in self._paid:
+            time = min(most, max(tour.shift._replace(most=math.inf).worthwhile(price), 0.0))
+            cost = tour.shift.cost(time)
+            beyond = time - _time_when_empty(tour)
+            if not tour.begun and (beyond <= 0 or cost > price * beyond):
+                time, cost = _time_when_empty(tour), 0.0
+            spent, wages = spent + time, wages + cost
+        return spent, wages
 
 
 class BestStays:

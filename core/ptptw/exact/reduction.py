@@ -61,6 +61,7 @@ def _some_places(old: Places, kept: Bools) -> Places:
         base_profit=old.base_profit[kept],
         demand=old.demand[kept],
         mandatory=old.mandatory[kept],
+        late_cost=old.late_cost[kept],
         first_piece=_some_ranges(old.first_piece, kept),
         piece_length=old.piece_length[pieces],
         piece_slope=old.piece_slope[pieces],
@@ -112,6 +113,8 @@ def reduced(problem: TourProblem, windows: Windows) -> tuple[TourProblem, Ints]:
         last_start=np.insert(last_start, gaps, 0),
         closes=np.insert(closes, gaps, old.min_stay[kept][window_counts == 0]),
         serves=np.insert(old.serves[usable], gaps, -1),
+        due=np.insert(old.due[usable] - problem.departure, gaps, 0),
+        worth=np.insert(old.worth[usable], gaps, 0),
     )
     time, cost = problem.time[np.ix_(numbers, numbers)], problem.cost[np.ix_(numbers, numbers)]
     opens, last_start, _ = outer_windows(places)
@@ -127,7 +130,9 @@ def reduced(problem: TourProblem, windows: Windows) -> tuple[TourProblem, Ints]:
     longest = pause_opens.max(initial=places.opens.max()) + busy
     deadline = float(min(problem.deadline - problem.departure, longest))
     places = places._replace(
-        last_start=np.minimum(places.last_start, deadline), closes=np.minimum(places.closes, deadline)
+        last_start=np.minimum(places.last_start, deadline),
+        closes=np.minimum(places.closes, deadline),
+        due=np.minimum(places.due, deadline),
     )
     pause_starts = np.maximum(np.minimum(pauses.last_start - problem.departure, deadline), pause_opens)
     problem = problem._replace(caps=problem.caps.among(numbers))

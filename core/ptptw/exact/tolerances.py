@@ -3,7 +3,7 @@
 import numpy as np
 
 from ptptw.rules.windows import SLACK
-from ptptw.schedule.problem import TourProblem, highest_profits
+from ptptw.schedule.problem import TourProblem, highest_profits, highest_worths
 
 # Floating-point error of a sum, as a share of the absolute size of its terms.
 NOISE = 1e-12
@@ -13,7 +13,7 @@ CLOSE_ENOUGH = 1e-9
 
 def typical_worth(problem: TourProblem) -> float:
     """What an objective near zero is compared with: the median profit or, with none, the median cheapest leg."""
-    sizes = abs(highest_profits(problem.places))
+    sizes = abs(highest_profits(problem.places) + highest_worths(problem.places))
     if not sizes.any():
         sizes = problem.cost.min(axis=1, where=problem.cost > 0, initial=np.inf)
     sizes = sizes[(sizes > 0) & np.isfinite(sizes)]

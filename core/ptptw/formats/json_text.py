@@ -80,9 +80,13 @@ def laid_out(members: dict[str, Any], indent: str = "") -> str:
     for key, value in members.items():
         if isinstance(value, Rows) and value:
             text = f"[\n{inner}  " + f",\n{inner}  ".join(value) + f"\n{inner}]"
-        elif isinstance(value, dict) and any(isinstance(item, Rows) for item in value.values()):
+        elif isinstance(value, dict) and _has_rows(value):
             text = laid_out(value, inner)
         else:
             text = one_line(value)
         lines.append(f"{inner}{one_line(key)}: {text}")
     return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+
+
+def _has_rows(members: dict[str, Any]) -> bool:
+    return any(isinstance(item, Rows) or (isinstance(item, dict) and _has_rows(item)) for item in members.values())

@@ -252,4 +252,4 @@ def _with_end_at_row(scenario: Scenario, end: Point, row: int) -> Scenario:
     """The end gets the legs of a place that the matrices already hold."""
     count = len(scenario.places)
     rows = [*range(len(scenario.stops) + 1), row, *range(count - len(scenario.bases), count)]
-    return replace(scenario, end=end, travel=scenario.travel.with_rows(rows))
+    return replace(scenario, end=end, **scenario.changed_legs(lambda travel: travel.with_rows(rows)))

@@ -1,17 +1,17 @@
 """Checks a plan against its scenario. On purpose it shares no code with the DP, its legs or its curves."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from ptptw.model.plan import Plan, TakenPause, TourPlan, Visit
 from ptptw.model.scenario import Scenario
-from ptptw.model.stop import Slot, Stop
+from ptptw.model.stop import Bonus, Slot, Stop
 from ptptw.model.tours import Pause, TourRules
-from ptptw.model.travel import EARTH_RADIUS_KM
+from ptptw.model.travel import EARTH_RADIUS_KM, Travel
 
 _TOLERANCE = 5e-7
 _TRAVEL_FIGURES = {"travel_time": "takes", "distance": "covers", "travel_cost": "costs"}
@@ -48,10 +48,16 @@ def _structure_faults(plan: Plan) -> Iterator[str]:
 
 def _selection_faults(plan: Plan) -> Iterator[str]:
     scenario, visited = plan.scenario, set(plan.route)
-    yield from (f"{stop.id} is mandatory" for stop in scenario.stops if stop.mandatory and stop.id not in visited)
+    tours_of = defaultdict(list)
+    for rules, tour in zip(scenario.tour_rules, plan.tours, strict=True):
+        for index, visit in enumerate(tour.visits):
+            tours_of[visit.id].append(rules)
+            earlier = scenario.stop(visit.id).after
+            if earlier and earlier not in tour.route[:index] and not _is_done(rules, visit.id):
+                yield f"{visit.id} does not come after {earlier}"
+    for stop in scenario.stops:
+        yield from _repeat_faults(scenario, stop, tours_of[stop.id])
     yield from (f"{stop.id} is excluded" for stop in scenario.stops if stop.excluded and stop.id in visited)
-    if len(visited) < len(plan.visits):
-        yield "a stop is visited twice"
     if _exceeds(plan.fees, scenario.budget):
         yield "it is over budget"
     if scenario.budget is not None and any(scenario.stop(visit.id).fee_unknown for visit in plan.visits):
@@ -60,6 +66,32 @@ def _selection_faults(plan: Plan) -> Iterator[str]:
         tagged = (visit for visit in plan.visits if scenario.stop(visit.id).has_tag(limit.tag))
         counts = Counter(f"tour {visit.tour}" if limit.per == "tour" else "it" for visit in tagged)
         yield from (f"{who} has too many visits with the tag {limit.tag}" for who in counts if counts[who] > limit.most)
+
+
+def _is_done(tour: TourRules, stop_id: str) -> bool:
+    return any(lock.done and lock.id == stop_id for lock in tour.locked)
+
+
+def _repeat_faults(scenario: Scenario, stop: Stop, tours: list[TourRules]) -> Iterator[str]:
+    """Of the tours that visit the stop. The patterns that `every` gives are taken on trust, as weekly hours are."""
+    done = [tour for tour in tours if _is_done(tour, stop.id)]
+    is_repeated = stop.patterns is not None or stop.every is not None
+    if any(all(tour.date != booking.date for tour in tours) for booking in stop.bookings) and (is_repeated or not done):
+        yield f"{stop.id} has a booking that is not kept"
+    if not is_repeated:
+        yield from [f"{stop.id} is mandatory"] if stop.mandatory and not tours else []
+        yield from ["a stop is visited twice"] if len(tours) > 1 else []
+        return
+    first = min(tour.date for tour in scenario.tour_rules if tour.date)
+    days = {(tour.date - first).days + 1 for tour in tours if tour.date}
+    patterns = scenario.visit_days.patterns(stop) if done or stop.patterns is None else stop.patterns
+    if len(days) < len(tours):
+        yield f"{stop.id} is visited twice on one day"
+    if not any(days == set(pattern) if stop.mandatory else days <= set(pattern) for pattern in patterns):
+        yield f"{stop.id} is visited on days that follow no pattern"
+    travellers = {tour.traveller for tour in tours}
+    if stop.one_traveller and len(travellers) > max(1, len({tour.traveller for tour in done})):
+        yield f"{stop.id} is visited by several travellers"
 
 
 def _summary_faults(plan: Plan) -> Iterator[str]:
@@ -90,8 +122,7 @@ class _TourAudit:
             yield "it leaves too early"
         if _exceeds(sum(self.scenario.stop(name).demand for name in self.tour.route), self.rules.capacity):
             yield "it is over capacity"
-        if self.tour.other_costs != (due := self.rules.fixed_cost if self.tour.visits else 0):
-            yield f"its other costs are {due}, not {self.tour.other_costs}"
+        yield from self._duration_faults()
         if not self._keeps_locks():
             yield "it does not begin with the locked visits"
         if self.rules.kept and len(self.tour.visits) > len(self.rules.locked):
@@ -102,6 +133,19 @@ class _TourAudit:
         for pause in self.tour.pauses:
             yield from (f"pause {pause.id}: {fault}" for fault in self._pause_faults(pause))
         yield from self._leg_faults()
+
+    def _duration_faults(self) -> Iterator[str]:
+        tour, rules, due = self.tour, self.rules, 0.0
+        if tour.visits:
+            duration = tour.return_time - tour.departure
+            if self._before(rules.max_duration, duration):
+                yield "it lasts too long"
+            due = rules.fixed_cost + sum(step.cost * max(0, duration - step.after) for step in rules.duration_costs)
+        for visit in tour.visits:
+            if lateness := self.scenario.stop(visit.id).lateness:
+                due += lateness.cost * visit.late
+        if not math.isclose(tour.other_costs, due, rel_tol=1e-9, abs_tol=1e-9):
+            yield f"its other costs are {due}, not {tour.other_costs}"
 
     @property
     def _done(self) -> set[str]:
@@ -123,11 +167,12 @@ class _TourAudit:
         # A lock records a visit as it was made, so it overrules a fixed stay.
         fixed = None if any(lock.id == stop.id for lock in self.rules.locked) else stop.fixed_stay
         worth = _profit(stop, min(max(visit.stay, stop.min_stay), stop.max_stay), self.scenario.stay_step)
-        slots = [slot for slot in stop.slots or [Slot()] if slot.tours is None or self.tour.id in slot.tours]
+        late, tolerated = self._lateness(stop, visit.start), stop.lateness.most if stop.lateness else 0.0
+        too_late = before(stop.last_start, visit.start - tolerated)
         rules = {
-            "it starts too late": before(stop.last_start, visit.start),
+            "it starts too late": too_late,
             **self._opening_faults(stop, visit),
-            "it starts in no slot": not any(self._starts_within(slot, visit.start) for slot in slots),
+            "it starts in no slot": before(tolerated, late) and not too_late,
             "it is not allowed on this tour": stop.tours is not None and self.tour.id not in stop.tours,
             **self._meal_faults(stop, visit),
             "its stay is out of range": before(visit.stay, stop.min_stay) or before(stop.max_stay, visit.stay),
@@ -136,11 +181,35 @@ class _TourAudit:
         broken = {
             "it starts before the arrival": before(visit.start, visit.arrival),
             **({} if visit.id in self._done else rules),
+            f"it is {late} late": late < math.inf and not self._same(visit.late, min(late, tolerated)),
+            "it is to be left before it is over": before(visit.leave_by, visit.departure),
+            "its bonus is not what it earns": not self._is_earned(stop, visit),
             f"it earns {worth}": not math.isclose(
                 visit.profit, worth, rel_tol=1e-8, abs_tol=1e-7 + 1e-12 * abs(stop.prize)
             ),
         }
         return [fault for fault in broken if broken[fault]]
+
+    def _lateness(self, stop: Stop, start: float) -> float:
+        """In the slot that suits best; infinite if the start is too early for all."""
+        delays = [math.inf]
+        booked = [Slot(opens=b.opens, last_start=b.last_start) for b in stop.bookings if b.date == self.rules.date]
+        for slot in booked or stop.slots or [Slot()]:
+            if self._is_for_this_tour(slot) and not self._before(start, slot.opens):
+                delays.append(
+                    max([0.0, *(start - due for due in (stop.last_start, slot.last_start) if due is not None)])
+                )
+        return min(delays)
+
+    def _is_earned(self, stop: Stop, visit: Visit) -> bool:
+        """A bonus that only rounding error misses may count or not."""
+        offered = [bonus for bonus in self.scenario.visit_days.bonuses(stop) if self._is_for_this_tour(bonus)]
+        least = sum(bonus.worth for bonus in offered if bonus.starts[0] <= visit.start <= bonus.starts[1])
+        most = sum(bonus.worth for bonus in offered if self._starts_within(bonus, visit.start))
+        return least * (1 - 1e-12) <= visit.bonus <= most * (1 + 1e-12)
+
+    def _is_for_this_tour(self, window: Slot | Bonus) -> bool:
+        return self.tour.id in (window.tours or [self.tour.id]) and (window.date or self.rules.date) == self.rules.date
 
     def _opening_faults(self, stop: Stop, visit: Visit) -> dict[str, bool]:
         start, end, before = visit.start, visit.departure, self._before
@@ -202,9 +271,9 @@ class _TourAudit:
         return [fault for fault in broken if broken[fault]]
 
     def _leg_faults(self) -> Iterator[str]:
-        tour = self.tour
+        tour, travel = self.tour, _travel(self.scenario, self.rules.profile)
         rows = [self.rules.start, *(self.scenario.place_numbers[name] for name in tour.route)]
-        legs = [_leg(self.scenario, *ends) for ends in zip(rows, [*rows[1:], self.rules.end], strict=True)]
+        legs = [_leg(self.scenario, travel, *ends) for ends in zip(rows, [*rows[1:], self.rules.end], strict=True)]
         pauses = sorted((pause for pause in tour.pauses if not pause.at_home), key=lambda p: (p.start, p.stay))
         left = tour.departure
         for visit, leg in zip(tour.visits, legs, strict=False):
@@ -250,7 +319,7 @@ class _TourAudit:
     def _pause_called(self, name: str) -> Pause | None:
         return next((pause for pause in self.rules.pauses if pause.id == name), None)
 
-    def _starts_within(self, window: Slot | Pause, start: float) -> bool:
+    def _starts_within(self, window: Bonus | Pause, start: float) -> bool:
         return not (self._before(start, window.opens) or self._before(window.last_start, start))
 
     def _before(self, first: float | None, second: float | None) -> bool:
@@ -283,8 +352,14 @@ def _profit(stop: Stop, stay: float, step: float) -> float:
     return points[-1][1]
 
 
-def _leg(scenario: Scenario, here: int, there: int | None) -> _Leg:
-    rules = scenario.travel
+def _travel(scenario: Scenario, name: str) -> Travel:
+    if not name:
+        return scenario.travel
+    own = {field.name: getattr(scenario.profiles[name], field.name) for field in fields(scenario.profiles[name])}
+    return replace(scenario.travel, **{key: value for key, value in own.items() if value is not None})
+
+
+def _leg(scenario: Scenario, rules: Travel, here: int, there: int | None) -> _Leg:
     if there is None or there == here:
         return _Leg(0.0, 0.0, 0.0)
     if rules.times is not None:

@@ -1,36 +1,18 @@
 """Texts about a stop that only inform."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from ptptw.errors import InputError
 from ptptw.model.checks import shown
-from ptptw.model.fields import Kind
+from ptptw.model.fields import FrozenMapping, Kind
 
 # What someone needs at the door. Any other key is the heading of a table's column.
 AT_THE_DOOR = ("address", "phone", "notes")
 
 
-class Details(Mapping[str, str]):
-    """Frozen, as the stop that holds it is."""
-
-    def __init__(self, texts: Mapping[str, str] | Iterable[tuple[str, str]] = ()):
-        self._texts = dict(texts)
-
-    def __getitem__(self, key: str) -> str:
-        return self._texts[key]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._texts)
-
-    def __len__(self) -> int:
-        return len(self._texts)
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self._texts.items()))
-
-    def __repr__(self) -> str:
-        return repr(self._texts)
+class Details(FrozenMapping[str]):
+    pass
 
 
 class Texts(Kind):

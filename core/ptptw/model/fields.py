@@ -7,14 +7,16 @@ import dataclasses
 import datetime
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, MISSING, dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ptptw.errors import InputError
 from ptptw.model.checks import check_id, check_number, check_pairs, check_type, shown
 from ptptw.model.words import listing
+
+Value = TypeVar("Value")
 
 
 class Kind:
@@ -134,6 +136,43 @@ class Items(Kind):
             if count > 1:
                 raise InputError(f"duplicate id: {count} {key} have the id {shown(name)}", field=key)
         return items
+
+
+class FrozenMapping(Mapping[str, Value]):
+    """Frozen, as the value that holds it is."""
+
+    def __init__(self, items: Mapping[str, Value] | Iterable[tuple[str, Value]] = ()):
+        self._items = dict(items)
+
+    def __getitem__(self, key: str) -> Value:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._items.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+@dataclass(frozen=True)
+class Named(Kind):
+    """Records by their names."""
+
+    of: type
+    most: int
+    noun: str
+
+    def checked(self, value: Any, key: str) -> FrozenMapping[Any]:
+        if not isinstance(value, Mapping):
+            raise InputError(f"{key} must be an object in {{ }}, not {shown(value)}", field=key)
+        Items(WORD, self.most).checked(value.keys(), key)
+        return FrozenMapping(zip(value, Items(Instance(self.of)).checked(value.values(), key), strict=True))
 
 
 TEXT, SWITCH, DATE = Instance(str), Instance(bool), Instance(datetime.date)

@@ -17,7 +17,8 @@ class Visit:
     """One stay. `travel` is the time that the leg to it takes, without any pause on the way.
 
     `pause` is the one that the visit serves. `paused` is the time in pauses between the arrival and the start.
-    The `setup` lies between those two as well.
+    The `setup` lies between those two as well. The visit starts `late` by so much, and earns `bonus` beside its profit.
+    `leave_by` is the latest departure from it that keeps every later must, booking and deadline of its tour.
     """
 
     id: str
@@ -30,6 +31,9 @@ class Visit:
     pause: str | None = None
     paused: float = 0.0
     setup: float = 0.0
+    late: float = 0.0
+    bonus: float = 0.0
+    leave_by: float | None = None
 
     @property
     def wait(self) -> float:
@@ -80,8 +84,12 @@ class _Sums:
         return float(sum(visit.profit for visit in self.visits))
 
     @property
+    def bonuses(self) -> float:
+        return float(sum(visit.bonus for visit in self.visits))
+
+    @property
     def objective(self) -> float:
-        return self.profit - self.travel_cost - self.other_costs
+        return self.profit + self.bonuses - self.travel_cost - self.other_costs
 
     @property
     def waiting_time(self) -> float:
@@ -102,7 +110,7 @@ class _Sums:
 
 @dataclass(frozen=True, kw_only=True)
 class TourPlan(TourTotals, _Sums):
-    """One tour's part of a plan. `other_costs` are those beside its travel."""
+    """One tour's part of a plan. `other_costs` are those of its duration, of lateness and its fixed cost."""
 
     id: str
     visits: tuple[Visit, ...]
@@ -131,6 +139,7 @@ class Plan(_Sums):
 
     There is one for each of the scenario's tours, empty ones included. `visits` and `pauses` run tour by tour.
     The figures are sums, `departure` is the first tour's and `return_time` the last's.
+    `relaxed` names the assumed rules that gave way to the musts, and which `scenario` therefore lacks.
     """
 
     scenario: Scenario
@@ -138,6 +147,7 @@ class Plan(_Sums):
     status: Literal["feasible", "optimal"] = "feasible"
     bound: float | None = None
     run: Run | None = None
+    relaxed: tuple[str, ...] = ()
 
     @cached_property
     def visits(self) -> tuple[Visit, ...]:  # type: ignore[override]
@@ -198,6 +208,7 @@ class Plan(_Sums):
                 record |= {"name": stop.label, "x": stop.x, "y": stop.y}
                 for name in ("travel", "arrival", "setup", "wait", "paused", "start", "stay", "departure", "profit"):
                     record[name] = float(getattr(visit, name))
+                record |= {"late": visit.late, "bonus": visit.bonus, "leave_by": visit.leave_by}
                 record |= {"fee": None if stop.fee_unknown else stop.fee, "pause": visit.pause}
                 record |= {"traveller": rules.traveller or None, "date": rules.date.isoformat() if rules.date else None}
                 records.append(record)

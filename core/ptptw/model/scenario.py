@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal, TypeVar
@@ -15,13 +15,28 @@ from ptptw.errors import InputError
 from ptptw.model.checks import errors_at, shown
 from ptptw.model.clock import MINUTES_A_DAY, Clock, day_name, hours_and_minutes, plain_number, time_of_day
 from ptptw.model.curves import piece_count
-from ptptw.model.fields import SWITCH, TEXT, About, Duration, Instance, Items, Kind, Number, check_fields
+from ptptw.model.fields import (
+    SWITCH,
+    TEXT,
+    WORD,
+    About,
+    Duration,
+    FrozenMapping,
+    Instance,
+    Items,
+    Kind,
+    Named,
+    Number,
+    check_fields,
+)
 from ptptw.model.hours import Whereabouts, periods_on, periods_on_any_day, taken_on_trust, why_never_sure
 from ptptw.model.limits import (
     MAX_BASES,
     MAX_DAYS_WITH_HOURS,
     MAX_LIMITS,
     MAX_PIECES,
+    MAX_PROFILE_LEGS,
+    MAX_PROFILES,
     MAX_SET_ASIDE,
     MAX_STOPS,
     MAX_TOURS,
@@ -30,6 +45,7 @@ from ptptw.model.set_aside import SetAside
 from ptptw.model.stop import Stop
 from ptptw.model.tours import (
     CAPACITY,
+    DURATION_COSTS,
     EARLIEST_DEPARTURE,
     FIRST_TOUR,
     FIXED_COST,
@@ -38,17 +54,21 @@ from ptptw.model.tours import (
     LOCKED,
     MARGIN,
     MAX_DISTANCE,
+    MAX_DURATION,
     MAX_TRAVEL_TIME,
     NO_LIMIT,
     PAUSES,
+    PROFILE,
     Base,
+    DurationCost,
     Limit,
     LockedVisit,
     Pause,
     Tour,
     TourRules,
 )
-from ptptw.model.travel import Matrix, Point, Span, Travel
+from ptptw.model.travel import Matrix, Point, Profile, Span, Travel
+from ptptw.model.visit_days import VisitDays
 from ptptw.model.words import listing
 
 Value = TypeVar("Value")
@@ -75,8 +95,13 @@ _TOURS = About(
 )
 _BASES = About(Items(Instance(Base), MAX_BASES, noun="base", unique=True), "Further places to start or end at")
 _LIMITS = About(Items(Instance(Limit), MAX_LIMITS, noun="limit"), "Caps on the visits to stops with some tag")
+_PROFILES = About(Named(Profile, MAX_PROFILES, "profile"), "Further ways of travelling, by name")
 _SET_ASIDE = About(
     Items(Instance(SetAside), MAX_SET_ASIDE, noun="place set aside"), "The places that cannot be planned"
+)
+_ASSUMED = About(
+    Items(WORD, 50),
+    "The keys that a reader chose and the user has not touched. [They give way](#rules-that-give-way) to a must",
 )
 _RATED = About(
     SWITCH,
@@ -100,12 +125,16 @@ class Scenario:
     earliest_departure: Annotated[float, EARLIEST_DEPARTURE] = 0.0
     latest_return: Annotated[float, LATEST_RETURN]
     margin: Annotated[float, MARGIN] = 0.0
+    max_duration: Annotated[float | None, MAX_DURATION] = None
+    duration_costs: Annotated[tuple[DurationCost, ...], DURATION_COSTS] = ()
+    profile: Annotated[str, PROFILE] = ""
     max_travel_time: Annotated[float | None, MAX_TRAVEL_TIME] = None
     max_distance: Annotated[float | None, MAX_DISTANCE] = None
     capacity: Annotated[float | None, CAPACITY] = None
     fixed_cost: Annotated[float, FIXED_COST] = 0.0
     stay_step: Annotated[float, _STAY_STEP] = 1.0
     rated: Annotated[bool, _RATED] = False
+    assumed: Annotated[tuple[str, ...], _ASSUMED] = ()
     clock: Annotated[Clock | None, _CLOCK] = None
     bases: Annotated[tuple[Base, ...], _BASES] = ()
     tours: Annotated[tuple[Tour, ...], _TOURS] = (Tour(FIRST_TOUR),)
@@ -116,14 +145,17 @@ class Scenario:
     stops: Annotated[tuple[Stop, ...], About(Items(Instance(Stop), MAX_STOPS, noun="stop"), "What may be visited")] = ()
     set_aside: Annotated[tuple[SetAside, ...], _SET_ASIDE] = ()
     travel: Annotated[Travel, About(Instance(Travel), "How legs are timed and priced", blank="`{}`")] = Travel()  # noqa: RUF009 (frozen)
+    profiles: Annotated[Mapping[str, Profile], _PROFILES] = FrozenMapping()
 
     def __post_init__(self) -> None:
         check_fields(self)
         _check_order(self.earliest_departure, self.latest_return)
         self._gather_first_locks()
         self._check_stops()
+        self._check_after()
         self._check_tours()
         self._check_places()
+        self._check_profiles()
         object.__setattr__(self, "set_aside", tuple(filter(self._is_still_aside, self.set_aside)))
 
     def stop(self, stop_id: str) -> Stop:
@@ -169,10 +201,41 @@ class Scenario:
         rows |= {"end": len(self.stops) + 1} if isinstance(self.end, Point) else {}
         rows |= {base.id: row for row, base in enumerate(self.bases, len(self.places) - len(self.bases))}
         rules = [self._rules_of(tour, rows) for tour in self.whole_tours]
+        if first := min((tour.date for tour in rules if tour.date), default=None):
+            rules = [replace(tour, day=(tour.date - first).days + 1) if tour.date else tour for tour in rules]
         uses = Counter(tour.label for tour in rules)
         return tuple(
             tour if tour.label and uses[tour.label] == 1 else replace(tour, label=_numbered(tour)) for tour in rules
         )
+
+    def travel_of(self, tour: TourRules) -> Travel:
+        """With the keys of the tour's profile."""
+        return self._travels[tour.profile]
+
+    @cached_property
+    def travels(self) -> tuple[Travel, ...]:
+        """The different ones that tours use."""
+        return tuple(dict.fromkeys(self._travels[name] for name in dict.fromkeys(t.profile for t in self.tour_rules)))
+
+    @cached_property
+    def _travels(self) -> dict[str, Travel]:
+        travels = {"": self.travel}
+        for name, profile in self.profiles.items():
+            with errors_at(f"profile {shown(name)}"):
+                travels[name] = profile.applied_to(self.travel)
+        return travels
+
+    def changed_legs(self, change: Callable[[Travel], Travel]) -> dict[str, Any]:
+        """The `travel` and the `profiles` once all their matrices have had this change, for `replace`."""
+        profiles = dict(self.profiles)
+        for name, profile in self.profiles.items():
+            if profile.times or profile.distances:
+                profiles[name] = profile.with_matrices_of(change(self._travels[name]))
+        return {"travel": change(self.travel), "profiles": profiles}
+
+    @cached_property
+    def visit_days(self) -> VisitDays:
+        return VisitDays(self)
 
     @cached_property
     def meal_tags(self) -> frozenset[str]:
@@ -217,7 +280,7 @@ class Scenario:
     def doubt_about(self, stop: Stop) -> str:
         """Why its hours cannot be planned on. For a must, a booking or a lock, the user has vouched for them."""
         doubt = why_never_sure(stop.hours) if stop.hours else ""
-        return "" if doubt and (stop.mandatory or stop.slots or stop.id in self._locked_ids) else doubt
+        return "" if doubt and (stop.is_must or stop.slots or stop.id in self._locked_ids) else doubt
 
     @cached_property
     def _locked_ids(self) -> frozenset[str]:
@@ -280,24 +343,28 @@ class Scenario:
     ) -> "Scenario":
         """This scenario with other stops, another end or other bases, its matrices and locks kept in step.
 
-        Legs of a new place are estimated from coordinates. Locks end at the first stop that is gone.
+        Legs of a new place are estimated from coordinates. Locks end at the first stop that is gone, and no stop
+        has to come after one that is.
         """
         stops, bases = tuple(stops), self.bases if bases is None else tuple(bases)
         kept = {stop.id for stop in stops}
+        gone = self.place_numbers.keys() - kept
+        stops = tuple(replace(stop, after=None) if stop.after in gone else stop for stop in stops)
 
         def locks_left(locked: tuple[LockedVisit, ...]) -> tuple[LockedVisit, ...]:
             return locked[: next((k for k, visit in enumerate(locked) if visit.id not in kept), len(locked))]
 
         tours = (replace(tour, locked=locks_left(tour.locked)) for tour in self.whole_tours)
-        changed = self.with_tours(tours, stops=stops, end=end, bases=bases, travel=self.travel.without_times())
-        if self.travel.times is None:
+        changed = self.with_tours(tours, stops=stops, end=end, bases=bases, **self.changed_legs(Travel.without_times))
+        if all(travel.times is None for travel in self._travels.values()):
             return changed
         rows = [0, *(self.place_numbers.get(stop.id, -1) for stop in stops)]
         if isinstance(end, Point):
             rows.append(len(self.stops) + 1 if isinstance(self.end, Point) else -1)
         base_rows = {base.id: row for row, base in enumerate(self.bases, len(self.places) - len(self.bases))}
         rows += [base_rows.get(base.id, -1) for base in bases]
-        return replace(changed, travel=self._travel_for(np.array(rows), changed.positions), set_aside=self.set_aside)
+        legs = self.changed_legs(lambda travel: self._rearranged(travel, np.array(rows), changed.positions))
+        return replace(changed, set_aside=self.set_aside, **legs)
 
     def _repr_svg_(self) -> str:
         from ptptw.formats.writers.page.figure import svg_of  # a notebook asks the value itself for its picture
@@ -338,10 +405,10 @@ class Scenario:
             **settings,
         )
 
-    def _travel_for(self, rows: NDArray[np.int64], positions: NDArray[np.float64]) -> Travel:
+    def _rearranged(self, travel: Travel, rows: NDArray[np.int64], positions: NDArray[np.float64]) -> Travel:
         """The matrices rearranged to `rows`, where -1 stands for a new place."""
-        travel, new = self.travel, np.flatnonzero(rows < 0)
-        if np.array_equal(rows, np.arange(len(self.positions))):
+        new = np.flatnonzero(rows < 0)
+        if travel.times is None or np.array_equal(rows, np.arange(len(self.positions))):
             return travel
         estimate = travel.direct_distances(positions[new, None], positions[None], self.earth)
         travel = travel.with_rows(np.maximum(rows, 0))
@@ -391,22 +458,49 @@ class Scenario:
             ):
                 cause = f"its curve would have more than {MAX_PIECES:,} pieces; raise stay_step or shorten max_stay"
                 raise InputError(cause, place=f"stop {shown(stop.id)}", field="max_stay")
-            if stop.tours or stop.slots:
-                for name in (*(stop.tours or ()), *(name for slot in stop.slots or () for name in slot.tours or ())):
+            for named in (stop.tours, *(each.tours for each in (*(stop.slots or ()), *stop.bonuses))):
+                for name in named or ():
                     if name not in tours:
                         known = _some_of([tour.id for tour in self.tours])
                         cause = f"tours names {shown(name)}, but no tour has that id; it may name {known}"
                         raise InputError(cause, place=f"stop {shown(stop.id)}", field="tours")
 
+    def _check_after(self) -> None:
+        earlier, cleared = {stop.id: stop.after for stop in self.stops if stop.after is not None}, set[str]()
+        for first in earlier:
+            chain = {first: None}
+            while (last := next(reversed(chain))) in earlier and last not in cleared:
+                if earlier[last] not in self.place_numbers:
+                    cause = f"after names {shown(earlier[last])}, but no stop has that id"
+                    raise InputError(cause, place=f"stop {shown(last)}", field="after")
+                if earlier[last] in chain:
+                    circle = list(chain)[list(chain).index(earlier[last]) :]
+                    names = " after ".join(shown(name) for name in circle[:8]) + " after …" * (len(circle) > 8)
+                    cause = f"after goes round in a circle: {names} after {shown(circle[0])}"
+                    raise InputError(cause, place=f"stop {shown(circle[0])}", field="after")
+                chain[earlier[last]] = None
+            cleared.update(chain)
+
+    def _check_dates(self) -> None:
+        if undated := [tour for tour in self.tour_rules if tour.date is None]:
+            for stop in self.stops:
+                if stop.is_repeated or (stop.bookings and len(undated) == len(self.tours)):
+                    key = next(key for key in ("patterns", "every", "bookings") if getattr(stop, key))
+                    which = "no tour has one" if len(undated) == len(self.tours) else f"{undated[0].label} has none"
+                    cause = f"{key} cannot be kept without dates, and {which}; give the first day's with --date"
+                    raise InputError(cause, place=f"stop {shown(stop.id)}", field=key)
+
     def _check_tours(self) -> None:
-        unlocked, weekly = set(self.place_numbers), any(stop.hours is not None for stop in self.stops)
+        self._check_dates()
+        locked, weekly = set(), any(stop.hours is not None for stop in self.stops)
         for tour in self.tour_rules:
             for visit in tour.locked:
-                if visit.id not in unlocked:
+                key = visit.id, visit.id in self.place_numbers and self.stop(visit.id).is_repeated and tour.day
+                if visit.id not in self.place_numbers or key in locked:
                     cause = f"locked names {shown(visit.id)}, which is no stop or is locked twice"
                     place = f"tour {shown(tour.id)}" if len(self.tours) > 1 else None
                     raise InputError(cause, place=place, field="locked")
-                unlocked.remove(visit.id)
+                locked.add(key)
             with errors_at(f"tour {shown(tour.id)}"):
                 _check_order(tour.earliest_departure, tour.latest_return)
                 if tour.deadline < tour.earliest_departure:
@@ -438,14 +532,32 @@ class Scenario:
                 raise InputError(cause, field="locked")
             untaken.remove(name)
 
+    def _check_profiles(self) -> None:
+        users: dict[str | None, str | None] = {None: self.profile}
+        users |= {f"tour {shown(tour.id)}": tour.profile for tour in self.tours}
+        for place, name in users.items():
+            if name and name not in self.profiles:
+                known = f"it may be {_some_of(list(self.profiles))}" if self.profiles else "there are none"
+                raise InputError(f"profile {shown(name)} is not in profiles; {known}", place=place, field="profile")
+        for name, profile in self.profiles.items():
+            if profile.speed is not None and profile.times is None and self.travel.times is not None:
+                cause = "travel has a matrix of times, so a speed would change nothing; give the profile its own times"
+                raise InputError(cause, place=f"profile {shown(name)}", field="speed")
+        if len(self.travels) > (most := MAX_PROFILE_LEGS // len(self.places) ** 2):
+            cause = (
+                f"the tours travel in {len(self.travels)} ways; with {len(self.places):,} places the limit is {most}"
+            )
+            raise InputError(cause, field="profiles")
+
     def _check_places(self) -> None:
         count = len(self.places)
-        for name in ("times", "measured_at"):
-            table = getattr(self.travel, name)
+        tables = [("travel", name, getattr(self.travel, name)) for name in ("times", "measured_at")]
+        tables += [(f"profile {shown(name)}", "times", profile.times) for name, profile in self.profiles.items()]
+        for owner, name, table in tables:
             if table is not None and len(table) != count:
                 rest = ", any separate end and the bases" if self.bases else " and any separate end"
                 cause = f"{name} has {len(table)} rows, but the start, the stops{rest} make {count}"
-                raise InputError(cause, place="travel", field=name)
+                raise InputError(cause, place=owner, field=name)
         if not self.earth:
             return
         for row, axis in np.argwhere(np.abs(self.positions) > (180, 90)):

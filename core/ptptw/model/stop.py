@@ -1,9 +1,10 @@
 """A place that may be visited."""
 
+import datetime
 import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ptptw.model.checks import Pairs, shown
 from ptptw.model.curves import Curve, check_concave, formula_curve
 from ptptw.model.details import Details, Texts
 from ptptw.model.fields import (
+    DATE,
     ID,
     SWITCH,
     TEXT,
@@ -20,33 +22,96 @@ from ptptw.model.fields import (
     Duration,
     Instance,
     Items,
+    Kind,
     Number,
     PairList,
     Rate,
     Time,
+    Whole,
     check_fields,
 )
 from ptptw.model.hours import check_hours
-from ptptw.model.limits import MAX_BREAKS, MAX_PIECES, MAX_SLOTS
+from ptptw.model.limits import MAX_BONUSES, MAX_BREAKS, MAX_PATTERNS, MAX_PIECES, MAX_SLOTS, MAX_TOURS
+from ptptw.model.tours import TourRules
 from ptptw.model.travel import X, Y
 
 TOUR_IDS = Items(ID, choices=True)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Slot:
-    """A time within which a visit may start, perhaps on some `tours` only."""
-
+class _When:
     opens: Annotated[float | None, About(Time(), "The earliest start")] = None
     last_start: Annotated[float | None, About(Time(), "The latest start")] = None
     tours: Annotated[tuple[str, ...] | None, About(TOUR_IDS, "The only tours that it is for", blank="all")] = None
+    date: Annotated[datetime.date | None, About(DATE, "The only date that it is for", blank="any")] = None
 
     def __post_init__(self) -> None:
         check_fields(self)
         if self.opens is not None and self.last_start is not None and self.last_start < self.opens:
-            cause = f"a slot's last_start {shown(self.last_start)} is before its opens {shown(self.opens)}"
-            raise InputError(cause, field="slots")
+            noun = type(self).__name__.lower()
+            cause = f"a {noun}'s last_start {shown(self.last_start)} is before its opens {shown(self.opens)}"
+            raise InputError(cause, field="bonuses" if noun == "bonus" else f"{noun}s")
 
+    @property
+    def starts(self) -> tuple[float, float]:
+        """The first and the last, which may be infinite."""
+        return -math.inf if self.opens is None else self.opens, math.inf if self.last_start is None else self.last_start
+
+    def holds_on(self, tour: TourRules) -> bool:
+        return (self.tours is None or tour.id in self.tours) and self.date in (None, tour.date)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slot(_When):
+    """A time within which a visit may start, perhaps on some `tours` or on one `date` only."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bonus(_When):
+    """A visit that starts within it earns its `worth`: for a sunset, a preferred person, an overdue call."""
+
+    worth: Annotated[float, About(Number(positive=True), "What a visit earns by starting within it")]
+
+
+@dataclass(frozen=True)
+class Booking:
+    """A visit that must be made, on its date and at its time."""
+
+    date: Annotated[datetime.date, About(DATE, "The day")]
+    opens: Annotated[float, About(Time(), "The earliest start")]
+    last_start: Annotated[float, About(Time(), "The latest start")]
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+        if self.last_start < self.opens:
+            cause = f"a booking's last_start {shown(self.last_start)} is before its opens {shown(self.opens)}"
+            raise InputError(cause, field="bookings")
+
+    @property
+    def slot(self) -> Slot:
+        return Slot(opens=self.opens, last_start=self.last_start, date=self.date)
+
+
+class Patterns(Kind):
+    def checked(self, value: Any, key: str) -> tuple[tuple[int, ...], ...]:
+        patterns = Items(Items(Whole(least=1), MAX_TOURS), MAX_PATTERNS).checked(value, key)
+        if not patterns:
+            raise InputError(f"{key} must not be empty; leave it out for a single visit", field=key)
+        return tuple(tuple(sorted({int(day) for day in pattern})) for pattern in patterns)
+
+
+@dataclass(frozen=True)
+class Lateness:
+    """How far a visit may start after its last start and its slot's, and at what price."""
+
+    most: Annotated[float, About(Duration(least=0), "The most that a visit may be late")]
+    cost: Annotated[float, About(Rate(least=0), "What each minute (or unit of time) of that costs")]
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+
+ANY_TIME, _PUNCTUAL = (Slot(),), Lateness(0, 0)
 
 _OPENS = About(Time(), "The earliest a visit may begin. Waiting is free.", label="Opens", blank="any")
 _LAST_START = About(Time(), "The latest a visit may begin", label="Last start", blank="any time")
@@ -90,6 +155,52 @@ _SETUP = About(
     meaning="Time between getting there and being ready. It lengthens every leg into the stop that takes any time, "
     "and costs what travel time does",
 )
+_LATENESS = About(
+    Instance(Lateness),
+    "How late a visit may start, and what each minute of that costs, such as 15 min at 2",
+    label="May be late",
+    blank="no",
+    meaning="A visit may start so much after `last_start` and after its slot's, at a cost that counts from the earlier "
+    "of the two. `closes` and a pause's window stay hard",
+)
+_BONUSES = About(
+    Items(Instance(Bonus), MAX_BONUSES, noun="bonus"),
+    "What a visit earns besides at some time, such as 20 at 17:00-19:00, or 10 on Tuesday",
+    label="Better when",
+    blank="none",
+    meaning="A visit earns all those within which it starts",
+)
+_BOOKINGS = About(
+    Items(Instance(Booking), MAX_TOURS, noun="booking"),
+    "Visits that must be made, each on its date and at its time",
+    label="Appointments",
+    blank="none",
+    meaning="For each, a visit must be made on its date and start in its range, which replaces the slots for that date",
+)
+_AFTER = About(
+    ID,
+    "The stop that the same tour must have visited earlier",
+    label="Comes after",
+    blank="none",
+    meaning="A stop's id. This stop is visited only on a tour that has visited that one earlier",
+)
+_PATTERNS = About(
+    Patterns(),
+    "Lists of days, of which the visits follow one, such as 1, 4; 2, 5. Day 1 is the earliest tour's",
+    label="On days",
+    blank="one visit",
+    meaning="It is [visited repeatedly](#repeated-visits), at most once a day. Each pattern lists day numbers, 1 being "
+    "the earliest tour's date. The days of its visits lie within one; for a mandatory stop they are a whole one",
+)
+_ONE_TRAVELLER = About(SWITCH, "One traveller makes all its visits", label="Same person")
+_EVERY = About(
+    Number(least=1),
+    "How often it is visited, such as weekly, every 2 weeks or 3 a week",
+    label="How often",
+    blank="once",
+    meaning="The days between its visits. [Patterns and bonuses follow](#repeated-visits) for the tours' dates",
+)
+_LAST_VISIT = About(DATE, "When it was last visited, which tells when it is due", label="Last visit", blank="unknown")
 _RATE = About(Rate(least=0), "Profit for each of the first minutes (or units of time) of a stay", label="Rate")
 _PRIZE = About(Number(), "Profit for coming at all, however short the stay", label="Prize")
 _DECAY = About(Number(least=0), "How fast the rate falls: by this fraction for each unit of time", label="Decay")
@@ -150,6 +261,14 @@ class Stop:
     fee_unknown: Annotated[bool, _FEE_UNKNOWN] = False
     tours: Annotated[tuple[str, ...] | None, _TOURS] = None
     slots: Annotated[tuple[Slot, ...] | None, _SLOTS] = None
+    lateness: Annotated[Lateness | None, _LATENESS] = None
+    bonuses: Annotated[tuple[Bonus, ...], _BONUSES] = ()
+    bookings: Annotated[tuple[Booking, ...], _BOOKINGS] = ()
+    after: Annotated[str | None, _AFTER] = None
+    patterns: Annotated[tuple[tuple[int, ...], ...] | None, _PATTERNS] = None
+    every: Annotated[float | None, _EVERY] = None
+    last_visit: Annotated[datetime.date | None, _LAST_VISIT] = None
+    one_traveller: Annotated[bool, _ONE_TRAVELLER] = False
     hours: Annotated[str | None, _HOURS] = None
     here: Annotated[bool, _HERE] = False
     details: Annotated[Mapping[str, str], _DETAILS] = Details()
@@ -159,6 +278,7 @@ class Stop:
             check_fields(self)
             if self.mandatory and self.excluded:
                 raise InputError("a stop cannot be both mandatory and excluded", field="excluded")
+            self._check_repeats()
             self._check_hours()
             self._check_profit()
         except InputError as error:
@@ -172,6 +292,27 @@ class Stop:
     @property
     def shortest_stay(self) -> float:
         return self.min_stay if self.fixed_stay is None else self.fixed_stay
+
+    @property
+    def is_repeated(self) -> bool:
+        return self.patterns is not None or self.every is not None
+
+    @property
+    def is_must(self) -> bool:
+        return self.mandatory or bool(self.bookings)
+
+    def is_booked_on(self, tour: TourRules) -> bool:
+        """Whether a visit on this tour has a slot or a booking to keep."""
+        return self.slots is not None or any(booking.date == tour.date for booking in self.bookings)
+
+    @property
+    def tolerance(self) -> Lateness:
+        return self.lateness or _PUNCTUAL
+
+    def slots_on(self, tour: TourRules) -> list[Slot]:
+        """A booking replaces them on its date. A stop without slots has one for all times."""
+        booked = [booking.slot for booking in self.bookings if booking.date == tour.date]
+        return booked or [slot for slot in self.slots or ANY_TIME if slot.holds_on(tour)]
 
     def has_tag(self, tag: str) -> bool:
         return any(own.casefold() == tag.casefold() for own in self.tags)
@@ -195,6 +336,15 @@ class Stop:
                 periods.append((begin, min(pause, closes)))
             begin = max(begin, resume)
         return list(dict.fromkeys(periods))
+
+    def _check_repeats(self) -> None:
+        if self.bookings and self.excluded:
+            raise InputError("a stop with a booking cannot be excluded; remove the booking first", field="excluded")
+        if self.patterns is not None and self.every is not None:
+            raise InputError("patterns cannot stand beside every, from which they would follow", field="patterns")
+        if len({booking.date for booking in self.bookings}) > 1 and not self.is_repeated:
+            cause = "it has bookings on several dates, but is visited only once; give it patterns or every"
+            raise InputError(cause, field="bookings")
 
     def _check_hours(self) -> None:
         for field in ("last_start", "closes"):

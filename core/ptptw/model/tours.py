@@ -18,12 +18,13 @@ from ptptw.model.fields import (
     Instance,
     Items,
     Number,
+    Rate,
     Time,
     Whole,
     check_fields,
     declared,
 )
-from ptptw.model.limits import MAX_PAUSES, MAX_STOPS
+from ptptw.model.limits import MAX_DURATION_COSTS, MAX_PAUSES, MAX_STOPS
 from ptptw.model.travel import PLACE_NAME, X, Y
 
 FIRST_TOUR = "1"
@@ -62,7 +63,6 @@ class Pause:
     stay: Annotated[float, About(Duration(least=0), "How long it lasts on the way. At a stop, its stay holds.")]
     at: Annotated[str | None, _AT] = None
     name: Annotated[str, About(TEXT, "What the itinerary calls it")] = ""
-    assumed: Annotated[bool, About(SWITCH, "A reader's guess, which gives way to an order that cannot have it")] = False
 
     def __post_init__(self) -> None:
         with errors_at(f"pause {shown(self.id)}"):
@@ -122,6 +122,17 @@ class LockedVisit:
         check_fields(self)
 
 
+@dataclass(frozen=True)
+class DurationCost:
+    """A wage, overtime or tiredness. A tour's steps add up, so its hours can only grow dearer."""
+
+    after: Annotated[float, About(Duration(least=0), "How long a tour may last before this step is charged")]
+    cost: Annotated[float, About(Rate(least=0), "What each minute (or unit of time) beyond that costs")]
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+
 # These stand in the scenario, and in a tour that has a value of its own.
 EARLIEST_DEPARTURE = About(Time(), "The earliest that a tour can set off", label="Leave from")
 LATEST_RETURN = About(Time(), "A tour must be over by then", label="Finish by")
@@ -135,6 +146,28 @@ CAPACITY = About(
 FIXED_COST = About(Number(least=0), "What a tour costs once it has a visit, besides its travel", label="Fixed cost")
 MARGIN = About(
     Duration(least=0), "Be back so long before the end, as before a train", label="Time to spare", blank="none"
+)
+MAX_DURATION = About(
+    Duration(least=0),
+    "The most time from setting off to being back. A tour sets off when it suits best",
+    label="Longest day",
+    blank=NO_LIMIT,
+    meaning="The most time from departure to return. The departure is free within the tour's hours. Waiting and "
+    "pauses between the two count, and a pause at home does not",
+)
+DURATION_COSTS = About(
+    Items(Instance(DurationCost), MAX_DURATION_COSTS, noun="duration cost"),
+    "What each minute of a tour costs, such as 0.1; 0.5 after 8 h. The steps add up",
+    label="A minute costs",
+    blank="nothing",
+    meaning="What that time costs, in steps that add up",
+)
+PROFILE = About(
+    TEXT,
+    "The way of travelling",
+    label="Travels by",
+    blank="`travel` as it is",
+    meaning="A name in `profiles`, whose keys replace those of `travel`",
 )
 MAX_TRAVEL_TIME = About(
     Duration(least=0),
@@ -180,6 +213,9 @@ class Tour:
     earliest_departure: Annotated[float | None, own(EARLIEST_DEPARTURE)] = None
     latest_return: Annotated[float | None, own(LATEST_RETURN)] = None
     margin: Annotated[float | None, own(MARGIN)] = None
+    max_duration: Annotated[float | None, own(MAX_DURATION)] = None
+    duration_costs: Annotated[tuple[DurationCost, ...] | None, own(DURATION_COSTS)] = None
+    profile: Annotated[str | None, own(PROFILE)] = None
     max_travel_time: Annotated[float | None, own(MAX_TRAVEL_TIME)] = None
     max_distance: Annotated[float | None, own(MAX_DISTANCE)] = None
     capacity: Annotated[float | None, own(CAPACITY)] = None
@@ -203,6 +239,7 @@ class TourRules:
 
     `start` and `end` are rows of `Scenario.positions`; `end` is None if the tour ends with its last visit.
     `label` tells the tour from all the others in a heading or a sentence.
+    `day` is 1 on the earliest date, and 0 without one.
     """
 
     id: str
@@ -221,8 +258,17 @@ class TourRules:
     margin: float = 0.0
     max_travel_time: float | None = None
     max_distance: float | None = None
+    max_duration: float | None = None
+    duration_costs: tuple[DurationCost, ...] = ()
+    profile: str = ""
+    day: int = 0
 
     @property
     def deadline(self) -> float:
         """When the tour must be over."""
         return self.latest_return - self.margin
+
+    @property
+    def has_shift(self) -> bool:
+        """Whether the time from its departure to its return matters."""
+        return self.max_duration is not None or any(step.cost for step in self.duration_costs)

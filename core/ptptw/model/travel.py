@@ -185,6 +185,8 @@ class Travel:
 
     def with_rows(self, rows: Sequence[int] | NDArray[np.intp]) -> "Travel":
         """With the legs of these places, in this order. Between two copies of a place there is no travel."""
+        if self.times is None:
+            return self
         twins = np.equal.outer(rows, rows) & ~np.eye(len(rows), dtype=bool)
         changes: dict[str, Any] = {}
         for field in MATRICES:
@@ -230,3 +232,34 @@ class Travel:
         scale = 10**self.decimals
         # The nudge keeps a distance that is whole on paper from being truncated by float error.
         return np.floor(distance * scale + (0.5 if self.rounding == "nearest" else 0) + 1e-9) / scale
+
+
+def _in_place_of(key: str) -> About:
+    return replace(declared(Travel)[key].about, blank="as in `travel`", meaning="As in `travel`")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile:
+    """A way of travelling. What is not None replaces the key of `Travel`."""
+
+    rounding: Annotated[Rounding | None, _in_place_of("rounding")] = None
+    decimals: Annotated[int | None, _in_place_of("decimals")] = None
+    speed: Annotated[float | None, _in_place_of("speed")] = None
+    cost_per_distance: Annotated[float | None, _in_place_of("cost_per_distance")] = None
+    cost_per_time: Annotated[float | None, _in_place_of("cost_per_time")] = None
+    times: Annotated[Matrix | None, _in_place_of("times")] = None
+    distances: Annotated[Matrix | None, _in_place_of("distances")] = None
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+    def applied_to(self, travel: Travel) -> Travel:
+        own = {key: value for key, value in vars(self).items() if value is not None}
+        if self.times is not None:
+            own |= {"ferry_legs": None}
+        return replace(travel, **own)
+
+    def with_matrices_of(self, travel: Travel) -> "Profile":
+        """In place of those that it has."""
+        own = [key for key in MATRICES if getattr(self, key, None) is not None]
+        return replace(self, **{key: getattr(travel, key) for key in own})

@@ -25,7 +25,8 @@ _NOUNS = ("travel time", "distance")
 class Caps(NamedTuple):
     """For each of the `measures` that some tour caps: what the `legs` add, and the `room` that the locks leave.
 
-    All tours share the legs. The leg of a tour that stays without a visit adds nothing, nor does an impossible one.
+    Tours that travel alike share the legs. The leg of a tour that stays without a visit adds nothing, nor does an
+    impossible one.
     """
 
     measures: NDArray[np.int64]
@@ -64,14 +65,14 @@ def room_left(scenario: Scenario, tour: TourRules, measures: NDArray[np.int64]) 
     """Once the tour is at its last locked visit."""
     if not len(measures):
         return NO_CAPS.room
-    legs = path_legs(scenario, locked_rows(scenario, tour))
+    legs = path_legs(scenario, tour, locked_rows(scenario, tour))
     caps = [getattr(tour, KEYS[measure]) for measure in measures]
     return np.array([np.inf if cap is None else cap - legs[k].sum() for k, cap in zip(measures, caps, strict=True)])
 
 
 def raised_for_the_way_home(scenario: Scenario, tour: TourRules) -> dict[str, float]:
     """The caps that the locked visits and the leg to the end pass, at what those take."""
-    legs = path_legs(scenario, [*locked_rows(scenario, tour), tour.end])
+    legs = path_legs(scenario, tour, [*locked_rows(scenario, tour), tour.end])
     needed = {KEYS[measure]: float(legs[measure].sum()) for measure in capped_measures([tour])}
     return {key: amount for key, amount in needed.items() if getattr(tour, key) < amount < np.inf}
 

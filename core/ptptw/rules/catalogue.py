@@ -1,11 +1,11 @@
 """Windows, stays, legs, pauses and locks make the frame of a problem. The rules listed here add to it."""
 
 from ptptw.model.scenario import Scenario
-from ptptw.rules import budget, capacity, caps, fixed_cost, limits
+from ptptw.rules import bonuses, budget, capacity, caps, fixed_cost, lateness, limits, order, repeats, shifts
 from ptptw.rules.lowering import Lowering
-from ptptw.rules.primitives import PAUSES, SPARE_TIME, TOURS
+from ptptw.rules.primitives import PAUSES, PROFILES, SPARE_TIME, TOURS
 
-RULES = (capacity, limits, budget, fixed_cost, caps)
+RULES = (capacity, limits, budget, fixed_cost, caps, shifts, bonuses, lateness, order, repeats)
 
 
 def lower_rules(scenario: Scenario) -> Lowering:
@@ -18,6 +18,8 @@ def lower_rules(scenario: Scenario) -> Lowering:
         lowered.need(SPARE_TIME, "setup times")
     if any(tour.margin for tour in scenario.tour_rules):
         lowered.need(SPARE_TIME, "a margin")
+    if any(tour.profile for tour in scenario.tour_rules):
+        lowered.need(PROFILES, "a profile")
     for rule in RULES:
         rule.lower(scenario, lowered)
     return lowered

@@ -5,24 +5,27 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from ptptw.errors import Obstacle
-from ptptw.model.clock import MINUTES_A_DAY
+from ptptw.model.clock import MINUTES_A_DAY, plain_number
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import Pause, TourRules
 from ptptw.rules.windows import Window
-from ptptw.text.sentences import name, pause_names
+from ptptw.text.sentences import name, one_more_minute, pause_names
 
 TOUCHING = 1e-6
 
 
 class Deadline(NamedTuple):
-    """A "pause" with a `stop` is a meal there."""
+    """A "pause" with a `stop` is a meal there. One that may be passed has a `price`: for each minute, or a bonus."""
 
-    rule: Literal["day_end", "closing", "last_start", "slot", "pause"]
+    rule: Literal[
+        "day_end", "closing", "last_start", "slot", "pause", "max_duration", "duration_cost", "bonus", "lateness"
+    ]
     time: float
     stop: Stop | None = None
     pause: Pause | None = None
     margin: float = 0.0
+    price: float = 0.0
 
     def missed_by(self, scenario: Scenario, delay: float) -> tuple[Obstacle, str]:
         """A clause about a stop that would cause this delay."""
@@ -44,8 +47,20 @@ class Deadline(NamedTuple):
         if self.margin:
             spare = scenario.format_duration(self.margin)
             return f"The tour must be over by {time} to leave {spare} in hand, and no other stay can spare the time."
+        if self.rule == "max_duration":
+            most = scenario.format_duration(tour.max_duration or 0)
+            return f"The tour may last only {most}, and no other stay can spare the time."
+        if self.rule == "duration_cost":
+            return f"{one_more_minute(scenario)} on this tour would cost {plain_number(self.price)}."
         if stop is None:
             return f"The day ends at {time}, and no other stay can spare the time."
+        if self.rule == "bonus":
+            return (
+                f"The visit to {name(scenario, stop.id)} earns {plain_number(self.price)} more by starting by {time}."
+            )
+        if self.rule == "lateness":
+            due = f"The visit to {name(scenario, stop.id)} is due by {time}"
+            return f"{due}. {one_more_minute(scenario)} of lateness there would cost {plain_number(self.price)}."
         if self.rule == "slot":
             return f"The visit to {name(scenario, stop.id)} must start by {time} to keep its slot."
         if self.rule == "last_start":
@@ -79,7 +94,7 @@ def start_deadline(stop: Stop, window: Window, pauses: tuple[Pause, ...]) -> Dea
     time, pause = window.last_start, pauses[window.serves] if window.serves >= 0 else None
     if pause and pause.last_start <= time + TOUCHING:
         return Deadline("pause", time, stop, pause)
-    if stop.last_start is not None and stop.last_start <= time + TOUCHING:
+    if stop.last_start is not None and stop.last_start + stop.tolerance.most <= time + TOUCHING:
         return Deadline("last_start", time, stop)
     return Deadline("slot" if time + stop.shortest_stay < window.closes - TOUCHING else "closing", time, stop)
 

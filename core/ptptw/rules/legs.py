@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ptptw.model.scenario import Scenario
+from ptptw.model.tours import TourRules
+from ptptw.model.travel import Travel
 from ptptw.rules import setup
 
 Floats = NDArray[np.float64]
@@ -13,21 +15,21 @@ CELLS_A_BLOCK = 1 << 16
 _ANYWHERE = -1
 
 
-def path_legs(scenario: Scenario, rows: Sequence[int | None]) -> tuple[Floats, Floats, Floats]:
+def path_legs(scenario: Scenario, tour: TourRules, rows: Sequence[int | None]) -> tuple[Floats, Floats, Floats]:
     """The time with setup, distance and cost from each row to the next. None is anywhere, reached for nothing."""
     path = _row_array(rows)
-    return _legs(scenario, path[:-1], path[1:])
+    return _legs(scenario, scenario.travel_of(tour), path[:-1], path[1:])
 
 
-def path_setups(scenario: Scenario, rows: Sequence[int | None]) -> Floats:
+def path_setups(scenario: Scenario, tour: TourRules, rows: Sequence[int | None]) -> Floats:
     """The part of each of those times that is setup."""
     path = _row_array(rows)
-    return setup.on_legs(scenario, _bare_legs(scenario, path[:-1], path[1:])[0], path[1:])
+    return setup.on_legs(scenario, _bare_legs(scenario, scenario.travel_of(tour), path[:-1], path[1:])[0], path[1:])
 
 
-def leg_matrices(scenario: Scenario, rows: Sequence[int | None]) -> tuple[Floats, Floats]:
+def leg_matrices(scenario: Scenario, travel: Travel, rows: Sequence[int | None]) -> tuple[Floats, Floats]:
     """Times and costs between all of these rows, as one array where they are equal."""
-    travel, count = scenario.travel, len(rows)
+    count = len(rows)
     time_is_distance = travel.speed == 1 if travel.times is None else travel.distances is None
     time_is_distance &= not scenario.setups.any()
     time = np.empty((count, count))
@@ -37,16 +39,18 @@ def leg_matrices(scenario: Scenario, rows: Sequence[int | None]) -> tuple[Floats
     everywhere, size = _row_array(rows), max(1, CELLS_A_BLOCK // count)
     for first in range(0, count, size):
         block = slice(first, first + size)
-        time[block], _, cost[block] = _legs(scenario, everywhere[block, None], everywhere[None, :])
+        time[block], _, cost[block] = _legs(scenario, travel, everywhere[block, None], everywhere[None, :])
     return time, cost
 
 
-def summed_matrices(scenario: Scenario, rows: Sequence[int | None], measures: NDArray[np.int64]) -> Floats:
+def summed_matrices(
+    scenario: Scenario, travel: Travel, rows: Sequence[int | None], measures: NDArray[np.int64]
+) -> Floats:
     """The matrices of those figures of `path_legs` that have these indices. An impossible leg has 0."""
     count = len(rows)
     matrices, everywhere, size = np.empty((len(measures), count, count)), _row_array(rows), CELLS_A_BLOCK // count + 1
     for first in range(0, count if len(measures) else 0, size):
-        legs = np.array(_legs(scenario, everywhere[first : first + size, None], everywhere[None, :]))
+        legs = np.array(_legs(scenario, travel, everywhere[first : first + size, None], everywhere[None, :]))
         matrices[:, first : first + size] = np.where(np.isfinite(legs[0]), legs[measures], 0)
     return matrices
 
@@ -55,8 +59,10 @@ def _row_array(rows: Sequence[int | None]) -> NDArray[np.int64]:
     return np.array([_ANYWHERE if row is None else row for row in rows], dtype=np.int64)
 
 
-def _legs(scenario: Scenario, origins: NDArray[np.int64], targets: NDArray[np.int64]) -> tuple[Floats, Floats, Floats]:
-    travel, (time, distance) = scenario.travel, _bare_legs(scenario, origins, targets)
+def _legs(
+    scenario: Scenario, travel: Travel, origins: NDArray[np.int64], targets: NDArray[np.int64]
+) -> tuple[Floats, Floats, Floats]:
+    time, distance = _bare_legs(scenario, travel, origins, targets)
     if scenario.setups.any():
         time += setup.on_legs(scenario, time, targets)
     with np.errstate(invalid="ignore"):
@@ -65,8 +71,9 @@ def _legs(scenario: Scenario, origins: NDArray[np.int64], targets: NDArray[np.in
     return time, distance, cost
 
 
-def _bare_legs(scenario: Scenario, origins: NDArray[np.int64], targets: NDArray[np.int64]) -> tuple[Floats, Floats]:
-    travel = scenario.travel
+def _bare_legs(
+    scenario: Scenario, travel: Travel, origins: NDArray[np.int64], targets: NDArray[np.int64]
+) -> tuple[Floats, Floats]:
     if travel.times is None:
         distance = travel.direct_distances(scenario.positions[origins], scenario.positions[targets], scenario.earth)
         time = distance / travel.speed

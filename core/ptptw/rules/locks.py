@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import LockedVisit, Pause, TourRules
+from ptptw.rules.bonuses import bonus_at
+from ptptw.rules.lateness import late_by
 from ptptw.rules.legs import path_legs
 from ptptw.rules.pauses import rest_of
 from ptptw.rules.windows import SLACK, visit_windows
@@ -20,6 +22,7 @@ class Outset:
 
     `meals` holds the pause that each locked visit serves, and `on_legs` those that fit on the leg before it.
     One of the latter that a meal could still serve stays in `pauses`, taking no time unless a meal serves it.
+    The tour has been under way for the time `elapsed`.
     """
 
     row: int
@@ -28,6 +31,7 @@ class Outset:
     worth: float = 0.0
     meals: tuple[str | None, ...] = ()
     on_legs: tuple[tuple[Pause, ...], ...] = ()
+    elapsed: float = 0.0
 
     @property
     def on_the_way(self) -> tuple[Pause, ...]:
@@ -40,11 +44,29 @@ def outset_of(scenario: Scenario, tour: TourRules) -> Outset:
     if not tour.locked:
         return Outset(tour.start, tour.earliest_departure, tour.pauses)
     rows = locked_rows(scenario, tour)
-    times, _, costs = path_legs(scenario, rows)
-    profit = sum(scenario.stop(visit.id).curve(scenario.stay_step).profit(visit.stay) for visit in tour.locked)
+    times, _, costs = path_legs(scenario, tour, rows)
+    profit = sum(_worth(scenario, tour, visit) for visit in tour.locked)
     options = [_with_meals(tour, meals, times.tolist()) for meals in _possible_meals(scenario, tour)]
     best = min(options, key=lambda outset: sum(pause.stay for pause in outset.on_the_way))
-    return replace(best, row=rows[-1], worth=float(profit - costs.sum()))
+    elapsed = best.time - locked_departure(tour, best.on_legs[0], float(times[0]))[1]
+    return replace(best, row=rows[-1], worth=float(profit - costs.sum()), elapsed=elapsed)
+
+
+def _worth(scenario: Scenario, tour: TourRules, visit: LockedVisit) -> float:
+    stop = scenario.stop(visit.id)
+    earned = stop.curve(scenario.stay_step).profit(visit.stay) + bonus_at(scenario, stop, tour, visit.start)
+    return earned - stop.tolerance.cost * late_by(stop, tour, visit.start)
+
+
+def locked_departure(tour: TourRules, pauses: Sequence[Pause], travel: float) -> tuple[int, float]:
+    """How many of the first leg's pauses are taken at home, and the last moment to leave for the first locked visit."""
+    for count in range(len(pauses), -1, -1):
+        at_home, on_leg = rest_of(pauses[:count]), rest_of(pauses[count:])
+        if at_home and on_leg:
+            departure = min(tour.locked[0].start - travel - on_leg.length, on_leg.last_leave)
+            if at_home.ready(tour.earliest_departure) <= departure + SLACK:
+                break
+    return count, departure
 
 
 def locked_rows(scenario: Scenario, tour: TourRules) -> list[int]:

@@ -23,6 +23,12 @@ PAUSES = Primitive("pauses")
 TOURS = Primitive("several tours")
 LEG_SUMS = Primitive("caps on sums over legs")
 SPARE_TIME = Primitive("time kept free before a visit or the end")
+DATES = Primitive("visits that are tied to dates")
+ORDER = Primitive("a visit that must follow another")
+REPEATS = Primitive("visits that follow a pattern of days")
+PROFILES = Primitive("legs that differ between tours", is_term=True)
+DURATION = Primitive("a cap on a tour's duration, and its cost", is_term=True)
+TIMED_WORTH = Primitive("a worth that depends on when a visit starts", is_term=True)
 
 # The primitives of a problem, each with the words for the rules that were lowered to it.
 Needs = Mapping[Primitive, Sequence[str]]

@@ -1,5 +1,6 @@
 """The windows of `windows.py` for all stops at once. Thousands of stops on hundreds of tours have millions."""
 
+import datetime
 import math
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,22 +12,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ptptw.model.scenario import Scenario
-from ptptw.model.stop import Slot, Stop
+from ptptw.model.stop import ANY_TIME, Bonus, Stop
 from ptptw.model.tours import Pause, TourRules
+from ptptw.rules.bonuses import levels
+from ptptw.rules.calls import TourIds
 from ptptw.rules.openings import Floats, Ints, Openings, Stretches, counted_out
-from ptptw.rules.windows import NO_PAUSE, SLACK, is_meal
-
-_ANY_TIME = (Slot(),)
+from ptptw.rules.windows import NO_PAUSE, SLACK, due_by, is_meal
 
 
 class WindowTable(NamedTuple):
-    """`Window`s as columns, stop by stop, and how many each stop has. Some are left out if it `is_thinned`."""
+    """`Window`s as columns, stop by stop, and how many each stop has. Some are left out if it `is_thinned`.
+
+    Where bonuses differ by the time of day, a window comes once more for each stretch that has a higher `worth`.
+    """
 
     counts: Ints
     opens: Floats
     last_start: Floats
     closes: Floats
     serves: Ints
+    due: Floats
+    worth: Floats
     is_thinned: bool
 
 
@@ -37,6 +43,7 @@ class Recipe(NamedTuple):
     admitted: "_Admitted"
     meals: tuple[tuple[int, Pause], ...]
     within: tuple[float, float]
+    bonuses: tuple[int, ...]
 
 
 class _Admitted(NamedTuple):
@@ -48,16 +55,17 @@ class _Admitted(NamedTuple):
 
 
 class _Starts:
-    """When the slots of some stops let a visit start, and on which tours."""
+    """When the slots and bookings of some stops let a visit start, and on which tours."""
 
-    def __init__(self, stops: Sequence[Stop], barred: set[str]):
-        slots = list(chain.from_iterable(stop.slots or _ANY_TIME for stop in stops))
-        self._owner = np.repeat(np.arange(len(stops)), [len(stop.slots or _ANY_TIME) for stop in stops])
-        self._first = np.array([-math.inf if slot.opens is None else slot.opens for slot in slots])
-        self._last = np.array([math.inf if slot.last_start is None else slot.last_start for slot in slots])
+    def __init__(self, stops: Sequence[Stop], tours: Sequence[TourIds]):
+        own = [[*(each.slot for each in stop.bookings), *(stop.slots or ANY_TIME)] for stop in stops]
+        slots = list(chain.from_iterable(own))
+        self._owner, rank = counted_out(np.array(list(map(len, own)), dtype=np.int64))
+        self._is_booking = rank < np.array([len(stop.bookings) for stop in stops], dtype=np.int64)[self._owner]
+        self._first, self._last = np.array([slot.starts for slot in slots]).reshape(-1, 2).T
         self._order = np.lexsort((self._first, self._owner))
-        self._is_free = np.array([not stop.excluded and stop.id not in barred for stop in stops], dtype=bool)
-        self._stops, self._slots = _ByTour(stops), _ByTour(slots)
+        self._is_free = np.array([not stop.excluded for stop in stops], dtype=bool)
+        self._stops, self._slots = _ByTour([(ids, None) for ids in tours]), _ByTour([(s.tours, s.date) for s in slots])
         self.ranges = lru_cache(1)(self._joined)
 
     def on(self, tour: TourRules) -> _Admitted:
@@ -66,7 +74,10 @@ class _Starts:
     def _joined(self, admitted: _Admitted) -> Stretches:
         """Slots that overlap become one range."""
         allowed = self._is_free & self._stops.allowed(admitted.stops) & (not admitted.kept)
-        rows = self._order[(allowed[self._owner] & self._slots.allowed(admitted.slots))[self._order]]
+        holds = allowed[self._owner] & self._slots.allowed(admitted.slots)
+        if (booked := holds & self._is_booking).any():
+            holds &= booked | ~np.isin(self._owner, self._owner[booked])
+        rows = self._order[holds[self._order]]
         owner, first = self._owner[rows], self._first[rows]
         reach = np.maximum.accumulate(_keyed(owner, self._last[rows]))
         begins = np.ones(len(rows), dtype=bool)
@@ -75,18 +86,19 @@ class _Starts:
 
 
 class _ByTour:
-    """Which of some stops or slots are for a tour."""
+    """Which of some stops, slots or bonuses are for a tour."""
 
-    def __init__(self, items: Sequence[Stop] | Sequence[Slot]):
-        self._for_all = np.array([item.tours is None for item in items], dtype=bool)
-        named = defaultdict(list)
+    def __init__(self, items: Sequence[tuple[TourIds, datetime.date | None]]):
+        self._for_all = np.array([item == (None, None) for item in items], dtype=bool)
+        self._named = defaultdict(list)
         for index in np.flatnonzero(~self._for_all).tolist():
-            for tour_id in items[index].tours or ():
-                named[tour_id].append(index)
-        self._named = {tour_id: tuple(indices) for tour_id, indices in named.items()}
+            tours, date = items[index]
+            for tour_id in [None] if tours is None else tours:
+                self._named[tour_id, date].append(index)
 
     def named(self, tour: TourRules) -> tuple[int, ...]:
-        return self._named.get(tour.id, ())
+        keys = {(tour.id, None), (tour.id, tour.date), (None, tour.date)}
+        return tuple(sorted(chain.from_iterable(self._named.get(key, ()) for key in keys)))
 
     def allowed(self, named: tuple[int, ...]) -> NDArray[np.bool_]:
         allowed = self._for_all.copy()
@@ -94,25 +106,77 @@ class _ByTour:
         return allowed
 
 
-class WindowMaker:
-    """Makes the table of any tour. The `barred` stops get no windows."""
+class _Bonuses:
+    """Gives windows their worth."""
 
-    def __init__(self, scenario: Scenario, stops: Sequence[Stop], barred: set[str]):
-        self._openings, self._starts = Openings(scenario, stops), _Starts(stops, barred)
+    def __init__(self, by_stop: Sequence[Sequence[Bonus]]):
+        bonuses = list(chain.from_iterable(by_stop))
+        self._count, self._owner = len(by_stop), counted_out(np.array(list(map(len, by_stop)), np.int64))[0]
+        self._rows = np.array([(*bonus.starts, bonus.worth) for bonus in bonuses]).reshape(-1, 3)
+        self._is_timed = np.isfinite(self._rows[:, :2]).any(axis=1)
+        self.by_tour = _ByTour([(bonus.tours, bonus.date) for bonus in bonuses])
+
+    def added_to(self, table: WindowTable, named: tuple[int, ...]) -> WindowTable:
+        offered = self.by_tour.allowed(named)
+        if not offered.any():
+            return table
+        all_day, stop = offered & ~self._is_timed, counted_out(table.counts)[0]
+        table = table._replace(
+            worth=np.bincount(self._owner[all_day], self._rows[all_day, 2], self._count)[stop].astype(float)
+        )
+        return self._split(table, stop, offered & self._is_timed) if (offered & self._is_timed).any() else table
+
+    def _split(self, table: WindowTable, stop: Ints, timed: NDArray[np.bool_]) -> WindowTable:
+        own = defaultdict(list)
+        for owner, row in zip(self._owner[timed].tolist(), self._rows[timed].tolist(), strict=True):
+            own[owner].append(tuple(row))
+        by_stop = [levels(tuple(own.get(number, ()))) for number in range(self._count)]
+        sizes, rows = np.array(list(map(len, by_stop))), np.array(list(chain.from_iterable(by_stop)))
+        window, rank = counted_out(sizes[stop])
+        first, last, worth = rows[(sizes.cumsum() - sizes)[stop[window]] + rank].T
+        opens, last_start = np.maximum(table.opens[window], first), np.minimum(table.last_start[window], last)
+        order = np.lexsort((-worth, window, -last_start, opens, stop[window]))
+        order = order[(opens <= last_start + SLACK)[order]]
+        # Of the copies of a window that have the same times, the first is worth most.
+        keys, is_first = np.array([window, opens, last_start])[:, order], np.ones(len(order), dtype=bool)
+        is_first[1:] = (keys[:, 1:] != keys[:, :-1]).any(axis=0)
+        order = order[is_first]
+        window, opens = window[order], opens[order]
+        return WindowTable(
+            np.bincount(stop[window], minlength=self._count),
+            opens,
+            np.maximum(opens, last_start[order]),
+            table.closes[window] + np.maximum(opens - table.last_start[window], 0),
+            table.serves[window],
+            table.due[window],
+            table.worth[window] + worth[order],
+            table.is_thinned,
+        )
+
+
+class WindowMaker:
+    """Makes the table of any tour. `tours` has those that may visit each of the stops."""
+
+    def __init__(self, scenario: Scenario, stops: Sequence[Stop], tours: Sequence[TourIds]):
+        self._openings, self._starts = Openings(scenario, stops), _Starts(stops, tours)
         self._stay = np.array([stop.shortest_stay for stop in stops])
-        self._latest = np.array([math.inf if stop.last_start is None else stop.last_start for stop in stops])
+        self._due = np.array([due_by(stop, math.inf) for stop in stops])
+        self._grace = np.array([stop.tolerance.most for stop in stops])
+        self._bonuses = _Bonuses([scenario.visit_days.bonuses(stop) for stop in stops])
+        self._latest = self._due + self._grace
         self._is_meal = np.array([is_meal(scenario, stop) for stop in stops], dtype=bool)
         self._has_tag = {tag: np.array([stop.has_tag(tag) for stop in stops], bool) for tag in scenario.meal_tags}
         self._thinned = 0
 
     def recipe(self, tour: TourRules, pauses: Sequence[Pause], within: tuple[float, float]) -> Recipe:
         meals = tuple((number, pause) for number, pause in enumerate(pauses) if pause.at is not None)
-        return Recipe(self._openings.on(tour), self._starts.on(tour), meals, within)
+        return Recipe(self._openings.on(tour), self._starts.on(tour), meals, within, self._bonuses.by_tour.named(tour))
 
     def table(self, recipe: Recipe, most: int | None = None) -> WindowTable:
         """A stop with more than `most` windows keeps that many, spread over the day."""
         (owner, earliest, latest), closes, serves = self._chances(recipe)
-        starts = self._starts.ranges(recipe.admitted)
+        on_time = self._starts.ranges(recipe.admitted)
+        starts = self._with_grace(on_time) if self._grace.any() else on_time
         # Each chance meets a run of its stop's ranges, and makes a window with each.
         low = np.searchsorted(_keyed(starts.owner, starts.last + SLACK), _keyed(owner, earliest))
         high = np.searchsorted(_keyed(starts.owner, starts.first), _keyed(owner, latest + SLACK), side="right")
@@ -126,10 +190,17 @@ class WindowMaker:
         opens = np.maximum(earliest[chance], starts.first[slot])
         last_start = np.maximum(opens, np.minimum(latest[chance], starts.last[slot]))
         closes, serves = np.maximum(closes[chance], last_start + self._stay[stop]), serves[chance]
-        if len(recipe.meals) > 1:
-            order = np.lexsort((serves, closes, last_start, opens, stop))
-            opens, last_start, closes, serves = opens[order], last_start[order], closes[order], serves[order]
-        return WindowTable(np.bincount(stop, minlength=len(counts)), opens, last_start, closes, serves, is_thinned)
+        due = np.minimum(on_time.last[slot], self._due[stop]) if self._grace.any() else np.zeros(len(stop))
+        order = np.lexsort((serves, closes, last_start, opens, stop)) if len(recipe.meals) > 1 else slice(None)
+        columns = opens[order], last_start[order], closes[order], serves[order], due[order], np.zeros(len(stop))
+        table = WindowTable(np.bincount(stop, minlength=len(counts)), *columns, is_thinned)
+        return self._bonuses.added_to(table, recipe.bonuses)
+
+    def _with_grace(self, ranges: Stretches) -> Stretches:
+        """Lateness lengthens each range, but not into the stop's next."""
+        has_next = np.diff(ranges.owner, append=-1) == 0
+        following = np.where(has_next, np.roll(ranges.first, -1), math.inf)
+        return ranges._replace(last=np.minimum(ranges.last + self._grace[ranges.owner], following))
 
     def _chances(self, recipe: Recipe) -> tuple[Stretches, Floats, Ints]:
         """When a visit may start but for the slots, when it must end, and the pause that it serves.

@@ -21,12 +21,16 @@ NO_PAUSE = -1
 
 
 class Window(NamedTuple):
-    """A visit starts from `opens` to `last_start` and ends by `closes`. As a meal it `serves` a pause, by number."""
+    """A visit starts from `opens` to `last_start` and ends by `closes`. As a meal it `serves` a pause, by number.
+
+    A start after `due` is late.
+    """
 
     opens: float
     last_start: float
     closes: float
     serves: int = NO_PAUSE
+    due: float = math.inf
 
 
 def is_meal(scenario: Scenario, stop: Stop) -> bool:
@@ -34,32 +38,35 @@ def is_meal(scenario: Scenario, stop: Stop) -> bool:
     return any(tag.casefold() in scenario.meal_tags for tag in stop.tags)
 
 
-def is_admitted(stop: Stop, tour: TourRules) -> bool:
-    """False if the stop or all its slots are for other tours, or the tour is kept as it is."""
+def is_admitted(scenario: Scenario, stop: Stop, tour: TourRules) -> bool:
+    """False if the stop or all its slots are for other tours or other days, or the tour is kept as it is."""
+    if (stop.bookings or stop.is_repeated) and not scenario.visit_days.has_day(stop, tour.day):
+        return False
     if stop.tours is not None and tour.id not in stop.tours:
         return False
     if tour.kept and all(visit.id != stop.id for visit in tour.locked):
         return False
-    return stop.slots is None or any(slot.tours is None or tour.id in slot.tours for slot in stop.slots)
+    return bool(stop.slots_on(tour))
 
 
-def start_ranges(stop: Stop, tour: TourRules) -> list[tuple[float, float]]:
-    """The disjoint stretches in which the stop's slots let a visit start."""
-    if not is_admitted(stop, tour):
-        return []
-    if stop.slots is None:
-        return [(-math.inf, math.inf)]
+def due_by(stop: Stop, last_start: float) -> float:
+    """In a slot with this last start."""
+    return last_start if stop.last_start is None else min(stop.last_start, last_start)
+
+
+def start_ranges(scenario: Scenario, stop: Stop, tour: TourRules) -> list[tuple[float, float, float]]:
+    """The stretches in which the stop's slots let a visit start, even late, and when it is due. They do not overlap."""
     ranges: list[tuple[float, float]] = []
-    for first, last in sorted(
-        (-math.inf if slot.opens is None else slot.opens, math.inf if slot.last_start is None else slot.last_start)
-        for slot in stop.slots
-        if slot.tours is None or tour.id in slot.tours
-    ):
+    for first, last in sorted(slot.starts for slot in stop.slots_on(tour)) if is_admitted(scenario, stop, tour) else ():
         if ranges and first <= ranges[-1][1]:
             ranges[-1] = ranges[-1][0], max(last, ranges[-1][1])
         else:
             ranges.append((first, last))
-    return ranges
+    following = [*(first for first, _ in ranges[1:]), math.inf]
+    return [
+        (first, min(last + stop.tolerance.most, next_first), due_by(stop, last))
+        for (first, last), next_first in zip(ranges, following, strict=False)
+    ]
 
 
 def visit_windows(
@@ -75,29 +82,33 @@ def visit_windows(
     Only those that serve different `pauses` can overlap.
     """
     stay = stop.shortest_stay if stay is None else stay
-    ranges, uses = start_ranges(stop, tour), [(-math.inf, math.inf, NO_PAUSE)]
+    ranges, uses = start_ranges(scenario, stop, tour), [(-math.inf, math.inf, NO_PAUSE)]
     if stop.tags and is_meal(scenario, stop):
         uses = [
             (pause.opens, pause.last_start, number)
             for number, pause in enumerate(pauses)
             if pause.at is not None and stop.has_tag(pause.at)
         ]
-    windows, own_limit = [], math.inf if stop.last_start is None else stop.last_start
+    windows, own_limit = [], due_by(stop, math.inf) + stop.tolerance.most
     for begin, closes in scenario.open_periods(stop, tour) if ranges else ():
         for pause_opens, pause_limit, serves in uses:
             earliest, latest = max(begin, pause_opens), min(closes - stay, own_limit, pause_limit)
-            for first, last in ranges[bisect_left(ranges, earliest, key=lambda each: each[1] + SLACK) :]:
+            for first, last, due in ranges[bisect_left(ranges, earliest, key=lambda each: each[1] + SLACK) :]:
                 opens = max(earliest, first)
                 if opens > latest + SLACK:
                     break
                 last_start = max(opens, min(last, latest))
-                windows.append(Window(opens, last_start, max(closes, last_start + stay), serves))
+                windows.append(Window(opens, last_start, max(closes, last_start + stay), serves, due))
     return sorted(windows)
 
 
 def why_no_window(scenario: Scenario, tour: TourRules, stop: Stop) -> tuple[Obstacle, str]:
     """For a stop that has no window on the tour: the obstacle, and words that complete a sentence about the stop."""
-    if not is_admitted(stop, tour):
+    if not scenario.visit_days.has_day(stop, tour.day):
+        return (
+            ("pattern", "is not visited on that day") if stop.is_repeated else ("booking", "is booked for another day")
+        )
+    if not is_admitted(scenario, stop, tour):
         return "tour", "cannot join a tour that is kept as it is" if tour.kept else "is kept to other tours"
     if doubt := scenario.doubt_about(stop):
         return "window", f"is not sure to be open: its hours {doubt}"

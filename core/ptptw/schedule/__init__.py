@@ -12,3 +12,4 @@ def warm_up() -> None:
     best_insertions(problem, [1])
     for route in ([1, 2], [2]):
         best_timetable(Course.of(problem, route))
+    Course.of(problem, [1]).least_duration()

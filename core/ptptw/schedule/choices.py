@@ -47,10 +47,11 @@ def is_slow_to_choose(problem: Problem, routes: Routes) -> bool:
 
 
 def work_of_choosing(problem: TourProblem, route: Sequence[int]) -> float:
-    """In one pass over a route with visits."""
+    """For a route with visits. A shift takes one more pass for each of its anchors, whose number is guessed."""
     places, orders, visits = problem.places, problem.pauses.orders(), np.array(route)
     pieces = (places.first_piece[visits + 1] - places.first_piece[visits]).sum()
     windows = np.maximum(places.first_window[visits + 1] - places.first_window[visits], 1)
     moves = len(orders.moves().source) - 1 + np.count_nonzero(windows > 1) / len(route)
     choosing_windows = len(orders.sets) * (windows - 1).sum() * (WORK_A_WINDOW + pieces / windows.mean())
-    return float(len(route) * moves * (WORK_A_MOVE + pieces) + choosing_windows)
+    anchors = len(orders.sets) * (windows.sum() + len(route)) / 4 if problem.shift.applies else 0
+    return float((len(route) * moves * (WORK_A_MOVE + pieces) + choosing_windows) * (1 + anchors))

@@ -3,17 +3,19 @@
 import math
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
 from ptptw.rules.pauses import PauseOrders
+from ptptw.rules.shifts import NO_SHIFT, Shift
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.choices import Choices
 from ptptw.schedule.front import ANY, Front, after_leg, after_visit, profiles_of, ready_front
 from ptptw.schedule.problem import NO_PAUSES, Floats, Ints, Places, TourProblem
 from ptptw.schedule.profile import Profile, clip, extend, peak, ready_at
+from ptptw.schedule.shifts import Direction, Order, Timing, best_timing
 from ptptw.system.jit import allocating_kernel
 
 # Past this many stored pieces, suffixes are kept at checkpoints and recomputed in between.
@@ -26,7 +28,8 @@ class Course:
 
     Gap k is the leg that follows the first k visits. Each gap has prefixes and suffixes: several where there are
     choices, none where the order cannot be driven. The gap's own leg takes the pauses that neither of a pair holds.
-    The traveller is to be back by `home_by`, and may take the last pauses there.
+    The traveller is to leave from `leave_from` and be back by `home_by`, and may take pauses at home.
+    Prefixes and suffixes know nothing of the `shift`, but can reward the time at home with a `home_price`.
     Windows and the legs of pauses are chosen afresh, unless they are `held`. `check` is called at each step, and
     may raise.
     """
@@ -40,17 +43,24 @@ class Course:
     home_by: float = math.inf
     held: Choices | None = None
     check: Callable[[], None] = lambda: None
+    shift: Shift = NO_SHIFT
+    leave_from: float = -math.inf
+    home_price: float = 0.0
 
     @classmethod
     def of(
         cls, problem: TourProblem, route: Sequence[int], *, growing: bool = False, held: Choices | None = None
     ) -> "Course":
-        """An empty route takes no pauses, unless it is `growing` by a visit."""
+        """An empty route has no pauses and no shift, unless it is `growing` by a visit."""
         path = np.array([problem.start, *route, problem.end], dtype=np.int64)
-        pauses = problem.pauses if len(route) or problem.begun or growing else NO_PAUSES
+        pauses, shift = (
+            (problem.pauses, problem.shift) if len(route) or problem.begun or growing else (NO_PAUSES, NO_SHIFT)
+        )
         orders = (pauses.held_to(held.pause_order) if held else pauses).orders()
         legs = problem.time[path[:-1], path[1:]]
-        return cls(problem.places, path[1:-1], legs, problem.departure, problem.deadline, orders, held=held)
+        return cls(
+            problem.places, path[1:-1], legs, problem.departure, problem.deadline, orders, held=held, shift=shift
+        )
 
     def windows(self, index: int) -> range:
         if self.held:
@@ -66,7 +76,9 @@ class Course:
 
     def prefixes(self) -> Iterator[Front]:
         """For each gap in order, the profit so far by the time of leaving the place before it."""
-        front = ready_front({0: self.departure}, self.pauses.everything)
+        price = 0.0 if self.shift.has_left else self.home_price
+        ready = self.earliest_departures() if price or self.leave_from > -math.inf else {0: self.departure}
+        front = ready_front(ready, self.pauses.everything, price, (self.departure, self.deadline))
         yield front
         for index in range(len(self.route)):
             front = self._visited(self._arrived(front, index, backward=False), index, backward=False)
@@ -82,8 +94,9 @@ class Course:
         pieces = int((first[self.route + 1] - first[self.route]).sum())
         sets = 1 if self.held else len(self.pauses.sets)
         stride = 1 if count * pieces * sets <= PIECES_KEPT else math.isqrt(count)
-        ends = self._latest_returns() if self.home_by < math.inf else {0: self.deadline}
-        home = ready_front({pauses: -time for pauses, time in ends.items()}, self.pauses.everything)
+        ends = self._latest_returns() if self.home_by < math.inf or self.home_price else {0: self.deadline}
+        mirrored, day = {pauses: -time for pauses, time in ends.items()}, (-self.deadline, -self.departure)
+        home = ready_front(mirrored, self.pauses.everything, self.home_price, day)
         fronts = self._arrived(home, count, backward=True), home
         kept = {count: fronts}
         for index in reversed(range(count)):
@@ -97,7 +110,13 @@ class Course:
             yield kept.pop(gap)
 
     def best(self) -> tuple[float, float]:
-        """The highest profit (-inf if the order cannot be driven), and the earliest return that collects it."""
+        """The highest profit (-inf if the order cannot be driven), and the earliest return that collects it.
+
+        It is less the cost of the shift.
+        """
+        if self.shift.applies:
+            timing = self.timing()
+            return timing.value, timing.back
         if not (self.pauses.everything if self.held else self.has_choices):
             windows = np.array(self.held.windows) if self.held else self.places.first_window[self.route]
             return best_in_windows(self.places, self.route, windows, self.legs, (self.departure, self.deadline))
@@ -110,6 +129,43 @@ class Course:
                 for profile in profiles_of(back, self.pauses.everything ^ at_home)
             ]
         )
+
+    def timing(self) -> Timing:
+        """The best, under the shift."""
+        self.check()
+        everything, gaps = self.pauses.everything, range(len(self.legs))
+        departures = {at_home: -time for at_home, time in self.earliest_departures().items()}
+        directions = []
+        for backward, limits in ((False, self._latest_returns()), (True, departures)):
+            home = np.full(everything + 1, -math.inf)
+            home[[everything ^ at_home for at_home in limits]] = list(limits.values())
+            held = np.array([self._held_set(gap, backward) for gap in gaps], dtype=np.int64)
+            directions.append(Direction(self.pauses.moves(backward), held, home, backward))
+        windows = np.array(self.held.windows if self.held else [ANY] * len(self.route), dtype=np.int64)
+        return best_timing(Order(self.places, self.route, self.legs, windows), directions[0], directions[1], self.shift)
+
+    def within_its_shift(self) -> "Course":
+        """With the best departure and return as its limits, in place of the shift. The order must be drivable."""
+        if not self.shift.applies:
+            return self
+        _, departure, back, _ = self.timing()
+        return replace(self, shift=NO_SHIFT, leave_from=-math.inf if self.shift.has_left else departure, home_by=back)
+
+    def least_duration(self) -> float:
+        """With the shortest stays and the best departure; infinite if the order cannot be driven."""
+        nothing, places = np.zeros(len(self.places.first_window)), self.places
+        places = places._replace(base_profit=nothing, late_cost=nothing, worth=np.zeros(len(places.worth)))
+        places = places._replace(first_piece=np.zeros(len(nothing), np.int64))
+        each_unit = Shift(math.inf, np.zeros(1), np.ones(1), self.shift.has_left)
+        return -replace(self, places=places, shift=each_unit).timing().value
+
+    def earliest_departures(self) -> dict[int, float]:
+        """By the set of pauses that are taken at home before."""
+        earliest: dict[int, float] = {}
+        for pauses, (rest, _) in self.pauses.legs(0)[: 1 if self.shift.has_left else None]:
+            if (time := max(rest.ready(self.departure), self.leave_from)) < earliest.get(pauses, math.inf):
+                earliest[pauses] = time
+        return earliest
 
     def _latest_returns(self) -> dict[int, float]:
         """By the set of pauses that are left to take at home."""

@@ -1,6 +1,6 @@
 """Drives one tour's order through the compiled problem, to its times or to the first rule that it breaks.
 
-`evaluate`, the solver's plans and the explanations all go through it. Only the times need the kernels.
+`evaluate`, the solver's plans and the explanations all go through it. Only the times and a shift need the kernels.
 """
 
 import math
@@ -20,6 +20,7 @@ from ptptw.schedule.problem import Floats, Places, TourProblem
 from ptptw.system.compiling.warm_up import load_kernels
 
 if TYPE_CHECKING:
+    from ptptw.schedule.course import Course
     from ptptw.schedule.timetable import Timetable
 
 
@@ -66,21 +67,32 @@ class Drive:
         if back > problem.deadline + SLACK:  # as the DP compares, to the last bit
             return Violation("day_end", len(self.route), back - problem.deadline)
         if len(problem.pauses.stay) and (self.route or problem.begun):
-            return self._pause_violation() or self._cap_violation()
-        return self._cap_violation()
+            return self._pause_violation() or self._cap_violation() or self._duration_violation(problem.deadline)
+        return self._cap_violation() or self._duration_violation(back)
 
     def timetable(self, held: Choices | None = None) -> "Timetable":
         """The best, for an order without a violation. Windows and pauses are chosen afresh, unless they are `held`."""
+        from ptptw.schedule.memo import known_timetable
+
+        return known_timetable(self._course(held), leave_at_once=self.problem.begun)
+
+    def _course(self, held: Choices | None = None) -> "Course":
         # Imported here so that a wrong route is refused without waiting for the compiler.
         from ptptw.schedule.course import Course
-        from ptptw.schedule.memo import known_timetable
 
         load_kernels("schedule")
         problem, orders = self.problem, self.problem.pauses.orders()
         if not (held or orders.is_complete or Soonest(self, orders).is_in_time):
             order = Soonest(self, _all_orders(problem.pauses.rules)).pause_order()
             problem = problem._replace(pauses=problem.pauses.held_to(order))
-        return known_timetable(Course.of(problem, self.route, held=held), leave_at_once=problem.begun)
+        return Course.of(problem, self.route, held=held)
+
+    def _duration_violation(self, back_by: float) -> Violation | None:
+        problem = self.problem
+        if not (self.route or problem.begun) or back_by - problem.departure <= problem.shift.most:
+            return None
+        excess = self._course().least_duration() - problem.shift.most
+        return Violation("max_duration", len(self.route), excess) if excess > SLACK else None
 
     def _cap_violation(self) -> Violation | None:
         problem, path = self.problem, [self.problem.start, *self.route, self.problem.end]

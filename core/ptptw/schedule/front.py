@@ -28,12 +28,17 @@ class Front(NamedTuple):
     slopes: Floats
 
 
-def ready_front(times: dict[int, float], everything: int) -> Front:
-    """Nothing is earned yet, and each of these sets is ready at its time."""
+def ready_front(
+    times: dict[int, float], everything: int, price: float = 0.0, day: tuple[float, float] = (0, 0)
+) -> Front:
+    """Each of these sets is ready at its time. Only the time at home within the `day` earns, at its `price`."""
     sets = sorted(times)
     first_profile = np.searchsorted(sets, np.arange(everything + 2))
     earliest = np.array([times[each] for each in sets], dtype=float)
-    return Front(first_profile, earliest, np.zeros(len(sets)), np.zeros(len(sets) + 1, np.int64), *np.empty((2, 0)))
+    if not price:
+        return Front(first_profile, earliest, np.zeros(len(sets)), np.zeros(len(sets) + 1, np.int64), *np.empty((2, 0)))
+    pieces = np.arange(len(sets) + 1), np.maximum(day[1] - earliest, 0), np.full(len(sets), price)
+    return Front(first_profile, earliest, price * (earliest - day[0]), *pieces)
 
 
 def profiles_of(front: Front, pauses: int) -> list[Profile]:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ptptw.rules.pauses import Moves
 from ptptw.rules.windows import NO_PAUSE, SLACK
-from ptptw.schedule.course import Course
+from ptptw.schedule.course import Course, route_value
 from ptptw.schedule.front import ANY, Front, after_leg, beaten_from, profile_at, rest_at
 from ptptw.schedule.problem import Bools, Floats, Ints, TourProblem
 from ptptw.schedule.profile import Profile, clip, extend, peak, share, stay_profile, surplus
@@ -19,7 +20,10 @@ PLACES_A_CALL = 500
 
 
 class Insertions(NamedTuple):
-    """By place: the tour's worth with it at its best gap, that gap (-1 where none beats the floor), and its stay."""
+    """By place: the tour's worth with it at its best gap, that gap (-1 where none beats the floor), and its stay.
+
+    The stay is not known under a shift, or for a visit that may be late.
+    """
 
     value: Floats
     gap: Ints
@@ -62,11 +66,53 @@ def best_insertions(
     """
     course, count = Course.of(problem, route, growing=True), len(problem.time)
     path = [problem.start, *route, problem.end]
-    costs = problem.cost[path[:-1], path[1:]]
     fits = problem.places.demand + problem.places.demand[path].sum() <= problem.capacity + SLACK
     fits[[0, *path, -1]] = False
+    fits &= problem.ties.allow(route)
     candidates = np.flatnonzero(fits if among is None else fits & among).astype(np.int64)
     best = Insertions(np.full(count, floor), np.full(count, -1, dtype=np.int64), np.zeros(count))
+    if problem.shift.applies and len(candidates):
+        _insert_into_shift(problem, course, candidates, best)
+    elif len(candidates):
+        _try_gaps(problem, course, candidates, [best] * len(course.legs))
+    return best
+
+
+def _insert_into_shift(problem: TourProblem, course: Course, candidates: Ints, best: Insertions) -> None:
+    """One price for the whole duration bounds each gap's worth, and the DP times the gaps that this leaves a hope."""
+    shift, route, count = problem.shift, course.route.tolist(), len(problem.time)
+    price, day = course.timing().price, problem.deadline - problem.departure
+    least = least_durations(problem, route, candidates)
+    durations = np.maximum(least, min(shift.worthwhile(price), day))
+    # The priced course earns for the time at home, which is the day less the duration.
+    rest = price * (durations - day) - np.maximum(durations[..., None] - shift.after, 0) @ shift.costs
+    hopes = np.full((len(course.legs), count), math.inf)
+    floors = np.where(least <= shift.most + SLACK, best.value[candidates] - rest - 1e-9 * (price * day + 1), math.inf)
+    hopes[:, candidates] = floors
+    by_gap = [Insertions(row, np.full(count, -1, dtype=np.int64), np.zeros(count)) for row in hopes]
+    _try_gaps(problem, replace(course, home_price=price), candidates, by_gap)
+    is_found = np.array([each.gap[candidates] >= 0 for each in by_gap])
+    hopes = np.where(is_found, hopes[:, candidates] + rest, -math.inf)
+    for place, own in zip(candidates.tolist(), hopes.T, strict=True):
+        for gap in np.argsort(-own, kind="stable").tolist():
+            if own[gap] + 1e-9 * (price * day + 1) <= best.value[place]:
+                break
+            if (value := route_value(problem, [*route[:gap], place, *route[gap:]])) > best.value[place]:
+                best.value[place], best.gap[place] = value, gap
+
+
+def least_durations(problem: TourProblem, route: Sequence[int], places: Ints) -> Floats:
+    """By gap and place: the legs and the shortest stays of the route with it. Waiting and pauses would add to that."""
+    path, min_stay = np.array([problem.start, *route, problem.end]), problem.places.min_stay
+    legs = problem.time[path[:-1], path[1:]]
+    others = np.array([np.delete(legs, gap).sum() for gap in range(len(legs))]) + min_stay[path].sum()
+    through = problem.time[np.ix_(path[:-1], places)] + problem.time[np.ix_(places, path[1:])].T
+    return np.minimum(others[:, None] + through + min_stay[places], 2 * (problem.deadline - problem.departure) + 1)
+
+
+def _try_gaps(problem: TourProblem, course: Course, candidates: Ints, by_gap: Sequence[Insertions]) -> None:
+    path = [problem.start, *course.route.tolist(), problem.end]
+    costs = problem.cost[path[:-1], path[1:]]
     meals = [NO_PAUSE, *np.flatnonzero(problem.pauses.as_meal).tolist()]
     joins = [
         (arrived, serves, course.pauses.everything ^ visited)
@@ -74,14 +120,14 @@ def best_insertions(
         for serves in meals
         if (visited := course.pauses.after_visit(arrived, serves)) is not None
     ]
+    first_gaps = problem.ties.first_gaps(path[1:-1], candidates)
     for k, (prefixes, (_, suffixes)) in enumerate(zip(course.prefixes(), course.suffixes(), strict=True)):
         gap = _Gap(k, int(path[k]), int(path[k + 1]), float(problem.settled - costs[:k].sum() - costs[k + 1 :].sum()))
         sides = _side(course, prefixes, backward=False), _side(course, suffixes, backward=True)
-        near = _within_caps(problem, path, k, candidates)
+        near = _within_caps(problem, path, k, candidates[first_gaps <= k])
         for join in joins:
             for first in range(0, len(near), PLACES_A_CALL):
-                _try_gap(problem, gap, *sides, join, near[first : first + PLACES_A_CALL], best)
-    return best
+                _try_gap(problem, gap, *sides, join, near[first : first + PLACES_A_CALL], by_gap[k])
 
 
 def _within_caps(problem: TourProblem, path: list[int], gap: int, places: Ints) -> Ints:
@@ -145,8 +191,9 @@ def _try_gap(
         for i in range(len(prefixes)):
             prefix = prefixes[i]
             for window in range(places.first_window[place], places.first_window[place + 1]):
-                if hope + prefix_hopes[i] + suffix_hopes[-1] <= best.value[place]:
-                    break
+                own_hope = hope + prefix_hopes[i] + places.worth[window]
+                if own_hope + suffix_hopes[-1] <= best.value[place]:
+                    continue
                 opens, last_start = places.opens[window], places.last_start[window]
                 start = max(prefix.profile.earliest + there, prefix.ready, opens)
                 if places.serves[window] != join[1] or start > last_start + SLACK or opens > prefix.beaten + there:
@@ -157,7 +204,7 @@ def _try_gap(
                     suffix = suffixes[j]
                     overrun = start + stay.earliest + max(suffix.profile.earliest + onward, suffix.ready)
                     is_needed = overrun <= SLACK and last_end + suffix.beaten + onward >= -2 * SLACK
-                    if not is_needed or hope + prefix_hopes[i] + suffix_hopes[j] <= best.value[place]:
+                    if not is_needed or own_hope + suffix_hopes[j] <= best.value[place]:
                         continue
                     if not is_visited:
                         visited, is_visited = extend(_driven(prefix, there), 0.0, places, place, window, False), True

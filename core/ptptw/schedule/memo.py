@@ -40,11 +40,13 @@ def _known(course: Course, numbering: bytes = b"") -> _Known | None:
     if not course.pauses.everything or (places.first_piece[route + 1] - places.first_piece[route]).sum() > MOST_PIECES:
         return None
     facts: list[Floats | Ints] = [places.min_stay[route], places.base_profit[route], course.legs]
+    facts += [places.late_cost[route], course.shift.after, course.shift.costs]
     for place in route.tolist():
         pieces, windows = (slice(*first[place : place + 2]) for first in (places.first_piece, places.first_window))
         facts += [places.piece_length[pieces], places.piece_slope[pieces]]
         facts += [column[windows] for column in (places.opens, places.last_start, places.closes, places.serves)]
-    day = course.departure, course.deadline, course.home_by, course.pauses
+        facts += [places.due[windows], places.worth[windows]]
+    day = course.departure, course.deadline, course.home_by, course.pauses, course.shift.most, course.shift.has_left
     return _Known((*day, numbering, *(array.tobytes() for array in facts)), [course])
 
 

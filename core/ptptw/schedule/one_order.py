@@ -12,6 +12,8 @@ from ptptw.model.tours import TourRules
 from ptptw.rules.caps import Caps, capped_measures, room_left
 from ptptw.rules.legs import path_legs
 from ptptw.rules.locks import Outset
+from ptptw.rules.order import NO_TIES
+from ptptw.rules.shifts import shift_of
 from ptptw.rules.windows import visit_windows
 from ptptw.schedule.evaluator import Drive
 from ptptw.schedule.problem import NO_PAUSES, Pauses, Places, PlacesMaker, TourProblem
@@ -22,7 +24,7 @@ def bare_drive(scenario: Scenario, tour: TourRules, outset: Outset, stops: Seque
 
     Windows are not cut to the tour's hours, so that no stop is blamed for the day's end.
     """
-    legs = np.array(path_legs(scenario, [outset.row, *(scenario.place_numbers[s.id] for s in stops), tour.end]))
+    legs = np.array(path_legs(scenario, tour, [outset.row, *(scenario.place_numbers[s.id] for s in stops), tour.end]))
     (times, _, costs), measures = legs, capped_measures([tour] if stops or tour.locked else [])
     shape = len(stops) + 1, len(stops) + 2
     loaded = sum(scenario.stop(visit.id).demand for visit in tour.locked)
@@ -44,6 +46,8 @@ def bare_drive(scenario: Scenario, tour: TourRules, outset: Outset, stops: Seque
             np.broadcast_to(legs[measures, :, None], (len(measures), *shape)),
             room_left(scenario, tour, measures),
         ),
+        shift=shift_of(tour, outset),
+        ties=NO_TIES,
     )
     return Drive(problem, range(1, len(stops) + 1))
 
@@ -56,7 +60,7 @@ def with_profits(drive: Drive, scenario: Scenario, tour: TourRules, outset: Outs
 
 def _bare_places(scenario: Scenario, tour: TourRules, outset: Outset, stops: Sequence[Stop]) -> Places:
     windows = [[] if stop.excluded else visit_windows(scenario, stop, tour, outset.pauses) for stop in stops]
-    opens, last_start, closes, serves = np.array([*chain.from_iterable(windows)]).reshape(-1, 4).T
+    opens, last_start, closes, serves, due = np.array([*chain.from_iterable(windows)]).reshape(-1, 5).T.copy()
     nothing = np.zeros(len(stops) + 2)
     return Places(
         min_stay=np.array([0.0, *(stop.shortest_stay for stop in stops)]),
@@ -66,9 +70,12 @@ def _bare_places(scenario: Scenario, tour: TourRules, outset: Outset, stops: Seq
         first_piece=nothing.astype(np.int64),
         piece_length=nothing[:0],
         piece_slope=nothing[:0],
+        late_cost=nothing,
         first_window=np.array([0, 0, *accumulate(map(len, windows))]),
         opens=opens,
         last_start=last_start,
         closes=closes,
         serves=serves.astype(np.int64),
+        due=due,
+        worth=np.zeros(len(due)),
     )

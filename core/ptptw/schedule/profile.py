@@ -94,8 +94,34 @@ def extend(profile: Profile, travel: float, places: Places, place: int, window: 
     opens, last_start, closes = places.opens[window], places.last_start[window], places.closes[window]
     entry = (-closes, np.inf) if backward else (opens, last_start)
     leave = (-last_start, -opens) if backward else (opens, closes)
-    visited = merge(clip(profile, travel, entry[0], entry[1]), stay_profile(places, place))
-    return clip(visited, 0.0, leave[0], leave[1])
+    arrived, cost = clip(profile, travel, entry[0], entry[1]), places.late_cost[place]
+    if cost and not backward:
+        arrived = _less_lateness(arrived, places.due[window], cost, False)
+    visited = merge(arrived, stay_profile(places, place))
+    if cost and backward:
+        visited = _less_lateness(visited, places.due[window], cost, True)
+    earliest, value, lengths, slopes = clip(visited, 0.0, leave[0], leave[1])
+    return Profile(earliest, value + places.worth[window], lengths, slopes)
+
+
+@allocating_kernel
+def _less_lateness(profile: Profile, due: float, cost: float, backward: bool) -> Profile:
+    """Of a profile by a visit's start. Slopes fall by the cost after `due`, which in mirrored time is a rise before."""
+    if profile.earliest == np.inf or due == np.inf:
+        return profile
+    corner, before, after = (-due, cost, 0.0) if backward else (due, 0.0, -cost)
+    size, time, count = len(profile.lengths), profile.earliest, 0
+    lengths, slopes = np.empty(size + 2), np.empty(size + 2)
+    for k in range(size + 1):
+        length, slope = (profile.lengths[k], profile.slopes[k]) if k < size else (max(corner - time, 0.0), 0.0)
+        early = min(length, max(corner - time, 0.0))
+        for part, tilted in ((early, slope + before), (length - early, slope + after)):
+            if part > 0 and tilted > 0:
+                lengths[count], slopes[count] = part, tilted
+                count += 1
+        time += length
+    late = corner - profile.earliest if backward else profile.earliest - corner
+    return Profile(profile.earliest, profile.value - cost * max(late, 0.0), lengths[:count], slopes[:count])
 
 
 @allocating_kernel

@@ -1,6 +1,7 @@
 """Among the most profitable schedules of an order, the one that a person wants.
 
-It waits least, is home as early as that allows, and leaves as late as it can without being home later.
+It waits least, is home as early as that allows, and leaves as late as it can without being home later. Under a shift,
+being home early comes first.
 A pause is taken as soon as it is open and costs nothing.
 """
 
@@ -41,6 +42,8 @@ class Timetable(NamedTuple):
 
 def best_timetable(course: Course, leave_at_once: bool = False) -> Timetable:
     """The order must be drivable. A finite `home_by` must be the return that `Course.best` gives."""
+    if course.shift.applies:
+        return _walk(course.within_its_shift(), leave_at_once)
     home_by = course.best()[1] if course.home_by == math.inf else course.home_by
     early = _walk(replace(course, home_by=home_by), leave_at_once)
     if leave_at_once or early.waiting <= SLACK or course.held or not course.has_choices:
@@ -93,7 +96,7 @@ def _walk(course: Course, leave_at_once: bool) -> Timetable:
 def _latest_departure(course: Course, onward: Front) -> tuple[int, Series, float]:
     options = []
     for done, at_home in course.pauses.legs(0):
-        ready = at_home.rest.ready(course.departure)
+        ready = max(at_home.rest.ready(course.departure), course.leave_from)
         for suffix in profiles_of(onward, course.pauses.everything ^ done) if ready < math.inf else ():
             value, time = peak(clip(suffix, 0.0, -math.inf, -ready))
             options.append((value, max(ready, -time), done, at_home))
@@ -140,6 +143,7 @@ def _best_window(
             start = max(ready, places.opens[window])
             overrun, value, stay = _best_stay(places, place, window, start, onward, to_come)
             overrun = max(overrun, _overrun(start, places.last_start[window]))
+            value += places.worth[window] - places.late_cost[place] * max(start - places.due[window], 0.0)
             if overrun < best[0] or (overrun == best[0] and value > best[1] + 1e-12 * abs(value)):
                 best = overrun, value, start, stay, window
     return best

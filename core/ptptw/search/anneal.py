@@ -9,7 +9,7 @@ from ptptw.schedule.random_numbers import uniform
 from ptptw.schedule.tally import ITERATION, count_try, is_sample_due, take_sample
 from ptptw.search.columns import note_routes
 from ptptw.search.focus import FOCUS_ITERATIONS, move_focus
-from ptptw.search.iteration import move_all_pauses, ruin_and_recreate
+from ptptw.search.iteration import retime, ruin_and_recreate
 from ptptw.search.logbook import MEND, POLISH, copy_paths, log_best
 from ptptw.search.mending import mend_leg
 from ptptw.search.records import Network, State, Step, Steps
@@ -19,6 +19,7 @@ from ptptw.search.route import noise_floor, route_at, step_at
 from ptptw.search.segments import Figures, score
 from ptptw.search.simd import reader
 from ptptw.search.solution import accept, accepted_figures, add_up, copy_step, figures, reject, set_paths, whole_step
+from ptptw.search.tied_moves import drop_strays
 from ptptw.system.jit import inline_kernel, kernel
 
 # How fast the price of lateness moves towards the one at which the wanted share of tours is feasible.
@@ -77,7 +78,7 @@ def _anneal(net: Network, state: State, iterations: int) -> None:
         if annealer.iteration >= annealer.next_focus:
             annealer.next_focus = annealer.iteration + FOCUS_ITERATIONS
             add_up(net, state)
-            for tour in range(net.tour_count):
+            for tour in range(0 if net.has_after else net.tour_count):  # a follower must never be held fixed
                 move_focus(net, state, route_at(state, tour))
         _begin_iteration(state)
         log.tally[0, ITERATION] += 1
@@ -88,10 +89,12 @@ def _anneal(net: Network, state: State, iterations: int) -> None:
         very_late = state.solution.accepted_warp > net.longest_time / 2
         if not (very_late and uniform(state.random) < MENDING_CHANCE and mend_leg(net, state)):
             operator = ruin_and_recreate(net, state)
+        if net.has_after:
+            drop_strays(net, state, False)
         now = figures(net, state)
         promising = score(annealer, now) > threshold - annealer.schedule.reorder_margin
         if promising and abs(score(annealer, now) - accepted) > noise_floor(state, now.worth, now.warp):
-            if reorder(net, state) | move_all_pauses(net, state, False):
+            if reorder(net, state) | retime(net, state, False):
                 recreate(net, state, NO_NEWCOMERS, 0)
             now = figures(net, state)
         _note_best(net, state, now, operator)
@@ -126,8 +129,12 @@ def _note_laid(net: Network, state: State) -> None:
 def _lay(net: Network, state: State, steps: Steps, filling: bool) -> None:
     _begin_iteration(state)
     set_paths(net, state, steps)
-    move_all_pauses(net, state, False)
+    if net.has_after or net.has_repeats:
+        drop_strays(net, state, True)
+    retime(net, state, False)
     enqueue_missing(net, state)
+    if net.has_after:
+        drop_strays(net, state, False)
     recreate(net, state, NO_NEWCOMERS, 0)
     state.annealer.best_worth = -np.inf
     _note_laid(net, state)
@@ -136,7 +143,7 @@ def _lay(net: Network, state: State, steps: Steps, filling: bool) -> None:
     limit, thorough = state.work + MOST_FILLING_WORK, net.stop_count <= FEW_STOPS
     while filling:
         fill(net, state, thorough, limit)
-        loosened = drop_unpaying(net, state, -1) | move_all_pauses(net, state, False)
+        loosened = drop_unpaying(net, state, -1) | retime(net, state, False)
         filling, thorough = (loosened or not thorough) and state.work < limit, True
     _note_laid(net, state)
     if state.annealer.notes_columns:

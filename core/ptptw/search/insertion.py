@@ -4,7 +4,7 @@ import numpy as np
 
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.random_numbers import below, uniform
-from ptptw.search.pauses import count_of, index_in, split_at
+from ptptw.search.pauses import BITS, count_of, index_in, split_at
 from ptptw.search.quotas import excess_change
 from ptptw.search.records import Network, Route, State, Window
 from ptptw.search.route import (
@@ -24,9 +24,22 @@ from ptptw.search.route import (
     step_at,
     tour_of,
 )
-from ptptw.search.segments import Leg, Proposal, best_case, first_window, leg, neighbour, score, shortening, window_of
+from ptptw.search.segments import (
+    Leg,
+    Proposal,
+    best_case,
+    extend,
+    first_window,
+    join,
+    leg,
+    neighbour,
+    score,
+    shortening,
+    window_of,
+)
 from ptptw.search.simd import greater, lesser, prefetch
 from ptptw.search.solution import Insertion, open_tour_count
+from ptptw.search.ties import earlier_stop, is_followed, keeps_pattern, position_on
 from ptptw.system.jit import inline_kernel, kernel
 
 MOST_GAPS_SCANNED, NEAR_GAPS = 20, 8
@@ -92,16 +105,30 @@ def _covers(state: State, route: Route, window: Window, share: float) -> bool:
 
 
 @inline_kernel
-def _legs_through(net: Network, origin: int, place: int, target: int) -> tuple[Leg, Leg]:
+def legs_through(net: Network, route: Route, origin: int, place: int, target: int) -> tuple[Leg, Leg]:
     # Reading both legs from the place's own row spares a cache miss.
-    return leg(net, place, origin) if net.symmetric else leg(net, origin, place), leg(net, place, target)
+    tour = tour_of(net, route)
+    return leg(net, tour, place, origin) if net.symmetric else leg(net, tour, origin, place), leg(
+        net, tour, place, target
+    )
+
+
+@kernel
+def _value_in_shift(net: Network, state: State, proposal: Proposal, most_warp: float) -> float:
+    prefix, there, place, window, onward, suffix = proposal
+    extend(net, state.lanes, prefix, state.scratch.segment, there, place, window, False)
+    figures = join(net, state.lanes, state.scratch.segment, onward, suffix)
+    state.work += 2
+    return score(state.annealer, figures) if figures.warp <= most_warp else -np.inf
 
 
 @inline_kernel
-def _value(net: Network, state: State, proposal: Proposal, floor: float, most_warp: float) -> float:
+def proposal_score(net: Network, state: State, proposal: Proposal, floor: float, most_warp: float) -> float:
     """The proposal's score, if that is above the floor."""
     figures = best_case(net, proposal)
     value = score(state.annealer, figures) if figures.warp <= most_warp else -np.inf
+    if net.has_shifts and value > floor:
+        return _value_in_shift(net, state, proposal, most_warp)
     return value - shortening(state.lanes, proposal) if value > floor and state.lanes.count else value
 
 
@@ -115,7 +142,7 @@ def _among_pauses(
     """
     window, series = window_of(net, number), step_at(route.path, gap + 1).pauses
     origin, target = place_at(route, gap), place_at(route, gap + 1)
-    there, onward = _legs_through(net, origin, place, target)
+    there, onward = legs_through(net, route, origin, place, target)
     prefix, suffix = state.solution.before[origin], state.solution.after[target]
     first, last, best = 0, count_of(series), (floor, 0, 0)
     replaces = window.serves >= 0 and not route.lifted >> window.serves & 1
@@ -123,10 +150,12 @@ def _among_pauses(
         first = last = index_in(series, window.serves)
     for count in range(max(first, 0), last + 1):
         before, after = split_at(series, count)
-        after >>= 4 * replaces
+        after >>= BITS * replaces
         arriving = rested(net, state, route, prefix, before, there.time, False)
         leaving = rested(net, state, route, suffix, after, onward.time, True)
-        value = _value(net, state, Proposal(arriving, there, place, window, onward, leaving), best[0], most_warp)
+        value = proposal_score(
+            net, state, Proposal(arriving, there, place, window, onward, leaving), best[0], most_warp
+        )
         best = (value, before, after) if value > best[0] else best
         state.work += 2
     return best
@@ -142,7 +171,7 @@ def _choose_gaps(
         refresh(net, state, route)
         return first, last - first + 1
     # Forced in at another time of day, a stop would open up hours of waiting, to be filled and emptied again.
-    if not is_whole(route) and not net.mandatory[place] and not _covers(state, route, window, 0.0):
+    if not is_whole(route) and not state.solution.needed[place] and not _covers(state, route, window, 0.0):
         return first, 0
     picky = last - first >= MOST_GAPS_SCANNED and not thorough
     # A wide window rules out few gaps, and finding those would take all the segments.
@@ -161,11 +190,23 @@ def _choose_gaps(
 @inline_kernel
 def _prefetch_legs(net: Network, state: State, route: Route, place: int, first: int, count: int) -> None:
     """Each leg of a large matrix is a cache miss, and this way they overlap."""
-    row = net.time_address + 8 * place * net.places
+    row = tour_of(net, route).time_address + 8 * place * net.places
     for k in range(count):
         gap = state.scratch.gaps[k] if first < 0 else first + k
         prefetch(row + 8 * place_at(route, gap))
         prefetch(row + 8 * place_at(route, gap + 1))
+
+
+@kernel
+def _least_gap(net: Network, state: State, route: Route, place: int) -> int:
+    """The first that the place may take, by its ties to other visits; -1 if it may take none."""
+    tour = tour_of(net, route)
+    if first_window(tour, place) == first_window(tour, place + 1) or not keeps_pattern(
+        net, state.solution, place, tour
+    ):
+        return -1
+    earlier = earlier_stop(net, tour, place)
+    return position_on(net, state.solution, earlier, route.tour) if earlier else 0
 
 
 @inline_kernel
@@ -175,9 +216,15 @@ def _better_in_route(
     tour, excess = tour_of(net, route), excess_change(net, state.solution, route, place, 1)
     if excess > 0 and not forced:
         return best
+    least_gap = _least_gap(net, state, route, place) if net.has_after or net.has_repeats else 0
+    if least_gap < 0:
+        return best
     for number in range(first_window(tour, place), first_window(tour, place + 1)):
         window = window_of(net, number)
         first, count = _choose_gaps(net, state, route, place, window, forced, thorough)
+        if least_gap and forced and (first < 0 or first + count <= least_gap):
+            refresh(net, state, route)
+            first, count = least_gap, last_gap(route) - least_gap + 1
         state.work += 4 + count
         if net.places > MOST_PLACES_CACHED:
             _prefetch_legs(net, state, route, place, first, count)
@@ -186,13 +233,17 @@ def _better_in_route(
         most_warp = route.warp + SLACK / 2 if thorough and not forced else np.inf
         for k in range(count):
             gap, before, after = state.scratch.gaps[k] if first < 0 else first + k, 0, 0
+            if gap < least_gap:
+                continue
             if net.has_pauses and (step_at(route.path, gap + 1).pauses or window.serves >= 0):
                 value, before, after = _among_pauses(net, state, route, gap, place, number, floor, most_warp)
             else:
                 origin, target = place_at(route, gap), place_at(route, gap + 1)
-                there, onward = _legs_through(net, origin, place, target)
+                there, onward = legs_through(net, route, origin, place, target)
                 prefix, suffix = state.solution.before[origin], state.solution.after[target]
-                value = _value(net, state, Proposal(prefix, there, place, window, onward, suffix), floor, most_warp)
+                value = proposal_score(
+                    net, state, Proposal(prefix, there, place, window, onward, suffix), floor, most_warp
+                )
             if value > floor and (thorough or (forced and best.tour < 0) or uniform(state.random) >= BLINK_CHANCE):
                 floor, best = value, Insertion(value - now, route.tour, gap, number, before, after)
     return best
@@ -260,7 +311,8 @@ def best_insertion(net: Network, state: State, place: int, forced: bool, thoroug
     ones are tried, with blinks.
     """
     count = open_tour_count(net, state)
-    if count > MOST_TOURS_SCANNED and not thorough:
+    is_tied = (net.has_repeats and net.repeat_of[place]) or earlier_stop(net, net.tours[0], place)
+    if count > MOST_TOURS_SCANNED and not thorough and not is_tied:
         likely = _list_likely_tours(net, state, place)
         best = _best_among(net, state, place, state.scratch.tours, likely, forced, False)
         if best.tour >= 0 or (likely and not forced):
@@ -278,7 +330,9 @@ def worst_visit(net: Network, state: State, route: Route, spared: int, for_room:
     best, chosen = -np.inf, -1
     for k in range(first_gap(route) + 1, last_gap(route) + 1):
         place = place_at(route, k)
-        if net.mandatory[place] or (for_room and excess_change(net, state.solution, route, place, -1) >= 0):
+        if state.solution.needed[place] or (for_room and excess_change(net, state.solution, route, place, -1) >= 0):
+            continue
+        if net.has_after and is_followed(net, state.solution, place):
             continue
         series = pauses_across(net, route, k, 1)
         value = score(state.annealer, joined(net, state, route, place_at(route, k - 1), place_at(route, k + 1), series))

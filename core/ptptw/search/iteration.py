@@ -25,6 +25,8 @@ from ptptw.search.ruin import (
     shuffle_blocks,
 )
 from ptptw.search.solution import changed_route
+from ptptw.search.tied_moves import drop_strays, free_patterns
+from ptptw.search.window_moves import move_windows
 from ptptw.system.jit import inline_kernel, kernel
 
 WEIGHTS = (0.45, 1.1, 0.65, 0.14, 0.15, 0.15, 1.0)
@@ -63,10 +65,13 @@ def ruin(net: Network, state: State, operator: int) -> tuple[int, int]:
 
 
 @kernel
-def move_all_pauses(net: Network, state: State, with_meals: bool) -> bool:
+def retime(net: Network, state: State, with_meals: bool) -> bool:
+    """Move the pauses of the changed routes, and their visits among rival windows. Returns whether any gained."""
     improved = False
     for k in range(state.solution.changed_count if net.has_pauses else 0):
         improved |= move_pauses(net, state, changed_route(state, k), with_meals)
+    for k in range(state.solution.changed_count if net.has_rival_windows else 0):
+        improved |= move_windows(net, state, changed_route(state, k))
     return improved
 
 
@@ -75,19 +80,25 @@ def ruin_and_recreate(net: Network, state: State) -> int:
     """Returns the operator."""
     enqueue_missing(net, state)
     operator, forced = ruin(net, state, _draw_operator(state))
+    if net.has_repeats:
+        free_patterns(net, state)
+    if net.has_after:
+        drop_strays(net, state, False)
     if operator == SHUFFLE and uniform(state.random) < REORDER_SHUFFLED_CHANCE:
         reorder(net, state)
     upset = operator not in (SCATTER, CLUSTER)  # the others may add visits or spoil their order
     if upset:
-        move_all_pauses(net, state, False)
+        retime(net, state, False)
         drop_unpaying(net, state, forced)
     if state.logbook.is_watched:
         copy_paths(net, state, state.logbook.ruined)
     newcomers_from, followers = (state.scratch.queue_length, 1) if forced < 0 else (0, 2 + below(state.random, 2))
     enqueue_candidates(net, state)
     if net.has_pauses:
-        move_all_pauses(net, state, uniform(state.random) < MEAL_CHANCE)
+        retime(net, state, uniform(state.random) < MEAL_CHANCE)
     recreate(net, state, newcomers_from, followers)
+    if net.has_rival_windows:
+        retime(net, state, False)
     if upset or state.solution.overdrawn or uniform(state.random) < DROP_CHANCE:
         drop_unpaying(net, state, -1)
     return operator

@@ -4,11 +4,14 @@ With prices s_1 > ... > s_G > s_(G+1) = 0, lane g has the weight s_g - s_(g+1), 
 piece of slope s_g or more. A piece whose slope lies between two prices is split between them so that it
 earns the same. Where the scenario has no other slopes, as in the paper's setting, the lanes are exact.
 Elsewhere they overstate a route's worth slightly, and not at all if its prices of time are on the list.
+A cost of duration is a curve too: that of the time which a tour's start could spend at home.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from ptptw.schedule.problem import Floats, Places
+from ptptw.schedule.problem import Floats, Places, TourProblem, owners
 from ptptw.search.records import MAX_LANES, Lanes
 from ptptw.search.simd import WIDTH
 
@@ -18,14 +21,39 @@ FEW_PLACES = 32
 # Lanes gather within about this share of a likely price, and keep this much weight everywhere else.
 FOCUS_WIDTH, UNFOCUSED = 0.15, 0.002
 MOST_SLOPES_WEIGHED = 256
+MOST_FIXED_PRICES = 8
+
+
+def horizon(tour: TourProblem) -> float:
+    """The longest that it can last."""
+    return min(tour.shift.most, tour.deadline - tour.departure)
+
+
+def with_time_at_home(tours: Sequence[TourProblem]) -> Places:
+    """Each start gets the pieces of what its tour saves by lasting less than its horizon."""
+    places = tours[0].places
+    parts = [(owners(places.first_piece), places.piece_length, places.piece_slope)]
+    for tour in tours:
+        lengths = np.diff(np.minimum(tour.shift.after, horizon(tour)), append=horizon(tour))[::-1]
+        real = lengths > 0
+        parts.append((np.full(real.sum(), tour.start), lengths[real], tour.shift.costs.cumsum()[::-1][real]))
+    owner, lengths, slopes = map(np.concatenate, zip(*parts, strict=True))
+    order, counts = np.argsort(owner, kind="stable"), np.bincount(owner, minlength=len(places.min_stay))
+    return places._replace(
+        first_piece=np.append(0, counts.cumsum()), piece_length=lengths[order], piece_slope=slopes[order]
+    )
 
 
 class LanePlanner:
-    def __init__(self, slopes: Floats, places: Places):
+    """The time at home has pieces so long that their slopes, if they are few, are always on the list."""
+
+    def __init__(self, slopes: Floats, places: Places, starts: Sequence[int] = ()):
         self._slopes, self._places = slopes, places
         distinct, where = np.unique(slopes, return_inverse=True)
         self._count = MAX_LANES if len(places.min_stay) <= FEW_PLACES else LANES
         self.exact = len(distinct) <= max(self._count, MOST_EXACT_LANES)
+        self._fixed = np.unique(slopes[np.isin(owners(places.first_piece), starts)])[:MOST_FIXED_PRICES]
+        self._count = min(self._count, MAX_LANES - len(self._fixed))
         # The error of an interval between two prices grows with its width times the stay inside it.
         need = np.cumsum(np.sqrt(np.bincount(where, places.piece_length) * np.diff(distinct, prepend=0)))
         if len(distinct) > MOST_SLOPES_WEIGHED:
@@ -50,7 +78,7 @@ class LanePlanner:
         if len(likely):
             distance = np.log(self._choices[:, None] / likely[None, :]) / FOCUS_WIDTH
             need = need * np.cbrt((1 / (1 + distance**2) ** 2).mean(axis=1) + UNFOCUSED)
-        return self._choices[_evenly(np.cumsum(need), self._count)][::-1]
+        return np.union1d(self._choices[_evenly(np.cumsum(need), self._count)], self._fixed)[::-1]
 
     def _extra_stays(self, prices: Floats) -> Floats:
         """By place and lane, the stay beyond the minimum."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from ptptw.schedule.choices import Choices, PlanChoices, is_slow_to_choose
+from ptptw.schedule.choices import PlanChoices, is_slow_to_choose
 from ptptw.schedule.moves import Watch
 from ptptw.schedule.problem import Problem, Routes
 from ptptw.schedule.recorder import Counting, Packed, Recorder
@@ -19,7 +19,6 @@ from ptptw.search.columns import RouteTable
 from ptptw.search.covering import Cover, cheapest_cover
 from ptptw.search.logbook import POLISH, SOURCES, drained_bests, routes_in
 from ptptw.search.network import Tables
-from ptptw.search.pauses import numbers_in
 from ptptw.search.pool import Found, Pool
 from ptptw.search.readout import prices_of_time
 from ptptw.search.records import COLUMN_SLOTS, Steps
@@ -112,7 +111,11 @@ class HybridSearch:
         self._unchecked += self._round_work
         solution, tour = self._workers[0].state.solution, self._problem.tours[0]
         timing = solution.visit_count**2 / max(1, solution.used_count) * len(tour.places.piece_slope) / len(tour.time)
-        if self._tables.lanes.exact:
+        if self._tables.net.has_shifts:
+            timing = (timing + WORK_OF_A_CALL * solution.used_count) * (
+                1 + solution.visit_count / max(1, solution.used_count) / 4
+            )
+        if self._tables.is_exact:
             self._record_bests()
         else:
             self._time_bests(timing + WORK_OF_A_CALL)
@@ -142,7 +145,7 @@ class HybridSearch:
     def is_exact(self) -> bool:
         """Whether the lanes' worth of an insertion is the true one: no slope is approximated and nothing can move."""
         one_window = all(np.diff(tour.places.first_window).max() <= 1 for tour in self._problem.tours)
-        return self._tables.lanes.exact and one_window and not self._tables.net.has_pauses
+        return self._tables.is_exact and one_window and not self._tables.net.has_pauses
 
     @property
     def dried_up(self) -> bool:
@@ -226,7 +229,7 @@ class HybridSearch:
                 self._consider(found)
                 self._pool.add(found)
             worker.finished.clear()
-            # The lanes never understate a route, so one that they put below the best needs no exact timing.
+            # Lanes understate only lateness, and little. So a route that they put below the best is not timed.
             worth = float(worker.state.annealer.best_worth)
             if worth != self._seen[number] and (self._best is None or worth > self._best.worth - 1e-7 * abs(worth)):
                 self._seen[number] = worth
@@ -269,8 +272,6 @@ class HybridSearch:
         """For the routes as they are shown, which may be on other tours of the same kinds."""
         by_first_stop = {}
         for number, (start, end) in enumerate(np.flatnonzero(~found.is_visit).reshape(-1, 2).tolist()):
-            steps = found.steps[start + 1 : end + 1]
-            windows = (steps["window"][:-1] - self._tables.first_windows(number)[0]).tolist()
-            on_legs = [numbers_in(series) for series in steps["pauses"].tolist()]
-            by_first_stop[int(steps["place"][0])] = Choices.of(self._problem.tours[number], windows, on_legs)
+            steps = found.steps[start : end + 1]
+            by_first_stop[int(steps["place"][1])] = self._tables.choices(number, steps)
         return tuple(by_first_stop[route[0]] if route else None for route in self._shown)

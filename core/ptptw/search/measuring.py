@@ -21,14 +21,14 @@ def find_neighbours(net: Network, spans: Floats, distances: Floats) -> None:
 
     A row of `spans` holds a place's first and last start and its first and last end; `distances` is scratch.
     """
-    count = net.neighbour_count
+    count, tour = net.neighbour_count, net.tours[0]
     for place in range(net.places):
         for k in range(count):
             distances[k] = np.inf
         for index in range(net.stop_count):
             other = net.stops[index]
-            there = leg_time(net, place, other)
-            back = leg_time(net, other, place) if net.places <= MOST_FOR_BOTH_DIRECTIONS else there
+            there = leg_time(net, tour, place, other)
+            back = leg_time(net, tour, other, place) if net.places <= MOST_FOR_BOTH_DIRECTIONS else there
             if lesser(there, back) >= distances[count - 1] or (other == place and net.stop_count > 1):
                 continue
             distance = lesser(_closeness(spans, place, other, there), _closeness(spans, other, place, back))
@@ -67,11 +67,12 @@ def measure_legs(time: Floats, cost: Floats) -> tuple[float, float, bool]:
 
 @kernel
 def paths_cost(net: Network, places: np.ndarray) -> float:
-    """Of the paths of all tours, one after another."""
+    """Of the paths of all tours, one after another: their legs, and roughly their time."""
     total, tour = 0.0, 0
     for k in range(1, len(places)):
         if places[k - 1] == net.tours[tour].end:
             tour += 1
         else:
-            total += leg(net, widened(places[k - 1]), widened(places[k])).cost
+            way = leg(net, net.tours[tour], widened(places[k - 1]), widened(places[k]))
+            total += way.cost + net.tours[tour].wage * (way.time + net.min_stay[places[k]])
     return total

@@ -6,7 +6,7 @@ Where few legs are possible, hardly any stop fits elsewhere by itself, so ruin a
 from ptptw.schedule.random_numbers import below, uniform
 from ptptw.search.records import Network, Route, State
 from ptptw.search.reorder import Exchange, exchange
-from ptptw.search.route import first_gap, last_gap, place_at, route_at
+from ptptw.search.route import first_gap, last_gap, place_at, route_at, tour_of
 from ptptw.search.segments import leg_time
 from ptptw.system.jit import inline_kernel, kernel
 
@@ -16,7 +16,10 @@ LONGEST_CHAIN = 50
 @inline_kernel
 def _is_possible(net: Network, route: Route, origin_gap: int, target_gap: int) -> bool:
     """Of the leg from the place before one gap to the place after another."""
-    return leg_time(net, place_at(route, origin_gap), place_at(route, target_gap + 1)) < net.longest_time
+    return (
+        leg_time(net, tour_of(net, route), place_at(route, origin_gap), place_at(route, target_gap + 1))
+        < net.longest_time
+    )
 
 
 @kernel

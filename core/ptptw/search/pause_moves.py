@@ -4,7 +4,7 @@ import numpy as np
 
 from ptptw.schedule.random_numbers import below
 from ptptw.search.insertion import best_in_route, nowhere
-from ptptw.search.pauses import chained, count_of, index_in, split_at
+from ptptw.search.pauses import AT_HOME, BITS, chained, count_of, index_in, split_at
 from ptptw.search.quotas import excess_change
 from ptptw.search.records import Network, Route, State
 from ptptw.search.route import (
@@ -40,7 +40,7 @@ def _lift_pause(state: State, route: Route, number: int) -> None:
         index = index_in(series, number)
         if index >= 0:
             before, after = split_at(series, index)
-            _set_series(state, route, gap, chained(before, after >> 4))
+            _set_series(state, route, gap, chained(before, after >> BITS))
             route.lifted |= 1 << number
 
 
@@ -53,12 +53,13 @@ def _place_pause(net: Network, state: State, route: Route, number: int, with_mea
         series = step_at(route.path, gap + 1).pauses
         for count in range(count_of(series) + 1):
             before, after = split_at(series, count)
-            longer = chained(chained(before, number + 1), after)
-            value = score(
-                state.annealer, joined(net, state, route, place_at(route, gap), place_at(route, gap + 1), longer)
-            )
-            if value >= best:
-                best, chosen, chosen_series = value, gap, longer
+            may_be_home = net.has_shifts and (gap == 0 or place_at(route, gap + 1) == tour_of(net, route).end)
+            for flag in range(0, AT_HOME + 1 if may_be_home else 1, AT_HOME):
+                longer = chained(chained(before, number + 1 | flag), after)
+                figures = joined(net, state, route, place_at(route, gap), place_at(route, gap + 1), longer)
+                value = score(state.annealer, figures)
+                if value >= best:
+                    best, chosen, chosen_series = value, gap, longer
     state.work += 2 * movable_count(route)
     meal, where = -1, nowhere(best - route_score(state, route))
     for index in range(state.scratch.queue_length if with_meals else 0):

@@ -5,6 +5,7 @@ Only a mandatory or forced visit may overdraw one. The excess is then priced as 
 
 from ptptw.search.records import Network, Route, Solution
 from ptptw.search.simd import greater, lesser, lowest_bit
+from ptptw.search.ties import recount, repeat_of
 from ptptw.system.jit import inline_kernel, kernel
 
 
@@ -34,6 +35,8 @@ def book(net: Network, solution: Solution, route: Route, place: int, visits: int
     """Count a visit to the place, or with `visits` of -1 take it back."""
     solution.visit_count += visits
     solution.missing -= visits * net.mandatory[place]
+    if net.has_repeats and repeat_of(net, place).is_uneven:
+        recount(net, solution, place)
     if net.has_counters:
         _book_counters(net, solution, route, place, visits)
 
@@ -61,6 +64,9 @@ def violation(net: Network, solution: Solution) -> float:
 @kernel
 def clear_counters(net: Network, solution: Solution) -> None:
     solution.visit_count, solution.missing, solution.overdrawn, solution.excess = 0, net.mandatory_count, 0, 0.0
+    for place in range(net.places):
+        solution.needed[place] = net.mandatory[place]
+        solution.lacking[net.repeat_of[place]] = 0
     for tour in range(net.tour_count):
         solution.routes[tour].room = net.tours[tour].capacity
         for number in range(net.quota_count):

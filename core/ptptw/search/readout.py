@@ -7,9 +7,10 @@ from ptptw.schedule.problem import Floats, Places
 from ptptw.schedule.profile import clip, cross, extend, peak, ready_at
 from ptptw.search.pauses import rest_of
 from ptptw.search.records import Network, State, Step, Steps
-from ptptw.search.route import place_at, refresh, rested, step_at
-from ptptw.search.segments import first_window, leg_time
-from ptptw.search.simd import widened
+from ptptw.search.route import both_rested, place_at, refresh, step_at
+from ptptw.search.segments import leg_time
+from ptptw.search.shifts import lanes_overtime
+from ptptw.search.simd import WIDTH, store, widened
 from ptptw.search.solution import copy_step, whole_step
 from ptptw.system.jit import allocating_kernel
 
@@ -33,7 +34,10 @@ def all_steps(net: Network, state: State, best: bool) -> Steps:
 def exact_worth(
     net: Network, number: int, steps: Steps, places: Places, time: Floats, cost: Floats, day: tuple[float, float]
 ) -> float:
-    """One tour's profit less its cost by the piece lists, with the windows and the pauses where the steps have them."""
+    """One tour's profit less its cost by the piece lists, with the windows and the pauses where the steps have them.
+
+    The steps number their windows as `places` does. The tour has no shift.
+    """
     tour, profile, travel_cost = net.tours[number], ready_at(day[0]), 0.0
     for k in range(1, len(steps)):
         origin, place = widened(steps[k - 1].place), widened(steps[k].place)
@@ -41,7 +45,7 @@ def exact_worth(
         profile = cross(profile, time[origin, place], Rest(last_leave, finish, length), False)
         travel_cost += cost[origin, place]
         if k < len(steps) - 1:
-            profile = extend(profile, 0.0, places, place, widened(steps[k].window) - first_window(tour, 0), False)
+            profile = extend(profile, 0.0, places, place, widened(steps[k].window), False)
     return peak(clip(profile, 0.0, -np.inf, day[1]))[0] - travel_cost
 
 
@@ -49,15 +53,21 @@ def exact_worth(
 def prices_of_time(net: Network, state: State) -> Floats:
     """The price of time in each gap where it is not zero. No part of a route may be held fixed."""
     solution, prices, count = state.solution, np.zeros(net.places), 0
+    overtime = np.zeros(state.lanes.count)
     for tour in range(net.tour_count):
         route = solution.routes[tour]
         refresh(net, state, route)
         for k in range(1, route.path.length):
             origin, target = place_at(route, k - 1), place_at(route, k)
-            time = leg_time(net, origin, target)
-            prefix = rested(net, state, route, solution.before[origin], step_at(route.path, k).pauses, time, False)
+            time, series = leg_time(net, net.tours[tour], origin, target), step_at(route.path, k).pauses
+            prefix, suffix = both_rested(
+                net, state, route, solution.before[origin], series, time, solution.after[target]
+            )
+            is_timed = net.has_shifts and not (prefix.at_home and suffix.at_home)
             for lane in range(state.lanes.count):
-                if prefix.lanes[lane] + time + solution.after[target].lanes[lane] > 1e-9:
+                if is_timed and lane % WIDTH == 0:
+                    store(overtime, lane, lanes_overtime(prefix, time, suffix, lane))
+                if prefix.lanes[lane] + time + suffix.lanes[lane] > 1e-9 or (is_timed and overtime[lane] > 1e-9):
                     prices[count] += state.lanes.weight[lane]
             count += prices[count] > 0
     return prices[:count].copy()

@@ -26,6 +26,8 @@ LOGGED_BESTS, LOGGED_STEPS = 1 << 12, 1 << 15
 
 # Unsigned, so that the compiler knows that an index needs no test for wrapping round.
 Index = Annotated[int, np.uint32]
+Small = Annotated[int, np.int32]
+Single = Annotated[float, np.float32]
 Indices = NDArray[np.uint32]
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -60,8 +62,8 @@ class Record:
 
 
 def _dtype(kind: Any) -> np.dtype:
-    if kind == Index:
-        return np.dtype(np.uint32)
+    if kind in (Index, Small, Single):
+        return np.dtype(get_args(kind)[1])
     if get_origin(kind) is not Annotated:
         return kind.dtype if issubclass(kind, Record) else np.dtype({int: np.int64, float: np.float64}[kind])
     table, *shape = get_args(kind)
@@ -73,7 +75,8 @@ class Window(Record):
     opens: float
     last_start: float
     closes: float
-    serves: int
+    serves: Small
+    worth: Single
 
 
 class Pause(Record):
@@ -83,6 +86,10 @@ class Pause(Record):
 
 
 class Tour(Record):
+    time_address: int
+    cost_address: int  # zero where every leg costs its time times `cost_rate`
+    cost_rate: float
+    caps_address: int  # of one matrix for each cap
     start: int
     end: int
     kind: int  # the first tour that is interchangeable with it
@@ -90,6 +97,11 @@ class Tour(Record):
     capacity: float
     cap_rooms: Annotated[Floats, CAPS]
     begun: int
+    day: int  # counted among the days that have tours, from 1; 0 unless visits repeat
+    traveller: int
+    after_address: int  # of a table by place
+    horizon: float  # the longest that it can last
+    wage: float  # what a unit of that time costs on average
     pause_count: int
     pauses: Annotated[list[Pause], MAX_PAUSES]
 
@@ -98,6 +110,19 @@ class Quota(Record):
     per_tour: int
     weight: float  # the time warp that one unit too much counts as
     room: Annotated[Floats, MAX_TOURS]
+
+
+class Repeat(Record):
+    """A repeated stop. Its places are `first`, and the rest of `count` from `second` on."""
+
+    first: int
+    second: int
+    count: int
+    pattern_count: int
+    days_address: int  # of a row for each pattern
+    one_traveller: int
+    is_whole: int
+    is_uneven: int  # whether its pattern decides how many visits it must have
 
 
 class Network(Record):
@@ -117,11 +142,7 @@ class Network(Record):
     stop_count: int
     mandatory_count: int
     places: int
-    time_address: int
-    cost_address: int  # zero where every leg costs its time times `cost_rate`
-    cost_rate: float
     cap_count: int
-    caps_address: int  # of one matrix for each
     cap_weights: Annotated[Floats, CAPS]  # as a quota's
     symmetric: int
     longest_time: float  # what an impossible leg counts as
@@ -129,8 +150,20 @@ class Network(Record):
     has_counters: int  # whether any load or quota can bind
     load_weight: float  # as a quota's
     has_pauses: int
+    has_shifts: int
+    has_rival_windows: int  # whether windows of one stop differ in worth
     tour_count: int
     tours: Annotated[list[Tour], MAX_TOURS]
+    has_after: int
+    row: Annotated[Ints, PLACES]  # of the place's stop, which is its first place
+    first_follower: Annotated[Ints, PLACES]  # by row, a place that comes after it
+    next_follower: Annotated[Ints, PLACES]
+    depth: Annotated[Ints, PLACES]  # how many stops must come before it
+    has_repeats: int
+    repeat_of: Annotated[Ints, PLACES]  # counted from 1
+    repeats: Annotated[list[Repeat], PLACES // 2]
+    day_count: int
+    traveller_count: int
     quota_count: int
     has_tour_quotas: int
     quotas: Annotated[list[Quota], QUOTAS]
@@ -156,6 +189,13 @@ class Segment(Record):
     travel: float
     lanes: Annotated[Floats, MAX_LANES]  # when it is over in each lane
     capped: Annotated[Floats, CAPS]  # the sums over its legs; a prefix counts from minus the tour's room
+    # `shifts.py` explains these.
+    at_home: int
+    latest: float
+    elapsed: float
+    lanes_latest: Annotated[Floats, MAX_LANES]
+    lanes_elapsed: Annotated[Floats, MAX_LANES]
+    padding: Annotated[Floats, 5]
 
 
 class Step(Record):
@@ -206,6 +246,8 @@ class Solution(Record):
     after: Annotated[list[Segment], PLACES]  # and the suffix that begins with it
     position: Annotated[Ints, PLACES]  # -1 for a place that is not visited
     tour_of: Annotated[Ints, PLACES]
+    needed: Annotated[Indices, PLACES]  # mandatory, or by now required by its pattern
+    lacking: Annotated[Ints, PLACES // 2]  # by repeat: how many of the latter are not visited
     visit_count: int
     missing: int  # mandatory stops that are not visited
     overdrawn: int  # capacities and quotas that are passed
@@ -288,6 +330,9 @@ class Scratch(Record):
     gaps: Annotated[Ints, PLACES]
     tours: Annotated[Ints, MAX_TOURS]
     listed: Annotated[Ints, MAX_TOURS]
+    chain: Annotated[Ints, PLACES]
+    gains: Annotated[Floats, MAX_TOURS]  # by tour
+    best_tours: Annotated[Ints, MAX_TOURS + 2]  # by day
     spare: Path
 
 

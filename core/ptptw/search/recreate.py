@@ -11,6 +11,8 @@ from ptptw.search.route import first_gap, last_gap, noise_floor, place_at, route
 from ptptw.search.segments import capped, leg, leg_time, neighbour
 from ptptw.search.simd import greater
 from ptptw.search.solution import Insertion, changed_route, enqueue, insert, open_tour_count, remove
+from ptptw.search.tied_moves import force_chain, insert_pattern, is_unplanned
+from ptptw.search.ties import copy_of, repeat_of
 from ptptw.system.jit import inline_kernel, kernel
 
 NEAR_EACH_CHANGE, MOST_CHANGES = 4, 4
@@ -65,7 +67,7 @@ def enqueue_missing(net: Network, state: State) -> None:
     """Mandatory stops that are not visited. A meal among them may be waiting for another to give way."""
     for k in range(net.stop_count if state.solution.missing else 0):
         place = net.stops[k]
-        if net.mandatory[place] and state.solution.position[place] < 0:
+        if state.solution.needed[place] and state.solution.position[place] < 0:
             enqueue(state, place)
             if net.is_meal[place]:
                 remove_rival_meal(net, state, place)
@@ -75,14 +77,14 @@ def enqueue_missing(net: Network, state: State) -> None:
 def _efficiency(net: Network, state: State, place: int, where: Insertion, gain: float) -> float:
     """Gain for the share of the day, of the capacity, of the caps and of the quotas that the insertion takes."""
     route = route_at(state, where.tour)
-    before, after = place_at(route, where.gap), place_at(route, where.gap + 1)
-    detour = leg_time(net, before, place) + leg_time(net, place, after) - leg_time(net, before, after)
+    tour, before, after = tour_of(net, route), place_at(route, where.gap), place_at(route, where.gap + 1)
+    detour = leg_time(net, tour, before, place) + leg_time(net, tour, place, after) - leg_time(net, tour, before, after)
     time = 2 * (greater(detour, 0.0) + net.min_stay[place]) / net.longest_time
-    load = net.demand[place] / tour_of(net, route).capacity
+    load = net.demand[place] / tour.capacity
     for cap in range(net.cap_count):
-        added = capped(net, cap, leg(net, before, place)) + capped(net, cap, leg(net, place, after))
-        added -= capped(net, cap, leg(net, before, after))
-        load += greater(added, 0.0) / greater(tour_of(net, route).cap_rooms[cap], 1e-9)
+        added = capped(net, cap, leg(net, tour, before, place)) + capped(net, cap, leg(net, tour, place, after))
+        added -= capped(net, cap, leg(net, tour, before, after))
+        load += greater(added, 0.0) / greater(tour.cap_rooms[cap], 1e-9)
     return gain / (time + load + net.quota_share[place] + 1e-4 / route.path.length)
 
 
@@ -109,6 +111,48 @@ def _keep_offer(state: State, offer: Offer, where: Insertion) -> None:
     offer.edits = route_at(state, max(where.tour, 0)).edits
 
 
+@inline_kernel
+def _try_again(net: Network, state: State, place: int, priority: float) -> None:
+    scratch, index = state.scratch, 0
+    if state.solution.position[place] < 0:
+        enqueue(state, place)
+        while scratch.queue[index] != place:
+            index += 1
+        scratch.offers[index].tour = -1
+        scratch.priority[index] = MANDATORY if state.solution.needed[place] else min(priority, MANDATORY / 2)
+
+
+@kernel
+def _insert_tied(net: Network, state: State, place: int, priority: float, everywhere: bool) -> bool:
+    """Deal with the place if it is tied to others, and say so. Those that its visit makes possible are tried next."""
+    solution, scratch, row = state.solution, state.scratch, net.row[place]
+    if not (net.repeat_of[place] or net.first_follower[row] or net.depth[place]):
+        return False
+    if solution.position[place] >= 0:
+        return True
+    visits, queued = solution.visit_count, scratch.queue_length
+    if is_unplanned(net, state, place):
+        insert_pattern(net, state, place)
+    if solution.visit_count == visits:
+        where = _likely_insertion(net, state, place, solution.needed[place] > 0, everywhere)
+        if where.tour >= 0:
+            insert(net, state, place, where)
+        elif solution.needed[place] and net.has_after:
+            force_chain(net, state, place)
+            visits = PLACES  # it may have driven others out, and trying them again could go round in a circle
+    for index in range(queued, scratch.queue_length):  # they have had to give way, and wait for the next iteration
+        scratch.priority[index] = DONE
+    if solution.visit_count > visits:
+        for rank in range(repeat_of(net, place).count):
+            if solution.needed[copy_of(net, place, rank)]:
+                _try_again(net, state, copy_of(net, place, rank), priority)
+        follower = net.first_follower[row]
+        while follower:
+            _try_again(net, state, follower, priority)
+            follower = net.next_follower[follower]
+    return True
+
+
 @kernel
 def recreate(net: Network, state: State, newcomers_from: int, followers: int) -> None:
     """Insert the queue's mandatory stops, then those that pay: in random order, or roughly by efficiency.
@@ -125,8 +169,8 @@ def recreate(net: Network, state: State, newcomers_from: int, followers: int) ->
         scratch.offers[index].tour = -1
         if state.solution.position[place] >= 0:
             priority = DONE
-        elif net.mandatory[place]:
-            priority = MANDATORY * (1 + priority)
+        elif state.solution.needed[place]:
+            priority = MANDATORY * (1 + priority + (PLACES - net.depth[place]) * net.has_after)
         elif greedy:
             where = _likely_insertion(net, state, place, False, everywhere)
             weighted = where.gain * (where.gain if squared else 1.0) * (1 + noise * priority)
@@ -138,6 +182,9 @@ def recreate(net: Network, state: State, newcomers_from: int, followers: int) ->
         if index < 0:
             return
         place, offer, scratch.priority[index] = scratch.queue[index], scratch.offers[index], DONE
+        if net.has_repeats or net.has_after:
+            if _insert_tied(net, state, place, priority, everywhere):
+                continue
         route = route_at(state, max(offer.tour, 0))
         if offer.tour >= 0 and offer.edits == route.edits and excess_change(net, state.solution, route, place, 1) <= 0:
             where = Insertion(offer.gain, offer.tour, offer.gap, offer.window, offer.pauses_before, offer.pauses_after)

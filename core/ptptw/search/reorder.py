@@ -6,6 +6,7 @@ import numpy as np
 
 from ptptw.search.records import Network, Route, State
 from ptptw.search.route import (
+    across,
     first_gap,
     last_gap,
     noise_floor,
@@ -15,10 +16,12 @@ from ptptw.search.route import (
     route_of,
     route_score,
     step_at,
+    tour_of,
 )
-from ptptw.search.segments import extend, join, leg, neighbour, score, window_of
+from ptptw.search.segments import extend, leg, neighbour, score, window_of
 from ptptw.search.solution import copy_step, mark_changed, touch
 from ptptw.search.tails import can_trade_freely, trade_gain, trade_tails
+from ptptw.search.ties import earlier_stop
 from ptptw.system.jit import inline_kernel, kernel
 
 # Two of 2-opt, and or-opt with blocks of one to three visits.
@@ -50,15 +53,28 @@ def _source(move: Exchange, position: int) -> int:
 
 
 @kernel
+def _keeps_order(net: Network, state: State, route: Route, move: Exchange) -> bool:
+    """Whether no visit is brought before the one that it comes after."""
+    for position in range(move.first, move.last + 1):
+        earlier = earlier_stop(net, tour_of(net, route), place_at(route, _source(move, position)))
+        for later in range(position + 1, move.last + 1 if earlier else 0):
+            if net.row[place_at(route, _source(move, later))] == earlier:
+                return False
+    return True
+
+
+@kernel
 def exchange_gain(net: Network, state: State, route: Route, move: Exchange) -> float:
-    """The gain in score by the DP; -inf as soon as the move is seen to add warp."""
+    """The gain in score by the DP; -inf as soon as the move is seen to add warp, or to break an order."""
+    if net.has_after and not _keeps_order(net, state, route, move):
+        return -np.inf
     refresh_gaps(net, state, route, move.first - 1, move.last)
     here = place_at(route, move.first - 1)
     prefix, longer = state.solution.before[here], state.scratch.segment
     for position in range(move.first, move.last + 1):
         source = _source(move, position)
         there, window = place_at(route, source), window_of(net, step_at(route.path, source).window)
-        way = leg(net, here, there)
+        way = leg(net, tour_of(net, route), here, there)
         prefix = rested(net, state, route, prefix, step_at(route.path, position).pauses, way.time, False)
         extend(net, state.lanes, prefix, longer, way, there, window, False)
         prefix, here = longer, there
@@ -66,9 +82,9 @@ def exchange_gain(net: Network, state: State, route: Route, move: Exchange) -> f
         if longer.warp > route.warp + 1e-9:
             return -np.inf
     target = place_at(route, move.last + 1)
-    way = leg(net, here, target)
-    prefix = rested(net, state, route, longer, step_at(route.path, move.last + 1).pauses, way.time, False)
-    figures = join(net, state.lanes, prefix, way, state.solution.after[target])
+    way = leg(net, tour_of(net, route), here, target)
+    series = step_at(route.path, move.last + 1).pauses
+    figures = across(net, state, route, longer, series, way, state.solution.after[target])
     return score(state.annealer, figures) - route_score(state, route)
 
 
@@ -89,7 +105,7 @@ def exchange(state: State, route: Route, move: Exchange) -> None:
 @inline_kernel
 def _length(net: Network, state: State, route: Route, origin: int, target: int) -> float:
     """Of the leg between two positions: its cost, and a little for its time, which stays can use."""
-    way = leg(net, place_at(route, origin), place_at(route, target))
+    way = leg(net, tour_of(net, route), place_at(route, origin), place_at(route, target))
     return way.cost + state.annealer.schedule.time_price * way.time
 
 

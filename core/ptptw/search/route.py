@@ -4,9 +4,9 @@ Positions run from 0 (the start) to length - 1 (the end), and gap k follows posi
 between `first_gap` and `last_gap` may change, which on a long route is a part of it (see `focus`).
 """
 
-from ptptw.search.pauses import chained, take_pauses
+from ptptw.search.pauses import chained, split_home, take_pauses
 from ptptw.search.records import Network, Path, Route, Segment, State, Step, Tour
-from ptptw.search.segments import Figures, extend, join, leg, score, window_of
+from ptptw.search.segments import Figures, Leg, extend, join, leg, score, window_of
 from ptptw.search.simd import unsigned, widened
 from ptptw.system.jit import inline_kernel, kernel
 
@@ -89,22 +89,40 @@ def rested(
     if not series:
         return segment
     target = state.scratch.rested_suffix if backward else state.scratch.rested_prefix
-    take_pauses(tour_of(net, route), state.lanes, segment, target, series, travel, backward)
+    take_pauses(net, tour_of(net, route), state.lanes, segment, target, series, travel, backward)
     return target
+
+
+@inline_kernel
+def both_rested(
+    net: Network, state: State, route: Route, prefix: Segment, series: int, travel: float, suffix: Segment
+) -> tuple[Segment, Segment]:
+    """The prefix takes the pauses between the two, but for those that are taken after the return."""
+    if series and net.has_shifts and suffix.at_home:
+        at_home, series = split_home(series, True)
+        suffix = rested(net, state, route, suffix, at_home, 0.0, True)
+    return rested(net, state, route, prefix, series, travel, False), suffix
+
+
+@inline_kernel
+def across(
+    net: Network, state: State, route: Route, prefix: Segment, series: int, way: Leg, suffix: Segment
+) -> Figures:
+    prefix, suffix = both_rested(net, state, route, prefix, series, way.time, suffix)
+    return join(net, state.lanes, prefix, way, suffix)
 
 
 @inline_kernel
 def joined(net: Network, state: State, route: Route, origin: int, target: int, series: int) -> Figures:
     """The route that goes straight from one of its places to a later one, with these pauses on the way."""
-    way = leg(net, origin, target)
+    way = leg(net, tour_of(net, route), origin, target)
     if series and (origin, target, 0) == (
         tour_of(net, route).start,
         tour_of(net, route).end,
         tour_of(net, route).begun,
     ):
         series = 0  # a tour without visits takes no pauses
-    prefix = rested(net, state, route, state.solution.before[origin], series, way.time, False)
-    return join(net, state.lanes, prefix, way, state.solution.after[target])
+    return across(net, state, route, state.solution.before[origin], series, way, state.solution.after[target])
 
 
 @inline_kernel
@@ -122,12 +140,12 @@ def _extend_segments(net: Network, state: State, route: Route, first: int, last:
     path, before, after = route.path, state.solution.before, state.solution.after
     for k in range(route.fresh_head, last + 1):
         step, origin, place = step_at(path, k), place_at(route, k - 1), place_at(route, k)
-        way = leg(net, origin, place)
+        way = leg(net, tour_of(net, route), origin, place)
         prefix = rested(net, state, route, before[origin], step.pauses, way.time, False)
         extend(net, state.lanes, prefix, before[place], way, place, window_of(net, step.window), False)
     for k in range(path.length - route.fresh_tail - 1, first, -1):
         place, target = place_at(route, k), place_at(route, k + 1)
-        way = leg(net, place, target)
+        way = leg(net, tour_of(net, route), place, target)
         suffix = rested(net, state, route, after[target], step_at(path, k + 1).pauses, way.time, True)
         extend(net, state.lanes, suffix, after[place], way, place, window_of(net, step_at(path, k).window), True)
     head, tail = max(route.fresh_head, last + 1), max(route.fresh_tail, path.length - first - 1)

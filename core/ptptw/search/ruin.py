@@ -23,6 +23,7 @@ from ptptw.search.segments import neighbour
 from ptptw.search.simd import widened
 from ptptw.search.solution import before_pauses, enqueue, insert, open_tour_count, remove
 from ptptw.search.tails import matching_window, trade_tails
+from ptptw.search.tied_moves import force_chain
 from ptptw.system.jit import inline_kernel, kernel
 
 RARE_LONGEST_STRING, RARE_CHANCE = 40, 0.02
@@ -169,6 +170,8 @@ def force_in(net: Network, state: State, seed: int) -> None:
                 where = best_in_route(net, state, route_at(state, tour), place, True)
             if where.tour >= 0:
                 insert(net, state, place, where)
+            elif net.has_after and rank < 0:
+                force_chain(net, state, place)
             count, tour = count - 1, where.tour
             if not count:
                 return
@@ -226,7 +229,7 @@ def relink(net: Network, state: State) -> bool:
             remove(net, state, route_of(state, place), solution.position[place], 1)
         if solution.position[place] < 0:
             enqueue(state, place)
-            window = matching_window(net, route, place, widened(guide.steps[k].window))
+            window = matching_window(net, state, route, place, widened(guide.steps[k].window))
             if window >= 0:
                 insert(net, state, place, before_pauses(route, solution.position[reunion] - 1, window))
     return True

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ptptw.search.records import Annealer, Lanes, Network, Segment, Tour, Window
+from ptptw.search.shifts import extend_shift, overtime
 from ptptw.search.simd import (
     WIDTH,
     greater,
@@ -43,26 +44,26 @@ class Figures(NamedTuple):
 class Leg(NamedTuple):
     time: float
     cost: float
-    cell: int  # of the matrices
+    caps_address: int  # of its cell in the first cap's matrix
 
 
 @inline_kernel
-def leg_time(net: Network, origin: int, target: int) -> float:
-    return lesser(read_double(net.time_address, origin * net.places + target), net.longest_time)
+def leg_time(net: Network, tour: Tour, origin: int, target: int) -> float:
+    return lesser(read_double(tour.time_address, origin * net.places + target), net.longest_time)
 
 
 @inline_kernel
-def leg(net: Network, origin: int, target: int) -> Leg:
-    time, cell = leg_time(net, origin, target), origin * net.places + target
-    if not net.cost_address:
-        return Leg(time, net.cost_rate * time, cell)
-    return Leg(time, lesser(read_single(net.cost_address, cell), net.highest_cost), cell)
+def leg(net: Network, tour: Tour, origin: int, target: int) -> Leg:
+    time, cell = leg_time(net, tour, origin, target), origin * net.places + target
+    if not tour.cost_address:
+        return Leg(time, tour.cost_rate * time, tour.caps_address + 8 * cell)
+    return Leg(time, lesser(read_single(tour.cost_address, cell), net.highest_cost), tour.caps_address + 8 * cell)
 
 
 @inline_kernel
 def capped(net: Network, cap: int, way: Leg) -> float:
     """What the leg adds to the sum that has this cap."""
-    return read_double(net.caps_address, cap * net.places * net.places + way.cell)
+    return read_double(way.caps_address, cap * net.places * net.places)
 
 
 @kernel
@@ -100,6 +101,9 @@ def extend(
         enter_from, enter_by, leave_from, leave_by = -window.closes, np.inf, -window.last_start, -window.opens
     else:
         enter_from, enter_by, leave_from, leave_by = window.opens, window.last_start, window.opens, window.closes
+    if net.has_shifts:
+        enter, leave = (enter_from, enter_by), (leave_from, leave_by)
+        extend_shift(lanes, source, target, way.time, enter, place, net.min_stay[place], leave)
 
     arrival = source.time + way.time
     entered = lesser(arrival, enter_by)
@@ -117,7 +121,7 @@ def extend(
         store(target.lanes, lane, greater(leaves, spread(leave_from)))
 
     target.time, target.warp = greater(left, leave_from), warp
-    target.worth = source.worth + (net.top_profit[place] - way.cost - total(loss))
+    target.worth = source.worth + (net.top_profit[place] + window.worth - way.cost - total(loss))
     target.travel = source.travel + way.time
     if net.cap_count:
         target.capped[0] = source.capped[0] + capped(net, 0, way)
@@ -135,6 +139,9 @@ def join(net: Network, lanes: Lanes, prefix: Segment, way: Leg, suffix: Segment)
     warp = prefix.warp + suffix.warp + greater(prefix.time + way.time + suffix.time, 0.0)
     if net.cap_count:
         warp += _beyond_caps(net, prefix, suffix, way, way, 0)
+    if net.has_shifts:
+        lost, excess = overtime(lanes, prefix, way.time, suffix)
+        worth, warp = worth - lost, warp + excess
     return Figures(worth, warp, prefix.travel + suffix.travel + way.time)
 
 
@@ -151,7 +158,10 @@ class Proposal(NamedTuple):
 
 @inline_kernel
 def best_case(net: Network, proposal: Proposal) -> Figures:
-    """The figures if no stay had to be shortened. They are quick to find, and `shortening` makes them true."""
+    """The figures if no stay had to be shortened. They are quick to find, and `shortening` makes them true.
+
+    They leave out the shift.
+    """
     prefix, there, place, window, onward, suffix = proposal
     arrival = prefix.time + there.time
     start = lesser(arrival, window.last_start)
@@ -160,7 +170,7 @@ def best_case(net: Network, proposal: Proposal) -> Figures:
     if net.cap_count:
         warp += _beyond_caps(net, prefix, suffix, there, onward, 1)
     return Figures(
-        prefix.worth + suffix.worth + net.top_profit[place] - there.cost - onward.cost,
+        prefix.worth + suffix.worth + net.top_profit[place] + window.worth - there.cost - onward.cost,
         warp,
         prefix.travel + suffix.travel + there.time + onward.time,
     )

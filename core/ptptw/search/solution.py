@@ -7,6 +7,7 @@ from ptptw.search.quotas import book, clear_counters, violation
 from ptptw.search.records import HOLES, Network, Path, Route, State, Step, Steps
 from ptptw.search.route import is_empty, pauses_across, place_at, refresh_figures, route_at, step_at
 from ptptw.search.segments import Figures, window_of
+from ptptw.search.shifts import begin_shift
 from ptptw.system.jit import inline_kernel, kernel
 
 
@@ -159,6 +160,8 @@ def set_paths(net: Network, state: State, steps: Steps) -> None:
     for number in range(net.tour_count):
         route, tour, length = solution.routes[number], net.tours[number], 0
         route.tour, route.lifted = number, (1 << tour.pause_count) - 1
+        if net.has_shifts:
+            begin_shift(state.lanes, tour, solution.before[tour.start], solution.after[tour.end])
         while length < 2 or place_at(route, length - 1) != tour.end:
             step = steps[first + length]
             copy_step(step, step_at(route.path, length))

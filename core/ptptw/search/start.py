@@ -21,8 +21,8 @@ def starting_steps(tables: Tables, routes: Routes) -> Steps:
         if not route and tour.is_late_when_empty:
             route = quickest_route(tour, free)
             free[route] = False
-        offset = tables.first_windows(number)[0]
-        visits = [(place, window + offset, 0) for place, window in _with_windows(tour, route)]
+        offset, stepped = tables.first_windows(number)[0], tour._replace(places=tables.places(number))
+        visits = [(place, window + offset, 0) for place, window in _with_windows(stepped, route)]
         steps += [(tour.start, 0, 0), *visits, (tour.end, 0, 0)]
     return np.array(steps, dtype=Step.dtype)
 

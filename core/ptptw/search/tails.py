@@ -7,16 +7,19 @@ from ptptw.search.route import is_whole, place_at, refresh_gaps, route_score, st
 from ptptw.search.segments import first_window, join, leg, score, window_of
 from ptptw.search.simd import widened
 from ptptw.search.solution import before_pauses, copy_step, cut, enqueue, put, touch
+from ptptw.search.ties import keeps_pattern
 from ptptw.system.jit import inline_kernel, kernel
 
 
 @kernel
-def matching_window(net: Network, route: Route, place: int, other: int) -> int:
-    """The place's window on this route that is most like one on another tour; -1 for a meal, or if it has none."""
+def matching_window(net: Network, state: State, route: Route, place: int, other: int) -> int:
+    """The place's window on this route that is most like one on another tour; -1 for a meal, or if it may have none."""
     tour, wanted = tour_of(net, route), window_of(net, other)
     first, last = first_window(tour, place), first_window(tour, place + 1)
-    if first == last or net.is_meal[place]:
+    if first == last or net.is_meal[place] or not keeps_pattern(net, state.solution, place, tour):
         return -1
+    if first <= other < last:
+        return other
     while first < last - 1 and window_of(net, first).last_start < wanted.opens:
         first += 1
     return first
@@ -27,7 +30,7 @@ def _append(net: Network, state: State, route: Route, first: int, last: int) -> 
     for k in range(first, last):
         step = step_at(state.scratch.spare, k)
         place = widened(step.place)
-        window = matching_window(net, route, place, widened(step.window))
+        window = matching_window(net, state, route, place, widened(step.window))
         if window < 0:
             enqueue(state, place)
         else:
@@ -57,7 +60,7 @@ def can_trade_freely(net: Network, route: Route, other: Route) -> bool:
     """Whether the segments of one route hold on the other."""
     tour = tour_of(net, route)
     alike = tour.kind == tour_of(net, other).kind and not tour.pause_count and not net.has_tour_quotas
-    return alike and is_whole(route) and is_whole(other)
+    return alike and not net.has_after and is_whole(route) and is_whole(other)
 
 
 @inline_kernel
@@ -69,9 +72,9 @@ def _tail_load(net: Network, route: Route, gap: int) -> float:
 
 
 @inline_kernel
-def _crossing_score(net: Network, state: State, origin: int, target: int) -> float:
+def _crossing_score(net: Network, state: State, route: Route, origin: int, target: int) -> float:
     prefix, suffix = state.solution.before[origin], state.solution.after[target]
-    return score(state.annealer, join(net, state.lanes, prefix, leg(net, origin, target), suffix))
+    return score(state.annealer, join(net, state.lanes, prefix, leg(net, tour_of(net, route), origin, target), suffix))
 
 
 @kernel
@@ -79,8 +82,8 @@ def trade_gain(net: Network, state: State, route: Route, gap: int, other: Route,
     """The gain in score for routes that can trade freely; -inf for a gain that would overload one."""
     refresh_gaps(net, state, route, gap, gap)
     refresh_gaps(net, state, other, other_gap, other_gap)
-    gain = _crossing_score(net, state, place_at(route, gap), place_at(other, other_gap + 1))
-    gain += _crossing_score(net, state, place_at(other, other_gap), place_at(route, gap + 1))
+    gain = _crossing_score(net, state, route, place_at(route, gap), place_at(other, other_gap + 1))
+    gain += _crossing_score(net, state, route, place_at(other, other_gap), place_at(route, gap + 1))
     gain -= route_score(state, route) + route_score(state, other)
     state.work += 2
     if gain > 0:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ptptw.schedule.course import Course, route_cost
 from ptptw.schedule.moves import Move, Watch
 from ptptw.schedule.random_numbers import random_state
 from ptptw.schedule.tally import ITERATION
@@ -42,7 +43,7 @@ class Worker:
             end.time = end.lanes[:] = -tour.deadline
             state.annealer.time_noise = max(state.annealer.time_noise, 1e-14 * max(-tour.departure, tour.deadline))
         state.annealer.reorders, state.annealer.trades = settings.reordering, settings.trading
-        state.annealer.notes_columns = settings.packing and self._net.tour_count > 1
+        state.annealer.notes_columns = settings.packing and self._net.tour_count > 1 and not self._net.has_repeats
         tables.lanes.lay(state.lanes, np.empty(0))
         self.log = state.logbook
         self.log.record, self.tally = -math.inf, self.log.tally
@@ -89,14 +90,21 @@ class Worker:
     def timed(self, steps: Steps, iteration: int, source: str) -> Found:
         stop_count, places = self._tables.problem.stop_count, steps["place"]
         ends = np.flatnonzero((places == 0) | (places > stop_count)).reshape(-1, 2).tolist()
-        worth = sum(self._exact_worth(number, steps[first : last + 1]) for number, (first, last) in enumerate(ends))
+        worth = sum(self.exact_worth(number, steps[first : last + 1]) for number, (first, last) in enumerate(ends))
         return Found(worth / self._tables.unit, steps, stop_count, iteration=iteration, source=source)
 
-    def _exact_worth(self, number: int, steps: Steps) -> float:
+    def exact_worth(self, number: int, steps: Steps) -> float:
         tour, key = self._tables.problem.tours[number], steps.tobytes()
         if self._timed[number][0] != key:
-            day = tour.departure, tour.deadline
-            self._timed[number] = key, exact_worth(self._net, number, steps, tour.places, tour.time, tour.cost, day)
+            if tour.shift.applies:
+                route = steps["place"][1:-1].tolist()
+                held = self._tables.choices(number, steps) if route else None
+                worth = Course.of(tour, route, held=held).best()[0] - route_cost(tour, route)
+            else:
+                own, day = steps.copy(), (tour.departure, tour.deadline)
+                own["window"][1:-1] = self._tables.own_windows(number, steps["window"][1:-1])
+                worth = exact_worth(self._net, number, own, tour.places, tour.time, tour.cost, day)
+            self._timed[number] = key, worth
         return self._timed[number][1]
 
     def _all_stages(self) -> Iterator[int]:

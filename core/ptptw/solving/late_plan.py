@@ -14,7 +14,7 @@ from ptptw.rules.locks import outset_of
 from ptptw.rules.windows import NO_PAUSE, SLACK
 from ptptw.schedule.evaluator import Drive, soonest_end
 from ptptw.schedule.problem import NO_PAUSES, Problem, Routes, TourProblem
-from ptptw.solving.tour_plan import timed_tour
+from ptptw.solving.tour_plan import stops_along, timed_tour
 from ptptw.text.sentences import name
 
 
@@ -36,6 +36,13 @@ def plan_even_if_late(scenario: Scenario, problem: Problem, routes: Routes) -> t
         "with too much travel": not all(
             tour.caps.allow([tour.start, *route, tour.end]) for tour, route in zip(problem.tours, routes, strict=True)
         ),
+        "lasting too long": any(
+            tour.visits and tour.return_time - tour.departure > rules.max_duration + 1e-6
+            for tour, rules in zip(tours, scenario.tour_rules, strict=True)
+            if rules.max_duration is not None
+        ),
+        "with a visit too soon": not all(t.ties.allow(route) for t, route in zip(problem.tours, routes, strict=True)),
+        "with a pattern unfinished": not (missing or problem.keeps_patterns(routes)),
         "overloaded": max(loads) > SLACK,
         f"lacking {counted(missing, 'must')}": missing > 0,
     }
@@ -46,6 +53,7 @@ def plan_even_if_late(scenario: Scenario, problem: Problem, routes: Routes) -> t
 def _warped(scenario: Scenario, problem: Problem, number: int, route: Sequence[int]) -> tuple[TourPlan, float, bool]:
     """The tour's plan with each leg shortened by its lateness, the sum of that, and whether the pauses fit."""
     rules, tour = scenario.tour_rules[number], problem.tours[number]._replace(capacity=math.inf, caps=NO_CAPS)
+    tour = tour._replace(shift=tour.shift._replace(most=math.inf))
     outset, lateness = outset_of(scenario, rules), _lateness_by_leg(tour, route)
     if sum(lateness):
         legs = np.zeros(len(tour.time))
@@ -55,7 +63,7 @@ def _warped(scenario: Scenario, problem: Problem, number: int, route: Sequence[i
     if not is_rested:
         places = tour.places._replace(serves=np.full_like(tour.places.serves, NO_PAUSE))
         tour, outset = tour._replace(pauses=NO_PAUSES, places=places), replace(outset, pauses=())
-    stops = [*(scenario.stop(visit.id) for visit in rules.locked), *(scenario.stops[place - 1] for place in route)]
+    stops = stops_along(scenario, rules, tour, route)
     return timed_tour(scenario, rules, outset, stops, Drive(tour, route)), sum(lateness), is_rested
 
 

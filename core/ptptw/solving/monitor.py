@@ -22,7 +22,7 @@ from ptptw.schedule.recorder import Recorder
 from ptptw.schedule.timetable import best_choices
 from ptptw.solving.options import Options
 from ptptw.solving.planning import named_routes, whole_plan
-from ptptw.solving.tour_plan import timed_tour
+from ptptw.solving.tour_plan import stops_along, timed_tour
 
 REPORT_EVERY, REPORT_EVERY_IN_PROOF = 1 / 30, 0.25
 # Timing a long plan for the watcher is work taken from the search, so it is held to this share of the run.
@@ -58,12 +58,16 @@ class Monitor:
         options: Options,
         on_progress: Callable[[Progress], object] | None = None,
         should_stop: Callable[[], bool] | None = None,
+        relaxed: tuple[str, ...] = (),
     ):
+        self._relaxed = relaxed
         self._began = time.perf_counter()
         self.scenario = scenario
         self.problem = build_problem(scenario, may_thin=True)
         self.iterations = 0
-        self.recorder = Recorder(partial(_seconds_since, self._began), partial(named_routes, scenario))
+        self.recorder = Recorder(
+            partial(_seconds_since, self._began), partial(named_routes, scenario, self.problem.tours[0].ties.row)
+        )
         self.bound = math.inf
         self._interrupted_at, self._set_up = math.inf, 0.0
         self.longest_timing = 0.0  # the seconds that finding an offer's worth has taken
@@ -208,7 +212,7 @@ class Monitor:
         if self._timed is None or self._timed[0] is not best:
             before = self.seconds
             tours = [self._timed_tour(*each) for each in _by_tour(best.routes, best.choices)]
-            self._timed = best, whole_plan(self.scenario, tours)
+            self._timed = best, replace(whole_plan(self.scenario, tours), relaxed=self._relaxed)
             # One slow timing, such as the first, says little of the next.
             taken = self.seconds - before
             self._next_timing, self._last_timing = before + min(taken, self._last_timing) / REPORTING_SHARE, taken
@@ -231,7 +235,9 @@ class Monitor:
             trace=self._trace(),
         )
         # Rounding of huge times can leave a timetable short of what its routes are worth.
-        is_whole = plan.objective >= self.best_value - FAULT * (abs(plan.profit) + plan.travel_cost) - 1e-9
+        is_whole = (
+            plan.objective >= self.best_value - FAULT * (abs(plan.profit) + plan.travel_cost + plan.other_costs) - 1e-9
+        )
         if (self.proved and is_whole) or self.bound <= plan.objective:
             return replace(plan, run=run, status="optimal", bound=plan.objective)
         return replace(plan, run=run, bound=self.bound if self.bound < math.inf else None)
@@ -282,5 +288,5 @@ def _timed_tour(
     scenario: Scenario, problem: Problem, number: int, route: tuple[int, ...], held: Choices | None
 ) -> TourPlan:
     tour = scenario.tour_rules[number]
-    stops = [*(scenario.stop(visit.id) for visit in tour.locked), *(scenario.stops[place - 1] for place in route)]
+    stops = stops_along(scenario, tour, problem.tours[number], route)
     return timed_tour(scenario, tour, outset_of(scenario, tour), stops, Drive(problem.tours[number], route), held)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ptptw.errors import InputError, RouteError
@@ -10,13 +11,15 @@ from ptptw.model.checks import shown
 from ptptw.model.plan import Plan, TourPlan
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
-from ptptw.model.tours import Pause, TourRules
+from ptptw.model.tours import TourRules
 from ptptw.model.words import counted
+from ptptw.rules.calls import Calls
 from ptptw.rules.locks import Outset, outset_of
 from ptptw.schedule.evaluator import Drive
 from ptptw.schedule.one_order import bare_drive, with_profits
-from ptptw.schedule.problem import Routes
-from ptptw.solving.route_errors import check_mandatory, check_quotas, check_tour_locks, route_error
+from ptptw.schedule.problem import Ints, Routes
+from ptptw.solving import assumptions
+from ptptw.solving.route_errors import check_mandatory, check_quotas, check_repeats, check_tour_locks, route_error
 from ptptw.solving.tour_plan import timed_tour
 
 # The first tour's stop ids in order, or such a list for each tour.
@@ -27,40 +30,43 @@ def evaluate(scenario: Scenario, route: Orders, *, provisional: bool = False) ->
     """The best stays and pauses for an order of stop ids, which is the first tour's, or for one order a tour.
 
     A tour that is given no order has its locked visits only. A RouteError says where an order breaks, and by how much.
-    If the order cannot have the meals that a reader assumed, the plan is for the scenario without them.
+    If the order cannot keep the rules that a reader assumed, as few as needed are dropped, and the plan names them.
     A `provisional` plan, as during an edit, keeps them. It may have road times that are out of date, and no other may.
     """
     if not provisional:
         scenario.check_road_times()
-    routes = _named_stops(scenario, orders_by_tour(scenario, route, "route"))
+    orders = orders_by_tour(scenario, route, "route")
+    routes = _named_stops(scenario, orders)
     try:
         return _timed(scenario, routes)
     except RouteError:
-        if provisional or not has_assumed_pauses(scenario):
+        relaxed = None if provisional else assumptions.fewest_to_drop(scenario, partial(_is_drivable, orders=orders))
+        if relaxed is None:
             raise
-    return _timed(without_assumed_pauses(scenario), routes)
+    eased = assumptions.without(scenario, relaxed)
+    return replace(_timed(eased, _named_stops(eased, orders)), relaxed=relaxed)
 
 
-def has_assumed_pauses(scenario: Scenario) -> bool:
-    return any(pause.assumed for tour in scenario.tour_rules for pause in tour.pauses)
+def _is_drivable(scenario: Scenario, orders: list[list[str]]) -> bool:
+    try:
+        _checked_tours(scenario, _named_stops(scenario, orders))
+    except RouteError:
+        return False
+    return True
 
 
-def without_assumed_pauses(scenario: Scenario) -> Scenario:
-    def given(pauses: tuple[Pause, ...]) -> tuple[Pause, ...]:
-        return tuple(pause for pause in pauses if not pause.assumed)
-
-    tours = tuple(replace(tour, pauses=tour.pauses and given(tour.pauses)) for tour in scenario.tours)
-    return replace(scenario, pauses=given(scenario.pauses), tours=tours)
+def _checked_tours(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> list[tuple[Outset, Drive]]:
+    check_repeats(scenario, routes)
+    checked = [_checked(scenario, tour, stops) for tour, stops in zip(scenario.tour_rules, routes, strict=True)]
+    check_quotas(scenario, routes)
+    check_mandatory(scenario, routes)
+    return checked
 
 
 def _timed(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> Plan:
     """Every order is checked before any is timed, so that a wrong one waits for no kernel."""
-    orders = list(zip(scenario.tour_rules, routes, strict=True))
-    checked = [_checked(scenario, tour, stops) for tour, stops in orders]
-    check_quotas(scenario, routes)
-    check_mandatory(scenario, routes)
     tours = []
-    for (tour, stops), (outset, drive) in zip(orders, checked, strict=True):
+    for tour, stops, (outset, drive) in zip(scenario.tour_rules, routes, _checked_tours(scenario, routes), strict=True):
         if stops:
             drive = with_profits(drive, scenario, tour, outset, stops[len(tour.locked) :])
         tours.append(timed_tour(scenario, tour, outset, stops, drive))
@@ -80,6 +86,7 @@ def check_locks(scenario: Scenario) -> None:
     routes = [[scenario.stop(visit.id) for visit in tour.locked] for tour in scenario.tour_rules]
     for tour, stops in zip(scenario.tour_rules, routes, strict=True):
         check_tour_locks(scenario, tour, outset_of(scenario, tour), stops)
+    check_repeats(scenario, routes)
     check_quotas(scenario, routes)
 
 
@@ -103,18 +110,14 @@ def orders_by_tour(scenario: Scenario, orders: Orders, field: str) -> list[list[
 
 def starting_routes(scenario: Scenario, orders: Orders) -> list[list[int]]:
     """Without what a changed scenario no longer allows: unknown, repeated and locked stops, and surplus tours."""
-    free = dict(scenario.place_numbers)
-    for visit in (visit for tour in scenario.tour_rules for visit in tour.locked):
-        del free[visit.id]
-    given = orders_by_tour(scenario, orders, "start_from")[: len(scenario.tours)]
-    return [[free.pop(name) for name in order if name in free] for order in given]
+    return Calls(scenario).places_in(orders_by_tour(scenario, orders, "start_from"))
 
 
-def named_routes(scenario: Scenario, routes: Routes) -> tuple[tuple[str, ...], ...]:
-    """A search's routes as a plan has them: by id, and after the locked visits."""
+def named_routes(scenario: Scenario, rows: Ints, routes: Routes) -> tuple[tuple[str, ...], ...]:
+    """A search's routes as a plan has them: by id, and after the locked visits. `rows` has each place's stop."""
     stops = scenario.stops
     return tuple(
-        (*[visit.id for visit in tour.locked], *[stops[place - 1].id for place in route])
+        (*[visit.id for visit in tour.locked], *[stops[row - 1].id for row in rows[list(route)].tolist()])
         for tour, route in zip(scenario.tour_rules, routes, strict=True)
     )
 
@@ -127,7 +130,7 @@ def _named_stops(scenario: Scenario, orders: list[list[str]]) -> list[list[Stop]
     for name in (name for order in orders for name in order):
         if not isinstance(name, str) or name not in scenario.place_numbers:
             raise InputError(f"the route names {shown(name)}, but no stop has that id", field="route")
-        if name in seen:
+        if name in seen and not scenario.stop(name).is_repeated:
             raise InputError(f"the route visits {shown(name)} twice", field="route")
         seen.add(name)
     return [[scenario.stop(name) for name in order] for order in orders]

@@ -133,7 +133,10 @@ class Replay:
         return Step(move, before, ruined, rebuilt, kept, removals, insertions, neighbours)
 
     def _solution(self, routes: Routes) -> Solution:
-        return Solution(named_routes(self._scenario, routes), *plan_even_if_late(self._scenario, self._problem, routes))
+        return Solution(
+            named_routes(self._scenario, self._problem.tours[0].ties.row, routes),
+            *plan_even_if_late(self._scenario, self._problem, routes),
+        )
 
     def _choice(self, draw: Draw, fits: bool) -> Choice:
         from ptptw.paper.operators import chances
@@ -143,7 +146,7 @@ class Replay:
         return Choice(self._id(draw.place), scores, chances(list(scores.values())), fits)
 
     def _id(self, place: int) -> str:
-        return self._scenario.stops[place - 1].id
+        return self._scenario.stops[self._problem.tours[0].ties.row[place] - 1].id
 
 
 def _ignore(*offer: object) -> None:

@@ -7,7 +7,7 @@ from ptptw.errors import Obstacle, RouteError
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import TourRules
-from ptptw.rules import capacity, caps, locks, pauses, windows
+from ptptw.rules import capacity, caps, locks, order, pauses, repeats, shifts, windows
 from ptptw.rules.catalogue import lower_rules
 from ptptw.rules.legs import path_legs
 from ptptw.rules.locks import Outset
@@ -31,6 +31,8 @@ def route_error(
         message = capacity.passed_at(here, amount or 0)
     elif obstacle in caps.KEYS:
         message = caps.passed(scenario, tour, caps.KEYS.index(obstacle), amount or 0)
+    elif obstacle == "max_duration":
+        message = shifts.passed(scenario, tour, amount or 0)
     elif obstacle == "day_end":
         message = windows.ends_late(scenario, amount or 0)
     elif arrival is not None:
@@ -46,12 +48,14 @@ def route_error(
 
 
 def check_tour_locks(scenario: Scenario, tour: TourRules, outset: Outset, stops: Sequence[Stop]) -> None:
-    """The compiled problem begins where the locks end, so the evaluator never sees them."""
+    """The compiled problem begins where the locks end, so the evaluator never sees them, or what must follow them."""
+    if fault := order.out_of_order(scenario, tour, stops):
+        raise _error(scenario, tour, f"{fault[1]}.", "after", fault[0])
     if not tour.locked:
         return
     if fault := locks.out_of_place(scenario, tour, stops):
         raise _error(scenario, tour, f"{fault[1]}.", "locked", fault[0])
-    legs, load = path_legs(scenario, locks.locked_rows(scenario, tour))[0].tolist(), 0.0
+    legs, load = path_legs(scenario, tour, locks.locked_rows(scenario, tour))[0].tolist(), 0.0
     for index, (stop, leg) in enumerate(zip(stops, legs, strict=False)):
         load += stop.demand
         if stop.excluded or math.isinf(leg):
@@ -75,11 +79,28 @@ def check_quotas(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> None:
                 raise _error(scenario, tour, message, quota.rule.obstacle, stop, excess)
 
 
+def check_repeats(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> None:
+    """What no further visit could mend."""
+    for stop_id, tours in _tours_by_stop(scenario, routes).items():
+        if fault := repeats.too_often(scenario, scenario.stop(stop_id), tours):
+            raise RouteError(f"{fault[1]}.", fault[0], stop_id, None, tours[-1].id)
+
+
 def check_mandatory(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> None:
-    visited, where = {stop.id for route in routes for stop in route}, "the tour" if len(routes) == 1 else "any tour"
+    tours, where = _tours_by_stop(scenario, routes), "the tour" if len(routes) == 1 else "any tour"
     for stop in scenario.stops:
-        if stop.mandatory and stop.id not in visited:
+        if stop.is_must and (fault := repeats.too_seldom(scenario, stop, tours.get(stop.id, []))):
+            raise RouteError(f"{fault[1]}.", fault[0], stop.id)
+        if stop.mandatory and not stop.is_repeated and stop.id not in tours:
             raise RouteError(f"{stop_name(stop)} must be visited, but is not in {where}.", "mandatory", stop.id)
+
+
+def _tours_by_stop(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> dict[str, list[TourRules]]:
+    tours: dict[str, list[TourRules]] = {}
+    for tour, route in zip(scenario.tour_rules, routes, strict=True):
+        for stop in route:
+            tours.setdefault(stop.id, []).append(tour)
+    return tours
 
 
 def _error(

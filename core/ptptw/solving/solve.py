@@ -10,8 +10,10 @@ from ptptw.errors import NoPlanError
 from ptptw.model.plan import Method, Plan, Progress
 from ptptw.model.scenario import Scenario
 from ptptw.paper.own_operators import Acceptance, Operators, OwnOperators
+from ptptw.rules.catalogue import lower_rules
+from ptptw.solving import assumptions
 from ptptw.solving.options import Options
-from ptptw.solving.planning import Orders, check_locks, has_assumed_pauses, starting_routes, without_assumed_pauses
+from ptptw.solving.planning import Orders, check_locks, orders_by_tour, starting_routes
 
 if TYPE_CHECKING:
     from ptptw.solving.monitor import Monitor
@@ -42,27 +44,34 @@ def solve(
     repaired if it no longer fits. `prove` runs the bound beside the default search. With no limit, the proof then has
     up to `proof_time` more seconds, and may improve the plan. Callbacks run on this thread.
     Ctrl-C ends the run as `should_stop` does, and keeps the best plan. Raises NoPlanError if there is none.
-    If the musts leave no time for the meals that a reader assumed, the plan is for the scenario without them.
+    If the musts cannot be met with the rules that a reader assumed, as few as needed are dropped: see `Plan.relaxed`.
     `without` names parts of hlns to switch off. `destroy`, `repair` and `accept` are your own, for the paper's loop.
     """
     parts, own = (without,) if isinstance(without, str) else tuple(without), OwnOperators.of(destroy, repair, accept)
     options = Options(method, time_limit, iterations, seed, threads, neighbours, prove, proof_time, parts, own)
     scenario.check_road_times()
-    start = starting_routes(scenario, start_from or ())
-    check_locks(scenario)
+    orders, yielding = orders_by_tour(scenario, start_from or (), "start_from"), assumptions.yielding(scenario)
+    check_locks(assumptions.without(scenario, yielding))
+    lower_rules(scenario)  # refuses too many visits
 
     # Imported here so that bad input never waits for the compiler.
     from ptptw.solving.methods import load_method
     from ptptw.solving.monitor import Monitor
+    from ptptw.solving.probing import rules_in_the_way
+
+    def run(relaxed: tuple[str, ...]) -> Monitor:
+        eased = assumptions.without(scenario, relaxed)
+        check_locks(eased)
+        monitor = Monitor(eased, options, on_progress, should_stop, relaxed)
+        with _stop_on_interrupt(monitor):
+            run_method(monitor, options, starting_routes(eased, orders))
+        return monitor
 
     run_method = load_method(options, scenario)
-    monitor = Monitor(scenario, options, on_progress, should_stop)
-    with _stop_on_interrupt(monitor):
-        run_method(monitor, options, start)
-    if has_assumed_pauses(scenario) and monitor.finished_plan() is None and not monitor.interrupted:
-        monitor = Monitor(without_assumed_pauses(scenario), options, on_progress, should_stop)
-        with _stop_on_interrupt(monitor):
-            run_method(monitor, options, start)
+    relaxed = rules_in_the_way(scenario, options, orders, should_stop) if yielding else ()
+    monitor = run(relaxed)
+    if relaxed != yielding and monitor.best.routes is None and not monitor.interrupted:
+        monitor = run(yielding)
     return _final_plan(monitor)
 
 

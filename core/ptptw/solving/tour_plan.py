@@ -7,12 +7,17 @@ from ptptw.model.plan import TakenPause, TourPlan, Visit
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import Pause, TourRules
+from ptptw.rules.bonuses import bonus_at
+from ptptw.rules.lateness import late_by
 from ptptw.rules.legs import path_legs, path_setups
-from ptptw.rules.locks import Outset
-from ptptw.rules.pauses import Series, place_on_leg, rest_of
+from ptptw.rules.locks import Outset, locked_departure
+from ptptw.rules.pauses import Series, place_on_leg
+from ptptw.rules.shifts import shift_of
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.choices import Choices
 from ptptw.schedule.evaluator import Drive
+from ptptw.schedule.problem import TourProblem
+from ptptw.solving.leave_by import with_leave_by
 
 
 class _Day(NamedTuple):
@@ -35,7 +40,7 @@ def timed_tour(
 ) -> TourPlan:
     """`stops` begins with the locked visits. The `drive` is through the rest, and has no violation."""
     rows = [tour.start, *(scenario.place_numbers[stop.id] for stop in stops), tour.end]
-    (times, distances, costs), setups = path_legs(scenario, rows), path_setups(scenario, rows)
+    (times, distances, costs), setups = path_legs(scenario, tour, rows), path_setups(scenario, tour, rows)
     day = _Day((), tour.earliest_departure, [], [()], ())
     if stops:
         day = _best_day(tour, outset, drive, held, float(times[0]))
@@ -58,6 +63,8 @@ def timed_tour(
                 start=start,
                 stay=stay,
                 profit=stop.curve(scenario.stay_step).profit(stay),
+                late=_tidy(late_by(stop, tour, start)),
+                bonus=bonus_at(scenario, stop, tour, start),
                 tour=tour.id,
                 pause=meal,
                 paused=float(sum(pause.stay for pause in taken if pause.start >= arrival - SLACK)),
@@ -66,17 +73,27 @@ def timed_tour(
         pauses, now = pauses + taken, start + stay
     taken, back = _taken(tour, day.on_legs[-1], now, float(times[-1]))
     back = max([back, *(pause.start + pause.stay for pause in taken)])
+    other_costs = sum(stop.tolerance.cost * visit.late for stop, visit in zip(stops, visits, strict=True))
+    if visits:
+        other_costs += tour.fixed_cost + shift_of(tour).cost(_tidy(back) - _tidy(day.departure))
+    pauses += [*taken, *_taken(tour, day.after_return, back, None)[0]]
     return TourPlan(
         id=tour.id,
-        visits=tuple(visits),
-        pauses=(*pauses, *taken, *_taken(tour, day.after_return, back, None)[0]),
+        visits=with_leave_by(scenario, tour, visits, pauses, day.departure),
+        pauses=tuple(pauses),
         departure=_tidy(day.departure),
         return_time=_tidy(back),
         travel_cost=float(costs.sum()),
         travel_time=float((times - setups).sum()),
         distance=float(distances.sum()),
-        other_costs=tour.fixed_cost if visits else 0.0,
+        other_costs=float(other_costs),
     )
+
+
+def stops_along(scenario: Scenario, tour: TourRules, problem: TourProblem, route: Sequence[int]) -> list[Stop]:
+    """Of a route of the whole problem, after the locked ones."""
+    free = (scenario.stops[row - 1] for row in problem.ties.row[list(route)].tolist())
+    return [*(scenario.stop(visit.id) for visit in tour.locked), *free]
 
 
 def _best_day(tour: TourRules, outset: Outset, drive: Drive, held: Choices | None, first_leg: float) -> _Day:
@@ -94,21 +111,12 @@ def _best_day(tour: TourRules, outset: Outset, drive: Drive, held: Choices | Non
     before_leaving: Sequence[Pause] = named(table.before_leaving)
     departure = table.departure
     if tour.locked:
-        before_leaving, departure, on_legs[0] = _locked_departure(tour, on_legs[0], first_leg)
+        # A shift has been charged from a departure that no later meal can change.
+        first = outset.on_legs[0] if tour.has_shift else on_legs[0]
+        count, departure = locked_departure(tour, first, first_leg)
+        before_leaving = [pause for pause in first[:count] if pause in on_legs[0]]
+        on_legs[0] = [pause for pause in first[count:] if pause in on_legs[0]]
     return _Day(before_leaving, departure, stays, on_legs, named(table.after_return))
-
-
-def _locked_departure(
-    tour: TourRules, pauses: Sequence[Pause], travel: float
-) -> tuple[Sequence[Pause], float, Sequence[Pause]]:
-    """The last moment to leave for the first locked visit, between the pauses taken at home and on the way."""
-    for count in range(len(pauses), -1, -1):
-        at_home, on_leg = rest_of(pauses[:count]), rest_of(pauses[count:])
-        if at_home and on_leg:
-            departure = min(tour.locked[0].start - travel - on_leg.length, on_leg.last_leave)
-            if at_home.ready(tour.earliest_departure) <= departure + SLACK:
-                break
-    return pauses[:count], departure, pauses[count:]
 
 
 def _taken(

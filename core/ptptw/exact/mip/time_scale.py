@@ -14,7 +14,7 @@ FINEST = 1e-6
 
 def on_solver_clock(tour: TourProblem) -> tuple[TourProblem, float]:
     """A reduced tour with the same routes at the same worth, and its unit of time."""
-    if tour.deadline > LONGEST:
+    if tour.deadline > LONGEST and not (tour.shift.applies or tour.places.late_cost.any()):
         tour = _without_idle_time(tour)
     if SHORTEST <= tour.deadline <= LONGEST or tour.deadline <= 0:
         return tour, 1.0
@@ -23,7 +23,13 @@ def on_solver_clock(tour: TourProblem) -> tuple[TourProblem, float]:
     places = places._replace(
         min_stay=places.min_stay / unit, piece_length=places.piece_length / unit, piece_slope=places.piece_slope * unit
     )
-    tour = tour._replace(time=tour.time / unit, places=places, pauses=pauses._replace(stay=pauses.stay / unit))
+    places = places._replace(late_cost=places.late_cost * unit, due=places.due / unit)
+    shift = tour.shift._replace(
+        most=tour.shift.most / unit, after=tour.shift.after / unit, costs=tour.shift.costs * unit
+    )
+    tour = tour._replace(
+        time=tour.time / unit, places=places, pauses=pauses._replace(stay=pauses.stay / unit), shift=shift
+    )
     return _with_limits(tour, [limits / unit for limits in _limits(tour)]), unit
 
 
@@ -44,7 +50,8 @@ def is_too_fine(tour: TourProblem) -> bool:
 def with_later_limits(tour: TourProblem, delay: float) -> TourProblem:
     places = tour.places._replace(last_start=tour.places.last_start + delay, closes=tour.places.closes + delay)
     pauses = tour.pauses._replace(last_start=tour.pauses.last_start + delay)
-    return tour._replace(places=places, pauses=pauses, deadline=tour.deadline + delay)
+    shift = tour.shift._replace(most=tour.shift.most + delay)
+    return tour._replace(places=places, pauses=pauses, deadline=tour.deadline + delay, shift=shift)
 
 
 def _without_idle_time(tour: TourProblem) -> TourProblem:

@@ -1,4 +1,4 @@
-"""One tour's columns and rows: section 3 of the paper, extended to windows and pauses."""
+"""One tour's columns and rows: section 3 of the paper, extended to windows, pauses and shifts."""
 
 import math
 from collections.abc import Sequence
@@ -30,6 +30,7 @@ class TourModel:
         if lenient:
             self.problem = with_later_limits(self.problem, self._leeway(alone, tour, unit))
         self.numbers, self._build = numbers[kept], build
+        self._ties = problem.tours[number].ties
         self._add_route(is_only_tour=len(problem.tours) == 1)
         self._add_stays()
         self._add_windows()
@@ -39,6 +40,8 @@ class TourModel:
             self._add_pauses()
             self._add_pause_times()
             self._add_pause_order()
+        if self.problem.shift.applies:
+            self._add_shift()
 
     def route(self, solution: Floats) -> list[int]:
         driven = solution[self.x] > 0.5
@@ -73,6 +76,7 @@ class TourModel:
         forced = problem.places.mandatory & is_only_tour
         forced[[0, -1]] = True
         self.y = build.binaries(names("y", numbers), low=forced)
+        self._direct = self.x[(tail == 0) & (head == len(numbers) - 1)]
         each = np.arange(len(numbers) - 1)
         build.rows(names("leave", numbers[:-1]), "=", 0, (tail, self.x, 1), (each, self.y[:-1], -1))
         build.rows(names("enter", numbers[1:]), "=", 0, (head - 1, self.x, 1), (each, self.y[1:], -1))
@@ -104,12 +108,16 @@ class TourModel:
         places, build, numbers = self.problem.places, self._build, self.numbers
         each, owner = np.arange(len(numbers)), owners(places.first_window)
         opens, last_start, closes = outer_windows(places)
-        self.s = build.columns(names("s", numbers), opens, last_start)
+        latest = last_start.copy()
+        if self.problem.shift.has_left:
+            latest[0] = 0
+        self.s = build.columns(names("s", numbers), opens, latest)
         build.rows(names("close", numbers), "<=", closes, (each, self.s, 1), (each, self.d, 1))
-        split = np.union1d(np.flatnonzero(np.diff(places.first_window) > 1), owner[places.serves >= 0])
+        is_special = (places.serves >= 0) | (places.worth != 0) | (places.late_cost[owner] > 0)
+        split = np.union1d(np.flatnonzero(np.diff(places.first_window) > 1), owner[is_special])
         windows = np.flatnonzero(np.isin(owner, split))
         own, row, rows = owner[windows], np.searchsorted(split, owner[windows]), np.arange(len(split))
-        z = build.binaries(names("z", numbers[own], windows - places.first_window[own]))
+        z = build.binaries(names("z", numbers[own], windows - places.first_window[own]), worth=places.worth[windows])
         self._meals = places.serves[windows][places.serves[windows] >= 0], z[places.serves[windows] >= 0]
         start, stay, labels = (rows, self.s[split], 1), (rows, self.d[split], 1), numbers[split]
         build.rows(names("period", labels), "=", 0, (row, z, 1), (rows, self.y[split], -1))
@@ -119,6 +127,13 @@ class TourModel:
             ("period_closes", "<=", closes, places.closes, [start, stay]),
         ):
             build.rows(names(family, labels), sense, outer[split], (row, z, outer[own] - inner[windows]), *terms)
+        tardy, in_tardy = np.flatnonzero(places.late_cost), places.late_cost[own] > 0
+        late = build.columns(names("late", numbers[tardy]), 0, np.inf, -places.late_cost[tardy])
+        rows, allowance = np.arange(len(tardy)), np.maximum(last_start[own] - places.due[windows], 0)
+        due = np.searchsorted(tardy, own[in_tardy]), z[in_tardy], allowance[in_tardy]
+        build.rows(
+            names("due", numbers[tardy]), "<=", last_start[tardy], (rows, self.s[tardy], 1), (rows, late, -1), due
+        )
 
     def _add_timing(self) -> None:
         """Each leg's M is the most by which its row can fail when the leg is not driven."""
@@ -143,6 +158,7 @@ class TourModel:
     def _add_order(self) -> None:
         """Time does not exclude a cycle of zero duration, so instant legs must also raise a position `u`."""
         instant = self.problem.places.min_stay[self.tail] + self.time <= INSTANT * max(self.problem.deadline, 1)
+        instant |= len(self._ties.after) > 0  # `after` goes by position too
         legs = np.flatnonzero(instant & (self.tail > 0) & (self.head < len(self.numbers) - 1))
         involved, ends = np.unique(np.r_[self.tail[legs], self.head[legs]], return_inverse=True)
         count, rows = len(involved), np.arange(len(legs))
@@ -150,6 +166,19 @@ class TourModel:
         family = names("order", self.numbers[self.tail[legs]], self.numbers[self.head[legs]])
         terms = (rows, u[ends[: len(legs)]], 1), (rows, u[ends[len(legs) :]], -1), (rows, self.x[legs], count)
         self._build.rows(family, "<=", count - 1, *terms)
+        if len(self._ties.after):
+            self._add_after(dict(zip(involved.tolist(), u.tolist(), strict=True)))
+
+    def _add_after(self, position: dict[int, int]) -> None:
+        """A stop needs a visit to the one that it comes after, at a lower position."""
+        row, after, count = self._ties.row[self.numbers[1:-1]], self._ties.after[self.numbers[1:-1]], len(position)
+        for later in (np.flatnonzero(after) + 1).tolist():
+            earlier = [place for place in (np.flatnonzero(row == after[later - 1]) + 1).tolist() if place in position]
+            earlier, label = earlier if later in position else [], self.numbers[later]
+            self._build.rows([f"needs_{label}"], "<=", 0, (0, self.y[later], 1), (0, self.y[earlier], -1))
+            for place in earlier:
+                terms = (0, position[place], 1), (0, position[later], -1), (0, self.y[[place, later]], count)
+                self._build.rows([f"precedes_{self.numbers[place]}_{label}"], "<=", 2 * count - 1, *terms)
 
     def _add_pauses(self) -> None:
         """Each pause is a meal, or is taken on the way after some place, `w`. An empty tour takes none."""
@@ -157,12 +186,31 @@ class TourModel:
         each = np.arange(len(problem.pauses.stay))
         pause, place = np.divmod(np.arange(len(each) * origins), origins)
         self.w = build.binaries(names("w", pause + 1, self.numbers[place])).reshape(len(each), origins)
-        direct = self.x[(self.tail == 0) & (self.head == origins)]
-        terms = (each[:, None], self.w, 1), (*self._meals, 1), (each, direct, not problem.begun)
+        self._taken = np.hstack([self.w, *self._pauses_at_home()])
+        terms = (each[:, None], self._taken, 1), (*self._meals, 1), (each, self._direct, not problem.begun)
         build.rows(names("pause", each + 1), "=", 1, *terms)
         rows = np.arange(self.w.size)
         family = names("pause_place", pause + 1, self.numbers[place])
         build.rows(family, "<=", 0, (rows, self.w.ravel(), 1), (rows, self.y[place], -1))
+
+    def _pauses_at_home(self) -> list[Ints]:
+        """`before` leaving and `after` the return. Only a shift tells them from those on the first and last leg."""
+        problem, build, pauses = self.problem, self._build, self.problem.pauses
+        each, day = np.arange(len(pauses.stay)), problem.deadline
+        self.q = build.columns(names("q", each + 1), pauses.opens, pauses.last_start)
+        if not problem.shift.applies:
+            return []
+        before = build.binaries(names("before", each + 1), high=not problem.begun)
+        after = build.binaries(names("after", each + 1))
+        start, big_m = (each, self.q, 1), pauses.last_start + pauses.stay
+        terms: tuple[Term, ...] = start, (each, self.s[0], -1), (each, before, big_m)
+        build.rows(names("pause_before", each + 1), "<=", pauses.last_start, *terms)
+        terms = start, (each, self.s[-1], -1), (each, after, -day)
+        build.rows(names("pause_after", each + 1), ">=", -day, *terms)
+        build.rows(
+            names("pause_within", each + 1), "<=", pauses.last_start, start, (each, after, np.maximum(big_m - day, 0))
+        )
+        return [before[:, None], after[:, None]]
 
     def _add_pause_times(self) -> None:
         """`a` is when the traveller is ready for the next place: after the leg, and after each pause on it."""
@@ -171,7 +219,6 @@ class TourModel:
         opens, last_start, closes = outer_windows(problem.places)
         last_end = np.minimum(last_start + longest_stays(problem.places), closes)
         a = build.columns(names("a", numbers[:-1]), 0, day)
-        self.q = build.columns(names("q", np.arange(len(pauses.stay)) + 1), pauses.opens, pauses.last_start)
         terms: tuple[Term, ...] = (
             (each, self.s[:-1], 1),
             (each, self.d[:-1], 1),
@@ -207,5 +254,27 @@ class TourModel:
         )
         limits = overrun[first, second] - pauses.stay[first]
         build.rows(names("pause_order", first + 1, second + 1), "<=", limits, *terms)
-        terms = (pairs[:, None], self.w[one], 1), (pairs[:, None], self.w[other], 1), (np.r_[pairs, pairs], v, -1)
+        terms = (
+            (pairs[:, None], self._taken[one], 1),
+            (pairs[:, None], self._taken[other], 1),
+            (np.r_[pairs, pairs], v, -1),
+        )
         build.rows(names("pauses_apart", one + 1, other + 1), "<=", 1, *terms)
+
+    def _add_shift(self) -> None:
+        """The `duration` runs from the start's `s` to the end's, and is 0 for a tour that stays without a visit."""
+        problem, build, shift = self.problem, self._build, self.problem.shift
+        duration, idle = build.columns(["duration"], 0, problem.deadline), not problem.begun
+        ends = (0, self.s[-1], 1), (0, self.s[0], -1), (0, self._direct, -problem.deadline * idle)
+        build.rows(["lasts"], "<=", 0, *ends, (0, duration, -1))
+        # Implied, but it tightens the relaxation.
+        busy: list[Term] = [(0, self.x, np.where(idle & (self.x == self._direct), 0, self.time)), (0, self.d, 1)]
+        if len(problem.pauses.stay):
+            busy.append((0, self.w, problem.pauses.stay[:, None]))
+        build.rows(["busy"], "<=", 0, *busy, (0, duration, -1))
+        if shift.most < math.inf:
+            build.rows(["max_duration"], "<=", shift.most, (0, duration, 1))
+        steps = np.arange(len(shift.costs))
+        over = build.columns(names("over", steps + 1), 0, np.inf, -shift.costs)
+        terms = (steps, duration, 1), (steps, over, -1), (steps, self._direct, shift.after * idle)
+        build.rows(names("overtime", steps + 1), "<=", shift.after, *terms)

@@ -51,6 +51,9 @@ def layered(problem: TourProblem) -> tuple[TourProblem, Ints]:
         last_start=old.last_start[windows],
         closes=np.minimum(old.closes[windows], closes[layer_of]),
         serves=np.full(len(windows), -1),
+        late_cost=old.late_cost[stop],
+        due=old.due[windows],
+        worth=old.worth[windows],
     )
     resting = _time_in_pauses(problem, layers)[np.ix_(layer_of[first], layer_of[first])]
     if not problem.begun:

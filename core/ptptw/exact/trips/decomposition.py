@@ -6,7 +6,7 @@ The second step is that of Baldacci, Christofides and Mingozzi (2008).
 import contextlib
 import math
 from collections import defaultdict, deque
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 
@@ -67,7 +67,8 @@ class _Decomposition:
             own = walks.rows.prices_from(np.zeros(walks.rows.count), knapsack.time_price, own_loads)
             prices = np.append(prices, own[walks.rows.count :])
         unit, *others = {kind.walks.objective_unit for kind in self._kinds}
-        together = first._replace(settled=sum(tour.settled for tour in problem.tours))
+        dearest = reduce(np.maximum, (np.where(np.isfinite(tour.cost), tour.cost, 0) for tour in problem.travellers))
+        together = first._replace(settled=sum(tour.settled for tour in problem.tours), cost=dearest)
         self._bounds = Bounds(incumbent, together, np.arange(len(first.time)), None if others else unit)
         lowest, supply = (np.pad(part, (0, len(prices) - len(part))) for part in (lowest, supply))
         self._master = Master(supply, lowest, [len(kind.tours) for kind in self._kinds], self._bounds.typical)

@@ -6,7 +6,8 @@ from typing import Any
 from ptptw.formats.json_text import Rows, laid_out, one_line
 from ptptw.formats.native.members import VERSION
 from ptptw.model.plan import Plan, Run, Visit
-from ptptw.model.stop import Stop
+from ptptw.model.scenario import Scenario
+from ptptw.model.tours import TourRules
 from ptptw.text.itinerary import Itinerary, ItineraryRow, itineraries
 from ptptw.text.phrases import credit_for
 from ptptw.text.set_aside import set_aside_record
@@ -23,6 +24,7 @@ def plan_json(plan: Plan) -> str:
         "profit": plan.profit,
         "travel_cost": plan.travel_cost,
         "other_costs": plan.other_costs,
+        "bonuses": plan.bonuses,
         "bound": plan.bound,
         "departure": plan.departure,
         "return": plan.return_time,
@@ -34,8 +36,11 @@ def plan_json(plan: Plan) -> str:
         "setup_time": plan.setup_time,
         "fees": plan.fees,
         "tours": Rows(one_line(_tour(tour)) for tour in tours),
-        "visits": Rows(one_line(_visit(visit, plan.scenario.stop(visit.id))) for visit in plan.visits),
+        "visits": Rows(
+            one_line(_visit(visit, plan.scenario, tour.rules)) for tour in tours for visit in tour.tour.visits
+        ),
         "pauses": Rows(one_line(asdict(pause)) for pause in plan.pauses),
+        "relaxed": plan.relaxed,
         "set_aside": Rows(one_line(set_aside_record(item)) for item in plan.scenario.set_aside),
     }
     if ferries := [_ferry(tour, row) for tour in tours for row in tour.rows if row.ferry]:
@@ -60,7 +65,7 @@ def _tour(itinerary: Itinerary) -> dict[str, Any]:
     rules, tour = itinerary.rules, itinerary.tour
     about = {"id": rules.id, "label": rules.label, "traveller": rules.traveller, "date": str(rules.date or "")}
     figures = ["objective", "profit", "travel_cost", "departure", "return_time", "distance", "travel_time"]
-    figures += ["waiting_time", "staying_time", "pause_time", "other_costs", "setup_time"]
+    figures += ["waiting_time", "staying_time", "pause_time", "other_costs", "setup_time", "bonuses"]
     totals = {key.replace("return_time", "return"): getattr(tour, key) for key in figures}
     return _without_blanks(about) | totals | {"fees": itinerary.fees}
 
@@ -73,8 +78,22 @@ def _without_blanks(texts: dict[str, str]) -> dict[str, str]:
     return {key: text for key, text in texts.items() if text}
 
 
-def _visit(visit: Visit, stop: Stop) -> dict[str, Any]:
-    keys = ["travel", "arrival", "setup", "wait", "start", "stay", "departure", "profit", "tour"]
+def _visit(visit: Visit, scenario: Scenario, tour: TourRules) -> dict[str, Any]:
+    stop = scenario.stop(visit.id)
+    keys = [
+        "travel",
+        "arrival",
+        "setup",
+        "wait",
+        "start",
+        "stay",
+        "departure",
+        "profit",
+        "late",
+        "bonus",
+        "leave_by",
+        "tour",
+    ]
     keys += [key for key in ("pause", "paused") if getattr(visit, key)]
     about = {"id": visit.id} | ({"name": stop.name} if stop.name else {})
-    return about | {key: getattr(visit, key) for key in keys} | ({"booked": True} if stop.slots else {})
+    return about | {key: getattr(visit, key) for key in keys} | ({"booked": True} if stop.is_booked_on(tour) else {})

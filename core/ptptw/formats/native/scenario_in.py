@@ -10,10 +10,10 @@ from ptptw.formats.native.members import SCENARIO_VERSION, as_id, as_list, check
 from ptptw.formats.native.migrations import Migration
 from ptptw.model.checks import check_number, check_pairs, check_type, shown
 from ptptw.model.clock import Clock
-from ptptw.model.fields import DATE, Id, Instance, Items, Kind, Number, declared
+from ptptw.model.fields import DATE, Id, Instance, Items, Kind, Named, Number, declared
 from ptptw.model.limits import MAX_PLACES
 from ptptw.model.scenario import Ending, Scenario
-from ptptw.model.stop import Slot, Stop
+from ptptw.model.stop import Stop
 from ptptw.model.tours import Tour
 from ptptw.model.travel import Matrix, Point, Positions
 from ptptw.text.times import parse_date
@@ -23,14 +23,6 @@ _MOST_UNKNOWN_KEYS = 50
 _FURTHER_KEYS: dict[type, tuple[str, ...]] = {
     Scenario: ("format", "version", "route", "hand_made", "checksum"),
     Tour: ("route",),
-}
-# Rules of version 3 that no method keeps yet. Passing over one would give a plan for another problem.
-_OF_TOURS = ("max_duration", "duration_costs", "profile")
-_NOT_FOLLOWED: dict[type, tuple[str, ...]] = {
-    Scenario: (*_OF_TOURS, "profiles"),
-    Tour: _OF_TOURS,
-    Stop: ("lateness", "bonuses", "bookings", "after", "patterns", "one_traveller", "every", "last_visit"),
-    Slot: ("date",),
 }
 
 
@@ -46,7 +38,7 @@ class SavedScenario(NamedTuple):
 def read_scenario(document: dict[str, Any]) -> SavedScenario:
     check_version(document, SCENARIO_VERSION)
     migration = Migration(document)
-    reader = _Reader(migration.warnings, strict=document.get("version") == SCENARIO_VERSION)
+    reader = _Reader(migration.warnings)
     document = migration.document
     scenario = migration.finished(reader.record(document, Scenario, ""))
     hand_made = document.get("hand_made") or False
@@ -55,8 +47,8 @@ def read_scenario(document: dict[str, Any]) -> SavedScenario:
 
 
 class _Reader:
-    def __init__(self, warnings: list[str], strict: bool):
-        self.warnings, self._strict = warnings, strict
+    def __init__(self, warnings: list[str]):
+        self.warnings = warnings
         self._unknown: set[tuple[type, str]] = set()
 
     def record(self, value: Any, owner: type, place: str) -> Any:
@@ -76,6 +68,8 @@ class _Reader:
                 arguments[key] = self._value(item, kind, key, place)
             elif isinstance(kind, Number) and kind.endless:
                 arguments[key] = math.inf
+            elif key == "profile":
+                arguments[key] = ""
         if "points" in arguments and not arguments.keys().isdisjoint(("rate", "prize", "decay")):
             raise InputError("points cannot stand beside rate, prize or decay", field="points")
         return owner(**arguments)
@@ -97,7 +91,7 @@ class _Reader:
         for rules in scenario.tour_rules:
             ids = saved.setdefault(rules.id, [visit.id for visit in rules.locked])
             routes.append(tuple(item for item in dict.fromkeys(ids) if item in unvisited))
-            unvisited.difference_update(routes[-1])
+            unvisited.difference_update(item for item in routes[-1] if not scenario.stop(item).is_repeated)
         if sum(map(len, routes)) < sum(map(len, saved.values())):
             self.warnings.append("The saved route names unknown or repeated stops; they were left out of it.")
         return tuple(routes)
@@ -110,6 +104,8 @@ class _Reader:
             return as_id(value, key)
         if isinstance(kind, Items):
             return self._items(value, kind, key, place)
+        if isinstance(kind, Named) and isinstance(value, dict) and len(value) <= kind.most:
+            return {name: self._part(item, kind.of, f"{kind.noun} {shown(name)}") for name, item in value.items()}
         if isinstance(kind, Positions):
             return [Point(x, y) for x, y in check_pairs(value, key, MAX_PLACES)]
         if isinstance(kind, Ending) and isinstance(value, dict | list):
@@ -136,20 +132,20 @@ class _Reader:
             place = _place_of(item, number, kind.each.of, kind.noun)
             if owner_place:
                 place = f"{owner_place}, {place}"
-            try:
-                built.append(self.record(item, kind.each.of, place))
-            except InputError as error:
-                # An error that already names something within this place keeps it.
-                if not (error.place or "").startswith(place):
-                    error.place = place
-                raise
+            built.append(self._part(item, kind.each.of, place))
         return built
+
+    def _part(self, value: Any, owner: type, place: str) -> Any:
+        try:
+            return self.record(value, owner, place)
+        except InputError as error:
+            # An error that already names something within this place keeps it.
+            if not (error.place or "").startswith(place):
+                error.place = place
+            raise
 
     def _tell_of_unknown_keys(self, value: dict[str, Any], owner: type, place: str) -> None:
         """Each is warned of once."""
-        for key in _NOT_FOLLOWED.get(owner, ()) if self._strict else ():
-            if value.get(key):
-                raise InputError(f"{key} is a rule that this ptptw cannot keep; remove it, or upgrade ptptw", field=key)
         known = _keys_of(owner)
         for key in [key for key in value if key not in known][:_MOST_UNKNOWN_KEYS]:
             if (owner, key) not in self._unknown and len(self._unknown) < 2 * _MOST_UNKNOWN_KEYS:

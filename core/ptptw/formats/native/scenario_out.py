@@ -10,10 +10,10 @@ from typing import Any
 from ptptw.errors import InputError
 from ptptw.formats.json_text import Rows, laid_out, one_line
 from ptptw.formats.native.members import SCENARIO_VERSION
-from ptptw.model.fields import declared
+from ptptw.model.fields import FrozenMapping, declared
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
-from ptptw.model.travel import Matrix, Travel
+from ptptw.model.travel import Matrix, Profile, Travel
 
 Routes = Iterable[str] | Iterable[Iterable[str]]
 
@@ -55,6 +55,10 @@ def _member(value: Any) -> Any:
         if value.measured_at is not None:
             laid["measured_at"] = [(point.x, point.y) for point in value.measured_at]
         return laid
+    if isinstance(value, Profile):
+        return {key: _member(item) for key, item in _changed(value).items()}
+    if isinstance(value, FrozenMapping):
+        return {name: _member(item) for name, item in value.items()}
     if isinstance(value, Matrix):
         texts = (json.dumps(row.tolist(), separators=(",", ":")) for row in value.values)
         return Rows(text.replace("Infinity", "null").replace(".0,", ",").replace(".0]", "]") for text in texts)
