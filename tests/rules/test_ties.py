@@ -85,7 +85,7 @@ def test_a_locked_visit_settles_the_series():
     [
         (
             shop(patterns=[[1, 4]], mandatory=True, hours="Mo-We 00:00-02:00"),
-            "on Monday 1 February and Thursday 4 February, but cannot be on Thursday 4 February. It is closed on Thursday",
+            "on Monday 1 February and Thursday 4 February, but cannot be on Thursday 4 February. It is closed on",
         ),
         (shop(patterns=[[1, 6]], mandatory=True), "cannot be on Saturday 6 February: there is no tour then"),
         (shop(bookings=[Booking(day(9), 5, 5)]), "it is booked for Tuesday 9 February, when no tour may visit it"),

@@ -6,6 +6,7 @@ from ptptw.rules.windows import SLACK
 from ptptw.schedule.random_numbers import below, uniform
 from ptptw.search.pauses import BITS, count_of, index_in, split_at
 from ptptw.search.quotas import excess_change
+from ptptw.search.rare_rules import has_rare_rules
 from ptptw.search.records import Network, Route, State, Window
 from ptptw.search.route import (
     first_gap,
@@ -127,7 +128,7 @@ def proposal_score(net: Network, state: State, proposal: Proposal, floor: float,
     """The proposal's score, if that is above the floor."""
     figures = best_case(net, proposal)
     value = score(state.annealer, figures) if figures.warp <= most_warp else -np.inf
-    if net.has_shifts and value > floor:
+    if has_rare_rules(net) and net.has_shifts and value > floor:
         return _value_in_shift(net, state, proposal, most_warp)
     return value - shortening(state.lanes, proposal) if value > floor and state.lanes.count else value
 
@@ -216,7 +217,9 @@ def _better_in_route(
     tour, excess = tour_of(net, route), excess_change(net, state.solution, route, place, 1)
     if excess > 0 and not forced:
         return best
-    least_gap = _least_gap(net, state, route, place) if net.has_after or net.has_repeats else 0
+    least_gap = (
+        _least_gap(net, state, route, place) if has_rare_rules(net) and (net.has_after or net.has_repeats) else 0
+    )
     if least_gap < 0:
         return best
     for number in range(first_window(tour, place), first_window(tour, place + 1)):
@@ -247,6 +250,13 @@ def _better_in_route(
             if value > floor and (thorough or (forced and best.tour < 0) or uniform(state.random) >= BLINK_CHANCE):
                 floor, best = value, Insertion(value - now, route.tour, gap, number, before, after)
     return best
+
+
+@kernel
+def _better_with_rare_rules(
+    net: Network, state: State, route: Route, place: int, best: Insertion, forced: bool, thorough: bool
+) -> Insertion:
+    return _better_in_route(net, state, route, place, best, forced, thorough)
 
 
 @inline_kernel
@@ -287,6 +297,10 @@ def _best_among(
     net: Network, state: State, place: int, tours: np.ndarray, count: int, forced: bool, thorough: bool
 ) -> Insertion:
     best = nowhere(-np.inf)
+    if has_rare_rules(net):
+        for k in range(count):
+            best = _better_with_rare_rules(net, state, route_at(state, tours[k]), place, best, forced, thorough)
+        return best
     for k in range(count):
         best = _better_in_route(net, state, route_at(state, tours[k]), place, best, forced, thorough)
     return best
@@ -311,7 +325,7 @@ def best_insertion(net: Network, state: State, place: int, forced: bool, thoroug
     ones are tried, with blinks.
     """
     count = open_tour_count(net, state)
-    is_tied = (net.has_repeats and net.repeat_of[place]) or earlier_stop(net, net.tours[0], place)
+    is_tied = has_rare_rules(net) and net.repeat_of[place] + net.depth[place] > 0
     if count > MOST_TOURS_SCANNED and not thorough and not is_tied:
         likely = _list_likely_tours(net, state, place)
         best = _best_among(net, state, place, state.scratch.tours, likely, forced, False)
@@ -320,19 +334,15 @@ def best_insertion(net: Network, state: State, place: int, forced: bool, thoroug
     return _best_among(net, state, place, state.solution.open_tours, count, forced, thorough)
 
 
-@kernel
-def worst_visit(net: Network, state: State, route: Route, spared: int, for_room: bool) -> tuple[float, int]:
-    """The gain in the route's score from the best removal of an optional visit, and its position or -1.
-
-    It is not the one `spared`, and if it is `for_room` it lessens the excess.
-    """
+@inline_kernel
+def _worst_visit(net: Network, state: State, route: Route, spared: int, for_room: bool) -> tuple[float, int]:
     refresh(net, state, route)
     best, chosen = -np.inf, -1
     for k in range(first_gap(route) + 1, last_gap(route) + 1):
         place = place_at(route, k)
         if state.solution.needed[place] or (for_room and excess_change(net, state.solution, route, place, -1) >= 0):
             continue
-        if net.has_after and is_followed(net, state.solution, place):
+        if has_rare_rules(net) and net.has_after and is_followed(net, state.solution, place):
             continue
         series = pauses_across(net, route, k, 1)
         value = score(state.annealer, joined(net, state, route, place_at(route, k - 1), place_at(route, k + 1), series))
@@ -340,3 +350,19 @@ def worst_visit(net: Network, state: State, route: Route, spared: int, for_room:
             best, chosen = value, k
     state.work += movable_count(route)
     return best - route_score(state, route), chosen
+
+
+@kernel
+def _worst_with_rare_rules(net: Network, state: State, route: Route, spared: int, for_room: bool) -> tuple[float, int]:
+    return _worst_visit(net, state, route, spared, for_room)
+
+
+@kernel
+def worst_visit(net: Network, state: State, route: Route, spared: int, for_room: bool) -> tuple[float, int]:
+    """The gain in the route's score from the best removal of an optional visit, and its position or -1.
+
+    It is not the one `spared`, and if it is `for_room` it lessens the excess.
+    """
+    if has_rare_rules(net):
+        return _worst_with_rare_rules(net, state, route, spared, for_room)
+    return _worst_visit(net, state, route, spared, for_room)

@@ -48,6 +48,7 @@ class Tables:
         self._lay_caps()
         can_visit = np.array([np.diff(tour.places.first_window) > 0 for tour in problem.tours])
         self._patterns = lay_ties(net, problem, can_visit)
+        net.has_rare_rules = any((net.has_shifts, net.cap_count, net.has_repeats, net.has_after))
         self._list_stops()
         self._find_neighbours(longest_stays(places))
         curves, starts = (

@@ -3,6 +3,7 @@
 Only a mandatory or forced visit may overdraw one. The excess is then priced as time warp.
 """
 
+from ptptw.search.rare_rules import has_rare_rules
 from ptptw.search.records import Network, Route, Solution
 from ptptw.search.simd import greater, lesser, lowest_bit
 from ptptw.search.ties import recount, repeat_of
@@ -35,7 +36,7 @@ def book(net: Network, solution: Solution, route: Route, place: int, visits: int
     """Count a visit to the place, or with `visits` of -1 take it back."""
     solution.visit_count += visits
     solution.missing -= visits * net.mandatory[place]
-    if net.has_repeats and repeat_of(net, place).is_uneven:
+    if has_rare_rules(net) and net.has_repeats and repeat_of(net, place).is_uneven:
         recount(net, solution, place)
     if net.has_counters:
         _book_counters(net, solution, route, place, visits)

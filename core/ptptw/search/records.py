@@ -150,6 +150,7 @@ class Network(Record):
     has_counters: int  # whether any load or quota can bind
     load_weight: float  # as a quota's
     has_pauses: int
+    has_rare_rules: int
     has_shifts: int
     has_rival_windows: int  # whether windows of one stop differ in worth
     tour_count: int
@@ -195,7 +196,7 @@ class Segment(Record):
     elapsed: float
     lanes_latest: Annotated[Floats, MAX_LANES]
     lanes_elapsed: Annotated[Floats, MAX_LANES]
-    padding: Annotated[Floats, 5]
+    padding: Annotated[Floats, 13]  # to an odd number of cache lines
 
 
 class Step(Record):

@@ -6,6 +6,7 @@ from ptptw.schedule.random_numbers import below, uniform
 from ptptw.search.insertion import best_in_changed, best_insertion, worst_visit
 from ptptw.search.pause_moves import remove_rival_meal
 from ptptw.search.quotas import excess_change
+from ptptw.search.rare_rules import has_rare_rules
 from ptptw.search.records import PLACES, Network, Offer, State
 from ptptw.search.route import first_gap, last_gap, noise_floor, place_at, route_at, tour_of
 from ptptw.search.segments import capped, leg, leg_time, neighbour
@@ -182,7 +183,7 @@ def recreate(net: Network, state: State, newcomers_from: int, followers: int) ->
         if index < 0:
             return
         place, offer, scratch.priority[index] = scratch.queue[index], scratch.offers[index], DONE
-        if net.has_repeats or net.has_after:
+        if has_rare_rules(net) and (net.has_repeats or net.has_after):
             if _insert_tied(net, state, place, priority, everywhere):
                 continue
         route = route_at(state, max(offer.tour, 0))

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ptptw.search.rare_rules import has_rare_rules
 from ptptw.search.records import Network, Route, State
 from ptptw.search.route import (
     across,
@@ -66,7 +67,7 @@ def _keeps_order(net: Network, state: State, route: Route, move: Exchange) -> bo
 @kernel
 def exchange_gain(net: Network, state: State, route: Route, move: Exchange) -> float:
     """The gain in score by the DP; -inf as soon as the move is seen to add warp, or to break an order."""
-    if net.has_after and not _keeps_order(net, state, route, move):
+    if has_rare_rules(net) and net.has_after and not _keeps_order(net, state, route, move):
         return -np.inf
     refresh_gaps(net, state, route, move.first - 1, move.last)
     here = place_at(route, move.first - 1)

@@ -5,6 +5,7 @@ between `first_gap` and `last_gap` may change, which on a long route is a part o
 """
 
 from ptptw.search.pauses import chained, split_home, take_pauses
+from ptptw.search.rare_rules import has_rare_rules
 from ptptw.search.records import Network, Path, Route, Segment, State, Step, Tour
 from ptptw.search.segments import Figures, Leg, extend, join, leg, score, window_of
 from ptptw.search.simd import unsigned, widened
@@ -98,7 +99,7 @@ def both_rested(
     net: Network, state: State, route: Route, prefix: Segment, series: int, travel: float, suffix: Segment
 ) -> tuple[Segment, Segment]:
     """The prefix takes the pauses between the two, but for those that are taken after the return."""
-    if series and net.has_shifts and suffix.at_home:
+    if series and has_rare_rules(net) and net.has_shifts and suffix.at_home:
         at_home, series = split_home(series, True)
         suffix = rested(net, state, route, suffix, at_home, 0.0, True)
     return rested(net, state, route, prefix, series, travel, False), suffix
@@ -135,8 +136,8 @@ def pauses_across(net: Network, route: Route, first: int, count: int) -> int:
     return series
 
 
-@kernel
-def _extend_segments(net: Network, state: State, route: Route, first: int, last: int) -> None:
+@inline_kernel
+def _extend_both_ways(net: Network, state: State, route: Route, first: int, last: int) -> None:
     path, before, after = route.path, state.solution.before, state.solution.after
     for k in range(route.fresh_head, last + 1):
         step, origin, place = step_at(path, k), place_at(route, k - 1), place_at(route, k)
@@ -157,6 +158,19 @@ def _extend_segments(net: Network, state: State, route: Route, first: int, last:
             net, state, route, origin, target, step_at(path, last + 1).pauses
         )
         route.stale = False
+
+
+@kernel
+def _extend_with_rare_rules(net: Network, state: State, route: Route, first: int, last: int) -> None:
+    _extend_both_ways(net, state, route, first, last)
+
+
+@kernel
+def _extend_segments(net: Network, state: State, route: Route, first: int, last: int) -> None:
+    if has_rare_rules(net):
+        _extend_with_rare_rules(net, state, route, first, last)
+    else:
+        _extend_both_ways(net, state, route, first, last)
 
 
 @inline_kernel

@@ -12,10 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ptptw.search.rare_rules import has_rare_rules
 from ptptw.search.records import Annealer, Lanes, Network, Segment, Tour, Window
 from ptptw.search.shifts import extend_shift, overtime
 from ptptw.search.simd import (
     WIDTH,
+    constant,
     greater,
     lesser,
     load,
@@ -31,6 +33,8 @@ from ptptw.search.simd import (
 from ptptw.system.jit import inline_kernel, kernel
 
 _read_window: Callable[[int, int], Window] = reader(Window.dtype)
+_places, _longest_time, _windows_address = map(constant, ("places", "longest_time", "windows_address"))
+_time_address, _cost_address, _cost_rate = map(constant, ("time_address", "cost_address", "cost_rate"))
 
 
 class Figures(NamedTuple):
@@ -49,21 +53,21 @@ class Leg(NamedTuple):
 
 @inline_kernel
 def leg_time(net: Network, tour: Tour, origin: int, target: int) -> float:
-    return lesser(read_double(tour.time_address, origin * net.places + target), net.longest_time)
+    return lesser(read_double(_time_address(tour), origin * _places(net) + target), _longest_time(net))
 
 
 @inline_kernel
 def leg(net: Network, tour: Tour, origin: int, target: int) -> Leg:
-    time, cell = leg_time(net, tour, origin, target), origin * net.places + target
-    if not tour.cost_address:
-        return Leg(time, tour.cost_rate * time, tour.caps_address + 8 * cell)
-    return Leg(time, lesser(read_single(tour.cost_address, cell), net.highest_cost), tour.caps_address + 8 * cell)
+    time, cell = leg_time(net, tour, origin, target), origin * _places(net) + target
+    if not _cost_address(tour):
+        return Leg(time, _cost_rate(tour) * time, tour.caps_address + 8 * cell)
+    return Leg(time, lesser(read_single(_cost_address(tour), cell), net.highest_cost), tour.caps_address + 8 * cell)
 
 
 @inline_kernel
 def capped(net: Network, cap: int, way: Leg) -> float:
     """What the leg adds to the sum that has this cap."""
-    return read_double(way.caps_address, cap * net.places * net.places)
+    return read_double(way.caps_address, cap * _places(net) * _places(net))
 
 
 @kernel
@@ -83,7 +87,7 @@ def neighbour(net: Network, place: int, rank: int) -> int:
 
 @inline_kernel
 def window_of(net: Network, number: int) -> Window:
-    return _read_window(net.windows_address, number)
+    return _read_window(_windows_address(net), number)
 
 
 @inline_kernel
@@ -101,7 +105,7 @@ def extend(
         enter_from, enter_by, leave_from, leave_by = -window.closes, np.inf, -window.last_start, -window.opens
     else:
         enter_from, enter_by, leave_from, leave_by = window.opens, window.last_start, window.opens, window.closes
-    if net.has_shifts:
+    if has_rare_rules(net) and net.has_shifts:
         enter, leave = (enter_from, enter_by), (leave_from, leave_by)
         extend_shift(lanes, source, target, way.time, enter, place, net.min_stay[place], leave)
 
@@ -123,7 +127,7 @@ def extend(
     target.time, target.warp = greater(left, leave_from), warp
     target.worth = source.worth + (net.top_profit[place] + window.worth - way.cost - total(loss))
     target.travel = source.travel + way.time
-    if net.cap_count:
+    if has_rare_rules(net) and net.cap_count:
         target.capped[0] = source.capped[0] + capped(net, 0, way)
         target.capped[1] = source.capped[1] + capped(net, net.cap_count - 1, way)
 
@@ -137,9 +141,9 @@ def join(net: Network, lanes: Lanes, prefix: Segment, way: Leg, suffix: Segment)
         loss = loss + load(lanes.weight, lane) * greater(overruns, spread(0.0))
     worth = prefix.worth + suffix.worth - way.cost - total(loss)
     warp = prefix.warp + suffix.warp + greater(prefix.time + way.time + suffix.time, 0.0)
-    if net.cap_count:
+    if has_rare_rules(net) and net.cap_count:
         warp += _beyond_caps(net, prefix, suffix, way, way, 0)
-    if net.has_shifts:
+    if has_rare_rules(net) and net.has_shifts:
         lost, excess = overtime(lanes, prefix, way.time, suffix)
         worth, warp = worth - lost, warp + excess
     return Figures(worth, warp, prefix.travel + suffix.travel + way.time)
@@ -167,7 +171,7 @@ def best_case(net: Network, proposal: Proposal) -> Figures:
     start = lesser(arrival, window.last_start)
     overrun = greater(start, window.opens) + net.min_stay[place] + onward.time + suffix.time
     warp = prefix.warp + suffix.warp + (arrival - start) + greater(overrun, 0.0)
-    if net.cap_count:
+    if has_rare_rules(net) and net.cap_count:
         warp += _beyond_caps(net, prefix, suffix, there, onward, 1)
     return Figures(
         prefix.worth + suffix.worth + net.top_profit[place] + window.worth - there.cost - onward.cost,

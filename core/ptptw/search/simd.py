@@ -147,6 +147,33 @@ def prefetch(_: Any, address: Any) -> Any:
     return types.void(types.intp), emit
 
 
+def constant(name: str) -> Any:
+    """A function that reads a record's field which no kernel changes, so that the compiler need read it only once."""
+
+    def read(_: Any, record: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            kind = context.get_data_type(signature.return_type)
+            value = builder.load(cgutils.get_record_member(builder, args[0], record.offset(name), kind), align=1)
+            value.set_metadata("invariant.load", builder.module.add_metadata([]))
+            return value
+
+        return record.typeof(name)(record), emit
+
+    return intrinsic(read)
+
+
+@intrinsic
+def rarely(_: Any, flag: Any) -> Any:
+    """Whether it is set. The compiler keeps its registers for the case that it is not."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bit = ir.IntType(1)
+        expect = cgutils.get_or_insert_function(builder.module, ir.FunctionType(bit, [bit, bit]), "llvm.expect.i1")
+        return builder.call(expect, [context.is_true(builder, flag, args[0]), bit(0)])
+
+    return types.boolean(flag), emit
+
+
 @intrinsic
 def lowest_bit(_: Any, mask: Any) -> Any:
     """The number of the lowest bit that is set."""
