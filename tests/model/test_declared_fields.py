@@ -20,7 +20,7 @@ NO_RULES = {
     *(f"{owner}.name" for owner in ("Scenario", "Point", "Base", "Stop", "Tour", "Pause")),
     *("Scenario.note", "Scenario.rated", "Scenario.set_aside", "Stop.note", "Stop.here"),
     *("Travel.measured_at", "Travel.area", "Travel.road_speed", "Travel.timed_for"),
-    *("Travel.ferries", "Travel.ferry_legs", "Stop.details"),
+    *("Travel.ferries", "Travel.ferry_legs", "Stop.details", "Scenario.kind", "Scenario.pace", "Base.departure"),
 }
 # The brute force does not know these rules, so they have tests of their own.
 NOT_IN_TRIPS = {"LockedVisit.done", "Tour.kept", "Travel.reachable", "Clock.time_zone", "Scenario.assumed"}

@@ -13,6 +13,7 @@ from ptptw.editing.pauses import free_pause_id, with_pause
 from ptptw.editing.places import with_end, with_new_base, with_shared_place, with_start
 from ptptw.editing.stops import always_open_stop, real_stops, with_added
 from ptptw.editing.worth import full_value, with_value
+from ptptw.model import livable
 from ptptw.model.pace import pace_of, with_pace
 
 if TYPE_CHECKING:
@@ -41,6 +42,9 @@ def scenario_in(area: "Area") -> Scenario:
         stay_step=5,
         earth=True,
         rated=True,
+        kind="trip",
+        assumed=livable.KEYS,
+        max_distance=livable.DAY_PACES["steady"].walk,
         clock=clock,
         travel=Travel(speed=SPEEDS["walking"] / 60, cost_per_distance=0, cost_per_time=0.01, area=area.key),
     )

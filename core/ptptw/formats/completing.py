@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ptptw.errors import InputError
+from ptptw.formats.defaults import with_defaults
 from ptptw.formats.draft import Draft, Routes, TableDraft
 from ptptw.formats.finding import Finder
 from ptptw.formats.matrices import with_matrices
@@ -21,13 +22,15 @@ from ptptw.formats.tour_options import for_all_tours, has_clock, moved_tours, sp
 from ptptw.model.checks import shown
 from ptptw.model.clock import Clock
 from ptptw.model.doubts import scenario_warnings, some_names
+from ptptw.model.livable import refreshed
 from ptptw.model.pace import PACES, paced_stops, with_pace
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import Pause
+from ptptw.text.rule_values import parse_duration_costs, parse_lateness
 from ptptw.text.times import parse_date
 
-_TABLE_OPTIONS = ("columns", "start", "coordinates", "duration_unit", "time_unit")
+_TABLE_OPTIONS = ("columns", "start", "coordinates", "duration_unit", "time_unit", "defaults")
 
 
 def complete(found: Draft | TableDraft, options: ReadOptions, report: Report, finder: Finder | None) -> Draft:
@@ -63,13 +66,17 @@ def complete(found: Draft | TableDraft, options: ReadOptions, report: Report, fi
         scenario = with_pauses(scenario, pauses, draft.scenario, report)
     scenario = with_limits(scenario, options)
     if options.pace is not None:
-        if not paced_stops(scenario):
+        if not (paced_stops(scenario) or from_table or "duration_costs" in scenario.assumed):
             report.warn("The pace has no effect: every stay is a stated time of work, or booked.")
-        scenario = with_pace(scenario, PACES[options.pace])
+        scenario = replace(with_pace(scenario, PACES[options.pace]), pace=options.pace)
     if draft.paper_setting:
         check_scale(scenario, report)
     if from_table:
         scenario = with_meals(scenario, draft.paper_setting, options, report)
+    if from_table and not draft.paper_setting:
+        scenario = with_defaults(scenario, options, report)
+    elif options.pace or options.speed or options.end:
+        scenario = refreshed(scenario)
     if report.aside:
         scenario = replace(scenario, set_aside=(*scenario.set_aside, *report.aside))
     if draft.routes is not None:
@@ -126,6 +133,20 @@ def _with_numbers(scenario: Scenario, options: ReadOptions, report: Report) -> S
         scenario = replace(scenario, stops=tuple(stops), rated=scenario.rated and "rate" not in numbers)
     for key, value in options.numbers_for(Scenario).items():
         scenario = for_all_tours(scenario, key, {key: None if value == math.inf else value}, report)
+    given = {*numbers, *options.numbers_for(Scenario)}
+    if options.duration_cost is not None:
+        costs = parse_duration_costs(";".join(options.duration_cost))
+        scenario = for_all_tours(scenario, "duration_cost", {"duration_costs": costs}, report)
+        given.add("duration_costs")
+    if options.profile is not None:
+        scenario = for_all_tours(scenario, "profile", {"profile": options.profile}, report)
+    if options.lateness is not None:
+        lateness = parse_lateness(options.lateness)
+        scenario = replace(scenario, stops=tuple(replace(stop, lateness=lateness) for stop in scenario.stops))
+    given |= {"early"} if "setup" in given else set()
+    given |= {"pauses"} if options.pause else set()
+    if given.intersection(scenario.assumed):
+        scenario = replace(scenario, assumed=tuple(key for key in scenario.assumed if key not in given))
     return scenario
 
 

@@ -9,9 +9,9 @@ from ptptw.errors import InputError
 from ptptw.formats.limits import MAX_COLUMNS
 from ptptw.model.clock import COUNTRY, FIRST_DATE, TIME_ZONE
 from ptptw.model.fields import SWITCH, TEXT, WORD, About, Choice, Items, Kind, Number, Whole, check_fields, declared
-from ptptw.model.limits import MAX_LIMITS, MAX_PAUSES, MAX_TOURS
-from ptptw.model.pace import PACES, Pace
-from ptptw.model.scenario import Scenario
+from ptptw.model.limits import MAX_DURATION_COSTS, MAX_LIMITS, MAX_PAUSES, MAX_TOURS
+from ptptw.model.pace import PACES
+from ptptw.model.scenario import Pace, Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import NO_LIMIT
 from ptptw.model.travel import DECIMALS, ROUNDING, Point, Rounding
@@ -59,7 +59,7 @@ def _sets(owner: type, key: str) -> About:
         return replace(about, help=f"{about.help}, {where}", meaning="", placeholder="NUMBER")
     if about.blank == NO_LIMIT:
         about = replace(about, kind=replace(about.kind, endless=True), help=f"{about.help}; inf lifts the file's limit")
-    return replace(about, placeholder="NUMBER")
+    return replace(about, meaning="", placeholder="NUMBER")
 
 
 def _unit(what: str, label: str) -> About:
@@ -140,12 +140,28 @@ _IGNORE = About(
 )
 _PACE = About(
     Choice({name: name.capitalize() for name in PACES}),
-    "How far a usual stay may be cut or stretched: exact, relaxed (10 %), steady (30 %) or brisk (50 %)",
+    "How full the day is, how far a walk goes, and how far a usual stay may vary: relaxed, steady, brisk or exact",
     label="Pac&e",
-    meaning="How far a [usual stay](#stays) may be cut or stretched: `exact`, `relaxed` (10 %), `steady` (30 %) or "
-    "`brisk` (50 %)",
+    meaning="How [full the day](#a-livable-day) is, and how far a [usual stay](#stays) may be cut or stretched: "
+    "`relaxed` (10 %), `steady` (30 %), `brisk` (50 %), or `exact`, which is a steady day of exact stays",
     placeholder="PACE",
 )
+_DEFAULTS = About(
+    SWITCH,
+    "Give a table's tours a cost of duration, a longest walk, and time to park and to be early. Default: yes",
+    meaning="`False`, or `--no-defaults`, turns off the [defaults that make a table's plan livable](#a-livable-day)",
+)
+_DURATION_COST = About(
+    Repeated(MAX_DURATION_COSTS),
+    'What each minute from departure to return costs, as in 0.1 or "0.5 after 8h"; the steps add up. Or none',
+    placeholder="COST",
+)
+_LATENESS = About(
+    TEXT,
+    'How late any visit may start, and what each minute of that costs, as in "15 at 2"; or none',
+    placeholder="MOST at COST",
+)
+_PROFILE = About(TEXT, "The name of the scenario's profile by which all tours travel", placeholder="NAME")
 _DATE_ORDER = About(
     Choice({"dmy": "Day first: 3/5 is 3 May", "mdy": "Month first: 5/3 is 3 May"}),
     "dmy or mdy; asked for when nothing in a table shows which date 4/5/2027 is",
@@ -204,6 +220,10 @@ class ReadOptions:
     max_stay: Annotated[float | None, _sets(Stop, "max_stay")] = None
     setup: Annotated[float | None, _sets(Stop, "setup")] = None
     margin: Annotated[float | None, _sets(Scenario, "margin")] = None
+    lateness: Annotated[str | None, _LATENESS] = None
+    max_duration: Annotated[float | None, _sets(Scenario, "max_duration")] = None
+    duration_cost: Annotated[str | Sequence[str] | None, _DURATION_COST] = None
+    profile: Annotated[str | None, _PROFILE] = None
     max_travel_time: Annotated[float | None, _sets(Scenario, "max_travel_time")] = None
     max_distance: Annotated[float | None, _sets(Scenario, "max_distance")] = None
     capacity: Annotated[float | None, _sets(Scenario, "capacity")] = None
@@ -219,6 +239,7 @@ class ReadOptions:
     duration_unit: Annotated[Unit | None, _unit("a table's bare stays", "Sta&ys are in")] = None
     time_unit: Annotated[Unit | None, _unit("a table's bare opening times", "T&imes are in")] = None
     pace: Annotated[Pace | None, _PACE] = None
+    defaults: Annotated[bool | None, _DEFAULTS] = None
     speed: Annotated[str | float | None, _SPEED] = None
     day: Annotated[str | None, _DAY] = None
     date: Annotated[str | None, replace(FIRST_DATE, kind=TEXT, label="D&ate")] = None

@@ -1,12 +1,10 @@
 """How far a visit may stray from its usual stay."""
 
 from dataclasses import replace
-from typing import Literal
 
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 
-Pace = Literal["exact", "relaxed", "steady", "brisk"]
 PACES = {"exact": 1.0, "relaxed": 0.9, "steady": 0.7, "brisk": 0.5}  # the share to which a visit may be cut
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,7 @@ from ptptw.model.fields import (
     TEXT,
     WORD,
     About,
+    Choice,
     Duration,
     FrozenMapping,
     Instance,
@@ -74,6 +75,9 @@ from ptptw.model.words import listing
 Value = TypeVar("Value")
 
 
+Pace = Literal["exact", "relaxed", "steady", "brisk"]
+
+
 class Ending(Kind):
     def checked(self, value: Any, key: str) -> Any:
         if not (value == "anywhere" or isinstance(value, Point)):
@@ -102,6 +106,17 @@ _SET_ASIDE = About(
 _ASSUMED = About(
     Items(WORD, 50),
     "The keys that a reader chose and the user has not touched. [They give way](#rules-that-give-way) to a must",
+)
+_KIND = About(
+    Choice({"trip": "A trip", "rounds": "A team's rounds"}),
+    "What is planned: `trip` or `rounds`. The [defaults](#a-livable-day) go by it",
+    label="This is",
+    blank="not known",
+)
+_PACE = About(
+    Choice({name: name.capitalize() for name in get_args(Pace)}),
+    "`exact`, `relaxed`, `steady` or `brisk`. The [defaults](#a-livable-day) go by it",
+    label="Pace",
 )
 _RATED = About(
     SWITCH,
@@ -134,6 +149,8 @@ class Scenario:
     fixed_cost: Annotated[float, FIXED_COST] = 0.0
     stay_step: Annotated[float, _STAY_STEP] = 1.0
     rated: Annotated[bool, _RATED] = False
+    kind: Annotated[Literal["trip", "rounds"] | None, _KIND] = None
+    pace: Annotated[Pace, _PACE] = "steady"
     assumed: Annotated[tuple[str, ...], _ASSUMED] = ()
     clock: Annotated[Clock | None, _CLOCK] = None
     bases: Annotated[tuple[Base, ...], _BASES] = ()

@@ -41,6 +41,9 @@ class Base:
     y: Annotated[float, Y]
     _: KW_ONLY
     name: Annotated[str, PLACE_NAME] = ""
+    departure: Annotated[bool, About(SWITCH, "A train or a flight leaves there, so an assumed `margin` applies")] = (
+        False
+    )
 
     def __post_init__(self) -> None:
         with errors_at(f"base {shown(self.id)}"):

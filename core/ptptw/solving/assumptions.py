@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ptptw.model.livable import early_for
 from ptptw.model.scenario import Scenario
 
 # The first to go come first. Each has the value that lifts it.
@@ -15,13 +16,15 @@ _OF_TOURS: dict[str, Any] = {
     "max_duration": None,
 }
 _OF_STOPS: dict[str, Any] = {"setup": 0, "one_traveller": False}
-ORDER = ("max_distance", "margin", "setup", "pauses", "max_travel_time", "max_duration", "one_traveller")
+ORDER = ("max_distance", "margin", "early", "setup", "pauses", "max_travel_time", "max_duration", "one_traveller")
 
 
 def yielding(scenario: Scenario) -> tuple[str, ...]:
     """The assumed rules that it has and that could be in the way."""
 
     def is_set(key: str) -> bool:
+        if key == "early":
+            return any(map(early_for, scenario.stops))
         owners = scenario.tour_rules if key in _OF_TOURS else scenario.stops
         return any(getattr(owner, key) != (_OF_TOURS | _OF_STOPS)[key] for owner in owners)
 
@@ -50,5 +53,7 @@ def without(scenario: Scenario, keys: Sequence[str]) -> Scenario:
         tours = [replace(tour, locked=tuple(replace(visit, pause=None) for visit in tour.locked)) for tour in tours]
     own = {key: _OF_STOPS[key] for key in keys if key in _OF_STOPS}
     stops = tuple(replace(stop, **own) for stop in scenario.stops) if own else scenario.stops
+    if "early" in keys:  # it was added to setups that the user gave
+        stops = tuple(replace(stop, setup=max(stop.setup - early_for(stop), 0)) for stop in stops)
     assumed = tuple(key for key in scenario.assumed if key not in keys)
     return scenario.with_tours(tours, stops=stops, assumed=assumed, **shared)

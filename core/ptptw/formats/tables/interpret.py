@@ -62,6 +62,7 @@ def interpret(found: TableDraft, options: ReadOptions, report: Report, finder: F
         draft, layout = benchmark_of(found, entries, [row for row in rows if not row.placed], chosen, cells)
     else:
         draft, layout = day_of_places(found, rows, chosen, cells, finder)
+        draft = replace(draft, scenario=replace(draft.scenario, kind="rounds" if cells.is_work else "trip"))
     for entry, (role, plain) in product(layout.places, TOUR_NUMBERS.items()):
         if not is_blank(cells.raw(entry.row, role)):
             text = f"A {plain.about.label.lower()} counts only on a row where a tour starts, not for {entry.who}."

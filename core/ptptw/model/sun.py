@@ -1,0 +1,16 @@
+"""When the sun rises and sets at a place, for times that are booked or preferred."""
+
+import datetime
+from typing import Literal
+
+from ptptw.model.clock import MINUTES_A_DAY, Clock
+from ptptw.model.hours import Whereabouts, periods_on
+
+SunEvent = Literal["sunrise", "sunset"]
+
+
+def sun_time(event: SunEvent, position: tuple[float, float], date: datetime.date, clock: Clock | None) -> float:
+    """In minutes after the local midnight, for a (longitude, latitude)."""
+    where = Whereabouts(None, position, clock.time_zone if clock else None)
+    periods = periods_on("sunrise-sunset", date, (0, MINUTES_A_DAY - 1), where)
+    return periods[-1][event == "sunset"] if periods else MINUTES_A_DAY / 2
