@@ -120,3 +120,42 @@ def test_an_edit_keeps_the_ferries_of_the_other_legs(tmp_path):
     travel = timed(longer, area).travel
     assert [bool(travel.ferry(0, row)) for row in range(4)] == [False, True, True, False]
     assert travel.ferry_legs == timed(replace(longer, travel=longer.travel.without_times()), area).travel.ferry_legs
+
+
+def walker_and_driver(scenario):
+    tours = (ptptw.Tour("car"), ptptw.Tour("foot", profile="walking"))
+    return replace(scenario, tours=tours, profiles={"walking": ptptw.Profile(speed=ptptw.SPEEDS["walking"] / 60)})
+
+
+def test_each_way_of_travelling_has_roads_and_ferries_of_its_own(tmp_path):
+    area = river(tmp_path, BRIDGE, (SHORT_CUT, FERRY | {"motor_vehicle": "no", "opening_hours": "08:00-20:00"}))
+    scenario = timed(walker_and_driver(trip()), area)
+    by_car, on_foot = map(scenario.travel_of, scenario.tour_rules)
+    assert by_car.times == timed(trip(), area).travel.times
+    assert on_foot.times == timed(trip(by="walking"), area).travel.times
+    assert (by_car.ferry(0, 1), on_foot.ferry(0, 1)) == ("", "Heron <&>")
+    assert not scenario.roads_out_of_date
+    ptptw.save_scenario(scenario, tmp_path / "both.json")
+    assert ptptw.load(tmp_path / "both.json") == scenario
+    for routes, km in (([["s1"], []], WALK_ROUND_KM), ([[], ["s1"]], SHORT_KM)):
+        lines = ptptw.fetch_road_shapes(ptptw.evaluate(scenario, routes), area)
+        assert max(map(km_along, lines)) == km
+
+
+def test_a_place_that_only_the_walker_reaches_is_his_while_his_ferry_runs(tmp_path):
+    area = river(tmp_path, (SHORT_CUT, FERRY | {"motor_vehicle": "no", "opening_hours": "14:00-17:00"}))
+    scenario = timed(walker_and_driver(trip()), area)
+    assert scenario.set_aside == ()
+    [visit] = [visit for visit in ptptw.solve(scenario, iterations=200).tours[1].visits if visit.id == "s1"]
+    assert 14 * 60 < visit.start < 16.5 * 60
+
+
+def test_road_times_are_out_of_date_for_a_new_way_of_travelling_and_go_with_the_map(tmp_path):
+    area = river(tmp_path, BRIDGE)
+    joined = walker_and_driver(timed(trip(), area))
+    assert joined.roads_out_of_date
+    both = timed(joined, area)
+    assert not both.roads_out_of_date
+    fewer = both.with_places(both.stops[:1], None)
+    assert len(fewer.profiles["walking"].times) == 2 and not fewer.roads_out_of_date
+    assert replace(both, travel=both.travel.without_times()).profiles == joined.profiles

@@ -8,6 +8,7 @@ from ptptw.maps.areas import engine
 from ptptw.maps.roads.fetching import OnProgress, fetch_road_times
 from ptptw.model.scenario import Scenario
 from ptptw.model.travel import way_of_travelling
+from ptptw.model.words import listing
 from ptptw.text.phrases import OSM_CREDIT, credit_for
 
 
@@ -28,7 +29,8 @@ def on_the_map(scenario: Scenario, finder: Finder, report: Report, with_roads: b
         report.cannot_keep("roads", f"{engine.MISSING} Without roads, times are as the crow flies.")
     elif with_roads:
         scenario, warnings = with_road_times(scenario, area, finder.advance, None)
-        report.note(f"Travel times are for {way_of_travelling(travel.speed)} along the roads of the map, {OSM_CREDIT}.")
+        ways = dict.fromkeys(way_of_travelling(each.speed) for each in scenario.travels)
+        report.note(f"Travel times are for {listing(list(ways))} along the roads of the map, {OSM_CREDIT}.")
         for warning in warnings:
             report.warn(warning)
         return scenario

@@ -217,7 +217,7 @@ class _TourAudit:
         def lies_outside(periods: Iterable[tuple[float, float]]) -> bool:
             return all(before(start, opens) or before(closes, end) for opens, closes in periods)
 
-        spans = [span for span in self.scenario.travel.reachable if span.stop == stop.id]
+        spans = [span for span in self.scenario.travel_of(self.rules).reachable if span.stop == stop.id]
         reachable = [(span.opens, span.closes) for span in spans if span.date == self.rules.date]
         way = {"the way there is shut": bool(spans) and lies_outside(reachable)}
         if stop.hours is not None:

@@ -168,6 +168,9 @@ class Scenario:
         check_fields(self)
         _check_order(self.earliest_departure, self.latest_return)
         self._gather_first_locks()
+        if self.profiles and self.travel.measured_at is None:
+            profiles = {name: profile.without_roads() for name, profile in self.profiles.items()}
+            object.__setattr__(self, "profiles", FrozenMapping(profiles))
         self._check_stops()
         self._check_after()
         self._check_tours()
@@ -242,6 +245,12 @@ class Scenario:
                 travels[name] = profile.applied_to(self.travel)
         return travels
 
+    @cached_property
+    def profiles_on_own_roads(self) -> frozenset[str]:
+        """The names of those in use that the road times of `travel` do not serve."""
+        in_use = {tour.profile: self.profiles[tour.profile] for tour in self.tour_rules if tour.profile}
+        return frozenset(name for name, each in in_use.items() if each.follows_roads and each.speed != self.travel.speed)
+
     def changed_legs(self, change: Callable[[Travel], Travel]) -> dict[str, Any]:
         """The `travel` and the `profiles` once all their matrices have had this change, for `replace`."""
         profiles = dict(self.profiles)
@@ -271,9 +280,9 @@ class Scenario:
     def open_periods(self, stop: Stop, tour: TourRules) -> list[tuple[float, float]]:
         """When the stop is open and within reach on the tour's date; a visit lies wholly within one of these."""
         periods = self.opening_periods(stop, tour)
-        if stop.id not in self._reachable:
+        if (tour.profile, stop.id) not in self._reachable:
             return periods
-        spans = [span for span in self._reachable[stop.id] if span.date == tour.date]
+        spans = [span for span in self._reachable[tour.profile, stop.id] if span.date == tour.date]
         both = ((max(opens, span.opens), min(closes, span.closes)) for opens, closes in periods for span in spans)
         return sorted((opens, closes) for opens, closes in both if opens <= closes)
 
@@ -304,11 +313,13 @@ class Scenario:
         return frozenset(visit.id for tour in self.whole_tours for visit in tour.locked)
 
     @cached_property
-    def _reachable(self) -> dict[str, list[Span]]:
-        by_stop: dict[str, list[Span]] = {}
-        for span in self.travel.reachable:
-            by_stop.setdefault(span.stop, []).append(span)
-        return by_stop
+    def _reachable(self) -> dict[tuple[str, str], list[Span]]:
+        """By profile and stop."""
+        spans: dict[tuple[str, str], list[Span]] = {}
+        for name, travel in self._travels.items():
+            for span in travel.reachable:
+                spans.setdefault((name, span.stop), []).append(span)
+        return spans
 
     @property
     def stops_read(self) -> int:
@@ -332,18 +343,19 @@ class Scenario:
     @property
     def roads_out_of_date(self) -> bool:
         """Whether its road times are for other places, another speed, or times at which other roads may be open."""
-        measured, timed_for = self.travel.measured_at, self.travel.timed_for
-        if self.travel.road_speed not in (None, self.travel.speed):
-            return True
-        if timed_for and not all(any(then.covers(now) for then in timed_for) for now in self.spans):
-            return True
+        for travel in self.travels:
+            if travel.road_speed not in (None, travel.speed):
+                return True
+            if travel.timed_for and not all(any(then.covers(now) for then in travel.timed_for) for now in self.spans):
+                return True
+        measured = self.travel.measured_at
         return measured is not None and not np.array_equal([(point.x, point.y) for point in measured], self.positions)
 
     def check_road_times(self) -> None:
         """Raises InputError if they are out of date: a plan on them would be for another trip."""
         if not self.roads_out_of_date:
             return
-        if self.travel.road_speed is None:
+        if all(travel.road_speed is None for travel in self.travels):
             cause = "a place has been moved or added since; fetch them again (--osrm ADDRESS)"
         else:
             cause = "a place, the speed, a date or the hours have changed since; open the map again (--map FILE)"
@@ -394,10 +406,11 @@ class Scenario:
             return True
         if item.id not in self.place_numbers:
             return False
-        if self.stop(item.id).excluded or self.travel.times is None:
-            return self.stop(item.id).excluded
         row = self.place_numbers[item.id]
-        return bool(np.isinf(np.delete(self.travel.times.values[:, row], row)).all())
+        return self.stop(item.id).excluded or all(
+            travel.times is not None and np.isinf(np.delete(travel.times.values[:, row], row)).all()
+            for travel in self.travels
+        )
 
     def _rules_of(self, tour: Tour, rows: dict[str, int | None]) -> TourRules:
         end = _own(tour.end, "end" if isinstance(self.end, Point) else self.end or tour.start)
@@ -557,7 +570,7 @@ class Scenario:
                 known = f"it may be {_some_of(list(self.profiles))}" if self.profiles else "there are none"
                 raise InputError(f"profile {shown(name)} is not in profiles; {known}", place=place, field="profile")
         for name, profile in self.profiles.items():
-            if profile.speed is not None and profile.times is None and self.travel.times is not None:
+            if profile.follows_roads and self.travel.times is not None and self.travel.measured_at is None:
                 cause = "travel has a matrix of times, so a speed would change nothing; give the profile its own times"
                 raise InputError(cause, place=f"profile {shown(name)}", field="speed")
         if len(self.travels) > (most := MAX_PROFILE_LEGS // len(self.places) ** 2):

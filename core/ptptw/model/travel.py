@@ -238,6 +238,10 @@ def _in_place_of(key: str) -> About:
     return replace(declared(Travel)[key].about, blank="as in `travel`", meaning="As in `travel`")
 
 
+def _of_own_roads(key: str) -> About:
+    return replace(declared(Travel)[key].about, meaning="As in `travel`, for the profile's own matrices")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Profile:
     """A way of travelling. What is not None replaces the key of `Travel`."""
@@ -249,17 +253,36 @@ class Profile:
     cost_per_time: Annotated[float | None, _in_place_of("cost_per_time")] = None
     times: Annotated[Matrix | None, _in_place_of("times")] = None
     distances: Annotated[Matrix | None, _in_place_of("distances")] = None
+    road_speed: Annotated[float | None, _of_own_roads("road_speed")] = None
+    timed_for: Annotated[tuple[Span, ...], _of_own_roads("timed_for")] = ()
+    reachable: Annotated[tuple[Span, ...], _of_own_roads("reachable")] = ()
+    ferries: Annotated[tuple[str, ...], _of_own_roads("ferries")] = ()
+    ferry_legs: Annotated[Matrix | None, _of_own_roads("ferry_legs")] = None
 
     def __post_init__(self) -> None:
         check_fields(self)
 
+    @property
+    def follows_roads(self) -> bool:
+        """Whether a map gives it times of its own: it has a speed, and no times from elsewhere."""
+        return self.speed is not None and (self.times is None or self.road_speed is not None)
+
     def applied_to(self, travel: Travel) -> Travel:
-        own = {key: value for key, value in vars(self).items() if value is not None}
+        own = {key: value for key, value in vars(self).items() if value is not None and key not in _OF_ROADS}
         if self.times is not None:
-            own |= {"ferry_legs": None}
+            own |= {key: getattr(self, key) for key in _OF_ROADS}
+        elif self.speed is not None:
+            own["road_speed"] = travel.road_speed or travel.speed  # what the borrowed times are for
         return replace(travel, **own)
 
     def with_matrices_of(self, travel: Travel) -> "Profile":
         """In place of those that it has."""
-        own = [key for key in MATRICES if getattr(self, key, None) is not None]
-        return replace(self, **{key: getattr(travel, key) for key in own})
+        if self.road_speed is not None:
+            return self.with_roads_of(travel)
+        return replace(self, **{key: getattr(travel, key) for key in MATRICES if getattr(self, key) is not None})
+
+    def with_roads_of(self, travel: Travel) -> "Profile":
+        return replace(self, **{key: getattr(travel, key) for key in (*MATRICES, *_OF_ROADS)})
+
+    def without_roads(self) -> "Profile":
+        return self if self.road_speed is None else self.with_roads_of(Travel())

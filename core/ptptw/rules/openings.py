@@ -41,7 +41,8 @@ class _Group(NamedTuple):
 class Openings:
     def __init__(self, scenario: Scenario, stops: Sequence[Stop]):
         self._scenario = scenario
-        self._cut_off = {span.stop for span in scenario.travel.reachable}  # at times, by a ferry or a shut road
+        # At times, by a ferry or a shut road.
+        self._cut_off = {span.stop for travel in scenario.travels for span in travel.reachable}
         keys: dict[Hashable, int] = {}
         self._group_of = np.array([keys.setdefault(self._key(stop), len(keys)) for stop in stops], dtype=np.int64)
         samples = [stops[index] for index in np.unique(self._group_of, return_index=True)[1]]

@@ -1,13 +1,16 @@
 """The line along an area's roads of each leg of a plan."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from ptptw.maps.areas.area import Area
+from ptptw.maps.roads.embedded import travelling_by
 from ptptw.maps.roads.network import Network
 from ptptw.model.plan import Plan
+from ptptw.model.scenario import Scenario
 from ptptw.model.travel import Point
 from ptptw.system.children import OnProgress, ShouldStop
-from ptptw.text.itinerary import itineraries
+from ptptw.text.itinerary import ItineraryRow, itineraries
 
 _LEGS_A_REQUEST = 50
 Leg = tuple[Point, Point]
@@ -17,11 +20,22 @@ def road_shapes(
     plan: Plan, area: Area, on_progress: OnProgress, should_stop: ShouldStop
 ) -> tuple[tuple[Point, ...], ...]:
     """A leg that has no way along the roads is straight."""
-    tours = [tour.places for tour in itineraries(plan)]
+    tours = [(tour.rules.profile, tour.places) for tour in itineraries(plan)]
+    lines = {}
+    for name in dict.fromkeys(profile for profile, _ in tours):
+        own = [places for profile, places in tours if profile == name]
+        lines[name] = _lines(travelling_by(plan.scenario, name), own, area, on_progress, should_stop)
+    legs = [(name, (one.position, other.position)) for name, places in tours for one, other in pairwise(places)]
+    return tuple((leg[0], *lines[name].get(leg, ()), leg[1]) for name, leg in legs)
+
+
+def _lines(
+    scenario: Scenario, tours: list[Sequence[ItineraryRow]], area: Area, on_progress: OnProgress, should_stop: ShouldStop
+) -> dict[Leg, list[Point]]:
     legs = [(origin.position, target.position) for tour in tours for origin, target in pairwise(tour)]
     by_ferry = {(one.position, other.position) for tour in tours for one, other in pairwise(tour) if other.ferry}
     rows = {place: row for row, place in enumerate(dict.fromkeys(place for leg in legs for place in leg))}
-    network = Network(plan.scenario, [(place.x, place.y) for place in rows], area, should_stop)
+    network = Network(scenario, [(place.x, place.y) for place in rows], area, should_stop)
     on_road = {place: spot[:2] for place, spot in zip(rows, network.spots, strict=True) if spot}
     drawn = [leg for leg in dict.fromkeys(legs) if leg[0] != leg[1] and on_road.keys() >= set(leg)]
     chains = _chains([leg for leg in drawn if leg not in by_ferry])
@@ -34,7 +48,7 @@ def road_shapes(
         if not lines.get((origin, target)):
             lines[origin, target] = network.line(rows[origin], rows[target])
     on_progress(len(chains), len(chains))
-    return tuple((leg[0], *lines.get(leg, ()), leg[1]) for leg in legs)
+    return lines
 
 
 def _chains(legs: list[Leg]) -> list[list[Point]]:

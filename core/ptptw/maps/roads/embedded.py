@@ -1,6 +1,7 @@
 """A scenario's times along an area's roads."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,27 +13,78 @@ from ptptw.maps.roads.network import Legs, Network
 from ptptw.maps.roads.part_time import add_last_resorts, reachable_spans
 from ptptw.maps.roads.widening import may_be_severed
 from ptptw.model.scenario import Scenario
-from ptptw.model.travel import Matrix, Point
+from ptptw.model.travel import Matrix, Point, Travel
 from ptptw.system.children import OnProgress, ShouldStop
+
+
+class _Timing(NamedTuple):
+    """Of one way of travelling. The reasons are by row, and `gaps` are the metres from each place to its road."""
+
+    travel: Travel
+    out_of_reach: dict[int, str]
+    gaps: NDArray[np.float64]
 
 
 def with_road_times(
     scenario: Scenario, area: Area, on_progress: OnProgress, should_stop: ShouldStop
 ) -> tuple[Scenario, tuple[str, ...]]:
-    """The scenario may come back with a wider area than this one."""
+    """For each way in which the tours travel. The scenario may come back with a wider area than this one."""
     on_progress(0, 1)
-    network = Network(scenario, [(x, y) for x, y in scenario.positions.tolist()], area, should_stop)
-    reasons = _off_the_map(scenario, network)
-    reach.refuse_off_map(scenario, reasons)
+    used = _profiles_to_time(scenario)
+    places = [(x, y) for x, y in scenario.positions.tolist()]
+    alone = {name: travelling_by(scenario, name) for name in dict.fromkeys(["", *used])}
+    networks = {name: Network(each, places, area, should_stop) for name, each in alone.items()}
+    off_the_map = {name: _off_the_map(scenario, network) for name, network in networks.items()}
+    reach.refuse_off_map(scenario, _for_all([off_the_map[name] for name in used]))
+    timings = {}
+    for name, network in networks.items():
+        timing = _timed(alone[name], network, off_the_map[name], on_progress, should_stop)
+        if isinstance(timing, Area):
+            return with_road_times(scenario, timing, on_progress, should_stop)
+        timings[name] = timing
+    profiles = {
+        name: profile.with_roads_of(timings[name].travel) if name in timings else profile.without_roads()
+        for name, profile in scenario.profiles.items()
+    }
+    set_aside = reach.set_aside(scenario, _for_all([timings[name].out_of_reach for name in used]))
+    timed = replace(scenario, travel=timings[""].travel, profiles=profiles, set_aside=set_aside)
+    gaps = np.min([timings[name].gaps for name in used], axis=0)
+    return timed, reach.far_from_roads(timed, gaps, "the rest of the way is counted as walked")
+
+
+def travelling_by(scenario: Scenario, profile: str) -> Scenario:
+    """With all tours going in the way of this profile."""
+    if not scenario.profiles:
+        return scenario
+    travel = scenario.profiles[profile].applied_to(scenario.travel) if profile else scenario.travel
+    tours = (replace(tour, profile=None) for tour in scenario.whole_tours)
+    return scenario.with_tours(tours, travel=travel, profile="", profiles={})
+
+
+def _profiles_to_time(scenario: Scenario) -> list[str]:
+    """Those in use. The empty name stands for all that go at the speed of `travel`."""
+    names = (tour.profile for tour in scenario.tour_rules)
+    return list(dict.fromkeys(name if name in scenario.profiles_on_own_roads else "" for name in names))
+
+
+def _for_all(reasons: list[dict[int, str]]) -> dict[int, str]:
+    """The places that each way of travelling fails, with the first one's reason."""
+    return {row: reason for row, reason in reasons[0].items() if all(row in each for each in reasons)}
+
+
+def _timed(
+    scenario: Scenario, network: Network, off_the_map: dict[int, str], on_progress: OnProgress, should_stop: ShouldStop
+) -> _Timing | Area:
+    """Or a wider area to begin again with."""
+    area = network.router.area
     stale = _stale_rows(scenario, area)
     legs = _legs(scenario, network, stale, on_progress)
     limited = add_last_resorts(network, legs)
     unlinked = np.flatnonzero(np.isinf(legs.minutes[0] + legs.minutes[:, 0])).tolist()
     severed = may_be_severed(scenario, network, unlinked)
     if severed and (wider := widened_area(area, (), on_progress, should_stop)):
-        return with_road_times(scenario, wider, on_progress, should_stop)
-    no_way = _no_way(network, severed)
-    reasons = dict.fromkeys(reach.cut_off_rows(scenario, legs.minutes), no_way) | reasons
+        return wider
+    reasons = dict.fromkeys(reach.cut_off_rows(scenario, legs.minutes), _no_way(network, severed)) | off_the_map
     reachable = reachable_spans(scenario, network, legs, limited)
     too_brief = "the only way there is not open for long enough at the trip's dates and hours"
     reasons = {row: too_brief for row, spans in reachable.items() if not spans} | reasons
@@ -49,9 +101,7 @@ def with_road_times(
         ferries=ferries,
         ferry_legs=ferry_legs,
     )
-    timed = replace(scenario, travel=travel, set_aside=reach.set_aside(scenario, reasons))
-    gaps = np.array([spot.metres if spot else np.inf for spot in network.spots])
-    return timed, reach.far_from_roads(timed, gaps, "the rest of the way is counted as walked")
+    return _Timing(travel, reasons, np.array([spot.metres if spot else np.inf for spot in network.spots]))
 
 
 def moved_rows(scenario: Scenario) -> NDArray[np.bool_]:

@@ -28,7 +28,7 @@ def cut_off_rows(scenario: Scenario, minutes: NDArray[np.float64]) -> list[int]:
 def refuse_off_map(scenario: Scenario, reasons: dict[int, str]) -> None:
     """For the places that no plan can do without. `reasons` are by row."""
     needed = {row for tour in scenario.tour_rules for row in (tour.start, tour.end) if row is not None}
-    needed |= {scenario.place_numbers[stop.id] for stop in scenario.stops if stop.mandatory}
+    needed |= {scenario.place_numbers[stop.id] for stop in scenario.stops if stop.is_must}
     if rows := sorted(needed & reasons.keys()):
         listed = _listed(scenario, {row: reasons[row] for row in rows})
         raise InputError(f"every plan needs a place that is off the map. {listed}. Check its position and the map")
@@ -40,7 +40,7 @@ def set_aside(scenario: Scenario, reasons: dict[int, str]) -> tuple[SetAside, ..
     Where a must is among them, it is for the solver to say that there is no plan.
     """
     stops = {row: scenario.stops[row - 1] for row in sorted(reasons) if 0 < row <= len(scenario.stops)}
-    if stops and len(stops) == len(scenario.stops) and not any(stop.mandatory for stop in scenario.stops):
+    if stops and len(stops) == len(scenario.stops) and not any(stop.is_must for stop in scenario.stops):
         raise InputError(f"none of the places can be reached. {_listed(scenario, reasons)}")
     before = {item.id for item in scenario.out_of_reach}
     others = [item for item in scenario.set_aside if item.id not in before]

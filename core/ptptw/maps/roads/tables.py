@@ -24,6 +24,10 @@ Array = NDArray[np.float64]
 
 
 def with_road_times(scenario: Scenario, client: Client, on_progress: OnProgress) -> tuple[Scenario, tuple[str, ...]]:
+    if scenario.profiles_on_own_roads:
+        raise InputError(
+            "a server has times for one way of travelling, but the tours go in several; use a map (--map FILE)"
+        )
     seconds, metres, snapped = _tables_that_fit(scenario.positions, client, on_progress)
     if (snapped > OFF_MAP_METRES).all():
         nearest = reach.length_in_words(snapped.min())
@@ -42,7 +46,8 @@ def with_road_times(scenario: Scenario, client: Client, on_progress: OnProgress)
         distances=Matrix(reach.without_legs(np.round(metres / 1000, 3), list(reasons))),
         measured_at=tuple(Point(x, y) for x, y in scenario.positions),
     )
-    timed = replace(scenario, travel=travel, set_aside=reach.set_aside(scenario, reasons))
+    unmapped = {name: profile.without_roads() for name, profile in scenario.profiles.items()}
+    timed = replace(scenario, travel=travel, profiles=unmapped, set_aside=reach.set_aside(scenario, reasons))
     return timed, reach.far_from_roads(timed, snapped, "the times begin at the road")
 
 
