@@ -135,8 +135,8 @@ def test_each_way_of_travelling_has_roads_and_ferries_of_its_own(tmp_path):
     assert on_foot.times == timed(trip(by="walking"), area).travel.times
     assert (by_car.ferry(0, 1), on_foot.ferry(0, 1)) == ("", "Heron <&>")
     assert not scenario.roads_out_of_date
-    ptptw.save_scenario(scenario, tmp_path / "both.json")
-    assert ptptw.load(tmp_path / "both.json") == scenario
+    ptptw.write(scenario, tmp_path / "both.json")
+    assert ptptw.read(tmp_path / "both.json") == scenario
     for routes, km in (([["s1"], []], WALK_ROUND_KM), ([[], ["s1"]], SHORT_KM)):
         lines = ptptw.fetch_road_shapes(ptptw.evaluate(scenario, routes), area)
         assert max(map(km_along, lines)) == km

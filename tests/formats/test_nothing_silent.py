@@ -95,7 +95,7 @@ def test_other_sheets_are_named_or_asked_about(load, refusal):
     assert (loaded.scenario.travel.times, loaded.options.speed) == (None, "walking")
 
 
-@pytest.mark.parametrize("line", ["VEHICLES_MAX_DURATION : 90", "DISTANCE : 90", "MAX_STOPS : 2"])
+@pytest.mark.parametrize("line", ["VEHICLES_MAX_RELOADS : 2", "MAX_STOPS : 2"])
 def test_a_route_limit_that_is_not_kept_is_asked_about(load, refusal, line):
     text, name = f"{line}\n" + fixture("tiny.vrp"), line.split()[0]
     assert [question.ignorable for question in refusal(text).questions] == [name]

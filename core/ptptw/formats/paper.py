@@ -1,5 +1,6 @@
 """The paper's setting, which benchmark files get unless they bring prizes of their own."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
+from ptptw.model.tours import Base
 from ptptw.model.travel import Point, Travel
 from ptptw.model.words import counted
 
@@ -51,22 +53,12 @@ def check_scale(scenario: Scenario, report: Report) -> None:
         report.warn(sentence)
 
 
-def report_route_limits(limits: dict[str, float], scenario: Scenario, report: Report) -> None:
-    """A tour has a first and a last time, but no limit on its length between them."""
-    first, last = scenario.earliest_departure, scenario.latest_return
-    for name, limit in limits.items():
-        if limit < last - first:
-            report.cannot_keep(name, f"{name}, {limit:g}, is a limit on a route that cannot be kept beside a window.")
-        else:
-            report.note(f"{name}, {limit:g}, is no shorter than the day.")
-
-
 def rounding_in_words(rounding: str, decimals: int) -> str:
     precision = counted(decimals, "decimal") if decimals else "whole numbers"
     return {"none": "not rounded", "floor": f"truncated to {precision}", "nearest": f"rounded to {precision}"}[rounding]
 
 
-def around_depot(format: str, name: str, nodes: list[Stop], travel: Travel) -> Draft:
+def around_depot(format: str, name: str, nodes: list[Stop], travel: Travel, other_depots: Sequence[Stop] = ()) -> Draft:
     """The first node is the depot, and its window is the day."""
     depot, *stops = nodes
     departure = depot.opens or 0.0
@@ -77,6 +69,7 @@ def around_depot(format: str, name: str, nodes: list[Stop], travel: Travel) -> D
         earliest_departure=departure,
         latest_return=departure if depot.last_start is None else depot.last_start,
         travel=travel,
+        bases=tuple(Base(each.id, each.x, each.y) for each in other_depots),
     )
     places = tuple((node.id, node.label) for node in nodes)
     return Draft(format, scenario, endless=depot.last_start is None, places=places, start_id=depot.id)

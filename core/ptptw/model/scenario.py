@@ -249,7 +249,9 @@ class Scenario:
     def profiles_on_own_roads(self) -> frozenset[str]:
         """The names of those in use that the road times of `travel` do not serve."""
         in_use = {tour.profile: self.profiles[tour.profile] for tour in self.tour_rules if tour.profile}
-        return frozenset(name for name, each in in_use.items() if each.follows_roads and each.speed != self.travel.speed)
+        return frozenset(
+            name for name, each in in_use.items() if each.follows_roads and each.speed != self.travel.speed
+        )
 
     def changed_legs(self, change: Callable[[Travel], Travel]) -> dict[str, Any]:
         """The `travel` and the `profiles` once all their matrices have had this change, for `replace`."""

@@ -1,5 +1,7 @@
 """Cordeau's files with several depots: `type m n t`, a limit and a capacity for each depot, customers, then depots."""
 
+from dataclasses import replace
+
 from ptptw.errors import InputError, located
 from ptptw.formats.draft import Draft
 from ptptw.formats.inputs import Input
@@ -38,11 +40,11 @@ def read(file: Input, report: Report) -> Draft:
     stops, depots = nodes[:size], nodes[size:]
     tours: list[Tour] = []
     for depot, limit in zip(depots, limits, strict=True):
-        if limit and depot.last_start is not None and limit < depot.last_start - (depot.opens or 0):
-            report.cannot_keep("duration", "A limit on a route's duration cannot be kept beside a depot's window.")
         start, last = "start" if depot is depots[0] else depot.id, depot.last_start or limit or None
-        for _ in range(each):
-            tours.append(Tour(str(len(tours) + 1), start=start, earliest_departure=depot.opens, latest_return=last))
+        tour = Tour("1", start=start, earliest_departure=depot.opens, latest_return=last)
+        if limit and depot.last_start is not None:
+            tour = replace(tour, max_duration=limit)
+        tours += [replace(tour, id=str(len(tours) + k + 1)) for k in range(each)]
     endless = any(tour.latest_return is None for tour in tours)
     report.note(f"There are {len(tours)} tours, {each} from each depot. The service times and capacities are not used.")
     scenario = Scenario(

@@ -16,6 +16,16 @@ from ptptw.formats.inputs import Input
 from ptptw.formats.json_text import tidy
 from ptptw.formats.native.members import as_id, as_list
 from ptptw.formats.options import ReadOptions
+from ptptw.formats.readers.vroom_travel import (
+    Costs,
+    Members,
+    Place,
+    costs_of,
+    fleet_of,
+    lie_on_the_earth,
+    longest_leg,
+    way_of,
+)
 from ptptw.formats.report import Report
 from ptptw.formats.rule_options import called_after_meal, distinct
 from ptptw.formats.tables.table import check_count
@@ -29,26 +39,17 @@ from ptptw.model.set_aside import SetAside
 from ptptw.model.stop import Slot, Stop
 from ptptw.model.territories import zone_at
 from ptptw.model.tours import Base, Limit, Pause, Tour
-from ptptw.model.travel import SPEEDS, Matrix, Point, Travel
+from ptptw.model.travel import SPEEDS, Point, way_of_travelling
 from ptptw.text.cells import cell_text
 
-Members = dict[str, Any]
 Window = tuple[float, float]
 
 _JOB_KEYS = "id description location location_index service setup amount delivery pickup skills priority time_windows"
 _VEHICLE_KEYS = """id description profile start start_index end end_index capacity skills time_window breaks max_tasks
-    max_travel_time max_distance"""
-_RULES = """shipments speed_factor costs steps max_load setup_per_type
-    service_per_type""".split()
+    max_travel_time max_distance speed_factor costs"""
+_RULES = "shipments steps max_load setup_per_type service_per_type".split()
 _MOST_DIMENSIONS = 100
 _UNIX_TIMES = (1e9, 4e9)
-_WAYS = {"foot": "walking", "walk": "walking", "pedestrian": "walking", "bi": "cycling", "cycl": "cycling"}
-
-
-@dataclass(frozen=True)
-class _Place:
-    position: tuple[float, float] | None
-    index: int | None
 
 
 @dataclass(frozen=True)
@@ -84,49 +85,56 @@ def read_vroom(document: Members, file: Input, report: Report) -> Draft:
         raise InputError("there are no jobs; shipments, which are picked up and then delivered, cannot be planned")
     _report_keys(document, ("jobs", "vehicles", "matrices", "matrix"), "of the file", report)
     times, first_date = _times(jobs, vehicles, file.options, report)
-    tours, ends, shifts = [], [], Counter[str]()
+    tours, ends, costs, ways, shifts = [], [], [], [], Counter[str]()
     capacities, demands = _loads(jobs, vehicles, report)
     for vehicle, capacity in zip(vehicles, capacities, strict=True):
         with located(f"vehicle {shown(vehicle.get('id'))}"):
             tour = _tour(vehicle, times, first_date, report)
             shifts[tour.id] += 1  # a split shift is two vehicles with one id
-            tours.append(replace(tour, id=tour.id + f" ({shifts[tour.id]})" * (shifts[tour.id] > 1), capacity=capacity))
+            tour_id = tour.id if shifts[tour.id] == 1 else f"{tour.id} ({shifts[tour.id]})"
+            costs.append(costs_of(vehicle, report))
+            tours.append(replace(tour, id=tour_id, capacity=capacity, fixed_cost=costs[-1].fixed or None))
+            ways.append(way_of(vehicle, costs[-1]))
             ends.append(_ends(vehicle, report))
-    stops, places = [], [ends[0][0]]
-    for job, demand in zip(jobs, demands, strict=True):
+    places = [ends[0][0]]
+    for job in jobs:
+        with located(f"job {shown(job.get('id'))}"):
+            places.append(_place(job, "location") or Place(None, None))
+    visitors = Counter([*places[1:], *{start for start, _ in ends}])
+    stops = []
+    for job, demand, place in zip(jobs, demands, places[1:], strict=True):
         with located(f"job {shown(job.get('id'))}"):
             able = [tour for tour, vehicle in zip(tours, vehicles, strict=True) if _skills(job) <= _skills(vehicle)]
-            stops.append(
-                _kept_to(able, len(tours), _stop(job, demand, len(jobs), report), _windows(job), times, report)
-            )
-            places.append(_place(job, "location") or _Place(None, None))
-    shared = Counter(place for job, place in zip(jobs, places[1:], strict=True) if job.get("setup"))
-    if max(shared.values(), default=0) > 1:
-        report.cannot_keep("setup", "The key 'setup' cannot be kept for several jobs at one place, which share it.")
+            stop, windows = _with_setup(_stop(job, demand, len(jobs), report), job, visitors[place] > 1, report)
+            stops.append(_kept_to(able, len(tours), stop, windows, times, report))
     bases = {
         place: f"base {k}"
         for k, place in enumerate({p: 0 for pair in ends for p in pair if p not in (None, places[0])}, 1)
     }
-    keys: dict[_Place | None, str] = {places[0]: "start", None: "anywhere"}
+    keys: dict[Place | None, str] = {places[0]: "start", None: "anywhere"}
     keys.update(bases.items())
     tours = [replace(t, start=keys[a], end=None if a == b else keys[b]) for t, (a, b) in zip(tours, ends, strict=True)]
     places += filter(None, bases)
     unplaced = not all(place.position for place in places)
-    travel, earth = _travel(document, vehicles, places, file.options, report)
+    fleet = fleet_of(document, ways, places, file.options, report)
+    travel, tours = fleet.travel, [replace(tour, profile=name) for tour, name in zip(tours, fleet.names, strict=True)]
+    if travel.times is None:
+        way = way_of_travelling(travel.speed)
+        report.settle(speed=way if travel.speed == SPEEDS[way] / 60 else 60 * travel.speed)
     if travel.times is not None and travel.distances is None and any(t.max_distance is not None for t in tours):
         report.cannot_keep("max_distance", "The key 'max_distance' cannot be kept, since the matrix has no distances.")
         tours = [replace(tour, max_distance=None) for tour in tours]
     points = [Point(*(place.position or (0, 0))) for place in places]
-    longest = _longest_leg(travel, points)
-    worth = 10.0 ** math.ceil(math.log10(10 * max(longest, 1)))
-    report.note(f"Priorities come first, then the number of jobs. A job is worth {worth:,.0f}, a minute of travel 1.")
-    stops = [replace(s, x=p.x, y=p.y, prize=s.prize * worth) for s, p in zip(stops, points[1:], strict=False)]
+    longest, dearest = np.max([longest_leg(each, places) for each in fleet.travels], axis=0).tolist()
+    stops = [replace(stop, x=point.x, y=point.y) for stop, point in zip(stops, points[1:], strict=False)]
+    stops = _with_worth(stops, dearest, costs, report)
     scenario = Scenario(
         name=file.name,
         start=points[0],
         bases=tuple(Base(name, p.x, p.y) for name, p in zip(bases.values(), points[len(stops) + 1 :], strict=True)),
         travel=travel,
-        earth=earth,
+        profiles=fleet.profiles,
+        earth=lie_on_the_earth(places, travel),
         clock=Clock(date=tours[0].date, time_zone=times.zone.key if times.zone else None),
         stops=tuple(stops),
         **_shared(tours, stops, longest),
@@ -136,8 +144,7 @@ def read_vroom(document: Members, file: Input, report: Report) -> Draft:
 
 
 def _report_keys(members: Members, used: Sequence[str], owner: str, report: Report) -> None:
-    rules = [key for key in _RULES if members.get(key) and (key, members[key]) != ("speed_factor", 1)]
-    for key in rules:
+    for key in filter(members.get, _RULES):
         report.cannot_keep(key, f"The key {key!r} {owner} is a rule of VROOM's that cannot be kept.")
     report_keys(members, [*used, *_RULES], owner, report)
 
@@ -246,16 +253,16 @@ def _pause(
     return replace(called_after_meal(opens, last_start, stay, clock=True), name=name)
 
 
-def _place(owner: Members, key: str) -> _Place | None:
+def _place(owner: Members, key: str) -> Place | None:
     position, index = owner.get(key), owner.get(f"{key}_index")
     if position is not None and len(position := _numbers(position, key)) != 2:
         raise InputError(f"{key} must be [longitude, latitude], not {shown(position)}", field=key)
     if index is not None and (type(index) is not int or index < 0):
         raise InputError(f"{key}_index must be a whole number from 0, not {shown(index)}", field=key)
-    return None if position is None and index is None else _Place(position and (position[0], position[1]), index)
+    return None if position is None and index is None else Place(position and (position[0], position[1]), index)
 
 
-def _ends(vehicle: Members, report: Report) -> tuple[_Place, _Place | None]:
+def _ends(vehicle: Members, report: Report) -> tuple[Place, Place | None]:
     start, end = _place(vehicle, "start"), _place(vehicle, "end")
     if start is not None:
         return start, end
@@ -268,10 +275,36 @@ def _ends(vehicle: Members, report: Report) -> tuple[_Place, _Place | None]:
 def _stop(job: Members, demand: float, count: int, report: Report) -> Stop:
     """As yet without its position, and with a prize in units of the least. A priority outweighs all `count` jobs."""
     _report_keys(job, _JOB_KEYS.split(), "of the jobs", report)
-    stay = _minutes(job, "service") + (0 if report.ignores("setup") else _minutes(job, "setup"))
-    name = cell_text(str(job.get("description") or ""))
+    stay, name = _minutes(job, "service"), cell_text(str(job.get("description") or ""))
     prize = 1 + count * check_number(job.get("priority") or 0, "priority", least=0)
     return Stop(as_id(job.get("id")), 0, 0, name=name, min_stay=stay, max_stay=stay, prize=prize, demand=demand)
+
+
+def _with_setup(stop: Stop, job: Members, is_shared: bool, report: Report) -> tuple[Stop, list[Window]]:
+    """And its windows. VROOM begins a setup within the window, and skips it after a task at the same place."""
+    setup, windows = 0 if report.ignores("setup") else _minutes(job, "setup"), _windows(job)
+    if not is_shared:
+        return replace(stop, min_stay=stop.min_stay + setup, max_stay=stop.max_stay + setup), windows
+    # What is left of a window holds with and without the setup.
+    narrowed = [(first + 60 * setup, last) for first, last in windows]
+    if any(last < first for first, last in narrowed):
+        report.cannot_keep("setup", "The key 'setup' cannot be kept where jobs share it and a window is shorter.")
+        return stop, windows
+    return replace(stop, setup=setup), narrowed
+
+
+def _with_worth(stops: list[Stop], dearest_leg: float, costs: list[Costs], report: Report) -> list[Stop]:
+    """So much that no cost keeps a job from being done."""
+    per_task_minute = min(each.per_task_minute for each in costs)
+    if any(each.per_task_minute != per_task_minute for each in costs):
+        report.cannot_keep(
+            "per_task_hour", "The vehicles differ in their per_task_hour, which can only be one for all."
+        )
+    dearest_task = per_task_minute * max(stop.max_stay for stop in stops)
+    dearest = dearest_leg + dearest_task + max(each.fixed for each in costs)
+    worth = 10.0 ** math.ceil(math.log10(10 * max(dearest, 1)))
+    report.note(f"Priorities come first, then the number of jobs. A job is worth {worth:,.0f}, 60 of VROOM's cost 1.")
+    return [replace(stop, prize=stop.prize * worth - per_task_minute * stop.max_stay) for stop in stops]
 
 
 def _kept_to(able: list[Tour], count: int, stop: Stop, windows: list[Window], times: _Times, report: Report) -> Stop:
@@ -295,59 +328,10 @@ def _kept_to(able: list[Tour], count: int, stop: Stop, windows: list[Window], ti
     return replace(stop, slots=tuple(slots) or None)
 
 
-def _travel(
-    document: Members, vehicles: list[Members], places: list[_Place], options: ReadOptions, report: Report
-) -> tuple[Travel, bool]:
-    """And whether the places lie on the earth."""
-    profile, *others = dict.fromkeys(str(vehicle.get("profile") or "car") for vehicle in vehicles)
-    if others:
-        report.cannot_keep("profile", f"The vehicles differ in their profile, and all would go by {shown(profile)}.")
-    matrices = document.get("matrices")
-    own = matrices.get(profile) if isinstance(matrices, dict) else {"durations": document.get("matrix")}
-    positions = [place.position for place in places if place.position]
-    unplaced = len(positions) < len(places)
-    if not isinstance(own, dict) or own.get("durations") is None:
-        if unplaced:
-            raise InputError(
-                f"there are no coordinates for some places, and no durations for the profile {shown(profile)}"
-            )
-        way = next((way for word, way in _WAYS.items() if profile.startswith(word)), "driving")
-        if options.speed is None:
-            report.settle(speed=way)
-            report.assume(f"{way} at {SPEEDS[way]:g} km/h in straight lines", "speed")
-        return Travel(speed=SPEEDS[way] / 60, cost_per_distance=0, cost_per_time=1), True
-    _report_keys(own, ("durations", "distances"), "of the matrices", report)
-    report.note("Travel times come from the matrix, in seconds.")
-    times, distances = (
-        None if own.get(key) is None else _matrix(own[key], key, places, unit)
-        for key, unit in (("durations", 60), ("distances", 1000))
-    )
-    # Benchmarks that were converted for VROOM keep their whole numbers as locations.
-    earth = not unplaced and bool(np.all(np.abs(positions) <= (180, 90)) and np.any(np.array(positions) % 1))
-    return Travel(times=times, distances=distances, cost_per_distance=0, cost_per_time=1), earth
-
-
-def _matrix(rows: Any, key: str, places: list[_Place], unit: float) -> Matrix:
-    with located(key):
-        values = Matrix(as_list(rows, key)).values
-        order = [place.index for place in places if place.index is not None and place.index < len(values)]
-        if len(order) < len(places):
-            raise InputError(f"beside a matrix, each job and vehicle needs an index from 0 to {len(values) - 1}")
-        return Matrix(values[np.ix_(order, order)] / unit)
-
-
-def _longest_leg(travel: Travel, points: list[Point]) -> float:
-    """Or a little more."""
-    if travel.times is not None:
-        return float(travel.times.values[np.isfinite(travel.times.values)].max(initial=0))
-    positions = np.array([(point.x, point.y) for point in points])
-    return 2 * float(travel.direct_distances(positions[0], positions, earth=True).max()) / travel.speed
-
-
-def _shared(tours: list[Tour], stops: list[Stop], longest_leg: float) -> dict[str, Any]:
+def _shared(tours: list[Tour], stops: list[Stop], leg: float) -> dict[str, Any]:
     """Arguments of Scenario: a vehicle without hours has time for everything."""
     opened = [slot.opens or 0 for stop in stops for slot in stop.slots or [Slot(opens=stop.opens)]]
-    enough = math.ceil(max(opened) + sum(stop.max_stay + longest_leg for stop in stops) + longest_leg + MINUTES_A_DAY)
+    enough = math.ceil(max(opened) + sum(stop.max_stay + stop.setup + leg for stop in stops) + leg + MINUTES_A_DAY)
     return shared_by([replace(tour, latest_return=enough) if tour.latest_return is None else tour for tour in tours])
 
 

@@ -9,7 +9,8 @@ import numpy as np
 from ptptw.errors import InputError, located
 from ptptw.formats.draft import Draft
 from ptptw.formats.inputs import Input
-from ptptw.formats.paper import around_depot, in_paper_setting, node_profit, report_route_limits, with_own_prizes
+from ptptw.formats.paper import around_depot, in_paper_setting, node_profit, with_own_prizes
+from ptptw.formats.readers import vrplib_fleet
 from ptptw.formats.readers.vrplib_text import Document
 from ptptw.formats.readers.vrplib_travel import travel_rules
 from ptptw.formats.report import Report
@@ -27,8 +28,7 @@ _SECTIONS = {
     "NODE_SCORE": ("prize",),
     "TIME_WINDOW": ("opens", "last_start"),
 }
-_ROUTE_LIMITS = ("COST_LIMIT", "DISTANCE", "VEHICLES_MAX_DURATION", "VEHICLES_MAX_DISTANCE")
-_KEYS = {"NAME", "TYPE", "DIMENSION", "SCALE", "VEHICLES", "NODE_COORD_TYPE", *_ROUTE_LIMITS}
+_KEYS = {"NAME", "TYPE", "DIMENSION", "SCALE", "VEHICLES", "NODE_COORD_TYPE", *vrplib_fleet.KEYS}
 _KEYS |= {"EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}
 _NO_RULES = re.compile("^(CAPACITY|SERVICE_TIME)$|COMMENT|BEST|OPTIM|DISPLAY|AUTHOR|SOURCE|LICEN|TSPSOL|SEED")
 
@@ -45,10 +45,11 @@ def read(file: Input, report: Report) -> Draft:
         report_line(line, place, report)
     for place, line in document.overruled:
         report.note_of("Later lines with the same key hold in place of these: {}.", f"{shown(line)} ({place})")
-    for name in sorted(document.sections.keys() - {*_SECTIONS, "EDGE_WEIGHT", "DEPOT"}):
+    for name in sorted(document.sections.keys() - {*_SECTIONS, *vrplib_fleet.SECTIONS, "EDGE_WEIGHT", "DEPOT"}):
         report.cannot_keep(f"{name}_SECTION", f"{name}_SECTION is a rule that cannot be kept.")
     nodes, unplaced = _nodes(document)
-    order = _depot_first(document, [node.id for node in nodes], report)
+    depots, clients = _depots_and_clients(document, [node.id for node in nodes], report)
+    order = [depots[0], *clients, *depots[1:]]
     travel = travel_rules(document, np.array([(node.x, node.y) for node in nodes]), order)
     if unplaced and travel.times is None:
         raise InputError("there are no coordinates: NODE_COORD_SECTION is missing")
@@ -57,13 +58,17 @@ def read(file: Input, report: Report) -> Draft:
     orienteering = "NODE_SCORE" in document.sections
     travel = replace(travel, cost_per_distance=0 if orienteering else 1)
     title = cell_text(document.word("NAME")) or file.name
-    draft = around_depot("VRPLIB", title, [nodes[k] for k in order], travel)
+    homes = [nodes[k] for k in depots]
+    draft = around_depot("VRPLIB", title, [homes[0], *(nodes[k] for k in clients)], travel, homes[1:])
     draft = replace(draft, unplaced=unplaced, places=tuple((node.id, node.id) for node in nodes))
-    draft = _with_route_limits(draft, document, report)
+    draft = vrplib_fleet.with_limits(draft, document, report)
     prized = "PRIZE" in document.sections or orienteering
     if prized and (prize := nodes[order[0]].prize):
         report.assume(f"the depot's own {prize:g} is not counted, though published values often include it")
-    if vehicles := document.word("VEHICLES"):
+    if vrplib_fleet.has_fleet(document):
+        draft = replace(draft, scenario=vrplib_fleet.with_fleet(draft.scenario, document, homes, with_capacity=prized))
+        report.note(f"There is a tour for each of the file's {len(draft.scenario.tours)} vehicles.")
+    elif vehicles := document.word("VEHICLES"):
         report.note(f"VEHICLES is {vehicles[:20]}; the number of tours is 1 unless --travellers says otherwise.")
     read = _KEYS | ({"CAPACITY", "SERVICE_TIME"} if prized else set())
     for key in (key for key in document.specifications if key not in read):
@@ -78,17 +83,6 @@ def read(file: Input, report: Report) -> Draft:
     if "SERVICE_TIME" in document.sections:
         report.note("The file's service times are not used; --min-stay and --max-stay set the stays.")
     return draft
-
-
-def _with_route_limits(draft: Draft, document: Document, report: Report) -> Draft:
-    limits = {key: limit for key in _ROUTE_LIMITS if (limit := document.number(key))}
-    if limits and draft.endless:
-        least = min(limits.values())
-        report.note(f"The file has no windows; its limit on a route, {least:g}, is the length of the day.")
-        return replace(draft, scenario=replace(draft.scenario, latest_return=least), endless=False)
-    farthest = limits.pop("VEHICLES_MAX_DISTANCE", None)
-    report_route_limits(limits, draft.scenario, report)
-    return replace(draft, scenario=replace(draft.scenario, max_distance=farthest))
 
 
 def _nodes(document: Document) -> tuple[list[Stop], bool]:
@@ -123,7 +117,8 @@ def _nodes(document: Document) -> tuple[list[Stop], bool]:
     return nodes, not placed
 
 
-def _depot_first(document: Document, ids: list[str], report: Report) -> list[int]:
+def _depots_and_clients(document: Document, ids: list[str], report: Report) -> tuple[list[int], list[int]]:
+    """Their positions among the `ids`."""
     listed = [(row.place, id_text(cell)) for row in document.sections.get("DEPOT", []) for cell in row.cells]
     for place, node in listed:
         if node != "-1" and node not in ids:
@@ -131,7 +126,8 @@ def _depot_first(document: Document, ids: list[str], report: Report) -> list[int
     depots = [node for _, node in listed if node != "-1"]
     if not depots:
         report.note("The file names no depot; the first node is taken.")
-    if len(set(depots)) > 1:
-        report.cannot_keep("depots", f"The file has {len(depots)} depots, and only the first can be the start.")
-    depots = depots or ids[:1]
-    return [ids.index(depots[0]), *(k for k, node in enumerate(ids) if node not in depots)]
+    depots = list(dict.fromkeys(depots or ids[:1]))
+    if len(depots) > 1 and "VEHICLES_DEPOT" not in document.sections:
+        report.cannot_keep("depots", f"The file has {len(depots)} depots, and does not say which vehicle starts where.")
+    used = vrplib_fleet.used_depots(document, depots)
+    return list(map(ids.index, used)), [k for k, node in enumerate(ids) if node not in depots]

@@ -9,7 +9,7 @@ import numpy as np
 from ptptw.errors import InputError, located
 from ptptw.formats.draft import Draft
 from ptptw.formats.inputs import Input
-from ptptw.formats.paper import around_depot, in_paper_setting, node_profit, report_route_limits, with_own_prizes
+from ptptw.formats.paper import around_depot, in_paper_setting, node_profit, with_own_prizes
 from ptptw.formats.readers.xml_text import text_of
 from ptptw.formats.report import Report
 from ptptw.formats.tables.table import check_count
@@ -56,9 +56,10 @@ def read_vrprep(root: Element, file: Input, report: Report) -> Draft:
     finish = None if end == depot else Point(stops[-1].x, stops[-1].y)
     draft = around_depot("VRP-REP XML", name, stops[:-1], Travel())
     scenario = replace(draft.scenario, end=finish, travel=travel, earth=earth)
-    scenario = replace(scenario, max_distance=limits.pop("max_travel_distance", None))
+    scenario = replace(
+        scenario, max_distance=limits.get("max_travel_distance"), max_duration=limits.get("max_travel_time")
+    )
     draft = replace(draft, scenario=scenario, unplaced=unplaced)
-    report_route_limits(limits, scenario, report)
     _report_unused(root, vehicle, prizes, report)
     if prizes:
         return with_own_prizes(draft, _number(vehicle, "capacity"), report)

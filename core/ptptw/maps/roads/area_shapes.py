@@ -1,6 +1,5 @@
 """The line along an area's roads of each leg of a plan."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 from ptptw.maps.areas.area import Area
@@ -14,6 +13,7 @@ from ptptw.text.itinerary import ItineraryRow, itineraries
 
 _LEGS_A_REQUEST = 50
 Leg = tuple[Point, Point]
+Rows = tuple[ItineraryRow, ...]
 
 
 def road_shapes(
@@ -30,7 +30,11 @@ def road_shapes(
 
 
 def _lines(
-    scenario: Scenario, tours: list[Sequence[ItineraryRow]], area: Area, on_progress: OnProgress, should_stop: ShouldStop
+    scenario: Scenario,
+    tours: list[Rows],
+    area: Area,
+    on_progress: OnProgress,
+    should_stop: ShouldStop,
 ) -> dict[Leg, list[Point]]:
     legs = [(origin.position, target.position) for tour in tours for origin, target in pairwise(tour)]
     by_ferry = {(one.position, other.position) for tour in tours for one, other in pairwise(tour) if other.ferry}
