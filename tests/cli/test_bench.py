@@ -15,7 +15,7 @@ import ptptw
 from ptptw.cli.reading import Reading
 from ptptw.cli.sweeps import options_of
 from ptptw.experiments.trials import run_trial
-from ptptw.model.fields import declared
+from ptptw.model.fields import SWITCH, declared
 from tests.cli.samples import PTPTW
 
 
@@ -149,9 +149,10 @@ def test_every_reading_option_can_be_varied_and_is_recorded_as_its_flag_is(cli, 
         if key != "found":
             seen, name = [], key.replace("_", "-")
             text = texts.get(key) or next(iter(getattr(field.about.kind, "words", "2")))
-            flag = ["--no-meals"] if key == "meals" else [f"--{name}", text]
+            is_switch = field.about.kind is SWITCH
+            flag = [f"--no-{name}"] if is_switch else [f"--{name}", text]
             cli("bench two.json -o r.csv", *flag)
-            cli("bench two.json -o r.csv --vary", f"{name}={'no' if key == 'meals' else text}")
+            cli("bench two.json -o r.csv --vary", f"{name}={'no' if is_switch else text}")
             assert len(seen) == 2 and seen[0] == seen[1] and list(json.loads(seen[0])) == [key]
 
 

@@ -37,7 +37,7 @@ def events_of(plan):
 
 def test_csv():
     rows = list(csv.DictReader(io.StringIO(ptptw.to_bytes(PLAN, ".csv").decode("utf-8-sig"), newline="")))
-    assert list(rows[0])[10:] == ["latitude", "longitude", "tour", "tour_name", "traveller", "date", "pause", "fee"]
+    assert list(rows[0])[10:] == "latitude longitude tour tour_name traveller date pause fee leave_by".split()
     assert [(row["id"], row["name"], row["start"], row["stay"]) for row in rows if row["pause"]] == [
         ("bistro", "Bistro", "12:20", "60"),
         ("", "Lunch", "12:00", "45"),

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import ptptw
+from ptptw.text.rule_notes import visit_notes
 from tests.formats.trip import LAST_DAY, PLAN, TEA
 from tests.plans import with_items
 
@@ -68,3 +69,26 @@ def test_fees_are_set_against_the_budget():
         "fees 32.50",
         "",
     ]
+
+
+def test_a_stay_of_whole_minutes_keeps_its_length_wherever_it_starts():
+    row = replace(ANA.rows[1], travel=20.5, arrival=600.5, start=600.5, stay=45, departure=645.5)
+    assert [ANA.times(row)[key] for key in ("Travel", "Start", "Stay", "Leave")] == [
+        "21 min",
+        "10:01",
+        "45 min",
+        "10:46",
+    ]
+
+
+def test_leave_by_is_told_only_before_a_must_or_a_deadline():
+    def told(itinerary, **changes):
+        scenario = replace(itinerary.scenario, **changes)
+        row = replace(itinerary.rows[1], visit=replace(itinerary.rows[1].visit, leave_by=800.9))
+        return visit_notes(replace(itinerary, scenario=scenario), row).get("leave_by")
+
+    musts = [replace(stop, mandatory=True) for stop in PLAN.scenario.stops]
+    train = [replace(base, departure=True) for base in PLAN.scenario.bases]
+    assert (told(BEN), told(LAST)) == (None, None)
+    assert told(BEN, stops=musts) == "leave by 13:20 for Park"
+    assert told(LAST, bases=train) == "leave by 13:20 for Gare du Nord"

@@ -5,11 +5,13 @@ from itertools import groupby, islice
 
 import ptptw
 from ptptw.cli.terminal import paragraph, table
-from ptptw.model.words import counted
-from ptptw.text.phrases import less_other_costs
+from ptptw.text import rule_notes
+from ptptw.text.itinerary import time_shown
 from ptptw.text.set_aside import set_aside_lines
+from ptptw.text.worth import worth_sum
 
-COLUMNS = ("#", "Stop", "Id", "Travel", "Arrive", "Wait", "Start", "Stay", "Leave", "Profit", "Fee", "Way there")
+COLUMNS = "#,Stop,Id,Travel,Arrive,Setup,Wait,Start,Stay,Leave,Leave by,Profit,Bonus,Fee,Note,Way there".split(",")
+TEXT_COLUMNS = [COLUMNS.index(name) for name in ("Stop", "Id", "Note", "Way there")]
 LONGEST_NAME = 40
 MOST_SET_ASIDE = 10
 
@@ -22,7 +24,9 @@ def describe(plan: ptptw.Plan) -> str:
         body = [*_tables(tours), _totals(tours, ptptw.describe_fees(plan))]
     else:
         body = [*_sections(tours), _totals(tours, ptptw.describe_fees(plan), "In all: ")]
-    return "\n\n".join([paragraph(headline(plan)), *body, *_set_aside(plan.scenario)])
+    if not_due := rule_notes.not_due_sentence(plan):
+        body.append(paragraph(not_due))
+    return "\n\n".join([heading(plan), *body, *_set_aside(plan.scenario)])
 
 
 def _set_aside(scenario: ptptw.Scenario) -> Iterator[str]:
@@ -33,14 +37,11 @@ def _set_aside(scenario: ptptw.Scenario) -> Iterator[str]:
         yield "\n".join(map(paragraph, lines))
 
 
-def headline(plan: ptptw.Plan) -> str:
-    costs = f"travel {figure(plan.travel_cost)}{less_other_costs(plan, figure, '-')}"
-    parts = [
-        f"{figure(plan.objective)} = profit {figure(plan.profit)} - {costs}",
-        f"{len(plan.visits):,} of {counted(plan.scenario.stops_read, 'stop')}",
-        ptptw.describe_gap(plan),
-    ]
-    return ", ".join(filter(None, parts))
+def heading(plan: ptptw.Plan) -> str:
+    """What the plan is worth, and below that any rules that gave way."""
+    parts = [worth_sum(plan, figure, "-"), rule_notes.stops_visited(plan), ptptw.describe_gap(plan)]
+    lines = [", ".join(filter(None, parts)), rule_notes.relaxed_sentence(plan)]
+    return "\n".join(map(paragraph, filter(None, lines)))
 
 
 def figure(value: float) -> str:
@@ -62,23 +63,25 @@ def _sections(tours: Sequence[ptptw.Itinerary]) -> Iterator[str]:
             yield paragraph(ptptw.describe_idle(list(run)))
             continue
         for tour in run:
-            yield "\n".join([paragraph(tour.title), next(tables), _totals([tour], ptptw.describe_fees(tour))])
+            title = ", ".join(filter(None, [tour.title, rule_notes.way_words(tour)]))
+            yield "\n".join([paragraph(title), next(tables), _totals([tour], ptptw.describe_fees(tour))])
 
 
 def _tables(tours: Sequence[ptptw.Itinerary]) -> list[str]:
     """One for each tour, all with the same columns."""
     rows = [_cells(tour, row) for tour in tours for row in tour.rows]
-    lines = iter(table(COLUMNS, rows, text_columns=(1, 2, len(COLUMNS) - 1)).split("\n"))
+    lines = iter(table(COLUMNS, rows, TEXT_COLUMNS).split("\n"))
     header = next(lines)
     return ["\n".join([header, *islice(lines, len(tour.rows))]) for tour in tours]
 
 
 def _totals(tours: Sequence[ptptw.Itinerary], fees: str, lead: str = "") -> str:
-    scenario, spent = tours[0].scenario, ptptw.time_spent(tours)
-    order = [doing for doing in ("travelling", "waiting", "staying", "pausing") if doing in spent]
+    scenario, spent = tours[0].scenario, time_shown(tours)
+    order = [doing for doing in ("travelling", "setting up", "waiting", "staying", "pausing") if doing in spent]
     sentences = [
         lead + ", ".join(f"{doing} {scenario.format_duration(spent[doing])}" for doing in order),
         f"distance {sum(each.tour.distance for each in tours):,.1f} km" if scenario.earth else "",
+        "" if lead else rule_notes.length_words(tours[0]),
         fees,
     ]
     return paragraph(" ".join(f"{sentence.capitalize()}." for sentence in sentences if sentence))
@@ -86,16 +89,23 @@ def _totals(tours: Sequence[ptptw.Itinerary], fees: str, lead: str = "") -> str:
 
 def _cells(itinerary: ptptw.Itinerary, row: ptptw.ItineraryRow) -> list[str]:
     label, visit = row.heading if row.pause else row.name, row.visit
+    lengths = itinerary.lengths(row)
     cells = itinerary.times(row) | {
+        "Setup": lengths["setup"],
+        "Wait": lengths["wait"],
         "#": str(row.number or ""),
         "Stop": label if len(label) <= LONGEST_NAME else label[: LONGEST_NAME - 3] + "...",
         "Way there": row.by_ferry,
     }
-    if not cells["Wait"]:
+    if not (cells["Wait"] or cells["Setup"]):
         cells["Start"] = ""
     if visit:
         said = row.name == visit.id and cells["Stop"] == label
         cells |= {"Id": "" if said else visit.id, "Profit": _profit(visit.profit)}
         stop = itinerary.scenario.stop(visit.id)
         cells["Fee"] = "unknown" if stop.fee_unknown else f"{stop.fee:.2f}" if stop.fee else ""
+        cells["Bonus"] = _profit(visit.bonus) if visit.bonus else ""
+        notes = ["booked" if row.booked and not row.pause else "", rule_notes.visit_notes(itinerary, row).get("late")]
+        cells["Note"] = ", ".join(filter(None, notes))
+        cells["Leave by"] = rule_notes.leave_by_text(itinerary, row)
     return [cells.get(column, "") for column in COLUMNS]

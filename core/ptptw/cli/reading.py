@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, make_dataclass, replace
-from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any, get_args
 
 import typer
 
 import ptptw
+from ptptw.cli.lengths import check_units, length_flag
 from ptptw.cli.terminal import counting, progress_bar, say
 from ptptw.formats.options import Joined, Repeated
-from ptptw.model.fields import Declared, declared
+from ptptw.model.fields import Declared, Duration, declared
 from ptptw.model.words import counted
 
 _MOST_ASSUMPTIONS = 10
@@ -25,6 +25,9 @@ def option(metavar: str, text: str, *names: str, **more: Any) -> Any:
 def _flag(declaration: Declared) -> tuple[str, Any, Any]:
     """A field for a dataclass of options, as typer must see it."""
     about, kind, text = declaration.about, declaration.type, f"{declaration.about.help.rstrip('.')}."
+    if isinstance(about.kind, Duration):
+        flag = typer.Option(metavar="LENGTH", help=f"{text} Such as 90, 8h or 8:30.", parser=length_flag)
+        return declaration.key, Annotated[kind, flag], None
     if isinstance(about.kind, Repeated | Joined):
         kind, text = list[str] | None, f"{text} May be repeated."
     elif str in get_args(kind):
@@ -52,6 +55,7 @@ class Reading(_ReadFlags):
         options |= {"meals": False} if routed and self.meals is None else {}
         with progress_bar("Using the map", shown=bool(self.map or self.geocoder)) as show:
             loaded = ptptw.load(file, ptptw.ReadOptions(**options), on_progress=counting(show))
+        check_units(options, loaded.scenario)
         if not quiet:
             say(*_summary(file, loaded, self.verbose))
         say(*(f"Warning: {file}: {warning}" for warning in loaded.warnings))
@@ -78,11 +82,24 @@ def _summary(file: Path, loaded: ptptw.Loaded, verbose: bool) -> Iterator[str]:
     if verbose:
         yield from (f"Note: {note}" for note in loaded.notes)
     elif loaded.assumptions:
-        clauses = (text + f" (--{option.replace('_', '-')})" * bool(option) for text, option in loaded.assumptions)
-        yield f"Assumed: {'; '.join(islice(clauses, _MOST_ASSUMPTIONS))}. --verbose tells more."
+        yield f"Assumed: {'; '.join(_clauses(loaded))}. --verbose tells more."
     if aside := scenario.set_aside:
         more = f" And {len(aside) - 1:,} more." if len(aside) > 1 else ""
         yield f"Set aside: {aside[0].text}{more}"
+
+
+def _clauses(loaded: ptptw.Loaded) -> Iterator[str]:
+    """Past the first few, those that no flag changes are only counted."""
+    untold = 0
+    for number, (text, flag) in enumerate(loaded.assumptions):
+        if flag:
+            yield f"{text} (--{flag.replace('_', '-')})"
+        elif number < _MOST_ASSUMPTIONS:
+            yield text
+        else:
+            untold += 1
+    if untold:
+        yield f"and {untold:,} more"
 
 
 def _with_road_times(scenario: ptptw.Scenario, address: str) -> ptptw.Scenario:

@@ -33,12 +33,22 @@ def read_routes(texts: list[str], scenario: ptptw.Scenario, flag: str, *, forgiv
         raise ptptw.InputError(f"no stop has the id {unknown[0]!r}{also}", place=flag)
     if unknown:
         say(f"Warning: {flag}: left out {', '.join(unknown)}, since no stop has such an id.")
-    for each, times in Counter(visits).items():
-        if times > 1:
-            raise ptptw.InputError(f"stop {each!r} comes {times} times, and may be visited only once", place=flag)
+    routes = [[each for each in ids if each in known] for ids in routes]
+    _check_repeats(routes, scenario, flag)
     if len(routes) < count:
         say(f"Note: {flag} is given for {len(routes)} of the {count} tours; the others get no visits from it.")
-    return tuple(tuple(each for each in ids if each in known) for ids in routes)
+    return tuple(map(tuple, routes))
+
+
+def _check_repeats(routes: list[list[str]], scenario: ptptw.Scenario, flag: str) -> None:
+    for each, times in Counter(each for ids in routes for each in ids).items():
+        if times > 1 and not scenario.stop(each).is_repeated:
+            raise ptptw.InputError(f"stop {each!r} comes {times} times, and may be visited only once", place=flag)
+    for ids in routes:
+        for each, times in Counter(ids).items():
+            if times > 1:
+                cause = f"stop {each!r} comes {times} times on one tour, and may be visited only once a day"
+                raise ptptw.InputError(cause, place=flag)
 
 
 def _split(text: str, scenario: ptptw.Scenario) -> list[str]:

@@ -8,10 +8,11 @@ from itertools import product
 from typing import Any, NamedTuple
 
 import ptptw
+from ptptw.cli.lengths import read_length
 from ptptw.cli.reading import Reading
 from ptptw.formats.options import Joined, Repeated
 from ptptw.model.checks import shown
-from ptptw.model.fields import SWITCH, TEXT, Kind, Number, Whole, declared
+from ptptw.model.fields import SWITCH, TEXT, Duration, Kind, Number, Whole, declared
 
 MAX_SETTINGS = 1_000
 _KINDS = {key: each.about.kind for key, each in declared(ptptw.ReadOptions).items() if key != "found"} | {"osrm": TEXT}
@@ -86,6 +87,8 @@ def _value(text: str, key: str, kind: Kind) -> Any:
         if text.lower() not in _SWITCHES:
             raise ptptw.InputError(f"{key} must be yes or no, not {shown(text)}")
         value = _SWITCHES[text.lower()]
+    elif isinstance(kind, Duration):
+        value = read_length(text)
     elif isinstance(kind, Number | Whole):
         try:
             value = float(text)

@@ -19,11 +19,13 @@ Kind = Literal["plan", "trace", "scenario", "model"]
 
 _FIRST_COLUMNS = ["order", "id", "name", "travel", "arrival", "wait", "start", "stay", "departure", "profit"]
 _LATER_COLUMNS = set(
-    "latitude longitude x y tour tour_name traveller date pause fee booked credit ferry setup set_aside".split()
+    """latitude longitude x y tour tour_name traveller date pause fee booked credit ferry setup
+    leave_by profile about_plan set_aside""".split()
 )
 _ZIP_EPOCH = (1980, 1, 1, 0, 0, 0)
 _SEAL = re.compile(rb'\{\n  "checksum": "([0-9a-f]{16})",')
 _PICTURE_SEAL = b'<?xml version="1.0" encoding="UTF-8"?>\n<!-- Drawn by ptptw. Checksum: %s -->\n'
+_SOLUTION = rb"(Route #\d+:[ \d]*\n)+Cost \S+\nProfit \S+\nObjective \S+\n(Bonuses \S+\n)?(Other_costs \S+\n)?\Z"
 _DAMAGE = OSError, ValueError, LookupError, TypeError, RuntimeError, EOFError, csv.Error, zipfile.BadZipFile, zlib.error
 
 
@@ -75,6 +77,9 @@ def _is_table(data: bytes) -> bool:
     """Without a column, a cell or a row of the user's."""
     header, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""))
     first, later = header[: len(_FIRST_COLUMNS)], header[len(_FIRST_COLUMNS) :]
+    if "leave_by" in later:  # a user may well add columns of these names, but ours stand before that one
+        ours = later[: later.index("leave_by")]
+        later = [name for name in ours if name not in ("late", "bonus")] + later[len(ours) :]
     if first != _FIRST_COLUMNS or not _LATER_COLUMNS.issuperset(later):
         return False
     position = slice(len(first), len(first) + 2)
@@ -134,7 +139,7 @@ _TESTS: dict[str, dict[Kind, Callable[[bytes], bool]]] = {
     ".gpx": {"plan": _begins(rb'<\?xml [^>]*>\s*<gpx [^>]* creator="ptptw">')},
     ".kml": {"plan": _begins(rb'<\?xml [^>]*>\s*<kml xmlns="[^"]*" xmlns:ptptw="urn:ptptw:kml:1">')},
     ".svg": {"plan": _is_picture},
-    ".sol": {"plan": _begins(rb"(Route #\d+:[ \d]*\n)+Cost \S+\nProfit \S+\nObjective \S+\n\Z")},
+    ".sol": {"plan": _begins(_SOLUTION)},
     ".lp": {"model": _begins(rb"(?s)\\ File written by HiGHS.*?\n \w*leave_0:.*?\n \w*choose_0:")},
     ".mps": {"model": _begins(rb"(\* .*\n)?NAME +ptptw\s")},
 }

@@ -35,9 +35,12 @@ def read_routes(path: FilePath, scenario: Scenario) -> tuple[tuple[str, ...], ..
             with located(visit.place):
                 tour = scenario.tours[0].id if flat or visit.tour is None else tours.find(visit.tour, visit.exact)
                 stop_id = stops.find(visit.id, visit.exact)
-                if stop_id in seen:
-                    raise InputError(f"the stop {shown(stop_id)} is visited twice")
-            seen.add(stop_id)
+                is_repeated = scenario.stop(stop_id).is_repeated
+                key = stop_id, tour if is_repeated else None
+                if key in seen:
+                    where = " on one tour" if is_repeated else ""
+                    raise InputError(f"the stop {shown(stop_id)} is visited twice{where}")
+            seen.add(key)
             routes[tour].append(stop_id)
     return tuple(map(tuple, routes.values()))
 

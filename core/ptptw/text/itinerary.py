@@ -1,10 +1,11 @@
 """Each tour of a plan as rows in the order of time: the start, the visits and pauses, and the end."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Literal
+from typing import Any, Literal
 
 from ptptw.model.clock import day_name
 from ptptw.model.plan import Plan, TakenPause, TourPlan, Visit
@@ -22,7 +23,7 @@ class ItineraryRow:
     So a pause on the way divides its leg between two rows, and lies at the `position` of the leg's nearer end;
     `visit` keeps the figures of the whole leg. `name` is the place's or the pause's own, and `heading` says it for
     people, as in "Lunch: Café Luz". `pause` is the id of the pause taken here, and a visit is `booked`
-    if its stop has slots. `ferry` names the one that the leg to here takes. What does not apply is None.
+    if it has a slot or a booking. `ferry` names the one that the leg to here takes. What does not apply is None.
     """
 
     kind: Literal["start", "visit", "pause", "end"]
@@ -84,21 +85,58 @@ class Itinerary:
     def fees(self) -> float:
         return float(sum(self.scenario.stop(visit.id).fee for visit in self.tour.visits))
 
+    @property
+    def span(self) -> tuple[float, float]:
+        """The departure and the return, as they are shown."""
+        times = self.tour.departure, self.tour.return_time
+        return (nearest_minute(times[0]), nearest_minute(times[1])) if self.scenario.clock else times
+
+    def rounded(self, row: ItineraryRow) -> ItineraryRow:
+        """On a clock, times go to the nearest minute and lengths are what lies between them, so that all add up."""
+        if self.scenario.clock is None:
+            return row
+        moments = {"arrival": row.arrival, "start": row.start, "departure": row.departure}
+        figures: dict[str, Any] = {name: nearest_minute(time) for name, time in moments.items() if time is not None}
+        lengths = {"travel": row.travel, "setup": row.setup, "wait": row.wait, "stay": row.stay}
+        now = (row.arrival or 0) - (row.travel or 0)
+        for name, length in lengths.items():
+            if length is not None:
+                figures[name] = nearest_minute(now + length) - nearest_minute(now)
+                now += length
+        return replace(row, **figures)
+
+    def lengths(self, row: ItineraryRow) -> dict[str, str]:
+        """The row's "travel", "setup", "wait" and "stay" as text; empty where there is nothing to say."""
+        rounded, texts = self.rounded(row), {}
+        for name in ("travel", "setup", "wait", "stay"):
+            exact, whole = getattr(row, name), getattr(rounded, name)
+            if exact is None or (name == "wait" and exact <= _INSTANT):
+                texts[name] = ""
+            else:  # what passes within one minute is told in seconds
+                texts[name] = self.scenario.format_duration(whole or exact)
+        return texts
+
     def times(self, row: ItineraryRow) -> dict[str, str]:
         """The row's Travel, Arrive, Wait, Start, Stay and Leave as text; empty where there is nothing to say."""
-        time, duration = self.scenario.format_time, self.scenario.format_duration
-        cells = {
-            "Travel": (duration, row.travel),
-            "Arrive": (time, row.arrival),
-            "Wait": (duration, row.wait if (row.wait or 0) > _INSTANT else None),
-            "Start": (time, row.start),
-            "Stay": (duration, row.stay),
-            "Leave": (time, row.departure),
+        rounded, lengths = self.rounded(row), self.lengths(row)
+
+        def time(moment: float | None) -> str:
+            return "" if moment is None else self.scenario.format_time(moment)
+
+        setup = f"{lengths['setup']} setup" if row.setup else ""
+        return {
+            "Travel": lengths["travel"],
+            "Arrive": time(rounded.arrival),
+            "Wait": " + ".join(filter(None, [setup, lengths["wait"]])),
+            "Start": time(rounded.start),
+            "Stay": lengths["stay"],
+            "Leave": time(rounded.departure),
         }
-        texts = {heading: "" if value is None else text(value) for heading, (text, value) in cells.items()}
-        if row.setup:
-            texts["Wait"] = " + ".join(filter(None, [f"{duration(row.setup)} setup", texts["Wait"]]))
-        return texts
+
+
+def nearest_minute(time: float) -> int:
+    """Halves go up, so that a stay of whole minutes keeps its length wherever it starts."""
+    return math.floor(time + 0.5 + _INSTANT)
 
 
 def itineraries(plan: Plan) -> tuple[Itinerary, ...]:
@@ -122,15 +160,31 @@ def time_spent(tours: Sequence[Itinerary]) -> dict[str, float]:
     return spent | ({"pausing": sum(pauses)} if pauses else {})
 
 
+def time_shown(tours: Sequence[Itinerary]) -> dict[str, float]:
+    """As `time_spent`, but the sums of the rounded rows, which come to the time between each tour's two ends."""
+    spent = time_spent(tours)
+    if not any(tour.scenario.clock for tour in tours):
+        return spent
+    rows = [tour.rounded(row) for tour in tours for row in tour.rows]
+    sums = {
+        "staying": sum(row.stay or 0 for row in rows if row.visit),
+        "travelling": sum(row.travel or 0 for row in rows),
+        "waiting": sum(row.wait or 0 for row in rows),
+        "setting up": sum(row.setup or 0 for row in rows),
+        "pausing": sum(row.stay or 0 for row in rows if not row.visit),
+    }
+    return {doing: sums[doing] or time for doing, time in spent.items()}
+
+
 def _rows(scenario: Scenario, rules: TourRules, tour: TourPlan) -> tuple[ItineraryRow, ...]:
     names = {pause.id: _pause_name(pause) for pause in rules.pauses}
-    targets = [_visit_row(scenario, number, visit, names) for number, visit in enumerate(tour.visits, 1)]
+    targets = [_visit_row(scenario, rules, number, visit, names) for number, visit in enumerate(tour.visits, 1)]
     if rules.end is not None:
         last_leg = max(0.0, tour.travel_time - sum(visit.travel for visit in tour.visits))
         targets.append(replace(_base_row(scenario, "end", rules.end), travel=last_leg, arrival=tour.return_time))
     places = [rules.start, *(scenario.place_numbers[visit.id] for visit in tour.visits), rules.end or 0]
     for number, (target, leg) in enumerate(zip(targets, pairwise(places), strict=False)):
-        if ferry := scenario.travel.ferry(*leg):
+        if ferry := scenario.travel_of(rules).ferry(*leg):
             targets[number] = replace(target, ferry=ferry)
     rows = [replace(_base_row(scenario, "start", rules.start), departure=tour.departure)]
     pauses = sorted((pause for pause in tour.pauses if not pause.at_home), key=lambda pause: (pause.start, pause.stay))
@@ -147,11 +201,14 @@ def _base_row(scenario: Scenario, kind: Literal["start", "end"], row: int) -> It
     return ItineraryRow(kind=kind, name=name, heading=name, position=Point(place.x, place.y))
 
 
-def _visit_row(scenario: Scenario, number: int, visit: Visit, pause_names: dict[str, str]) -> ItineraryRow:
+def _visit_row(
+    scenario: Scenario, rules: TourRules, number: int, visit: Visit, pause_names: dict[str, str]
+) -> ItineraryRow:
     stop = scenario.stop(visit.id)
     # A bare number could be taken for the visit's own.
     heading = stop.name or (f"Stop {stop.id}" if stop.id.isdigit() else stop.id)
-    heading += " (booked)" if stop.slots else ""
+    booked = stop.is_booked_on(rules)
+    heading += " (booked)" if booked else ""
     return ItineraryRow(
         kind="visit",
         name=stop.label,
@@ -160,7 +217,7 @@ def _visit_row(scenario: Scenario, number: int, visit: Visit, pause_names: dict[
         number=number,
         visit=visit,
         pause=visit.pause,
-        booked=bool(stop.slots),
+        booked=booked,
         setup=visit.setup or None,
         **{name: getattr(visit, name) for name in ("travel", "arrival", "wait", "start", "stay", "departure")},
     )

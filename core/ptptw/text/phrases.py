@@ -8,6 +8,7 @@ from ptptw.model.plan import Plan
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.text.itinerary import Itinerary
+from ptptw.text.worth import other_costs
 
 OSM_CREDIT, OSM_LICENCE = "© OpenStreetMap contributors", "https://www.openstreetmap.org/copyright"
 
@@ -36,7 +37,7 @@ def describe_fee(stop: Stop) -> str:
 
 def less_other_costs(plan: Plan, figure: Callable[[float], str], less: str = "−") -> str:
     """To follow profit and travel in a sum. Empty if there are none."""
-    return f" {less} other costs {figure(plan.other_costs)}" if plan.other_costs else ""
+    return "".join(f" {less} {name} {figure(cost)}" for name, cost in other_costs(plan).items())
 
 
 def money(amount: float) -> str:

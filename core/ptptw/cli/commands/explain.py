@@ -5,7 +5,7 @@ from dataclasses import asdict
 import ptptw
 from ptptw.cli.commands.evaluate import Route, chosen_route
 from ptptw.cli.interrupts import ending_promptly, reading_file
-from ptptw.cli.itinerary import headline
+from ptptw.cli.itinerary import heading
 from ptptw.cli.outputs import AsJson
 from ptptw.cli.reading import File, Reading
 from ptptw.cli.terminal import paragraph, show, wait_for_compiler
@@ -17,6 +17,7 @@ HEADINGS = {
     "not_worth_it": "Not worth it",
     "no_room": "No room in {where}",
     "unreachable": "Out of reach",
+    "not_due": "Not due",
     "excluded": "Excluded",
 }
 
@@ -32,7 +33,7 @@ def explain(file: File, reading: Reading, route: Route = None, as_json: AsJson =
         explanation = ptptw.explain(plan)
     if as_json:
         head = {"format": "ptptw-explanation", "version": 1, "objective": plan.objective, "route": plan.route}
-        document = head | asdict(explanation) | {"routes": plan.routes}
+        document = head | asdict(explanation) | {"routes": plan.routes, "relaxed": plan.relaxed}
         show(json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False), as_utf8=True)
     else:
         show(_as_text(plan, explanation))
@@ -44,7 +45,7 @@ def _as_text(plan: ptptw.Plan, explanation: ptptw.Explanation) -> str:
         return ["", paragraph(title), *lines]
 
     several = len(plan.tours) > 1
-    lines = [paragraph(headline(plan)), paragraph(explanation.empty_text or explanation.day_text)]
+    lines = [heading(plan), paragraph(explanation.empty_text or explanation.day_text)]
     empty: dict[str, list[ptptw.TourRules]] = {}
     for rules, worth in zip(plan.scenario.tour_rules, explanation.tours, strict=True) if plan.visits else ():
         if stays := [each for each in explanation.stays if each.tour == rules.id]:

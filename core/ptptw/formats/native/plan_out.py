@@ -10,6 +10,7 @@ from ptptw.model.scenario import Scenario
 from ptptw.model.tours import TourRules
 from ptptw.text.itinerary import Itinerary, ItineraryRow, itineraries
 from ptptw.text.phrases import credit_for
+from ptptw.text.rule_notes import not_due
 from ptptw.text.set_aside import set_aside_record
 
 
@@ -41,6 +42,7 @@ def plan_json(plan: Plan) -> str:
         ),
         "pauses": Rows(one_line(asdict(pause)) for pause in plan.pauses),
         "relaxed": plan.relaxed,
+        "not_due": not_due(plan),
         "set_aside": Rows(one_line(set_aside_record(item)) for item in plan.scenario.set_aside),
     }
     if ferries := [_ferry(tour, row) for tour in tours for row in tour.rows if row.ferry]:
@@ -64,6 +66,7 @@ def _run(run: Run) -> dict[str, Any]:
 def _tour(itinerary: Itinerary) -> dict[str, Any]:
     rules, tour = itinerary.rules, itinerary.tour
     about = {"id": rules.id, "label": rules.label, "traveller": rules.traveller, "date": str(rules.date or "")}
+    about["profile"] = rules.profile
     figures = ["objective", "profit", "travel_cost", "departure", "return_time", "distance", "travel_time"]
     figures += ["waiting_time", "staying_time", "pause_time", "other_costs", "setup_time", "bonuses"]
     totals = {key.replace("return_time", "return"): getattr(tour, key) for key in figures}

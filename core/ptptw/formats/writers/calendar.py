@@ -3,7 +3,7 @@
 import datetime
 import re
 import uuid
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from urllib.parse import quote
@@ -12,12 +12,14 @@ from zoneinfo import ZoneInfo
 from icalendar import Calendar, Event
 
 from ptptw.errors import InputError
-from ptptw.formats.writers.export import Export
+from ptptw.formats.writers.export import Export, printable
+from ptptw.model.plan import Plan
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.territories import zone_at
 from ptptw.model.travel import Point
 from ptptw.text.itinerary import Itinerary, ItineraryRow
+from ptptw.text.rule_notes import length_words, visit_notes, way_words
 
 _FIRST_SEQUENCE = datetime.datetime(2026, 1, 1, tzinfo=datetime.UTC)
 _ROW_NUMBER = re.compile("(row-)?[0-9]+")
@@ -29,7 +31,7 @@ def render(export: Export) -> bytes:
     scenario = export.plan.scenario
     zones = [_zone_of(scenario, tour) for tour in export.tours]
     dates = list(_dates(export.tours, datetime.datetime.now(zones[0]).date()))
-    trip, identities = f"{export.title}:{dates[0]}", _identities(scenario)
+    trip, identities = f"{export.title}:{dates[0]}", _visit_identities(export.plan)
     tours_on, pauses = Counter(dates), Counter[str]()
     calendar = Calendar()
     calendar.add("version", "2.0")
@@ -40,20 +42,20 @@ def render(export: Export) -> bytes:
         for before, row, start, end in _timed_rows(tour, midnight):
             event = _event(export, tour, row, start, end)
             if row.visit:
-                event.add("uid", _uid(trip, identities[row.visit.id]))
+                event.add("uid", _uid(trip, identities[tour.rules.id, row.visit.id]))
             else:
                 event.add("uid", _uid(trip, _numbered(_pause_identity(tour, date, row), pauses)))
             event.add("summary", f"{whose}: {row.heading}" if whose else row.heading)
-            set_aside = [] if calendar.subcomponents else export.set_aside
-            _describe(event, export, _about(export, tour, before, row), "\n".join(set_aside))
+            left_out = [] if calendar.subcomponents else export.left_out
+            _describe(event, export, _about(export, tour, before, row), "\n".join(left_out))
             calendar.add_component(event)
     if not calendar.subcomponents:  # RFC 5545 wants one
         event = _stamped(dates[0])
         event.add("uid", _uid(trip, _pause_identity(export.tours[0], dates[0], export.tours[0].rows[0])))
         event.add("summary", f"{export.title}: no visits are planned")
         event.add("transp", "TRANSPARENT")
-        if export.set_aside:
-            _describe(event, export, "\n".join(export.set_aside))
+        if export.left_out:
+            _describe(event, export, "\n".join(export.left_out))
         calendar.add_component(event)
     return calendar.to_ical()
 
@@ -84,12 +86,12 @@ def _timed_rows(
     """The row before, the row, its start and its end. When clocks go forward, what no longer fits comes later."""
     end = None
     for before, row in pairwise(tour.rows):
-        if row.start is not None and row.departure is not None and row.kind != "end":
-            start = _moment(midnight, row.start)
-            if end is not None and before.departure is not None:
-                travel = min(round(row.travel or 0), round(row.start) - round(before.departure))
-                start = max(start, _moment(end, travel))
-            end = _moment(start, round(row.departure) - round(row.start))
+        shown, set_off = tour.rounded(row), tour.rounded(before).departure
+        if shown.start is not None and shown.departure is not None and row.kind != "end":
+            start = _moment(midnight, shown.start)
+            if end is not None and set_off is not None:
+                start = max(start, _moment(end, min(shown.travel or 0, shown.start - set_off)))
+            end = _moment(start, shown.departure - shown.start)
             yield before, row, start, end
 
 
@@ -121,6 +123,23 @@ def _event(
 def _uid(trip: str, identity: str) -> str:
     """The same on each export, so that importing a changed plan moves a visit, even to another day."""
     return str(uuid.uuid5(uuid.NAMESPACE_URL, f"ptptw:{trip}:{identity}"))
+
+
+def _visit_identities(plan: Plan) -> dict[tuple[str, str], str]:
+    """By tour and stop. A repeated visit is known by its place in its pattern, so it may move and others may go."""
+    scenario, days = plan.scenario, defaultdict[str, dict[str, int]](dict)
+    for rules, route in zip(scenario.tour_rules, plan.routes, strict=True):
+        for stop_id in route:
+            days[stop_id][rules.id] = rules.day
+    of_stops, identities = _identities(scenario), {}
+    for stop_id, day_of in days.items():
+        stop, visited = scenario.stop(stop_id), set(day_of.values())
+        patterns = scenario.visit_days.patterns(stop) if stop.is_repeated else ()
+        pattern = next(filter(visited.issubset, patterns), sorted(visited))
+        for tour_id, day in day_of.items():
+            earlier = pattern.index(day)
+            identities[tour_id, stop_id] = f"again:{earlier}:{of_stops[stop_id]}" if earlier else of_stops[stop_id]
+    return identities
 
 
 def _identities(scenario: Scenario) -> dict[str, str]:
@@ -168,7 +187,12 @@ def _about(export: Export, tour: Itinerary, before: ItineraryRow, row: Itinerary
         sentences.append(f"Stop {row.number} of {len(tour.tour.visits)}.")
     if row.travel is not None:
         origin = f" from {before.name}" if before.kind == "start" and before.named else ""
-        sentences.append(f"Set off{origin} at {tour.times(before)['Leave']}; it takes {tour.times(row)['Travel']}.")
+        way = " ".join(filter(None, [tour.times(row)["Travel"], printable(way_words(tour))]))
+        sentences.append(f"Set off{origin} at {tour.times(before)['Leave']}; it takes {way}.")
+    if row.setup:
+        sentences.append(f"Be there at {tour.times(row)['Arrive']}, with {tour.lengths(row)['setup']} to get ready.")
+    if notes := ", ".join(visit_notes(tour, row).values()):
+        sentences.append(f"{notes[0].upper()}{notes[1:]}.")
     if row.ferry:
         sentences.append(f"Come {row.by_ferry}.")
     if end.ferry and row is tour.rows[-2]:
@@ -177,6 +201,8 @@ def _about(export: Export, tour: Itinerary, before: ItineraryRow, row: Itinerary
         sentences.append(f"{fee.capitalize()}.")
     if end.kind == "end" and end.named and row is tour.rows[-2]:
         sentences.append(f"Then on to {end.name}, arriving at {tour.times(end)['Arrive']}.")
+    if row.number == 1 and (length := length_words(tour)):
+        sentences.append(f"The tour {length}.")
     return f"{' '.join(sentences)}\n{export.note(row)}".strip()
 
 

@@ -7,6 +7,7 @@ import io
 from ptptw.formats.writers.columns import DURATIONS, TIMES, Cell, Table, itinerary_table
 from ptptw.formats.writers.export import Export, printable
 from ptptw.model.scenario import Scenario
+from ptptw.text.itinerary import nearest_minute
 
 
 def render(export: Export) -> bytes:
@@ -45,7 +46,7 @@ def _text(cell: Cell, column: str, scenario: Scenario) -> str:
     if isinstance(cell, str):
         return guarded(cell)
     if scenario.clock and column in TIMES:
-        return scenario.format_time(cell)
+        return scenario.format_time(nearest_minute(cell))
     if scenario.clock and column in DURATIONS:
         cell = round(cell, 1)
     return f"{round(cell, 9) + 0.0:.12g}"

@@ -11,6 +11,7 @@ from ptptw.model.plan import Plan
 from ptptw.model.travel import Point
 from ptptw.text.itinerary import Itinerary, ItineraryRow, itineraries
 from ptptw.text.phrases import OSM_CREDIT, OSM_LICENCE, credit_for, describe_fee
+from ptptw.text.rule_notes import length_words, not_due_sentence, relaxed_sentence, visit_notes, way_words
 from ptptw.text.set_aside import set_aside_lines
 from ptptw.text.stop_notes import stop_notes
 
@@ -43,14 +44,20 @@ class Export:
     def attribution(self) -> str:
         return f"Map data {self.credit}, {OSM_LICENCE}" if self.credit else ""
 
+    @cached_property
+    def remarks(self) -> list[str]:
+        """Sentences on the rules that gave way and on the stops that are not due."""
+        return [printable(text) for text in (relaxed_sentence(self.plan), not_due_sentence(self.plan)) if text]
+
     @property
-    def set_aside(self) -> list[str]:
-        return [printable(line) for line in set_aside_lines(self.plan.scenario)]
+    def left_out(self) -> list[str]:
+        """The remarks, and lines on the places that are set aside."""
+        return self.remarks + [printable(line) for line in set_aside_lines(self.plan.scenario)]
 
     @property
     def description(self) -> str:
         """What a map file says of itself."""
-        return "\n".join(filter(None, [*self.set_aside, self.attribution]))
+        return "\n".join(filter(None, [*self.left_out, self.attribution]))
 
     @property
     def title(self) -> str:
@@ -79,6 +86,10 @@ class Export:
     def route_name(self, tour: Itinerary) -> str:
         return tour.title if self.several else self.title
 
+    def about(self, tour: Itinerary) -> str:
+        """Such as "by bicycle, lasts 7 h of at most 8 h"; mostly empty."""
+        return "" if tour.idle else printable(", ".join(filter(None, [way_words(tour), length_words(tour)])))
+
     def note(self, row: ItineraryRow) -> str:
         return printable(stop_notes(self.plan.scenario.stop(row.visit.id))) if row.visit else ""
 
@@ -95,8 +106,7 @@ class Export:
         before = ""
         for row in tour.rows:
             text = f"{row.heading}, {self.when(row)}" if row.pause or row.booked else self.when(row)
-            if row.ferry:
-                text += f", {row.by_ferry}"
+            text = ", ".join(filter(None, [text, row.by_ferry, *visit_notes(tour, row).values()]))
             if row.kind == "pause":
                 before += f". Before it: {text}"
             else:

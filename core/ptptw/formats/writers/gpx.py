@@ -41,6 +41,8 @@ def _numbered(row: ItineraryRow, text: str) -> str:
 def _route(root: Element, export: Export, tour: Itinerary) -> None:
     route = SubElement(root, "rte")
     SubElement(route, "name").text = export.route_name(tour)
+    if about := export.about(tour):
+        SubElement(route, "desc").text = about
     if export.several:
         _mark(route, "tour", tour.rules.id)
     for row, text in export.described(tour):

@@ -29,6 +29,8 @@ def render(export: Export) -> bytes:
 
 def _folder(folder: Element, export: Export, tour: Itinerary) -> None:
     SubElement(folder, "name").text = export.route_name(tour)
+    if about := export.about(tour):
+        _describe(folder, about)
     for row, text in export.described(tour):
         placemark = SubElement(folder, "Placemark")
         SubElement(placemark, "name").text = f"{row.number}. {row.name}" if row.number else row.name

@@ -9,9 +9,12 @@ import xlsxwriter
 from ptptw.formats.writers.columns import DURATIONS, TIMES, Cell, Table, itinerary_table, tours_table
 from ptptw.formats.writers.export import Export
 from ptptw.model.clock import MINUTES_A_DAY
-from ptptw.text.itinerary import time_spent
+from ptptw.text.itinerary import nearest_minute, time_spent
+from ptptw.text.worth import other_costs
 
-_STYLES = {"profit": "0.00", "objective": "0.00", "distance": "0.00", "date": "yyyy-mm-dd"}
+_AMOUNTS = ("profit", "objective", "distance", "bonus", "bonuses", "other_costs")
+_STYLES = {**dict.fromkeys(_AMOUNTS, "0.00"), "date": "yyyy-mm-dd"}
+_COSTS = {"time": "Cost of time", "lateness": "Cost of lateness", "fixed costs": "Fixed costs"}
 
 
 def render(export: Export) -> bytes:
@@ -34,10 +37,13 @@ def _table_sheet(workbook: Any, title: str, table: Table, clock: bool) -> None:
     sheet.freeze_panes(1, 0)
     for column, name in enumerate(header):
         cells: list[Any] = [row[column] for row in rows]
-        style = "0" if clock and name in DURATIONS else _STYLES.get(name, "General")
+        style = _STYLES.get(name, "General")
+        if clock and name in DURATIONS:
+            # Whole minutes would seem not to add up with the rounded times beside them.
+            style = "0.0" if any(round(cell or 0, 1) % 1 for cell in cells) else "0"
         if clock and name in TIMES and all((cell or 0) >= 0 for cell in cells):
             # A spreadsheet cuts the seconds off, where every other view rounds.
-            style, cells = "[hh]:mm", [None if cell is None else round(cell) / MINUTES_A_DAY for cell in cells]
+            style, cells = "[hh]:mm", [None if cell is None else nearest_minute(cell) / MINUTES_A_DAY for cell in cells]
         width = max(len(cell) if isinstance(cell, str) else 9 for cell in (name, *cells))
         sheet.set_column(column, column, min(width + 2, 50), workbook.add_format({"num_format": style}))
         for row, cell in enumerate(cells, 1):
@@ -52,8 +58,9 @@ def _summary_sheet(workbook: Any, export: Export) -> None:
         "Status": plan.status,
         "Objective": plan.objective,
         "Profit": plan.profit,
+        **({"Bonuses": plan.bonuses} if plan.bonuses else {}),
         "Travel cost": plan.travel_cost,
-        **({"Other costs": plan.other_costs} if plan.other_costs else {}),
+        **{_COSTS[name]: cost for name, cost in other_costs(plan).items()},
         "Bound": plan.bound,
         "Visits": len(plan.visits),
         "Distance (km)" if scenario.earth else "Distance": plan.distance,
@@ -63,9 +70,12 @@ def _summary_sheet(workbook: Any, export: Export) -> None:
     }
     further = {
         f"Pausing{minutes}": time_spent(export.tours).get("pausing"),
+        f"Setting up{minutes}": plan.setup_time or None,
+        "Late visits": sum(visit.late > 0 for visit in plan.visits) or None,
         "Set aside": len(scenario.set_aside) or None,
         "Fees": plan.fees if plan.fees or scenario.budget is not None else None,
         "Budget": scenario.budget,
+        "Remarks": " ".join(export.remarks) or None,
         "Credit": export.attribution or None,
     }
     figures |= {name: value for name, value in further.items() if value is not None}

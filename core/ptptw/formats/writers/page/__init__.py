@@ -9,6 +9,7 @@ from ptptw.formats.writers.export import Export, printable
 from ptptw.formats.writers.page import ink, timeline, wording
 from ptptw.formats.writers.page.sketch import sketch_of
 from ptptw.text import phrases
+from ptptw.text.rule_notes import visit_notes
 from ptptw.text.set_aside import set_aside_heading
 
 TEMPLATES = jinja2.Environment(
@@ -20,7 +21,7 @@ TEMPLATES = jinja2.Environment(
     keep_trailing_newline=True,
 )
 TEMPLATES.globals.update(phrases=phrases, sketch_of=sketch_of, timeline=timeline, wording=wording)
-TEMPLATES.globals.update(ink=ink, set_aside_heading=set_aside_heading)
+TEMPLATES.globals.update(ink=ink, set_aside_heading=set_aside_heading, visit_notes=visit_notes)
 TEMPLATES.filters.update(printable=printable, quoted=lambda text: quote(text, safe=""))
 
 

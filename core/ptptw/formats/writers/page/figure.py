@@ -14,6 +14,7 @@ from ptptw.model.scenario import Scenario
 from ptptw.model.words import counted
 from ptptw.text.itinerary import Itinerary
 from ptptw.text.phrases import credit_for
+from ptptw.text.rule_notes import way_words
 
 _WIDTH, _COLUMN, _MARGIN = 720, 348, 4  # four pixels to a millimetre
 _MOST_LABELLED = 72  # rows in a column; more would not fit on a page
@@ -28,6 +29,9 @@ _LEGEND = {
     "least": "shortest stay",
     "extra": "extra stay",
     "rest": "pause",
+    "late": "late",
+    "offer": "time for a bonus",
+    "bonus": "bonus earned",
 }
 
 
@@ -55,7 +59,7 @@ def _plan_svg(export: Export) -> str:
     # A stop that is set aside may lie anywhere on the globe.
     drawn_or_aside = {*export.plan.route, *scenario.set_aside_by_id}
     sketch = overview(scenario, pins, legs, [stop for stop in scenario.stops if stop.id not in drawn_or_aside], _COLUMN)
-    blocks = [Block(number, tour.title if export.several else "", _rows(tour)) for number, tour in tours.items()]
+    blocks = [Block(number, _heading(export, tour), _rows(tour)) for number, tour in tours.items()]
     return _svg(
         scenario,
         sketch,
@@ -64,6 +68,7 @@ def _plan_svg(export: Export) -> str:
         title=export.title,
         facts=wording.figure_facts(export),
         description=export.description,
+        remarks=[line for remark in export.remarks for line in ink.wrapped(remark, _WIDTH - 2 * _MARGIN)],
         credit=export.credit,
         visits=export.plan.visits,
         legend=_LEGEND,
@@ -88,10 +93,15 @@ def _scenario_svg(scenario: Scenario) -> str:
         title=printable(scenario.name) or "Scenario",
         facts=f"{counted(scenario.stops_read, 'stop')} · {counted(len(scenario.tours), 'tour')}",
         description="",
+        remarks=[],
         credit=credit_for(scenario),
         visits=(),
         legend=_LEGEND | {"visit": "stop"},
     )
+
+
+def _heading(export: Export, tour: Itinerary) -> str:
+    return ", ".join(filter(None, [tour.title if export.several else "", printable(way_words(tour))]))
 
 
 def _rows(tour: Itinerary) -> list[Row]:
@@ -99,7 +109,8 @@ def _rows(tour: Itinerary) -> list[Row]:
     for row in tour.rows[1:]:
         spans = timeline.doings(tour, row)
         if row.visit:
-            spans = timeline.windows(tour.scenario, tour.scenario.stop(row.visit.id), tour.rules) + spans
+            stop = tour.scenario.stop(row.visit.id)
+            spans = timeline.windows(tour.scenario, stop, tour.rules) + timeline.offers(stop, tour.rules) + spans
         rows.append(Row(str(row.number or ""), row.heading, spans))
     return rows
 

@@ -86,8 +86,8 @@ def chart_of(
             elif not block.title and row.number and int(row.number) % _numbered_every(pitch) == 0:
                 labels.append(Label(y, row.number, ""))
             for kind, begin, end in row.spans:
-                # A window of one instant is an appointment, and shows as a stroke.
-                if begin <= last and end >= first and (kind == "window" or end - begin > 1e-9):
+                # A window of one instant is an appointment, and shows as a stroke. A bonus is a mark.
+                if begin <= last and end >= first and (kind in ("window", "bonus") or end - begin > 1e-9):
                     bars.append(Bar(kind, block.tour, across(begin), y, across(end) - across(begin)))
     widest = max(ink.width_of(scenario.format_time(round(time))) for time in hours)
     times = tick_times(scenario, first, last, most=min(8, (right - left) / (widest + 10)))

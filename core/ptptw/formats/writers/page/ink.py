@@ -3,6 +3,7 @@
 import unicodedata
 
 TEXT, MUTED, FAINT, GRID, WAIT = "#1b2430", "#586474", "#aab1bb", "#dfe3e8", "#b86a00"
+LATE, BONUS = "#d0201a", "#f2b705"
 _TOURS = "#0b68b3 #c2500a #00805f #b8327d #5b3fb5 #8f6a00 #00788f #9c2f3f #5d7510 #44546a".split()
 _DASHES = ("", "6 2", "1.5 1.5", "6 2 1.5 2", "3 3", "10 2", "6 1.5 1.5 1.5 1.5 1.5")  # for print without colour
 LAYERS = {
@@ -46,6 +47,16 @@ def shortened(text: str, room: float) -> str:
         if used > room - FONT_SIZE:
             return text[:count].rstrip() + "…"
     return text
+
+
+def wrapped(text: str, room: float) -> list[str]:
+    lines: list[str] = []
+    for word in text.split():
+        if lines and width_of(f"{lines[-1]} {word}") <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(shortened(word, room))
+    return lines
 
 
 def _ems(letter: str) -> float:

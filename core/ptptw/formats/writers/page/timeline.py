@@ -4,7 +4,7 @@ import math
 
 from ptptw.formats.writers.page.sketch import round_step
 from ptptw.model.scenario import Scenario
-from ptptw.model.stop import Slot, Stop
+from ptptw.model.stop import Stop
 from ptptw.model.tours import TourRules
 from ptptw.text.itinerary import Itinerary, ItineraryRow
 
@@ -24,6 +24,10 @@ def doings(tour: Itinerary, row: ItineraryRow) -> list[Span]:
     if visit := row.visit:
         least = visit.start + min(tour.scenario.stop(visit.id).min_stay, visit.stay)
         spans += [("least", visit.start, least), ("extra", least, visit.departure)]
+        if visit.late:
+            spans.append(("late", visit.start - visit.late, visit.start))
+        if visit.bonus:
+            spans.append(("bonus", visit.start, visit.start))
     return spans
 
 
@@ -31,8 +35,7 @@ def windows(scenario: Scenario, stop: Stop, rules: TourRules) -> list[Span]:
     """As papers draw them: from the earliest start to the last start or, without one, to the closing."""
     if stop.tours is not None and rules.id not in stop.tours:
         return []
-    slots = [slot for slot in stop.slots or [Slot()] if slot.tours is None or rules.id in slot.tours]
-    spans = []
+    slots, spans = stop.slots_on(rules), []
     for opens, closes in scenario.open_periods(stop, rules):
         for slot in slots:
             begin = max(time for time in (opens, slot.opens) if time is not None)
@@ -40,6 +43,12 @@ def windows(scenario: Scenario, stop: Stop, rules: TourRules) -> list[Span]:
             if begin <= end:
                 spans.append(("window", begin, end))
     return spans
+
+
+def offers(stop: Stop, rules: TourRules) -> list[Span]:
+    """The times at which a start earns more than at others."""
+    timed = (bonus for bonus in stop.bonuses if (bonus.opens, bonus.last_start) != (None, None))
+    return [("offer", *bonus.starts) for bonus in timed if bonus.holds_on(rules)]
 
 
 def tick_times(scenario: Scenario, first: float, last: float, most: float) -> list[tuple[float, str]]:
@@ -58,9 +67,14 @@ def bars(tour: Itinerary, row: ItineraryRow) -> list[tuple[str, float, float]]:
         stop = tour.scenario.stop(visit.id)
         latest = math.inf if stop.last_start is None else stop.last_start + visit.stay
         hours = [("open", begin, min(end, latest)) for begin, end in tour.scenario.open_periods(stop, tour.rules)]
-        spans = hours + spans
+        spans = hours + offers(stop, tour.rules) + spans
     edges = [(kind, _share(tour, begin), _share(tour, end)) for kind, begin, end in spans]
-    return [(kind, left, right - left) for kind, left, right in edges if right - left > 0.01]
+    return [(kind, left, right - left) for kind, left, right in edges if right - left > 0.01 or kind == "bonus"]
+
+
+def kinds(tour: Itinerary) -> set[str]:
+    """Of all its bars."""
+    return {kind for row in tour.rows[1:] for kind, _, _ in bars(tour, row)}
 
 
 def ticks(tour: Itinerary) -> list[tuple[float, str]]:

@@ -3,13 +3,15 @@
 import math
 from collections.abc import Sequence
 
-from ptptw.formats.writers.export import Export
+from ptptw.formats.writers.export import Export, printable
 from ptptw.model.clock import day_name, plain_number
 from ptptw.model.plan import Plan
 from ptptw.model.travel import SPEEDS, way_of_travelling
 from ptptw.model.words import counted
-from ptptw.text.itinerary import Itinerary, ItineraryRow, time_spent
-from ptptw.text.phrases import describe_fees, describe_gap, less_other_costs
+from ptptw.text.itinerary import Itinerary, ItineraryRow, time_shown
+from ptptw.text.phrases import describe_fees, describe_gap
+from ptptw.text.rule_notes import length_words, stops_visited, way_words
+from ptptw.text.worth import worth_sum
 
 _GOOGLE_MODES = {"walking": "walking", "cycling": "bicycling", "driving": "driving"}
 
@@ -25,13 +27,14 @@ def plan_facts(export: Export) -> list[str]:
         facts = [when, counted(len(export.tours), "day" if len(dates) == len(export.tours) else "tour")]
     else:
         facts = [first.rules.label if scenario.tours[0].name else "", first.rules.traveller, when, _span(first)]
+        facts.append(length_words(first))
     distance = f"{plan.distance:.1f} km" if scenario.earth else ""
-    return [*facts, f"{len(plan.visits)} of {scenario.stops_read} stops", distance, describe_fees(plan)]
+    return [*facts, stops_visited(plan), distance, describe_fees(plan)]
 
 
 def figure_facts(export: Export) -> str:
     plan = export.plan
-    facts = [f"{len(plan.visits):,} of {counted(plan.scenario.stops_read, 'stop')}"]
+    facts = [stops_visited(plan)]
     if export.several:
         facts.append(counted(sum(not tour.idle for tour in export.tours), "tour"))
     return " · ".join(filter(None, [*facts, f"objective {plain_number(plan.objective)}", describe_gap(plan)]))
@@ -39,19 +42,32 @@ def figure_facts(export: Export) -> str:
 
 def tour_facts(tour: Itinerary) -> list[str]:
     distance = f"{tour.tour.distance:.1f} km" if tour.scenario.earth else ""
-    return [_span(tour), counted(len(tour.tour.visits), "stop"), distance, describe_fees(tour)]
+    stops = counted(len(tour.tour.visits), "stop")
+    return [_span(tour), length_words(tour), stops, distance, printable(way_words(tour)), describe_fees(tour)]
+
+
+def tour_links(export: Export) -> dict[str, dict[int, str]]:
+    """The words of each tour's link, by its number. A team's days are grouped under each traveller's name."""
+    tours = {number: tour.rules for number, tour in enumerate(export.tours, 1) if not tour.idle}
+    days = {(rules.traveller, rules.date) for rules in tours.values() if rules.traveller and rules.date}
+    is_rota = len(days) == len(tours) > len({traveller for traveller, _ in days}) > 1
+    if not is_rota or any(tour.name for tour in export.plan.scenario.tours):
+        return {"": {number: rules.label for number, rules in tours.items()}}
+    links: dict[str, dict[int, str]] = {}
+    for number, rules in tours.items():
+        assert rules.date is not None
+        links.setdefault(rules.traveller, {})[number] = " ".join(word[:3] for word in day_name(rules.date).split())
+    return links
 
 
 def durations(tours: Sequence[Itinerary]) -> dict[str, str]:
     duration = tours[0].scenario.format_duration
-    return {doing.capitalize(): duration(time) for doing, time in time_spent(tours).items() if time > 1e-6}
+    return {doing.capitalize(): duration(time) for doing, time in time_shown(tours).items() if time > 1e-6}
 
 
 def worth(plan: Plan) -> str:
-    objective, profit, cost = map(plain_number, (plan.objective, plan.profit, plan.travel_cost))
-    cost += less_other_costs(plan, plain_number)
     proof = f", {describe_gap(plan)}" if plan.status == "optimal" else ""
-    return f"Worth {objective} = profit {profit} − travel {cost}{proof}. Planned with ptptw."
+    return f"Worth {worth_sum(plan, plain_number)}{proof}. Planned with ptptw."
 
 
 def marker(row: ItineraryRow) -> str:
@@ -59,12 +75,10 @@ def marker(row: ItineraryRow) -> str:
 
 
 def way_to(tour: Itinerary, row: ItineraryRow) -> str:
-    times = tour.times(row)
-    steps = [f"travel {times['Travel']}"] if times["Travel"] else []
-    if row.setup:
-        steps.append(f"setup {tour.scenario.format_duration(row.setup)}")
-    if (row.wait or 0) > (0.5 if tour.scenario.clock else 1e-6):
-        steps.append(f"wait {tour.scenario.format_duration(row.wait or 0)}")
+    lengths = tour.lengths(row)
+    steps = [f"{name} {lengths[name]}" for name in ("travel", "setup") if lengths[name]]
+    if (tour.rounded(row).wait or 0) > 1e-6:
+        steps.append(f"wait {lengths['wait']}")
     words = ", then ".join(steps).capitalize()
     return f"{words} ({row.by_ferry})" if row.ferry else words
 
@@ -77,9 +91,9 @@ def directions(tour: Itinerary, target: ItineraryRow) -> str:
 
 def _travel_mode(tour: Itinerary) -> str:
     """By the speed. A table of times without distances tells none, and the phone chooses."""
-    travel = tour.scenario.travel
+    travel = tour.scenario.travel_of(tour.rules)
     if travel.road_speed is not None:
-        return _GOOGLE_MODES[way_of_travelling(travel.road_speed)]
+        return _GOOGLE_MODES[way_of_travelling(travel.speed)]
     if (travel.times is not None and travel.distances is None) or not tour.tour.travel_time:
         return ""
     speed = 60 * tour.tour.distance / tour.tour.travel_time
@@ -90,4 +104,4 @@ def _travel_mode(tour: Itinerary) -> str:
 
 
 def _span(tour: Itinerary) -> str:
-    return "–".join(map(tour.scenario.format_time, (tour.tour.departure, tour.tour.return_time)))
+    return "–".join(map(tour.scenario.format_time, tour.span))

@@ -1,0 +1,130 @@
+"""What the rules mean for whoever follows a plan. Each text is empty where its rule does not apply."""
+
+import math
+
+from ptptw.model.clock import plain_number
+from ptptw.model.plan import Plan, Visit
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
+from ptptw.model.tours import Base
+from ptptw.model.travel import way_of_travelling
+from ptptw.model.words import counted, listing
+from ptptw.text.itinerary import Itinerary, ItineraryRow, nearest_minute
+from ptptw.text.sentences import names
+
+_MOST_NAMES = 8
+_WAYS = {
+    **dict.fromkeys(("walking", "walk", "foot", "on foot"), "on foot"),
+    "cycling": "by bicycle",
+    "driving": "by car",
+}
+_DONE_WITHOUT = {
+    "max_distance": "the limit on a day's distance",
+    "margin": "the time to spare before a train or other deadline",
+    "early": "being early for bookings",
+    "setup": "the time to park and to be early for bookings",
+    "pauses": "the breaks for meals",
+    "max_travel_time": "the limit on a day's travel time",
+    "max_duration": "the limit on a day's length",
+    "one_traveller": "keeping a place's visits with one person",
+}
+
+
+def visit_notes(tour: Itinerary, row: ItineraryRow) -> dict[str, str]:
+    """The row's "late", "bonus" and "leave_by", such as "10 min late", where it has them."""
+    visit, scenario, notes = row.visit, tour.scenario, {}
+    if visit is None:
+        return {}
+    if visit.late:
+        notes["late"] = f"{scenario.format_duration(visit.late)} late"
+    if visit.bonus:
+        notes["bonus"] = f"bonus {plain_number(visit.bonus)}"
+    if (latest := leave_by_text(tour, row)) and (promise := _next_promise(tour, row)):
+        notes["leave_by"] = f"leave by {latest} for {promise.name}" if promise.named else f"leave by {latest}"
+    return notes
+
+
+def shown_leave_by(scenario: Scenario, visit: Visit) -> float | None:
+    """On a clock it is rounded down, but never to before the departure that is shown."""
+    if visit.leave_by is None or scenario.clock is None:
+        return visit.leave_by
+    return max(math.floor(visit.leave_by + 1e-6), nearest_minute(visit.departure))
+
+
+def leave_by_text(tour: Itinerary, row: ItineraryRow) -> str:
+    """The time, where a must, a booking or a deadline follows."""
+    latest = shown_leave_by(tour.scenario, row.visit) if row.visit and _next_promise(tour, row) else None
+    return "" if latest is None else tour.scenario.format_time(latest)
+
+
+def _next_promise(tour: Itinerary, row: ItineraryRow) -> ItineraryRow | None:
+    """The next must, booking or deadline, for someone with a clock who has yet to leave this visit."""
+    scenario, rules = tour.scenario, tour.rules
+    done = {lock.id for lock in rules.locked if lock.done}
+    if row.visit is None or row.number is None or scenario.clock is None or row.visit.id in done:
+        return None
+    for later in tour.places[row.number + 1 :]:
+        if later.visit and (later.booked or scenario.stop(later.visit.id).mandatory):
+            return later
+    return tour.rows[-1] if _has_deadline(tour) else None
+
+
+def _has_deadline(tour: Itinerary) -> bool:
+    """A margin may have given way, so the end of a trip counts too."""
+    scenario, rules = tour.scenario, tour.rules
+    end = scenario.places[rules.end or 0]
+    if isinstance(end, Base):
+        return end.departure or rules.margin > 0
+    return rules.margin > 0 or (scenario.kind == "trip" and end != scenario.start)
+
+
+def way_words(tour: Itinerary) -> str:
+    """Such as "by bicycle", where the tours travel in different ways."""
+    scenario, name = tour.scenario, tour.rules.profile
+    if len(scenario.travels) < 2:
+        return ""
+    travel = scenario.travel_of(tour.rules)
+    if not name and scenario.earth and (travel.times is None or travel.road_speed is not None):
+        name = way_of_travelling(travel.speed)
+    return _WAYS.get(name.casefold(), f"by {name.removeprefix('by ')}") if name else ""
+
+
+def length_words(tour: Itinerary) -> str:
+    """Such as "lasts 7 h 40 min of at most 8 h", where the tour has a longest day."""
+    most, duration = tour.rules.max_duration, tour.scenario.format_duration
+    if most is None or not tour.tour.visits:
+        return ""
+    departure, back = tour.span
+    return f"lasts {duration(back - departure)} of at most {duration(most)}"
+
+
+def relaxed_sentence(plan: Plan) -> str:
+    rules = [f"without {_DONE_WITHOUT[key]}" for key in plan.relaxed]
+    return f"To fit everything in, this plan does {listing(rules)}." if rules else ""
+
+
+def not_due(plan: Plan) -> list[str]:
+    """The ids of the repeated stops that need no visit on the plan's days."""
+    visited = set(plan.route)
+    left_out = (stop for stop in plan.scenario.stops if not (stop.id in visited or stop.excluded))
+    return [stop.id for stop in left_out if stop.is_repeated and _can_wait(plan.scenario, stop)]
+
+
+def _can_wait(scenario: Scenario, stop: Stop) -> bool:
+    rhythm, patterns = scenario.visit_days.rhythm(stop), scenario.visit_days.patterns(stop)
+    if stop.every is not None:
+        return not any(patterns) and rhythm.due is not None and rhythm.due > rhythm.last
+    days = {tour.day for tour in scenario.tour_rules}
+    return (stop.mandatory and () in patterns) or all(days.isdisjoint(pattern) for pattern in patterns)
+
+
+def not_due_sentence(plan: Plan) -> str:
+    ids = not_due(plan)
+    return f"Not due on these days: {names(plan.scenario, ids, _MOST_NAMES)}." if ids else ""
+
+
+def stops_visited(plan: Plan) -> str:
+    """Such as "12 of 25 stops", or "40 visits to 12 of 25 stops"."""
+    visited = len(set(plan.route))
+    share = f"{visited:,} of {counted(plan.scenario.stops_read, 'stop')}"
+    return share if visited == len(plan.visits) else f"{counted(len(plan.visits), 'visit')} to {share}"
