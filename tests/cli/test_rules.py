@@ -11,6 +11,7 @@ import ptptw
 from ptptw.formats.report import Assumption
 from tests.formats.month import SCENARIO, planned
 
+ON_FOOT = "--start Hotel --speed walking".split()
 WALK = """name,lat,lon,stay,rating,must
 Hotel,48.86,2.30,,,
 Tower,48.86,2.31,60,5,
@@ -61,14 +62,14 @@ def test_routes_may_repeat_a_stop_on_other_tours(cli, files):
 
 @pytest.mark.parametrize("line", ["solve walk.csv --iterations 20 -o plan.json", "explain walk.csv --route 3"])
 def test_a_default_that_gives_way_is_told(cli, files, line):
-    assert cli(line, "--start", "Hotel").out.splitlines()[1] == (
+    assert cli(line, *ON_FOOT).out.splitlines()[1] == (
         "To fit everything in, this plan does without the limit on a day's distance."
     )
-    assert "does without" not in cli(line, "--start", "Hotel", "--no-defaults").out
+    assert "does without" not in cli(line, *ON_FOOT, "--no-defaults").out
 
 
 def test_a_limit_of_the_users_gives_the_conflict(cli, files):
-    done = cli("solve walk.csv --start Hotel --iterations 20 --max-distance 10")
+    done = cli("solve walk.csv --iterations 20 --max-distance 10", *ON_FOOT)
     assert done.code == 3 and "this is certain" in done.err and "Far fort" in done.err
 
 

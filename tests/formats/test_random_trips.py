@@ -120,7 +120,7 @@ def test_the_times_that_are_shown_add_up():
 
 
 def test_the_headline_adds_up():
-    for plan in (plan for plan in plans() if plan.bonuses or plan.other_costs):
+    for plan in plans():
         total, terms = describe(plan).partition(", ")[0].split(" = ")
         values = {name: float(sign + value) for sign, name, value in re.findall(r"([+-]) (\D+) (\S+)", f"+ {terms}")}
         assert sum(values.values()) == pytest.approx(float(total), abs=0.005)

@@ -13,6 +13,7 @@ import vrplib
 
 import ptptw
 from ptptw.formats.earlier_exports import kind_of_export
+from ptptw.formats.writers.page.timeline import windows
 from tests.formats.month import ROUTES, SCENARIO, planned
 
 FOR_PEOPLE = (".csv", ".xlsx", ".html", ".svg", ".ics", ".gpx", ".kml")
@@ -81,11 +82,10 @@ def test_the_first_visit_has_the_uid_of_a_single_one():
 @pytest.mark.parametrize("extension", [".html", ".ics", ".gpx", ".kml"])
 def test_itineraries_say_what_the_rules_mean(extension):
     said = text(planned(), extension).lower()
-    assert (said.count("10 min late"), said.count("bonus 12")) == (3, 1)
+    times = 2 if extension == ".gpx" else 1  # as a waypoint and on its route
+    assert (said.count("10 min late"), said.count("bonus 12")) == (3 * times, times)
     # Only the first call at the clinic is booked: 10 minutes away, and 5 to park.
-    assert (said.count("leave by"), said.count("leave by 09:44 for clinic")) == (
-        (2, 2) if extension == ".gpx" else (1, 1)
-    )
+    assert said.count("leave by") == said.count("leave by 09:44 for clinic") == times
     assert "by bicycle" in said and "by car" in said and "lasts 58 min of at most 8 h" in said
 
 
@@ -108,8 +108,6 @@ def test_timelines_show_lateness_and_bonuses(extension):
 
 
 def test_the_figure_draws_a_booking_only_on_its_date():
-    from ptptw.formats.writers.page.timeline import windows
-
     first, _, second, *_ = (windows(SCENARIO, SCENARIO.stop("clinic"), rules) for rules in SCENARIO.tour_rules)
     assert (first, second) == ([("window", 600, 600)], [("window", -np.inf, np.inf)])
 
@@ -124,10 +122,12 @@ def test_the_page_links_each_traveller_to_their_days_and_their_way():
 
 def test_a_ferry_is_of_the_tours_own_way():
     legs = 10 - 10 * np.eye(5)
-    travel = ptptw.Travel(times=ptptw.Matrix(legs), ferries=["Gull"], ferry_legs=ptptw.Matrix(legs / 10))
-    plan = planned(scenario=replace(SCENARIO, travel=travel, profiles={"cycling": ptptw.Profile(times=travel.times)}))
-    ana, ben, *_ = ptptw.itineraries(plan)
-    assert (ana.rows[1].ferry, ben.rows[1].ferry) == ("Gull", None)
+    roads = {"times": ptptw.Matrix(legs), "ferry_legs": ptptw.Matrix(legs / 10)}
+    places = [ptptw.Point(*place) for place in SCENARIO.positions.tolist()]
+    travel = ptptw.Travel(ferries=["Gull"], measured_at=places, **roads)
+    profiles = {"cycling": ptptw.Profile(ferries=["Tern"], **roads)}
+    ana, ben, *_ = ptptw.itineraries(planned(scenario=replace(SCENARIO, travel=travel, profiles=profiles)))
+    assert (ana.rows[1].ferry, ben.rows[1].ferry) == ("Gull", "Tern")
 
 
 def test_data_formats_have_the_figures(tmp_path):

@@ -3,6 +3,7 @@
 import math
 
 from ptptw.model.clock import plain_number
+from ptptw.model.livable import parking_time
 from ptptw.model.plan import Plan, Visit
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
@@ -22,7 +23,7 @@ _DONE_WITHOUT = {
     "max_distance": "the limit on a day's distance",
     "margin": "the time to spare before a train or other deadline",
     "early": "being early for bookings",
-    "setup": "the time to park and to be early for bookings",
+    "setup": "the time to park and to get ready",
     "pauses": "the breaks for meals",
     "max_travel_time": "the limit on a day's travel time",
     "max_duration": "the limit on a day's length",
@@ -99,7 +100,10 @@ def length_words(tour: Itinerary) -> str:
 
 
 def relaxed_sentence(plan: Plan) -> str:
-    rules = [f"without {_DONE_WITHOUT[key]}" for key in plan.relaxed]
+    keys = plan.relaxed
+    if "setup" in keys and not parking_time(plan.scenario):  # then it was only for bookings
+        keys = tuple(dict.fromkeys("early" if key == "setup" else key for key in keys))
+    rules = [f"without {_DONE_WITHOUT[key]}" for key in keys]
     return f"To fit everything in, this plan does {listing(rules)}." if rules else ""
 
 

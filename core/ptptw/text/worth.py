@@ -17,15 +17,20 @@ def other_costs(plan: Plan) -> dict[str, float]:
 
 def worth_sum(plan: Plan, figure: Callable[[float], str], minus: str = "−") -> str:
     """Such as "90 = profit 100 + bonuses 5 − travel 3 − time 12". The `figure` writes a number, and nothing else."""
-    terms = {"profit": plan.profit}
-    if plan.bonuses:
-        terms["bonuses"] = plan.bonuses
-    terms |= {"travel": plan.travel_cost, **other_costs(plan)}
-    signs = {name: 1 if name in ("profit", "bonuses") else -1 for name in terms}
-    if len(terms) > 2 and (large := [name for name in terms if terms[name] >= 1]):
-        # The rounding of many terms would show in their sum, so the last large one takes up the difference.
-        others = sum(signs[name] * float(figure(terms[name])) for name in terms if name != large[-1])
-        terms[large[-1]] = signs[large[-1]] * (float(figure(plan.objective)) - others)
+    gains = {"profit": plan.profit, "bonuses": plan.bonuses} if plan.bonuses else {"profit": plan.profit}
+    costs = {"travel": plan.travel_cost, **other_costs(plan)}
+    terms = gains | {name: -cost for name, cost in costs.items()}
+    if plan.scenario.clock or len(terms) > 2:  # a benchmark's figures are compared with published ones
+        terms = _adding_up(terms, plan.objective, figure)
     words = [f"{figure(plan.objective)} = profit {figure(terms.pop('profit'))}"]
-    words += [f"{'+' if signs[name] > 0 else minus} {name} {figure(value)}" for name, value in terms.items()]
+    words += [f"{'+' if name in gains else minus} {name} {figure(abs(value))}" for name, value in terms.items()]
     return " ".join(words)
+
+
+def _adding_up(terms: dict[str, float], total: float, figure: Callable[[float], str]) -> dict[str, float]:
+    """Rounded terms may miss their rounded total. The one that it changes least then takes up the difference."""
+    shown = {name: float(figure(value)) for name, value in terms.items()}
+    gap = round(float(figure(total)) - sum(shown.values()), 2)
+    if large := [name for name in terms if abs(shown[name]) >= 0.1 + abs(gap)]:
+        shown[min(large, key=lambda name: abs(shown[name] + gap - terms[name]))] += gap
+    return shown
