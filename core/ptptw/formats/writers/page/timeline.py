@@ -67,7 +67,7 @@ def bars(tour: Itinerary, row: ItineraryRow) -> list[tuple[str, float, float]]:
         stop = tour.scenario.stop(visit.id)
         latest = math.inf if stop.last_start is None else stop.last_start + visit.stay
         hours = [("open", begin, min(end, latest)) for begin, end in tour.scenario.open_periods(stop, tour.rules)]
-        spans = hours + offers(stop, tour.rules) + spans
+        spans = sorted(hours + spans + offers(stop, tour.rules), key=lambda span: span[0] == "bonus")
     edges = [(kind, _share(tour, begin), _share(tour, end)) for kind, begin, end in spans]
     return [(kind, left, right - left) for kind, left, right in edges if right - left > 0.01 or kind == "bonus"]
 
