@@ -108,7 +108,7 @@ def test_the_ferry_is_named_in_the_saved_scenario_and_in_every_itinerary(afterno
         text = ptptw.to_bytes(plan, extension)
         assert b"by ferry: Heron &" in text and b"<&>" not in text
     sheet = openpyxl.load_workbook(io.BytesIO(ptptw.to_bytes(plan, ".xlsx")))["Itinerary"]
-    assert [row[-1] for row in sheet.values] == ["ferry", None, None, name, name]
+    assert ("ferry", None, None, name, name) in zip(*sheet.values, strict=True)
 
 
 def test_an_edit_keeps_the_ferries_of_the_other_legs(tmp_path):

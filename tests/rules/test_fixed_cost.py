@@ -65,9 +65,9 @@ def test_it_is_saved_and_an_option_replaces_it_on_every_tour(tmp_path):
 
 def test_the_sums_that_people_read_add_up(tmp_path):
     plan = ptptw.evaluate(DAY, ["a"])
-    assert headline(plan).startswith("25.0 = profit 50.0 - travel 10.0 - other costs 15.0")
+    assert headline(plan).startswith("25.0 = profit 50.0 - travel 10.0 - fixed costs 15.0")
     ptptw.write(plan, tmp_path / "plan.html")
-    assert "Worth 25 = profit 50 − travel 10 − other costs 15" in (tmp_path / "plan.html").read_text(encoding="utf-8")
+    assert "Worth 25 = profit 50 − travel 10 − fixed costs 15" in (tmp_path / "plan.html").read_text(encoding="utf-8")
 
 
 def test_the_plan_file_adds_up(tmp_path):

@@ -26,7 +26,7 @@ def describe(plan: ptptw.Plan) -> str:
         body = [*_sections(tours), _totals(tours, ptptw.describe_fees(plan), "In all: ")]
     if not_due := rule_notes.not_due_sentence(plan):
         body.append(paragraph(not_due))
-    return "\n\n".join([heading(plan), *body, *_set_aside(plan.scenario)])
+    return "\n\n".join([headline(plan), *body, *_set_aside(plan.scenario)])
 
 
 def _set_aside(scenario: ptptw.Scenario) -> Iterator[str]:
@@ -37,7 +37,7 @@ def _set_aside(scenario: ptptw.Scenario) -> Iterator[str]:
         yield "\n".join(map(paragraph, lines))
 
 
-def heading(plan: ptptw.Plan) -> str:
+def headline(plan: ptptw.Plan) -> str:
     """What the plan is worth, and below that any rules that gave way."""
     parts = [worth_sum(plan, figure, "-"), rule_notes.stops_visited(plan), ptptw.describe_gap(plan)]
     lines = [", ".join(filter(None, parts)), rule_notes.relaxed_sentence(plan)]

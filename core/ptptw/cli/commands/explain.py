@@ -5,7 +5,7 @@ from dataclasses import asdict
 import ptptw
 from ptptw.cli.commands.evaluate import Route, chosen_route
 from ptptw.cli.interrupts import ending_promptly, reading_file
-from ptptw.cli.itinerary import heading
+from ptptw.cli.itinerary import headline
 from ptptw.cli.outputs import AsJson
 from ptptw.cli.reading import File, Reading
 from ptptw.cli.terminal import paragraph, show, wait_for_compiler
@@ -45,7 +45,7 @@ def _as_text(plan: ptptw.Plan, explanation: ptptw.Explanation) -> str:
         return ["", paragraph(title), *lines]
 
     several = len(plan.tours) > 1
-    lines = [heading(plan), paragraph(explanation.empty_text or explanation.day_text)]
+    lines = [headline(plan), paragraph(explanation.empty_text or explanation.day_text)]
     empty: dict[str, list[ptptw.TourRules]] = {}
     for rules, worth in zip(plan.scenario.tour_rules, explanation.tours, strict=True) if plan.visits else ():
         if stays := [each for each in explanation.stays if each.tour == rules.id]:
