@@ -6,6 +6,7 @@ from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
 from ptptw.model import livable
 from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
 
 
 def with_defaults(scenario: Scenario, options: ReadOptions, report: Report) -> Scenario:
@@ -24,8 +25,35 @@ def with_defaults(scenario: Scenario, options: ReadOptions, report: Report) -> S
         stops = tuple(replace(stop, setup=stop.setup + livable.early_for(stop)) for stop in scenario.stops)
         scenario, keys = replace(scenario, stops=stops), (*keys, "early")
     scenario = livable.with_defaults(scenario, keys)
+    scenario = _with_one_traveller(scenario)
     _tell(scenario, report)
     return scenario
+
+
+def _with_one_traveller(scenario: Scenario) -> Scenario:
+    """Repeated visits keep their person, unless that would cost visits, as where another works the weekends."""
+    people = {tour.id: tour.traveller for tour in scenario.tours}
+    shared = {
+        stop.id: replace(stop, one_traveller=True)
+        for stop in scenario.stops
+        if stop.is_repeated and len({people[tour] for tour in stop.tours or people}) > 1
+    }
+    if not shared:
+        return scenario
+    trial = replace(scenario, stops=tuple(shared.get(stop.id, stop) for stop in scenario.stops))
+    stops = []
+    for free, bound in zip(scenario.stops, trial.stops, strict=True):
+        is_as_often = bound is free or _visits(bound, trial) >= _visits(free, scenario)
+        stops.append(bound if is_as_often else free)
+    if not any(stop.one_traveller for stop in stops):
+        return scenario
+    return replace(scenario, stops=tuple(stops), assumed=(*scenario.assumed, "one_traveller"))
+
+
+def _visits(stop: Stop, scenario: Scenario) -> int:
+    """A plan may give a must the pattern with the fewest, and any other stop that with the most."""
+    counts = [len(pattern) for pattern in scenario.visit_days.patterns(stop)]
+    return min(counts) if stop.mandatory else max(counts)
 
 
 def _tell(scenario: Scenario, report: Report) -> None:
@@ -40,6 +68,8 @@ def _tell(scenario: Scenario, report: Report) -> None:
         report.assume(f"at most {max(walks):g} km a day on foot", "max_distance")
     if "margin" in assumed and (margin := max(tour.margin for tour in tours)):
         report.assume(f"{length(margin)} to spare before a train or other deadline", "margin")
+    if "one_traveller" in assumed:
+        report.assume("repeated visits keep their person")
     times = []
     if "setup" in assumed and (parking := livable.parking_time(scenario)):
         times.append(f"{length(parking)} to park")

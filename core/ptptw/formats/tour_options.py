@@ -24,11 +24,12 @@ from ptptw.text.times import are_times_of_day, parse_date, parse_time, split_ran
 
 
 class Shift(NamedTuple):
-    """One day of one traveller; `day` counts from 1."""
+    """One day of one traveller; `day` counts from 1. Where a journey splits it, the first part `is_cut_short`."""
 
     day: int
     date: datetime.date | None
     traveller: str
+    is_cut_short: bool = False
 
 
 class Roster(NamedTuple):

@@ -8,6 +8,7 @@ from typing import Any
 from ptptw.formats.report import Report
 from ptptw.formats.tables.evidence import are_moments_of_record, are_parts_of_day, holds_times, is_quantity, truth
 from ptptw.formats.tables.headers import ideas_in, is_namespaced
+from ptptw.formats.tables.ideas import OF_TRAVEL, RULES
 from ptptw.model.checks import shown
 from ptptw.text.cells import Cell, cell_text, is_blank
 from ptptw.text.numbers import looks_numeric
@@ -21,8 +22,8 @@ _OF_FIGURES = set(
 _PAIRS = [
     set(pair.split("+"))
     for pair in """last+visit preferred+time preferred+day preferred+person preferred+window most+visit most+work
-    most+travel most+time most+span most+place per+week per+day count+visit count+vehicle count+person must+vehicle
-    open+season open+day close+day must+visit work+day week+day""".split()
+    most+travel most+distance most+time most+span most+place per+week per+day count+visit count+vehicle count+person
+    must+vehicle open+season open+day close+day must+visit work+day week+day""".split()
 ]
 _OF_WORDS = [{"hours"}, {"open"}, {"close"}, {"window"}]  # under these alone, so is "by appointment"
 _OTHER_END = re.compile("(?i)pick|drop|deliver|dest|orig|start|end|from|to_|depot|store|home")  # of a second position
@@ -37,13 +38,13 @@ def looks_like_rule(heading: str, cells: Sequence[Cell], in_force: Iterable[str]
     says_nothing = all(truth(cell) is False or cell in ("[]", "{}") for cell in filled)
     if says_nothing or is_namespaced(heading) or not ideas.isdisjoint(("record", "advice")):
         return False
-    if "rule" in ideas or any(pair <= ideas for pair in _PAIRS) or ideas == {"must"}:
+    if ideas & RULES or any(pair <= ideas for pair in _PAIRS) or ideas == {"must"}:
         return True
     if ideas in _OF_WORDS and any(truth(cell) is None and not looks_numeric(cell) for cell in filled):
         return True
     if "time" in ideas and are_parts_of_day(filled):
         return True
-    if not ideas.isdisjoint(_NO_RULES) or "travel" in ideas or are_moments_of_record(filled):
+    if not ideas.isdisjoint(_NO_RULES) or ideas & OF_TRAVEL or are_moments_of_record(filled):
         return False
     if not ideas.isdisjoint(("lat", "lon")):
         return bool(_OTHER_END.search(heading))

@@ -18,14 +18,14 @@ from ptptw.formats.tables.leeway import Way
 from ptptw.formats.tables.positions import lies_on_earth
 from ptptw.formats.tables.table import Table
 from ptptw.formats.tables.tours import Layout, is_base
-from ptptw.formats.tables.vocabulary import WORTHS
+from ptptw.formats.tables.vocabulary import VISIT_RULES, WORTHS
 from ptptw.model.checks import shown
 from ptptw.model.stop import Stop
 from ptptw.model.travel import Point, Travel
 from ptptw.text.cells import cell_text
 from ptptw.text.numbers import looks_numeric
 
-_NOT_SOLOMON = (*WORTHS, "min_stay", "max_stay", "hours", "appointment")
+_NOT_SOLOMON = (*WORTHS, "min_stay", "max_stay", "hours", "appointment", *VISIT_RULES)
 _SOLOMON_WINDOWS = ({"opens", "last_start"}, {"window"}, {"opens", "closes", "demand", "x"})
 
 

@@ -2,22 +2,25 @@
 
 import re
 from contextlib import suppress
-from itertools import pairwise
+from itertools import pairwise, product
 from statistics import median
 
 from ptptw.errors import InputError
 from ptptw.formats.report import Report
 from ptptw.formats.tables.evidence import date_and_rest
 from ptptw.formats.tables.headers import ideas_in
+from ptptw.formats.tables.ideas import RULES
 from ptptw.formats.tables.table import Row, Table
+from ptptw.model.sun import SunEvent
 from ptptw.text.cells import cell_text, is_blank, plain
 from ptptw.text.hours import Periods, Span
+from ptptw.text.sun_words import sun_in
 from ptptw.text.times import stay_range
 from ptptw.text.typed_hours import spans_in
 
 _LONGEST_USUAL_VISIT = 240
 _OF_WINDOWS = {"open", "close", "window", "hours", "earliest", "latest", "shift", "least", "most"}
-_OF_LIMITS = {"begin", "end", "rule", *_OF_WINDOWS}
+_OF_LIMITS = {"begin", "end", *RULES, *_OF_WINDOWS}
 _OF_TIMES = ("appointment", "window", "last_start")
 _IN_NAMES = "times in names"
 _CLOCK = r"(?:[01]?\d|2[0-3]):[0-5]\d(?: ?[ap]m\b)?"
@@ -57,6 +60,19 @@ def take_times_from_names(table: Table, report: Report) -> None:
             row.cells[column] = time
         table.itinerary = True
         report.assume(f"the {_IN_NAMES!r} are bookings", "ignore")
+
+
+def take_sun_words(table: Table) -> dict[str, SunEvent]:
+    """By each row's place, a sunset or a sunrise at which it is booked. A day beside the word moves to the days."""
+    events = {}
+    for role, left in (("window", ""), ("appointment", "yes")):
+        for row, column in product(table.rows, table.columns_of(role)):
+            if found := sun_in(row.cells[column]):
+                events[row.place], day = found
+                row.cells[column] = left
+                if day:
+                    row.cells[table.added_column("day", "day")] = day
+    return events
 
 
 def _time_in_name(table: Table, row: Row) -> re.Match[str] | None:

@@ -10,13 +10,14 @@ from typing import Any, TypeVar
 from ptptw.errors import AmbiguousFileError, InputError, Question
 from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
+from ptptw.formats.tables.bookings import take_sun_words
 from ptptw.formats.tables.dates import take_dates
 from ptptw.formats.tables.evidence import are_flags, exclusion, truth
 from ptptw.formats.tables.headers import ideas_in, unit_of
 from ptptw.formats.tables.positions import lies_on_earth
 from ptptw.formats.tables.table import Row, Table
 from ptptw.formats.tables.units import RANGES, STAYS, TIMES, TO_MINUTES, Units, bare_ranges
-from ptptw.formats.tables.vocabulary import MARKS, STOP_NUMBERS, TOUR_NUMBERS, WORTHS
+from ptptw.formats.tables.vocabulary import FREQUENCIES, MARKS, STOP_NUMBERS, TOUR_NUMBERS, WORTHS
 from ptptw.formats.tables.weekdays import Week, is_ticked, weekday_columns
 from ptptw.formats.tour_options import given_day
 from ptptw.model.checks import shown
@@ -46,8 +47,9 @@ class Cells:
         self.earth = lies_on_earth(table.roles)
         self.table, self.roles, self.strict = table, table.roles, False
         self.options, self.report = options, report
+        self.sun = take_sun_words(table)
         self.calendar = take_dates(table, options, report)
-        timed = self.calendar.any_date or self.has_clock_times
+        timed = self.calendar.any_date or self.has_clock_times or self.has_any(*FREQUENCIES, "preferred_time")
         self.clock = clock or timed or self._has_timed_stays() or self._has_weekdays()
         self.first_date = self.calendar.first
         self.assumed_days: set[tuple[float, float]] = set()
@@ -56,6 +58,16 @@ class Cells:
 
     def raw(self, row: Row, role: str) -> Cell:
         return self.table.cell(row, role)
+
+    def has_any(self, *roles: str) -> bool:
+        return not self.roles.keys().isdisjoint(roles)
+
+    def ask_about(self, role: str, text: str) -> None:
+        """Whether to plan without the role's column."""
+        self.report.cannot_keep(self.table.name_for_flags(self.roles[role]), text, "column")
+
+    def ask_for_date(self, reason: str) -> None:
+        self.report.ask(Question(f"{reason} On which date is the first tour?", "date", example="YYYY-MM-DD"))
 
     def read(self, row: Row, role: str, parse: Callable[[Cell, str], Value], column: int | None = None) -> Value | None:
         """The parsed cell, or None if it is blank or at fault, or the table has no such column."""
@@ -147,6 +159,20 @@ class Cells:
         minutes = TO_MINUTES[self._units.of(role) if self.clock else "minutes"]
         return minutes(shortest), minutes(longest)
 
+    def wait(self, cell: Cell, role: str) -> float:
+        """A short time beside the stay, such as to park. A bare number is in minutes unless stays are in seconds."""
+        if truth(cell) is False:
+            return 0.0
+        if not looks_numeric(cell):
+            return stay_range(cell_text(cell))[1]
+        if (value := self.number(cell, role)) < 0:
+            raise InputError(f"a time must be at least 0, not {value:g}", field=role)
+        if not self.clock:
+            return value
+        has_bare_stays = any(map(looks_numeric, self.table.cells_of("duration")))
+        usual = "seconds" if has_bare_stays and self._units.of("duration") == "seconds" else "minutes"
+        return TO_MINUTES[unit_of(self.table.header[self.roles[role]]) or usual](value)
+
     def spans(self, row: Row, role: str) -> Periods:
         """The stretches of time in all the columns that have the role."""
         spans: Periods = []
@@ -172,7 +198,7 @@ class Cells:
         """Whether the rows are jobs or deliveries, and not sights."""
         headers = [self.table.header[self.roles[role]] for role in STAYS if role in self.roles]
         says_work = any("work" in ideas_in(header) or _DELIVERY.search(header) for header in headers)
-        return says_work or "demand" in self.roles
+        return says_work or self.has_any("demand", "skills", *FREQUENCIES)
 
     @cached_property
     def week(self) -> Week:

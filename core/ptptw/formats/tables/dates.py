@@ -33,11 +33,12 @@ _OF_DAYS = ("day", "check_in", "check_out")
 _BEGINS, _ENDS = ("opens",), ("last_start", "closes")
 _OF_BOOKINGS = ("appointment", "appointment_end")
 _OF_TIMES = (*_BEGINS, *_ENDS, "window", "opens_again", "closes_again", "break_start", "break_end")
+_ASIDE = ("last_visit", "preferred_day", "preferred_time")  # their dates are written alike, but make no days
 _SMALL_HOURS = 360
 _SHORTEST_MONTH = 28
 _SERIAL, _DAY_ZERO = re.compile(r"4[3-9]\d{3}([.,]\d+)?"), datetime.datetime(1899, 12, 30)  # the years 2017 to 2036
 _OF_SERIALS = {"day", "checkin", "checkout"}
-_BESIDE_SERIALS = {"booked", "visit", "work", "place", "arrival", "departure", "begin", "end", "time"}
+_BESIDE_SERIALS = {"booked", "visit", "work", "place", "arrival", "departure", "begin", "end", "time", "preferred"}
 
 
 class Window(NamedTuple):
@@ -57,12 +58,13 @@ class Calendar:
     windows: dict[str, list[Window]] = field(default_factory=dict)
     any_date: bool = False
     unix: bool = False
+    style: DateStyle = field(default_factory=DateStyle)
 
 
 def spell_serial_dates(table: Table) -> None:
     """A spreadsheet's count of days, which is what remains of a date that has lost its format."""
     for column, ideas in enumerate(map(ideas_in, table.header)):
-        if not ideas.isdisjoint(_OF_SERIALS) and ideas <= _OF_SERIALS | _BESIDE_SERIALS:
+        if ideas >= {"last", "visit"} or (ideas & _OF_SERIALS and ideas <= _OF_SERIALS | _BESIDE_SERIALS):
             for row in (row for row in table.rows if _SERIAL.fullmatch(cell_text(row.cells[column]))):
                 minutes = round(float(cell_text(row.cells[column]).replace(",", ".")) * MINUTES_A_DAY)
                 moment = _DAY_ZERO + datetime.timedelta(minutes=minutes)
@@ -72,11 +74,14 @@ def spell_serial_dates(table: Table) -> None:
 def take_dates(table: Table, options: ReadOptions, report: Report) -> Calendar:
     calendar = Calendar(parse_date(options.date) if options.date else None)
     dated = _dated_cells(table)
-    if not dated:
+    asides = set(filter(has_date, table.cells_of(*_ASIDE)))
+    if not (dated or asides):
         return calendar
     cells = {row.cells[column] for row, column, _ in dated}
+    calendar.style = style = _style_of(cells, asides, table, calendar.first, options, report)
+    if not dated:
+        return calendar
     calendar.any_date, calendar.unix = True, any(UNIX_TIME.search(cell_text(cell)) for cell in cells)
-    style = _style_of(cells, table, calendar.first, options, report)
     by_row: dict[str, dict[int, str]] = {}
     for row, column, role in dated:
         try:
@@ -119,7 +124,7 @@ def _dated_cells(table: Table) -> list[tuple[Row, int, str]]:
 
 
 def _style_of(
-    cells: set[Cell], table: Table, first: datetime.date | None, options: ReadOptions, report: Report
+    cells: set[Cell], asides: set[Cell], table: Table, first: datetime.date | None, options: ReadOptions, report: Report
 ) -> DateStyle:
     zone = Clock(time_zone=options.time_zone or None).time_zone
     if any(map(is_universal, cells)):
@@ -130,7 +135,7 @@ def _style_of(
     with_years = dates_named(filter(has_year, cells), DateStyle())
     soon = datetime.date.today() + datetime.timedelta(days=150)  # people plan ahead
     style = DateStyle(near=first or min(with_years, default=soon), zone=zone)
-    style = style._replace(day_first=_is_day_first(cells, style, first, options, report))
+    style = style._replace(day_first=_is_day_first(cells, asides, style, first, options, report))
     if not (first or with_years) and (dates := dates_named(cells, style)):
         report.assume(f"the year is {min(dates).year}", "date")
         return style._replace(near=min(dates))
@@ -138,19 +143,25 @@ def _style_of(
 
 
 def _is_day_first(
-    cells: set[Cell], style: DateStyle, first: datetime.date | None, options: ReadOptions, report: Report
+    planned: set[Cell],
+    asides: set[Cell],
+    style: DateStyle,
+    first: datetime.date | None,
+    options: ReadOptions,
+    report: Report,
 ) -> bool:
     if options.date_order:
         return options.date_order == "dmy"
+    cells = planned | asides
     dmy, mdy = ({cell: dates_named([cell], style._replace(day_first=way)) for cell in cells} for way in (True, False))
     if dmy == mdy:
         return True
-    one, other = (set[datetime.date]().union(*dates.values()) for dates in (dmy, mdy))
+    one, other = (set[datetime.date]().union(*map(dates.__getitem__, planned)) for dates in (dmy, mdy))
     if sum(map(bool, dmy.values())) != sum(map(bool, mdy.values())):
         return sum(map(bool, dmy.values())) > sum(map(bool, mdy.values()))
     if (first in one) != (first in other):
         return first in one
-    is_short = [(max(dates) - min(dates)).days < _SHORTEST_MONTH for dates in (one, other)]
+    is_short = [bool(dates) and (max(dates) - min(dates)).days < _SHORTEST_MONTH for dates in (one, other)]
     if is_short[0] != is_short[1]:
         report.assume(f"dates have the {'day' if is_short[0] else 'month'} first", "date_order")
         return is_short[0]

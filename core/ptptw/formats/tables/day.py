@@ -1,6 +1,7 @@
 """The hours and pauses of a table's tour, from its start, its end and its rows without a position."""
 
 import datetime
+import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -8,7 +9,7 @@ from ptptw.errors import InputError, Question, located
 from ptptw.formats.rule_options import called_after_meal, distinct, into_the_night
 from ptptw.formats.tables.cells import USUAL_DAY, Cells
 from ptptw.formats.tables.entries import Entry
-from ptptw.formats.tables.leeway import SHORTEST_DAY, Way, evening_for_musts, usual_day
+from ptptw.formats.tables.leeway import LATEST_EVENING, SHORTEST_DAY, Way, evening_for_musts, usual_day
 from ptptw.formats.tables.units import STAYS
 from ptptw.formats.tables.vocabulary import PAUSE_WORDS
 from ptptw.formats.tour_options import given_day
@@ -23,13 +24,17 @@ from ptptw.text.cells import folded, is_blank
 
 @dataclass(frozen=True)
 class Outing:
-    """One tour. `start` and `end` are the rows whose hours bind it, and `shares` its part in each row open to it."""
+    """One tour. `start` and `end` are the rows whose hours bind it, and `shares` its part in each row open to it.
+
+    After a journey it cannot set out until it is `ready`.
+    """
 
     date: datetime.date | None
     start: Entry | None
     end: Entry | None
     points: tuple[Point, Point]
     shares: dict[Entry, float]
+    ready: float | None = None
 
 
 @dataclass(frozen=True)
@@ -55,10 +60,15 @@ def day_of(outing: Outing, way: Way, cells: Cells) -> Day:
         if start is not None and (first, last) != (None, None):
             cells.report.note_of("The given day replaces the hours of {}.", start.who)
         first, last = given
+    if outing.ready is not None:
+        first = max(outing.ready, first or 0)
+        last = None if last is None else max(last, first + math.ceil(way.ample(*outing.points)))
     if end is not None and (deadline := _deadline(end, cells, date)) is not None:
         first, last = _ending_by(deadline, end, first, last, cells)
     if cells.clock and (first is None or last is None):
-        is_open_ended, (first, last) = last is None, usual_day(first, last, outing.points, rows, way, cells)
+        is_open_ended, (first, last) = last is None, usual_day(first, last, outing.points, rows, date, way, cells)
+        if is_open_ended and outing.ready is not None and not any(row.booked for row in rows):
+            last = min(last, max(LATEST_EVENING, first + math.ceil(way.ample(*outing.points))))
         if is_open_ended:
             musts = {row: share for row, share in outing.shares.items() if row.fields["mandatory"] and row.placed}
             last = evening_for_musts((first, last), outing.points, musts, way, cells)

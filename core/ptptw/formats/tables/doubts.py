@@ -5,6 +5,7 @@ from ptptw.formats.options import ReadOptions
 from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.entries import is_must, row_id
 from ptptw.formats.tables.evidence import truth
+from ptptw.formats.tables.repeats import has_own_booking
 from ptptw.formats.tables.start import places_fitting
 from ptptw.formats.tables.table import Row
 from ptptw.formats.tables.vocabulary import END_WORDS, HOME_WORDS, HOTEL_WORDS, START_WORDS
@@ -60,4 +61,4 @@ def _is_needed(row: Row, cells: Cells) -> bool:
     kind, is_dated = cells.table.kind(row), not all(is_blank(cells.raw(row, role)) for role in ("day", "check_in"))
     if _is_an_end(row, cells) or kind in HOME_WORDS or (kind in HOTEL_WORDS and is_dated):
         return True
-    return is_must(cells, row) and not cells.is_excluded(row)
+    return (is_must(cells, row) or has_own_booking(cells, row)) and not cells.is_excluded(row)

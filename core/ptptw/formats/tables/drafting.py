@@ -7,18 +7,21 @@ from statistics import median
 from ptptw.formats.draft import Draft, TableDraft
 from ptptw.formats.report import Report
 from ptptw.formats.tables.cells import Cells
+from ptptw.formats.tables.crew import tour_values
 from ptptw.formats.tables.day import Outing, day_of
 from ptptw.formats.tables.entries import Entry
 from ptptw.formats.tables.leeway import Way
 from ptptw.formats.tables.positions import has_position
-from ptptw.formats.tables.tours import Layout, tour_numbers, with_own_tours
+from ptptw.formats.tables.tours import Layout, with_own_tours
 from ptptw.formats.tour_options import Roster, with_tours
 from ptptw.model.checks import shown
 from ptptw.model.clock import Clock
 from ptptw.model.limits import MAX_PIECES
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
-from ptptw.model.travel import Point, Travel
+from ptptw.model.travel import SPEEDS, Point, Profile, Travel
+
+_PROFILES = {way: Profile(speed=speed / 60) for way, speed in SPEEDS.items()}
 
 
 def first_draft(found: TableDraft, stops: list[Stop], start: Entry | Point, way: Way, cells: Cells) -> Draft:
@@ -49,6 +52,7 @@ def _stay_step(stops: list[Stop], clock: bool) -> float:
 
 def with_tours_of(draft: Draft, layout: Layout, start: Entry | Point, cells: Cells) -> Draft:
     options, report = cells.options, cells.report
+    draft = replace(draft, scenario=replace(draft.scenario, profiles=_PROFILES))
     if layout.has_tours(cells):
         draft = with_own_tours(draft, layout, start if isinstance(start, Entry) else None, cells)
     else:
@@ -57,11 +61,27 @@ def with_tours_of(draft: Draft, layout: Layout, start: Entry | Point, cells: Cel
         shares = dict.fromkeys(layout.places + layout.pauses, share)
         day = day_of(Outing(cells.first_date, layout.start, layout.end, points, shares), layout.way, cells)
         scenario = replace(scenario, earliest_departure=day.first, latest_return=day.least_end)
-        scenario = replace(scenario, pauses=day.pauses, **tour_numbers(layout.start, cells))
+        scenario = replace(scenario, pauses=day.pauses, **tour_values(layout.start, cells))
         scenario = with_tours(scenario, options, report, Roster([cells.first_date], [""]))
         draft = replace(draft, scenario=scenario, endless=day.last is None)
     _report_pauses(draft.scenario, report)
-    return draft
+    return replace(draft, scenario=_with_used_profiles(draft, cells))
+
+
+def _with_used_profiles(draft: Draft, cells: Cells) -> Scenario:
+    """Where all travel alike, none is needed."""
+    scenario, options = draft.scenario, cells.options
+    used = {tour.profile for tour in scenario.tour_rules}
+    has_matrix = "times" in draft.matrices or options.travel_times is not None
+    if any(used) and (not scenario.earth or (has_matrix and len(used) > 1)):
+        obstacle = "one table of travel times holds for all" if has_matrix else "a plane has no kilometres"
+        cells.ask_about("profile", f"The table gives each a way of travelling, but {obstacle}.")
+    if has_matrix or not scenario.earth or not any(used) or (len(used) == 1 and options.speed is None):
+        tours = tuple(replace(tour, profile=None) for tour in scenario.tours)
+        shared = _PROFILES[min(used)].speed if len(used) == 1 and any(used) and scenario.earth else None
+        travel = replace(scenario.travel, speed=shared or scenario.travel.speed)
+        return replace(scenario, tours=tours, profile="", profiles={}, travel=travel)
+    return replace(scenario, profiles={name: profile for name, profile in _PROFILES.items() if name in used})
 
 
 def _report_pauses(scenario: Scenario, report: Report) -> None:

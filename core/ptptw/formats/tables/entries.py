@@ -3,7 +3,7 @@
 import datetime
 import re
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from ptptw.errors import InputError
 from ptptw.formats.tables.addresses import LookUps, address_of
@@ -17,13 +17,26 @@ from ptptw.formats.tables.labels import tags_in, travellers_in
 from ptptw.formats.tables.mapping import unused_columns
 from ptptw.formats.tables.opening import booked_spans, times_of
 from ptptw.formats.tables.positions import has_position, lacks_position
+from ptptw.formats.tables.repeats import has_own_booking, repeat_of
 from ptptw.formats.tables.table import Row, Table
 from ptptw.formats.tables.vocabulary import HOME_WORDS, PAUSE_WORDS, START_WORDS, STOP_NUMBERS, WORTHS
+from ptptw.formats.tables.wishes import Wishes, wishes_of
 from ptptw.model.checks import shown
+from ptptw.model.stop import Booking, Stop
+from ptptw.model.sun import SunEvent
 from ptptw.model.travel import Point
 from ptptw.text.cells import Cell, cell_text, folded, id_text, is_blank, plain
 from ptptw.text.days import Days, days_named, split_day
 from ptptw.text.numbers import degrees, looks_numeric, position
+
+
+class Journey(NamedTuple):
+    """A flight or a train. One must be at its station `by` then, and can go on from the other when `ready`."""
+
+    noun: str
+    by: float
+    ready: float
+    transfer: float  # the time allowed between a hotel and a station that the table does not name
 
 
 @dataclass(eq=False)
@@ -31,6 +44,7 @@ class Entry:
     """`fields` are arguments of Stop. `figures` holds the row's filled stay and profit cells, by role.
 
     `windows` reach over several dates. `leaves` is the day on which a hotel is left.
+    `bookings` are for single visits of a repeated stop. A row with a `sun` is visited as that sets or rises.
     """
 
     row: Row
@@ -44,6 +58,21 @@ class Entry:
     leaves: Days | None = None
     windows: list[Window] = field(default_factory=list)
     travellers: tuple[str, ...] = ()
+    skills: tuple[str, ...] = ()
+    bookings: tuple[Booking, ...] = ()
+    sun: SunEvent | None = None
+    wishes: Wishes = field(default_factory=Wishes)
+    journey: Journey | None = None
+
+    @classmethod
+    def of_stop(cls, stop: Stop) -> "Entry":
+        """One that a scenario already has, so that pasted rows can name it."""
+        fields = {"id": stop.id, "name": stop.name, "excluded": stop.excluded}
+        return cls(Row("", []), shown(stop.label), fields, {})
+
+    @property
+    def is_must(self) -> bool:
+        return self.fields["mandatory"] or bool(self.bookings)
 
     @property
     def place(self) -> str:
@@ -107,7 +136,9 @@ def row_id(cells: Cells, row: Row, number: int) -> str:
 
 def is_must(cells: Cells, row: Row) -> bool:
     wanted = cells.read(row, "mandatory", cells.flag)
-    return _is_booked(cells, row) and not cells.is_excluded(row) if wanted is None else wanted
+    if wanted is None:
+        return _is_booked(cells, row) and not cells.is_excluded(row) and not has_own_booking(cells, row)
+    return wanted
 
 
 def is_pause(entry: Entry, cells: Cells) -> bool:
@@ -133,6 +164,9 @@ def _entry(cells: Cells, row: Row, number: int, details: dict[str, str], notes: 
     tags = [row.cells[k] for k in table.columns_of("tags") if k == cells.roles["tags"] or truth(row.cells[k]) is None]
     figures = _figures(cells, row)
     starts, stay = starts_and_stay(booked_spans(cells, row), figures.get("duration"))
+    repeat = repeat_of(cells, row, starts)
+    if repeat.bookings:
+        starts = []
     if starts and stay is not None:
         figures["duration"] = stay
     fields: dict[str, Any] = {
@@ -146,12 +180,21 @@ def _entry(cells: Cells, row: Row, number: int, details: dict[str, str], notes: 
         "excluded": excluded,
         "tags": tags_in(*tags, "" if marks else cells.raw(row, "kind")),
         "details": details,
+        **repeat.fields,
     }
-    fields |= times_of(cells, row, starts, remarks=[fields["name"], fields["note"], notes])
+    if setup := cells.read(row, "setup", cells.wait):
+        fields["setup"] = setup
+    fields |= times_of(cells, row, starts, [fields["name"], fields["note"], notes], repeat)
     entry = Entry(row, table.who(row), fields, figures, kind, placed=where is not None, booked=_is_booked(cells, row))
     entry.travellers = travellers_in(cells.raw(row, "traveller"))
     entry.windows = cells.calendar.windows.get(row.place, [])
+    entry.skills = tags_in(*(row.cells[column] for column in table.columns_of("skills")))
+    entry.sun, entry.wishes = cells.sun.get(row.place), wishes_of(cells, row)
+    entry.bookings = () if excluded else repeat.bookings
     _add_days(entry, cells)
+    if repeat.bookings:  # its other visits stay free
+        entry.booked = False
+        entry.days = entry.days if entry.days and not entry.days.dates else None
     return entry
 
 
@@ -161,7 +204,8 @@ def _add_days(entry: Entry, cells: Cells) -> None:
     named = cells.read_all(row, "day", _days) + cells.read_all(row, "appointment", _day_of_appointment)
     entry.days = max(reversed(named), key=lambda days: bool(days.dates), default=None)
     # A depot's hours may carry a date, and are still those of every tour.
-    if (date := cells.calendar.dates.get(row.place)) and (entry.travellers or not entry.marked_start):
+    date = None if entry.bookings else cells.calendar.dates.get(row.place)
+    if date and (entry.travellers or not entry.marked_start):
         entry.days = Days(dates=frozenset([date]))
     if arrives := cells.read(row, "check_in", _days):
         with cells.at(row):

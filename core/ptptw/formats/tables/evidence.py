@@ -10,15 +10,17 @@ from ptptw.errors import InputError
 from ptptw.formats.tables import vocabulary
 from ptptw.formats.tables.headers import key_of, meanings
 from ptptw.formats.tables.ideas import WEAK
-from ptptw.formats.tables.labels import fee_in
+from ptptw.formats.tables.labels import fee_in, way_in
 from ptptw.formats.tables.table import Table
 from ptptw.formats.tables.vocabulary import MARKS
 from ptptw.maps.areas.words import looks_like_address
 from ptptw.text.cells import Cell, cell_text, folded, is_blank, plain
 from ptptw.text.dates import LONGEST_TRIP, DateStyle, dates_named, has_date, split_dates, with_any_dates
 from ptptw.text.days import days_named, split_day
+from ptptw.text.frequency import parse_frequency
 from ptptw.text.links import is_link
 from ptptw.text.numbers import amount, looks_numeric, number, position
+from ptptw.text.sun_words import sun_in
 from ptptw.text.times import parse_time, stay_range
 from ptptw.text.typed_hours import PARTS_OF_DAY, days_in, hours_in, is_always, is_closed, spans_in
 
@@ -26,12 +28,13 @@ SOLOMON_ORDER = ("id", "x", "y", "demand", "opens", "last_start", "duration")
 REPEATS = 3 * WEAK  # added to the rank of a column whose cells repeat, where they should not
 _OF_DATES = ("day", "appointment", "opens", "closes", "last_start")
 _OF_TIMES = ("opens", "closes", "last_start", "opens_again", "closes_again", "break_start", "break_end")
-_OF_WORDS = ("mandatory", "excluded", "included", "kind", "id", "name", "note", "traveller", "fee")
+_OF_WORDS = ("mandatory", "excluded", "included", "kind", "id", "name", "note", "traveller", "fee", "lateness")
 _GONE = set(
     """closed cancelled canceled inactive delivered completed done geschlossen storniert abgesagt erledigt geliefert
     annule livre termine cancelado cancelada entregado entregue completado concluido""".split()
 )
 _DAY_SPAN = re.compile(r"\b(0?[6-9]|1[0-2])(:\d\d)? ?- ?(1[3-9]|2[0-4])(:\d\d)?( ?h(ou)?rs)?\b(?! ?m)")
+_MOST_IN_A_FREQUENCY, _LONGEST_WAIT = 400, 60
 _YES = set("1 true yes y x t ja j oui si sim wahr vrai ✓ ✔ ✅ ☑ must mandatory required да 是".split())
 _NO = set("0 false no n f nein non nao nee falsch faux ✗ ❌ ☐ optional нет 否".split())
 _YES, _NO = ({folded(word) for word in words} for words in (_YES, _NO))
@@ -80,6 +83,8 @@ def _weight(role: str, rank: int, header: str, cells: list[Cell]) -> int | None:
         return None
     if role == "duration" and key_of(header) in ("visittime", "visitingtime") and not _are_stays(filled, len(cells)):
         return None  # it says when, not for how long
+    if role == "every" and not bears_out(role, cells):
+        return None  # as the megahertz of a mast, or the minutes between buses
     if role in _OF_TIMES and rank >= 2 * WEAK and not holds_times(filled):
         return None  # under strange words, bare figures may be anything
     if role in _OF_DATES and rank >= WEAK and not _are_dates_of_a_plan(filled):
@@ -91,6 +96,16 @@ def _weight(role: str, rank: int, header: str, cells: list[Cell]) -> int | None:
     if repeats and role in ("id", "name", "latitude", "longitude", "lat_lon"):
         return None if role == "name" and rank >= WEAK else rank + REPEATS
     return rank
+
+
+def rows_of_starts(table: Table) -> set[int]:
+    """The numbers of those that some cell marks as a depot, a home or a hotel, before any column has a role."""
+    marks = vocabulary.START_WORDS | vocabulary.HOME_WORDS | vocabulary.HOTEL_WORDS
+    return {
+        number
+        for number, row in enumerate(table.rows)
+        if table.of_crew or any(isinstance(cell, str) and folded(cell) in marks for cell in row.cells)
+    }
 
 
 def holds_times(cells: list[Cell]) -> bool:
@@ -247,6 +262,8 @@ def _is_hours(cell: Cell) -> object:
 
 
 def _is_booked(cell: Cell) -> object:
+    if sun_in(cell):
+        return True
     text = date_and_rest(cell)[1]
     if looks_numeric(text) or truth(cell) is not None or re.fullmatch(r"00:00[:0.]*", text):
         return False
@@ -277,6 +294,16 @@ def _is_duration(cell: Cell) -> object:
     return looks_numeric(cell) or stay_range(cell_text(cell))
 
 
+def _is_frequency(cell: Cell) -> object:
+    return 0 <= (_value(cell) or 0) <= _MOST_IN_A_FREQUENCY if looks_numeric(cell) else parse_frequency(str(cell))
+
+
+def _are_short_waits(cells: list[Cell], _: int) -> bool:
+    """Not a car park's spaces, nor the 0 and 1 of whether there is one."""
+    values = {_value(cell) for cell in cells}
+    return not values <= {0, 1} and all(value is None or value <= _LONGEST_WAIT for value in values)
+
+
 _TESTS: dict[str, Callable[[Cell], object]] = {
     **dict.fromkeys(("name", "note"), lambda cell: not looks_numeric(cell)),
     **dict.fromkeys(("opens", "closes", "last_start", "opens_again", "closes_again"), _is_time),
@@ -294,12 +321,25 @@ _TESTS: dict[str, Callable[[Cell], object]] = {
     "excluded": lambda cell: truth(cell) is not None or exclusion(cell) is True,
     "tags": lambda cell: not looks_numeric(cell) and truth(cell) is None and len(cell_text(cell)) < 200,
     "fee": lambda cell: plain(cell) == "not free" or fee_in(cell),  # as `places_csv` writes it
+    **dict.fromkeys(vocabulary.FREQUENCIES, _is_frequency),
+    "last_visit": has_date,
+    "after": lambda cell: not _passes(_is_booked, cell) or not re.fullmatch(r"[\d:. apmh-]+", plain(cell)),
+    "skills": lambda cell: True,
+    **dict.fromkeys(("setup", "lateness", "max_duration", "max_travel_time", "overtime_after"), _is_duration),
+    **dict.fromkeys(
+        ("max_distance", "hourly_cost", "overtime_cost", "fixed_cost"), lambda cell: bool(re.search(r"\d", str(cell)))
+    ),
+    "preferred_time": lambda cell: not looks_numeric(cell),
+    "preferred_day": _is_day,
+    "preferred_person": lambda cell: truth(cell) is None,
+    "profile": way_in,
     "lat_lon": lambda cell: not looks_numeric(cell) and position(cell),
 }
 # From the filled cells and the number of rows.
 _WHOLE_COLUMN: dict[str, Callable[[list[Cell], int], bool]] = {
     **dict.fromkeys(("opens", "closes", "last_start"), _are_times),
     "duration": _are_stays,
+    "setup": _are_short_waits,
     "traveller": lambda cells, rows: len(set(cells)) * 2 <= rows,  # not each customer's own contact
     **dict.fromkeys(vocabulary.TOUR_NUMBERS, lambda cells, rows: len(cells) * 2 <= rows),  # not each venue's seats
 }

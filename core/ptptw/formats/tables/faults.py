@@ -59,13 +59,13 @@ def check_ends(entries: list[Entry], cells: Cells) -> None:
 def set_aside(stops: dict[Entry, Stop], cells: Cells) -> tuple[Stop, ...]:
     """The stops that have a position. Those at fault among them are excluded."""
     report, kept = cells.report, []
-    musts = [entry for entry in stops if entry.fields["mandatory"] and fault_of(entry, cells)]
+    musts = [entry for entry in stops if entry.is_must and fault_of(entry, cells)]
     _ask_about_musts([entry for entry in musts if not report.ignores(entry.label)], cells)
     for entry, stop in stops.items():
         if (fault := fault_of(entry, cells)) and not entry.fields["excluded"]:
             aside = SetAside(stop.label, fault, line_of(entry.place))
             report.aside.append(replace(aside, id=stop.id) if entry.placed else replace(aside, stop=stop))
-            stop = replace(stop, excluded=True, mandatory=False)
+            stop = replace(stop, excluded=True, mandatory=False, bookings=())
         if entry.placed:
             kept.append(stop)
     if report.aside and not kept:
@@ -95,6 +95,7 @@ def find_twins(entries: list[Entry], cells: Cells) -> None:
         if fields["name"] and entry.placed and not (fields["mandatory"] or fields["excluded"] or entry.windows):
             said = (fields["note"], *map(fields["details"].get, AT_THE_DOOR))
             key = (entry.label, entry.point, *said, entry.days, entry.travellers, fields["last_start"], fields["slots"])
+            key += (entry.sun, entry.wishes, cells.raw(entry.row, "after"))
             if first.setdefault(key, entry) is not entry:
                 cells.table.add_fault(entry.row, None, f"it is the same place as {line_of(first[key].place)}")
 
@@ -120,6 +121,9 @@ def find_strays(entries: list[Entry], cells: Cells) -> None:
     from_middle = distances(middle)
     far = max(_TIMES_THE_USUAL * float(np.median(from_middle)), _FAR_KM if cells.earth else 0) or np.inf
     rows = np.flatnonzero(from_middle > far)
+    hotels = [row for row, entry in enumerate(entries) if entry.kind in HOTEL_WORDS and entry.days]
+    if cells.earth and hotels:  # the trip moves on
+        rows = np.array([row for row in rows if distances(points[row], points[hotels]).min() > _FAR_KM], dtype=int)
     few = len(rows) <= len(points) // 10 + 1  # else they are a region of their own, and only its loners count
     for row in rows[:500]:
         entry, gap, away = entries[row], np.partition(distances(points[row]), 1)[1], from_middle[row]

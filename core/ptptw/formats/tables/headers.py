@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from ptptw.formats.tables.ideas import IDEAS, KEYWORDS, PHRASES, WEAK
-from ptptw.formats.tables.vocabulary import ADDRESS_ROLES, MEANINGS
+from ptptw.formats.tables.ideas import IDEAS, KEYWORDS, OF_TRAVEL, PHRASES, RULES, WEAK
+from ptptw.formats.tables.vocabulary import ADDRESS_ROLES, CREW_RULES, MEANINGS, PREFERENCES, VISIT_RULES
 from ptptw.text.cells import Cell, folded
 from ptptw.text.times import UNIT_OF_WORD
 
@@ -14,9 +14,10 @@ _NOT_POSTAL = re.compile("mail(?!ing)|web|internet|url|^ip|streetview")
 _STEP = 100  # each step away from the header as written costs this much rank
 _MOST_STRANGE_WORDS = 3
 _SECOND = {"opens": "opens_again", "closes": "closes_again", "last_start": "closes_again", "window": "window"}
-_TURNING = {"record", "advice", "count", "travel", "rule"}
+_TURNING = {"record", "advice", "count", "wage", *OF_TRAVEL, *RULES}
 _VAGUE = [{"time"}, {"begin"}, {"end"}]  # as in "Kitchen until"
-_STRICT = {"traveller", "day", "check_in", "check_out", "min_stay", "max_stay", "capacity"}  # take no strange word
+# These take no strange word.
+_STRICT = {"traveller", "day", "check_in", "check_out", "min_stay", "max_stay", "capacity", *VISIT_RULES, *CREW_RULES}
 
 
 def words_of(header: str) -> list[str]:
@@ -33,7 +34,7 @@ def is_namespaced(header: str) -> bool:
 
 
 def ideas_in(header: str) -> set[str]:
-    return {IDEAS[word] for word in _parts(header) if IDEAS.get(word)}
+    return {IDEAS[word] for word in parts_in(header) if IDEAS.get(word)}
 
 
 @lru_cache(maxsize=4096)
@@ -72,23 +73,24 @@ def _as_listed(header: str) -> list[tuple[str, int]]:
 
 def _as_composed(header: str) -> list[tuple[str, int]]:
     """Of known words in any order, the best claim first."""
-    words = _parts(_BRACKETS.sub(" ", header))
+    words = parts_in(_BRACKETS.sub(" ", header))
     if "to" in words and IDEAS.get([*words, ""][words.index("to") + 1]) in ("visit", "span"):  # it names no end
         words = [word for word in words if word != "to"]
     if len(words) > 1 and words[-1] == "min":
         words = [*words[:-1], "minutes"]
     ideas = {IDEAS[word] for word in words if word in IDEAS} - {"", "place"}
     strange = sum(word not in IDEAS for word in words) + ("preferred" in ideas)
-    if strange > _MOST_STRANGE_WORDS or not (_TURNING - {"count"}).isdisjoint(ideas):
+    if strange > _MOST_STRANGE_WORDS:
         return []
     claims = []
     for phrase, role, rank in PHRASES:
         rest = ideas - phrase - {"time", "first", "preferred"}
         if phrase <= ideas and rest == {"second"} and role in _SECOND:
             role, rest = _SECOND[role], set()
-        if phrase <= ideas and not rest and not (strange and (role in _STRICT or ideas in _VAGUE)):
-            claims.append((role, 2 * WEAK + strange * _STEP if strange else rank + 3 * _STEP))
-    for idea in ideas & KEYWORDS.keys() if "count" not in ideas else ():
+        doubt = strange - ("preferred" in ideas) if role in PREFERENCES else strange
+        if phrase <= ideas and not rest and not (doubt and (role in _STRICT or ideas in _VAGUE)):
+            claims.append((role, 2 * WEAK + doubt * _STEP if doubt else rank + 3 * _STEP))
+    for idea in ideas & KEYWORDS.keys() if _TURNING.isdisjoint(ideas) else ():
         others = len(ideas - {idea, "position"})
         if not others or idea not in ("name", "id"):
             doubt = (others + strange) * _STEP + len(words)
@@ -97,7 +99,7 @@ def _as_composed(header: str) -> list[tuple[str, int]]:
 
 
 @lru_cache(maxsize=4096)
-def _parts(header: str) -> list[str]:
+def parts_in(header: str) -> list[str]:
     """Its words, with those that are run together taken apart."""
     text = re.sub(r"\bcheck (in|out)\b", r"check\1", " ".join(words_of(header)))
     return [part for word in re.findall(r"wgs84|\d+|[^\d ]+", text) for part in _known_parts(word) or [word]]
@@ -118,7 +120,7 @@ def _known_parts(word: str) -> list[str] | None:
 
 def unit_of(header: str) -> str | None:
     """The unit of time that a header names, as in "Stay (h)" or "service_time_min"."""
-    words = [part for word in words_of(header) for part in ([word] if word in UNIT_OF_WORD else _parts(word))]
+    words = [part for word in words_of(header) for part in ([word] if word in UNIT_OF_WORD else parts_in(word))]
     if re.search(r"h+:mm|hhmm", header.lower()) or key_of(header) in ("s", "m", "h"):
         return None
     bracketed = [word for part in _BRACKETS.findall(header[:120]) for word in words_of(part)]

@@ -6,13 +6,9 @@ from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.entries import Entry
 from ptptw.formats.tables.headers import words_of
 from ptptw.formats.tables.units import STAYS
-from ptptw.formats.tables.vocabulary import HOTEL_WORDS
+from ptptw.formats.tables.vocabulary import CUSTOMER_WORDS, HOTEL_WORDS
 from ptptw.text.cells import folded
 
-_OF_CUSTOMERS = set(
-    """customer customers client clients cliente clientes kunde kunden klant patient account company firma empresa
-    recipient""".split()
-)
 _ROLES_OF_CALLS = ("window", "traveller")
 # The French word also names town halls and mansions, and a sight may be named after a hotel.
 _NO_LODGING = re.compile(
@@ -38,7 +34,7 @@ def _are_customers(rows: list[Entry], cells: Cells) -> bool:
     headers = [cells.table.header[cells.roles[role]] for role in ("name", "id") if role in cells.roles]
     has_depot = any("depot" in (row.kind, folded(row.id), *words_of(row.label)) for row in rows)
     has_calls = not cells.roles.keys().isdisjoint(_ROLES_OF_CALLS)
-    return cells.is_work or has_depot or has_calls or not _OF_CUSTOMERS.isdisjoint(words_of(" ".join(headers)))
+    return cells.is_work or has_depot or has_calls or not CUSTOMER_WORDS.isdisjoint(words_of(" ".join(headers)))
 
 
 def _names_a_hotel(name: str) -> bool:

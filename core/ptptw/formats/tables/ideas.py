@@ -60,24 +60,32 @@ _WORDS = {
     "vehicle": "vehicle vehicles truck trucks van vans fleet fahrzeug fahrzeuge véhicule vehículo veículo",
     "count": "count number num nb nbr nr no n total reviews ratings anzahl",
     "must": "must mandatory required",
-    "preferred": "preferred prefers wunsch preferido preferida préféré",
+    "preferred": """preferred prefers prefer pref favourite favorite wunsch bevorzugt bevorzugte bevorzugter preferido
+        preferida preferente preferencial préféré préférée souhaité souhaitée preferito preferita voorkeur""",
     "per": "per pro par por a",
-    "week": "week month woche monat semaine mois semana mes",
+    "week": "week weeks month woche wochen monat semaine semaines mois semana semanas mes settimana mese maand",
     "season": "season months saison temporada",
-    "parking": "parking setup preparation",
+    "parking": """parking setup preparation parken parkzeit parkplatzsuche rüstzeit stationnement aparcamiento
+        estacionamiento estacionamento parcheggio parkeren""",
     "speed": "speed velocity geschwindigkeit vitesse velocidad velocidade",
-    "travel": """travel drive driving walk walking transit transport distance dist trajet fahrt viaje entfernung
-        distancia""",
+    "travel": "travel drive driving walk walking transit transport trajet fahrt fahr lenk conduite viaje conducción",
+    "distance": "distance dist mileage miles kilometres kilometers kilometer entfernung strecke distancia distanza",
     "address": "address street adresse straße dirección endereço morada indirizzo",
     "note": """note notes comment comments remark remarks instructions description bemerkung notizen hinweis commentaire
         notas observaciones observações""",
     "phone": "phone tel telephone telefon teléfono telefone mobile handy",
     "website": "website web homepage webseite",
-    "rule": """skill skills qualification qualifications certification competencies qualifikation compétence compétences
-        habilidad habilidades after predecessor predecessors successor precedence depends dependencies dependency
-        prerequisite frequency frequenz häufigkeit rhythmus turnus intervall fréquence frecuencia frequência frequenza
-        every recurrence cadence interval periodicity shipments matrix matrices constraints restrictions lateness
-        overtime incompatible""",
+    "skill": """skill skills qualification qualifications certification certifications competencies qualifikation
+        qualifikationen fähigkeiten kenntnisse compétence compétences habilitation habilidad habilidades competencias
+        cualificación qualificação competenze qualifica vaardigheden keahlian навыки 技能""",
+    "after": "after predecessor predecessors depends dependencies dependency prerequisite vorgänger prédécesseur",
+    "often": "frequency freq often frequenz häufigkeit fréquence frecuencia frequência frequenza frequentie frekuensi",
+    "interval": """every recurrence cadence interval periodicity rhythmus turnus intervall intervalle intervalo
+        intervallo périodicité periodicidad periodicidade cadenza""",
+    "lateness": "lateness verspätung",
+    "overtime": "overtime überstunden überstunde",
+    "wage": "hourly wage wages pay stundenlohn stundensatz lohn salaire salario uurloon",
+    "rule": "successor precedence shipments matrix matrices constraints restrictions incompatible",
     "record": """created updated modified edited checked verified published added timestamp source url link version
         generated exported scraped built founded established birth born year actual observed metadata meta image photo
         file viewport bounds bbox northeast southwest now today timezone utc crs erstellt geändert stand maj""",
@@ -93,6 +101,8 @@ _WORDS = {
         empfohlene deg degrees dd wgs84 km kg eur euro euros usd gbp chf inr jpy units local""",
 }
 IDEAS = {word: idea for idea, words in _WORDS.items() for word in folded(words).split()}
+RULES = {"skill", "after", "often", "interval", "lateness", "overtime", "rule"}
+OF_TRAVEL = {"travel", "distance"}
 
 # The ideas of a heading, in any order, the surest first. After "?" they count only where the cells bear them out.
 # Any heading may also speak of a time, and say that it is the first of its kind.
@@ -122,6 +132,29 @@ _PHRASES = {
     "check_out": "? checkout checkout+day departure+day",
     "traveller": "person person+name person+end ? person+id vehicle vehicle+name vehicle+id",
     "capacity": "vehicle+capacity vehicle+capacity+load",
+    "every": """often often+visit often+work interval interval+visit interval+work often+day often+week interval+day
+        interval+week interval+visit+day interval+visit+week often+visit+day often+visit+week often+per+week
+        often+visit+per+week interval+count+day interval+count+week
+        ? visit+per+week visit+week count+visit+per+week count+visit+week work+per+week day+per+week per+week
+        visit+per+day count+visit""",
+    "last_visit": "? last+visit last+visit+day last+work last+work+day",
+    "after": "after+must after+id after+visit after+work ? after",
+    "skills": "skill skill+must skill+span skill+work skill+person",
+    "setup": "parking+time parking+span ? parking",
+    "preferred_time": """preferred+time preferred+window preferred+hours preferred+begin preferred+arrival
+        preferred+visit+time preferred+visit+window preferred+visit+hours preferred+booked preferred+day+time""",
+    "preferred_day": "preferred+day preferred+visit+day preferred+week+day",
+    "preferred_person": "preferred+person preferred+person+name",
+    "lateness": "lateness most+lateness ? most+latest",
+    "max_duration": """most+shift most+shift+span most+shift+hours shift+span shift+hours+span most+work+hours
+        most+hours most+hours+per+day most+work+hours+per+day most+day+hours most+day+span most+work+day
+        most+work+time most+span most+time hours+per+day""",
+    "max_distance": "most+distance most+distance+per+day most+distance+day most+travel+distance",
+    "max_travel_time": "most+travel+time most+travel+hours most+travel+span most+travel most+travel+time+per+day",
+    "hourly_cost": "wage wage+fee fee+per+time wage+per+time",
+    "overtime_cost": "overtime+fee overtime+wage overtime+fee+per overtime+wage+fee overtime",
+    "overtime_after": "overtime+after overtime+after+hours overtime+begin",
+    "fixed_cost": "fee+per+day fee+day fee+vehicle fee+per+shift",
 }
 # One of these ideas gives its role whatever else the heading says, though each further word weakens the claim.
 KEYWORDS = {

@@ -1,7 +1,6 @@
 """From a table to a scenario: Solomon's columns get the paper's setting, anything else is a day of places."""
 
 from dataclasses import replace
-from itertools import product
 
 from ptptw.errors import InputError
 from ptptw.formats.draft import Draft, TableDraft
@@ -13,16 +12,16 @@ from ptptw.formats.tables.addresses import LookUps, look_up_rows, use_written_po
 from ptptw.formats.tables.benchmark import benchmark_of, has_solomon_columns
 from ptptw.formats.tables.bookings import take_times_from_names
 from ptptw.formats.tables.cells import Cells
+from ptptw.formats.tables.crew import check_crew_columns
 from ptptw.formats.tables.doubts import settle_doubts
 from ptptw.formats.tables.entries import is_pause, read_entries
 from ptptw.formats.tables.mapping import map_columns, no_position, report_columns
 from ptptw.formats.tables.places import day_of_places
 from ptptw.formats.tables.positions import has_position, lies_on_earth
+from ptptw.formats.tables.repeats import check_repeats
 from ptptw.formats.tables.sides import fleet_in_columns, join_sides
 from ptptw.formats.tables.start import add_start_from_columns, end_named, settle_coordinates
 from ptptw.formats.tables.table import Row, Table, check_count
-from ptptw.formats.tables.vocabulary import TOUR_NUMBERS
-from ptptw.text.cells import is_blank
 
 
 def interpret(found: TableDraft, options: ReadOptions, report: Report, finder: Finder | None) -> Draft:
@@ -47,6 +46,7 @@ def interpret(found: TableDraft, options: ReadOptions, report: Report, finder: F
     cells = Cells(table, options, report, clock=lies_on_earth(roles))
     cells.strict = is_benchmark = has_solomon_columns(table) and not cells.has_clock_times
     report_columns(table, options, report)
+    check_repeats(cells)
     if finder and cells.earth:
         settle_doubts(cells, look_ups.unfound, finder)
     rows = read_entries(cells, look_ups, first_id=0 if is_benchmark else 1)
@@ -62,10 +62,5 @@ def interpret(found: TableDraft, options: ReadOptions, report: Report, finder: F
         draft, layout = benchmark_of(found, entries, [row for row in rows if not row.placed], chosen, cells)
     else:
         draft, layout = day_of_places(found, rows, chosen, cells, finder)
-        draft = replace(draft, scenario=replace(draft.scenario, kind="rounds" if cells.is_work else "trip"))
-    for entry, (role, plain) in product(layout.places, TOUR_NUMBERS.items()):
-        if not is_blank(cells.raw(entry.row, role)):
-            text = f"A {plain.about.label.lower()} counts only on a row where a tour starts, not for {entry.who}."
-            report.cannot_keep(table.name_for_flags(roles[role]), text, "column")
-            break
+    check_crew_columns(layout.places, cells)
     return replace(draft, places=places)

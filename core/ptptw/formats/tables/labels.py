@@ -1,4 +1,4 @@
-"""A row's tags, travellers and fee."""
+"""A row's tags, travellers, way of travelling and fee."""
 
 import re
 from contextlib import suppress
@@ -18,6 +18,22 @@ _FOR_ADULTS = re.compile(
     r"(?:adults?|erwachsene|adultes?|adultos?|adulti|plein tarif|intero|general):? ?([\d.,]*\d)"
     r"|^([\d.,]*\d) ?(?:\(|(?:for |per |/ ?)?(?:adult|erwachsene|person|pp\b|p\.p\.))|^[\d.,]+ ?- ?([\d.,]*\d)$"
 )
+_WAYS = {
+    word: way
+    for way, words in (
+        ("walking", "walking walk walks foot pedestrian fuß gehen laufen pied marche pie andando pé piedi lopen voet"),
+        (
+            "cycling",
+            "cycling cycle bike bicycle ebike pedelec fahrrad rad lastenrad vélo bici bicicleta bicicletta fiets",
+        ),
+        (
+            "driving",
+            """driving drive drives car van truck lorry motorbike motorcycle scooter auto pkw lkw transporter wagen
+            voiture camion camionnette fourgon coche carro furgoneta carrinha moto macchina furgone mobil""",
+        ),
+    )
+    for word in folded(words).split()
+}
 _ANYONE = {"any", "anyone", "anybody", "either", "both", "all", "everyone", "flexible", "unassigned"}
 
 
@@ -32,6 +48,14 @@ def travellers_in(cell: Cell) -> tuple[str, ...]:
     """Empty for a row that anyone may take."""
     names = tags_in(*cell_text(cell).split(" or "))
     return names if _ANYONE.isdisjoint(map(folded, names)) else ()
+
+
+def way_in(cell: Cell, role: str = "profile") -> str:
+    """A key of SPEEDS, for "by bike" or "zu Fuß". Raises InputError."""
+    ways = {_WAYS[word] for word in re.findall(r"\w+", folded(cell_text(cell))) if word in _WAYS}
+    if len(ways) != 1:
+        raise InputError(f"{shown(cell_text(cell))} is none of walking, cycling and driving", field=role)
+    return ways.pop()
 
 
 def bare_fee(cell: Cell) -> Cell:

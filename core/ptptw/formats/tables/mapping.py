@@ -14,18 +14,18 @@ from ptptw.formats.tables.headers import detail_key, ideas_in, key_of, meanings,
 from ptptw.formats.tables.ideas import WEAK
 from ptptw.formats.tables.positions import POSITIONS, Roles, has_position
 from ptptw.formats.tables.table import Table
-from ptptw.formats.tables.vocabulary import CLASS_WORDS, COLUMN_ROLES, RATING_WORDS, WORTHS
+from ptptw.formats.tables.vocabulary import CLASS_WORDS, COLUMN_ROLES, CREW_RULES, RATING_WORDS, WORTHS
 from ptptw.formats.tables.weekdays import Week, is_ticked, weekday_columns
 from ptptw.formats.unused import looks_like_rule
 from ptptw.model.checks import shown
-from ptptw.text.cells import cell_text, is_blank
+from ptptw.text.cells import Cell, cell_text, is_blank
 from ptptw.text.dates import ISO_DATE
 from ptptw.text.numbers import looks_numeric
 from ptptw.text.times import parse_date
 
 _OPENSTREETMAP_KINDS = ("tourism", "amenity", "historic", "leisure", "shop")
 # Several columns may have one of these roles, and all of them hold.
-_SHARED = ("window", "tags", "excluded", "day", "opens", "last_start", "closes")
+_SHARED = ("window", "tags", "skills", "excluded", "day", "opens", "last_start", "closes")
 _LIKELY = ("appointment", "hours", "day")  # for a column of times under a strange header
 _MAY_TIE = ("name", "note", "kind", "id", "tags", "address", "check_out")  # either column will do
 _MOST_NAMED = 6
@@ -143,7 +143,7 @@ def _add_from_header(table: Table, free: list[int], skipped: list[int], report: 
             name = "min " + " ".join(words_of(name)[:-1])  # beside "stay max", "stay min" is no unit
         if key_of(name) in ("no", "nr", "number", "numero", "nummer") and mentions_address(table.header[index - 1]):
             claims.append((0, index, "house_number"))
-        claims += [(weight, index, role) for role, weight in evidence.claims(name, cells).items()]
+        claims += [(weight, index, role) for role, weight in _claims_of(name, cells, table).items()]
     ranks: dict[str, int] = {}
     barred: dict[str, int] = {}
     taken = set(roles.values())
@@ -167,6 +167,19 @@ def _add_from_header(table: Table, free: list[int], skipped: list[int], report: 
     return set(barred)
 
 
+def _claims_of(header: str, cells: list[Cell], table: Table) -> dict[str, int]:
+    """Where only people and depots fill it, "Max duration" is a shift's. Where they do not, it is a visit's."""
+    claims = evidence.claims(header, cells)
+    of_crew = {role: rank for role, rank in claims.items() if role in CREW_RULES}
+    if not of_crew:
+        return claims
+    filled, starts = {row for row, cell in enumerate(cells) if not is_blank(cell)}, evidence.rows_of_starts(table)
+    if filled <= starts:
+        return of_crew
+    others = {role: rank for role, rank in claims.items() if role not in of_crew}
+    return others or {role: rank for role, rank in of_crew.items() if rank < WEAK and filled & starts}
+
+
 def _joins(table: Table, role: str, index: int, rank: int) -> bool:
     """Whether the column holds beside the one that has the role. One that only fills its gaps is copied into it."""
     first, header = table.roles[role], table.header[index]
@@ -176,7 +189,7 @@ def _joins(table: Table, role: str, index: int, rank: int) -> bool:
         return True
     if role in ("opens", "closes", "last_start", "window"):
         return rank < WEAK or (rank < 2 * WEAK and not ideas_in(header).isdisjoint(("open", "close", "window")))
-    return role in ("excluded", "day") or (role == "tags" and header in _OPENSTREETMAP_KINDS)
+    return role in ("excluded", "day", "skills") or (role == "tags" and header in _OPENSTREETMAP_KINDS)
 
 
 def _add_from_cells(table: Table, free: list[int], barred: set[str], report: Report) -> None:

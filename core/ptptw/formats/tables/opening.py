@@ -8,6 +8,7 @@ from typing import Any
 from ptptw.errors import InputError, Question
 from ptptw.formats.tables.cells import USUAL_DAY, Cells
 from ptptw.formats.tables.evidence import truth
+from ptptw.formats.tables.repeats import Repeat
 from ptptw.formats.tables.table import Row
 from ptptw.formats.tables.vocabulary import START_WORDS
 from ptptw.formats.tour_options import given_day
@@ -61,10 +62,10 @@ def _span_of(match: re.Match[str]) -> Span:
     return int(match[1]) * 60 + int(match[2]), int(match[3]) * 60 + int(match[4])
 
 
-def times_of(cells: Cells, row: Row, booked: Periods, remarks: list[str]) -> dict[str, Any]:
+def times_of(cells: Cells, row: Row, booked: Periods, remarks: list[str], repeat: Repeat) -> dict[str, Any]:
     """Arguments of Stop. `booked` is when its appointment may start, and `remarks` may say when it is open."""
     with cells.at(row):
-        return _times_of(cells, row, booked, remarks)
+        return _times_of(cells, row, booked, remarks, repeat)
     return {"opens": None, "closes": None, "last_start": None, "slots": None}
 
 
@@ -80,13 +81,15 @@ def booked_spans(cells: Cells, row: Row) -> Periods:
     return spans
 
 
-def _times_of(cells: Cells, row: Row, booked: Periods, remarks: list[str]) -> dict[str, Any]:
+def _times_of(cells: Cells, row: Row, booked: Periods, remarks: list[str], repeat: Repeat) -> dict[str, Any]:
     opening = _Opening()
     _add_limits(opening, cells, row)
     if cells.clock:
         opening.closures, opening.said = tuple(dict.fromkeys(closures_in(remarks))), hours_said_in(remarks)
     if opening.closures or opening.said:
         cells.report.assume("notes such as 'closed on Mondays' hold", "columns")
+    if 0 < len(repeat.weekdays) < 7:
+        opening.closures += (f"{days_text(set(range(7)) - repeat.weekdays)} off",)
     if opening.closures or opening.said or not cells.roles.keys().isdisjoint(_FURTHER_ROLES):
         for part in (_add_hours, _add_breaks, _add_closing_days):
             part(opening, cells, row)
@@ -94,7 +97,7 @@ def _times_of(cells: Cells, row: Row, booked: Periods, remarks: list[str]) -> di
         _add_last_entry(opening, opening.margin)
     if opening.last_start is not None:
         opening.last_start = _after_midnight((opening.last_start,) * 2, opening, cells)[0]
-    slots = _add_windows(opening, cells, row, booked)
+    slots = _add_windows(opening, cells, row, booked, narrows=not repeat.bookings)
     fields = {"opens": opening.opens, "closes": opening.closes, "last_start": opening.last_start, "slots": slots}
     if opening.shut:
         raise InputError("the file says that it is closed")
@@ -337,8 +340,11 @@ def _days(cell: Cell, role: str) -> tuple[frozenset[int], str] | None:
     return days
 
 
-def _add_windows(opening: _Opening, cells: Cells, row: Row, booked: Periods) -> tuple[Slot, ...] | None:
-    """Windows in which to start narrow the stop's own limits. Where that does not say it all, they are slots."""
+def _add_windows(opening: _Opening, cells: Cells, row: Row, booked: Periods, narrows: bool) -> tuple[Slot, ...] | None:
+    """Windows in which to start narrow the stop's own limits. Where that does not say it all, they are slots.
+
+    Beside a booking for one of several visits they are slots alone, which it replaces on its date.
+    """
     windows = sorted(opening.windows)
     if opening.weekly is None and (weekly := _weekly_in(cells, row, "window")):
         opening.weekly = weekly
@@ -359,6 +365,8 @@ def _add_windows(opening: _Opening, cells: Cells, row: Row, booked: Periods) -> 
     limits = (opening.closes, opening.last_start)
     if last < (opening.opens or 0) or any(limit is not None and limit < first for limit in limits):
         raise InputError("the time to come lies outside the opening hours", field=role)
+    if not narrows:
+        return tuple(Slot(opens=opens, last_start=last_start) for opens, last_start in windows)
     if opening.weekly is not None or last >= MINUTES_A_DAY > max(end for _, end in typed):
         opening.narrow(last_start=last)
     else:

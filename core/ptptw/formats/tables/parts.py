@@ -8,9 +8,10 @@ from ptptw.formats.tables import faults
 from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.entries import Entry, is_pause, report_gaps
 from ptptw.formats.tables.hotels import mark_named_hotels
+from ptptw.formats.tables.journeys import mark_journeys
 from ptptw.formats.tables.positions import has_position
 from ptptw.formats.tables.start import ask_for_start, end_named, find_depot, is_lodging
-from ptptw.formats.tables.tours import first_day_of, is_base
+from ptptw.formats.tables.tours import first_day_of, is_base, is_hotel
 from ptptw.formats.tables.units import STAYS
 from ptptw.formats.tables.vocabulary import END_WORDS, HOTEL_WORDS, WORTHS
 from ptptw.formats.tour_options import end_word
@@ -36,8 +37,9 @@ class Parts:
 def parts_of(rows: list[Entry], chosen: Entry | Point | None, cells: Cells, finder: Finder | None) -> Parts:
     """`chosen` is the start that the options name."""
     mark_named_hotels([row for row in rows if row is not chosen], cells)
+    mark_journeys(rows, cells)
     options, entries = cells.options, [row for row in rows if row.placed]
-    bases = [row for row in rows if is_base(row) and (row.placed or row.marked_start)]
+    bases = [row for row in rows if is_base(row) and (row.placed or row.marked_start or row.journey)]
     depot = find_depot([entry for entry in entries if entry not in bases] or entries, cells)
     start = chosen or depot or _usual_start(rows, bases, cells)
     base = start if isinstance(start, Entry) and not _worth_a_visit(start, cells) else depot
@@ -74,7 +76,7 @@ def _failures(cells: Cells, *roles: str) -> set[str]:
 
 def _usual_start(rows: list[Entry], bases: list[Entry], cells: Cells) -> Entry:
     """The first of the bases, or the first row of a bare matrix."""
-    if starts := sorted((row for row in bases if row.placed and row.kind not in END_WORDS), key=first_day_of):
+    if starts := sorted((row for row in bases if row.placed and (row.marked_start or is_hotel(row))), key=first_day_of):
         return starts[0]
     hotels = [row for row in rows if is_lodging(row, cells)]
     meant = [row for row in rows if row.marked_start] or (hotels if len(hotels) == 1 else [])

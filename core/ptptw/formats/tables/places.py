@@ -10,6 +10,7 @@ from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
 from ptptw.formats.tables import faults
 from ptptw.formats.tables.cells import Cells
+from ptptw.formats.tables.crew import make_visits_pay
 from ptptw.formats.tables.daily_hours import with_daily_hours
 from ptptw.formats.tables.day import Day
 from ptptw.formats.tables.drafting import first_draft, with_tours_of
@@ -17,6 +18,9 @@ from ptptw.formats.tables.entries import Entry
 from ptptw.formats.tables.leeway import make_room_in_itinerary, way_for
 from ptptw.formats.tables.parts import Parts, parts_of
 from ptptw.formats.tables.positions import has_position
+from ptptw.formats.tables.precedence import predecessors
+from ptptw.formats.tables.promises import with_lateness
+from ptptw.formats.tables.purpose import is_rounds
 from ptptw.formats.tables.start import check_distance
 from ptptw.formats.tables.tours import Layout, is_hotel
 from ptptw.formats.tables.worth import fill_figures, full_worth, stops_with_worth
@@ -33,13 +37,19 @@ def day_of_places(
     report, parts = cells.report, parts_of(rows, chosen, cells, finder)
     start, end, visits = parts.start, parts.end, parts.visits
     places, lost = [row for row in visits if row.placed], [row for row in visits if not row.placed]
+    starts = [
+        row for row in dict.fromkeys([*parts.bases, parts.timed]) if row and (row.marked_start or row is parts.timed)
+    ]
     fill_figures(visits, cells)
+    make_visits_pay(visits, starts, cells)
     if has_position(cells.roles):
         faults.find_strays([row for row in rows if row.placed], cells)
     origin = start.point if isinstance(start, Entry) else start
     check_distance(origin, places, cells)
     fixed = [row for row in (*parts.bases, parts.terminus) if row and row.placed]
-    way = way_for(origin, places, fixed, cells, timed="times" in found.matrices or options.travel_times is not None)
+    way = way_for(
+        origin, places, fixed, starts, cells, timed="times" in found.matrices or options.travel_times is not None
+    )
     make_room_in_itinerary(places, way, cells)
     layout = Layout(parts.timed, parts.deadline, parts.bases, places, parts.pauses, way)
     draft = first_draft(found, stops_with_worth(places, cells), start, way, cells)
@@ -50,7 +60,13 @@ def day_of_places(
     draft = with_tours_of(draft, layout, start, cells)
     scenario = draft.scenario if draft.endless else _fitted_to_the_day(draft.scenario, cells)
     stops = dict(zip([*places, *lost], [*scenario.stops, *stops_with_worth(lost, cells)], strict=True))
-    scenario = replace(scenario, stops=faults.set_aside({entry: stops[entry] for entry in visits}, cells))
+    stops = {entry: with_lateness(stops[entry], entry, cells) for entry in visits}
+    for entry, earlier in predecessors(rows, visits, cells).items():
+        stops[entry] = replace(stops[entry], after=earlier.id)
+    scenario = replace(scenario, stops=faults.set_aside(stops, cells), kind="rounds" if is_rounds(cells) else "trip")
+    if any(stop.is_repeated for stop in scenario.stops) and options.days is None:
+        count = max(tour.day for tour in scenario.tour_rules)
+        report.assume("only one day is planned" if count == 1 else f"{count} days are planned", "days")
     if end_word(options.end) and not any(map(is_hotel, parts.bases)):  # with hotels it holds for the last day alone
         scenario = with_one_end(scenario, None, report)
     if isinstance(end, Entry) and end is parts.marked_end and (options.days or 1) > 1 and not parts.bases:

@@ -58,6 +58,7 @@ def fleet_in_columns(table: Table) -> dict[str, Any]:
 def join_sides(table: Table, sides: dict[str, Table], options: ReadOptions, report: Report) -> None:
     for title, side in sides.items():
         part = part_of(title) or "home"
+        side.of_crew = part in ("home", "depot")
         if part == "home":
             loads = [k for k, name in enumerate(side.header) if ideas_in(name) & {"capacity", "load"}]
             side.fixed |= dict.fromkeys(loads[:1], "capacity")

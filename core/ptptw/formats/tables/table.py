@@ -44,6 +44,7 @@ class Table:
     said: set[int] = field(default_factory=set)
     faults: dict[str, str] = field(default_factory=dict)
     failures: dict[int, dict[str, str]] = field(default_factory=dict)
+    of_crew: bool = False  # each row is a person, a vehicle or a depot
     itinerary: bool = False  # its appointments are only the times of a plan that the user has made
 
     def columns_of(self, role: str) -> list[int]:

@@ -3,26 +3,35 @@
 import datetime
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 from ptptw.errors import AmbiguousFileError, InputError, Question
 from ptptw.formats.draft import Draft
 from ptptw.formats.tables.cells import Cells
+from ptptw.formats.tables.crew import tour_values
 from ptptw.formats.tables.day import Outing, day_of, is_shut
 from ptptw.formats.tables.entries import Entry
+from ptptw.formats.tables.journeys import BETWEEN_HOTELS
 from ptptw.formats.tables.leeway import Way
-from ptptw.formats.tables.vocabulary import END_WORDS, HOTEL_WORDS, TOUR_NUMBERS
+from ptptw.formats.tables.promises import check_preferred_people, with_promises
+from ptptw.formats.tables.purpose import is_rounds
+from ptptw.formats.tables.stages import Duty, split_by, stages_near
+from ptptw.formats.tables.vocabulary import END_WORDS, HOTEL_WORDS, PREFERENCES
 from ptptw.formats.tour_options import Roster, Shift, end_word, shared_by
-from ptptw.model.clock import MINUTES_A_DAY, days_later
+from ptptw.model.checks import shown
+from ptptw.model.clock import MINUTES_A_DAY, day_name, days_later
 from ptptw.model.limits import MAX_SLOTS, MAX_TOURS
 from ptptw.model.scenario import Scenario
-from ptptw.model.stop import Slot, Stop
+from ptptw.model.stop import Booking, Slot, Stop
 from ptptw.model.tours import FIRST_TOUR, RESERVED_PLACES, Base, Tour
 from ptptw.model.travel import Point
 from ptptw.text.cells import folded
 from ptptw.text.days import Days
+
+_TOO_LATE_TO_GO_OUT = 21 * 60
 
 
 @dataclass(frozen=True)
@@ -39,24 +48,14 @@ class Layout:
     def has_tours(self, cells: Cells) -> bool:
         rows = [*filter(None, [self.start, self.end]), *self.bases, *self.places, *self.pauses]
         weekly = any("hours" in row.fields for row in (self.start, self.end, *self.pauses) if row)
-        return any(row.days or row.travellers or row.windows for row in rows) or (
-            weekly and (cells.options.days or 1) > 1
-        )
-
-
-class _Duty(NamedTuple):
-    """A tour, and the rows of its start, its end and its hours."""
-
-    tour: Tour
-    start: Entry | None
-    end: Entry | None
-    timed: Entry | None
+        has_own_rules = any(row.days or row.travellers or row.windows or row.bookings or row.sun for row in rows)
+        return has_own_rules or cells.has_any("skills", *PREFERENCES) or (weekly and (cells.options.days or 1) > 1)
 
 
 def is_base(entry: Entry) -> bool:
     """A start, an end or a hotel for some days or some travellers."""
     own = entry.days is not None or bool(entry.travellers)
-    return (own and (entry.marked_start or entry.kind in END_WORDS)) or is_hotel(entry)
+    return (own and (entry.marked_start or entry.kind in END_WORDS)) or is_hotel(entry) or entry.kind == BETWEEN_HOTELS
 
 
 def is_hotel(entry: Entry) -> bool:
@@ -69,9 +68,20 @@ def first_day_of(base: Entry) -> tuple[int, bool]:
     return min([*days.numbers, *(date.toordinal() for date in days.dates)], default=0), is_hotel(base)
 
 
+def _is_theirs(shift: Shift, entry: Entry) -> bool:
+    return not entry.travellers or folded(shift.traveller) in map(folded, entry.travellers)
+
+
 def _takes(shift: Shift, entry: Entry) -> bool:
-    theirs = not entry.travellers or folded(shift.traveller) in map(folded, entry.travellers)
-    return theirs and (entry.days is None or entry.days.include(shift.day, shift.date))
+    return _is_theirs(shift, entry) and (entry.days is None or entry.days.include(shift.day, shift.date))
+
+
+def _is_departure(base: Entry, cells: Cells) -> bool:
+    """A journey's station, or the end of a trip that has a time to be there."""
+    is_deadline = (
+        base.kind in END_WORDS and not is_rounds(cells) and (base.fields["last_start"] is not None or base.closes)
+    )
+    return is_deadline or (base.journey is not None and not base.marked_start)
 
 
 def with_own_tours(draft: Draft, layout: Layout, first: Entry | None, cells: Cells) -> Draft:
@@ -79,8 +89,12 @@ def with_own_tours(draft: Draft, layout: Layout, first: Entry | None, cells: Cel
     scenario, rows = draft.scenario, [*layout.bases, *layout.places, *layout.pauses]
     roster = Roster(_dates(rows, cells), _people(rows)).changed_by(cells.options)
     returns = end_word(cells.options.end) == "start" and any(map(is_hotel, layout.bases))
-    working = _working_shifts(roster, layout, cells)
-    able = {row: {shift for shift in working if _takes(shift, row)} for row in (*layout.places, *layout.pauses)}
+    working = _with_journeys(_working_shifts(roster, layout, cells), layout, cells)
+    skilled = _skilled_shifts(working, layout, cells)
+    able = {
+        row: _able_shifts(row, skilled.get(row, working), working, layout) for row in (*layout.places, *layout.pauses)
+    }
+    check_preferred_people(layout.places, roster.people, cells)
     tours: dict[Shift, Tour] = {}
     bases: dict[Entry, str] = {}
     origins: dict[str, str] = {}  # where each traveller's first tour starts
@@ -94,45 +108,53 @@ def with_own_tours(draft: Draft, layout: Layout, first: Entry | None, cells: Cel
     def point(entry: Entry | None, usual: object) -> Point:
         return entry.point if entry and entry.placed else usual if isinstance(usual, Point) else scenario.start
 
-    for shift, (tour, start, end, timed) in working.items():
+    for shift, (tour, start, end, timed, due, ready, _) in working.items():
         is_back = end is not None and (end is start or end.marked_start or end is layout.start or is_hotel(end))
         origin = point(start, None)
         shares = {row: 1 / len(shifts) for row, shifts in able.items() if shift in shifts}
         points = origin, point(end, scenario.end or origin)
-        hours = day_of(
-            Outing(shift.date, timed, None if is_back else end or layout.end, points, shares), layout.way, cells
-        )
+        values = tour_values(depot, cells) | tour_values(timed, cells) | tour_values(start, cells)
+        way = layout.way.of_tour(values.get("profile"), (start, end or layout.end), points)
+        due = due or (None if is_back else end or layout.end)
+        hours = day_of(Outing(shift.date, timed, due, points, shares, ready), way, cells)
+        if way.profile:
+            values["profile"] = way.profile
         endless, latest = endless or hours.last is None, max(latest, hours.least_end)
         home = origins.setdefault(shift.traveller, key(start))
         finish = None if end is None or (end is start and scenario.end is None) else key(end)
         tours[shift] = replace(
             tour,
             start=key(start),
-            end=home if returns and shift.day == len(roster.dates) else finish,
+            end=home if returns and shift.day == len(roster.dates) and not shift.is_cut_short else finish,
             earliest_departure=hours.first,
             latest_return=hours.last,
             pauses=hours.pauses or None,
-            **tour_numbers(depot, cells) | tour_numbers(timed, cells) | tour_numbers(start, cells),
+            **values,
         )
     if len(tours) > 1:
         cells.report.note(roster.in_words(len(tours)))
     for entry in (entry for entry in layout.bases if entry.placed and entry is not first and entry not in bases):
-        cells.report.assume(f"no tour starts or ends at {entry.who}", "days")
-    pairs = zip(scenario.stops, layout.places, strict=True)
-    stops = (
-        _kept_to({s: t for s, t in tours.items() if s in able[entry]}, len(tours), stop, entry, cells)
-        for stop, entry in pairs
+        if entry.journey is None:
+            cells.report.assume(f"no tour starts or ends at {entry.who}", "days")
+    stops = []
+    for stop, entry in zip(scenario.stops, layout.places, strict=True):
+        own = {shift: tour for shift, tour in tours.items() if shift in able[entry]}
+        stop = with_promises(_kept_to(own, len(tours), stop, entry, cells), entry, list(own.items()), cells)
+        theirs = [tours[shift] for shift in skilled.get(entry, working) if _is_theirs(shift, entry)]
+        stops.append(_with_bookings(stop, entry, own, theirs if len(theirs) < len(tours) else None, cells))
+    places = (
+        Base(name, entry.point.x, entry.point.y, name=entry.fields["name"], departure=_is_departure(entry, cells))
+        for entry, name in bases.items()
     )
-    places = (Base(name, entry.point.x, entry.point.y, name=entry.fields["name"]) for entry, name in bases.items())
     shared: dict[str, Any] = {"latest_return": latest} | shared_by(list(tours.values()))
     scenario = replace(scenario, stops=tuple(stops), bases=tuple(places), **shared)
     return replace(draft, scenario=scenario, endless=endless)
 
 
-def _working_shifts(roster: Roster, layout: Layout, cells: Cells) -> dict[Shift, _Duty]:
+def _working_shifts(roster: Roster, layout: Layout, cells: Cells) -> dict[Shift, Duty]:
     """There is none on a day off, unless all days are."""
-    working: dict[Shift, _Duty] = {}
-    off: dict[Shift, _Duty] = {}
+    working: dict[Shift, Duty] = {}
+    off: dict[Shift, Duty] = {}
     for shift, tour in roster.tours(Tour(FIRST_TOUR)):
         start, end = _ends(shift, roster.dates, layout, cells)
         # A traveller keeps the hours of their home on a day that begins at a hotel.
@@ -145,27 +167,68 @@ def _working_shifts(roster: Roster, layout: Layout, cells: Cells) -> dict[Shift,
             timed = layout.start
         if timed is not None and is_shut(timed, cells, shift.date) and (timed.travellers or not cells.options.day):
             cells.report.note_of("There is no tour on a day that these hours leave out: {}.", timed.who)
-            off[shift] = _Duty(tour, start, end, timed)
+            off[shift] = Duty(tour, start, end, timed)
         else:
-            working[shift] = _Duty(tour, start, end, timed)
+            working[shift] = Duty(tour, start, end, timed)
     return working or off
 
 
-def tours_for(entry: Entry, scenario: Scenario) -> tuple[str, ...]:
+def _with_journeys(working: dict[Shift, Duty], layout: Layout, cells: Cells) -> dict[Shift, Duty]:
+    """A day with a flight or a train between two hotels has a tour before it and, unless it is too late, one after."""
+    duties: dict[Shift, Duty] = {}
+    latest: dict[str, Duty] = {}  # by traveller
+    for shift, duty in working.items():
+        if previous := latest.get(shift.traveller):
+            overnight = previous.ready - MINUTES_A_DAY if previous.ready and previous.ready > MINUTES_A_DAY else None
+            duty = duty._replace(stage=previous.stage, ready=overnight)
+        rides = [row for row in layout.bases if row.kind == BETWEEN_HOTELS and _takes(shift, row)]
+        if rides and previous and previous.end and duty.end:
+            label = ", ".join(
+                filter(None, [shift.traveller, day_name(shift.date) if shift.date else f"Day {shift.day}"])
+            )
+            duties[shift._replace(is_cut_short=True)], duty = split_by(rides, duty, previous.end, label, layout.way)
+        latest[shift.traveller] = duty
+        if (duty.ready or 0) < (MINUTES_A_DAY if duty.start is not duty.end else _TOO_LATE_TO_GO_OUT):
+            duties[shift] = duty
+    return duties
+
+
+def _skilled_shifts(working: dict[Shift, Duty], layout: Layout, cells: Cells) -> dict[Entry, list[Shift]]:
+    """For each place that needs skills. A person has those of their own rows, and those of their depot."""
+    needy = [row for row in layout.places if row.skills]
+    starts = [row for row in (*layout.bases, layout.start) if row and row.skills]
+    if needy and not starts:
+        text = f"{needy[0].who} needs {shown(needy[0].skills[0])}, but nobody has any skill."
+        cells.ask_about("skills", f"{text} Write them in that column on each person's row, of the type home.")
+        return {}
+    has = {shift: {folded(skill) for row in starts if _takes(shift, row) for skill in row.skills} for shift in working}
+    skilled = {row: [shift for shift in working if has[shift].issuperset(map(folded, row.skills))] for row in needy}
+    for row, shifts in skilled.items():
+        if not any(_is_theirs(shift, row) for shift in shifts):
+            needed = " and ".join(map(shown, row.skills))
+            cells.table.add_fault(row.row, None, f"it needs {needed}, which nobody who could come has")
+    return skilled
+
+
+def _able_shifts(row: Entry, skilled: Iterable[Shift], working: dict[Shift, Duty], layout: Layout) -> set[Shift]:
+    """Nobody goes back across a flight for a sight."""
+    shifts = {shift for shift in skilled if _takes(shift, row)}
+    if row.placed and any(base.kind == BETWEEN_HOTELS for base in layout.bases):
+        stages = stages_near(row.point, list(working.values()), layout.way)
+        return {shift for shift in shifts if working[shift].stage in stages} or shifts
+    return shifts
+
+
+def tours_for(entry: Entry, scenario: Scenario) -> list[tuple[Shift, Tour]]:
     """Those of a scenario's own tours that are on the row's days and are its travellers'."""
-    tours, counts, ids = scenario.tour_rules, Counter[str](), []
+    tours, counts, theirs = scenario.tour_rules, Counter[str](), []
     first = min((tour.date for tour in tours if tour.date), default=None)
-    for tour in tours:
+    for tour, whole in zip(tours, scenario.tours, strict=True):
         counts[tour.traveller] += 1
         day = (tour.date - first).days + 1 if tour.date and first else counts[tour.traveller]
-        if _takes(Shift(day, tour.date, tour.traveller), entry):
-            ids.append(tour.id)
-    return tuple(ids)
-
-
-def tour_numbers(start: Entry | None, cells: Cells) -> dict[str, Any]:
-    """Arguments of Tour, such as its capacity."""
-    return {} if start is None else cells.numbers(start.row, TOUR_NUMBERS)
+        if _takes(shift := Shift(day, tour.date, tour.traveller), entry):
+            theirs.append((shift, whole))
+    return theirs
 
 
 def _dates(rows: list[Entry], cells: Cells) -> list[datetime.date | None]:
@@ -177,6 +240,7 @@ def _dates(rows: list[Entry], cells: Cells) -> list[datetime.date | None]:
         raise AmbiguousFileError(Question(question, "date", example="YYYY-MM-DD"))
     numbers = [number for days in named for number in days.numbers]
     numbers += [(date - first).days + 1 for days in named for date in days.dates if first]
+    numbers += [(booking.date - first).days + 1 for row in rows for booking in row.bookings if first]
     times = [time for row in rows for window in row.windows for time in (window.begin, window.end - 1)]
     numbers += [int(time // MINUTES_A_DAY) + 1 for time in times if math.isfinite(time)]
     if first:  # a visit on one weekday alone is meant to happen
@@ -235,6 +299,27 @@ def _kept_to(able: dict[Shift, Tour], count: int, stop: Stop, entry: Entry, cell
     if slots:
         stop = replace(stop, slots=tuple(slots[:MAX_SLOTS]))
     return stop if len(able) == count else replace(stop, tours=tuple(tour.id for tour in able.values()))
+
+
+def _with_bookings(stop: Stop, entry: Entry, able: dict[Shift, Tour], theirs: list[Tour] | None, cells: Cells) -> Stop:
+    """An appointment stays on its date when the tours move. `theirs` are those of who may come, unless all may."""
+    dates = {shift.date for shift in able}
+    if entry.bookings:
+        booking, days = entry.bookings[0], cells.options.days
+        if booking.date in dates:
+            return replace(stop, bookings=entry.bookings)
+        if cells.first_date and days and booking.date >= days_later(cells.first_date, days):
+            cells.report.note_of("An appointment after the last day is ignored: {}.", entry.who)
+            entry.bookings = ()
+        else:
+            cells.table.add_fault(entry.row, None, f"nobody who could come has a tour on {day_name(booking.date)}")
+        return stop
+    named = entry.days.dates if entry.days and entry.booked and stop.mandatory and not stop.is_repeated else ()
+    if len(named) != 1 or dates != set(named) or len(stop.slots or ()) != 1:
+        return stop
+    first, last = stop.slots[0].starts if stop.slots else (0, 0)
+    tours = None if theirs is None else tuple(tour.id for tour in theirs)
+    return replace(stop, slots=None, bookings=(Booking(min(named), first, last),), tours=tours)
 
 
 def _is_after_the_plan(entry: Entry, cells: Cells) -> bool:

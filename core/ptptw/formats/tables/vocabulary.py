@@ -10,6 +10,41 @@ from ptptw.text.cells import folded
 STOP_NUMBERS = {key: field for key, field in declared(Stop).items() if field.about.headings}
 TOUR_NUMBERS = {key: field for key, field in declared(Tour).items() if field.about.headings}
 
+# Words such as "weekly" may stand under any of these. All but the first say what a bare number means.
+FREQUENCIES = {
+    "every": "How often",
+    "visits_a_week": "Visits a week",
+    "visits_a_month": "Visits a month",
+    "visits_a_year": "Visits a year",
+    "days_between": "Days between visits",
+    "weeks_between": "Weeks between visits",
+}
+PREFERENCES = {
+    "preferred_time": "Preferred time",
+    "preferred_day": "Preferred day",
+    "preferred_person": "Preferred person",
+}
+VISIT_RULES = {
+    **FREQUENCIES,
+    "last_visit": "Last visit",
+    "after": "Comes after",
+    "skills": "Skills",
+    "setup": "Parking or setup",
+    **PREFERENCES,
+    "lateness": "May be late",
+}
+# These stand on the row of a person, a vehicle or a depot.
+CREW_RULES = {
+    "profile": "Travels by",
+    "max_duration": "Longest shift",
+    "max_distance": "Most distance",
+    "max_travel_time": "Most travel time",
+    "hourly_cost": "Cost of an hour",
+    "overtime_cost": "Cost of an hour's overtime",
+    "overtime_after": "Overtime after",
+    "fixed_cost": "Fixed cost of a tour",
+}
+
 COLUMN_ROLES = {
     "id": "Id",
     "name": "Name",
@@ -60,6 +95,8 @@ COLUMN_ROLES = {
     "postcode": "Postcode",
     "town": "Town",
     "country": "Country",
+    **VISIT_RULES,
+    **CREW_RULES,
 }
 
 # Without spaces, signs or accents; the best first. A word after "?" counts only where the cells bear it out.
@@ -150,6 +187,35 @@ _HEADERS = {
     "town": """city town village municipality ort stadt wohnort ville commune ciudad localidad cidade localidade citta
         comune plaats""",
     "country": "country land pays pais paese",
+    "every": """howoften wieoft callfrequency callcycle visitcycle besuchszyklus daysbetweenvisits weeksbetweenvisits
+        weeklyfrequency monthlyfrequency intervalmonths everymonths frequencymonths частота 频率 頻度
+        ? repeat repeats recurring cycle zyklus wiederholung timesperweek timesaweek timespermonth timesamonth
+        weeklyvisits monthlyvisits callsperweek callspermonth visitsperyear visitsayear callsperyear besucheprojahr
+        visitesparan visitasporano visitasalasemana visitasalmes visitasalano malprowoche foisparsemaine vecesporsemana
+        vezesporsemana volteasettimana keerperweek bezoekenperweek""",
+    "last_visit": """? lastvisited lastvisitedon lastseen lastcall lastcalled lastserviced previousvisit zuletztbesucht
+        dernierpassage laatstebezoek kunjunganterakhir""",
+    "after": """comesafter onlyafter mustfollow mustcomeafter erstnach nurnach
+        ? follows following nach apres despues depois apos dopo na setelah после""",
+    "skills": "skillset skillsneeded requiresskill",
+    "setup": "? parktime timetopark queue queuetime",
+    "lateness": """maybelate canbelate allowedlate lateallowed lateok latetolerance maxdelay delaytolerance
+        retardmax retardtolere retrasomaximo atrasomaximo ritardomassimo
+        ? tolerance grace graceperiod toleranz tolerancia tolleranza kulanz""",
+    "preferred_time": "timepreference wunschtermin",
+    "preferred_day": "daypreference",
+    "profile": """travelsby travelby travelmode transportmode modetransport modetravel meanstransport wayoftravelling
+        verkehrsmittel fortbewegung transportmittel moyentransport modedeplacement mediotransporte meiotransporte
+        mezzotrasporto vervoermiddel
+        ? transport transportation travel mode profile by vehicle vehicletype fahrzeug fahrzeugtyp vehicule vehiculo
+        veiculo transporte mezzo vervoer kendaraan""",
+    "max_duration": "longestday maxarbeitszeit amplitudemax jornadamaxima",
+    "max_distance": """maxkm maximumkm maxkmperday maxkmday kmmax kmmaximo kmperday kmlimit maxkmprotag
+        ? range reichweite""",
+    "hourly_cost": "hourlyrate rateperhour costhour couthoraire tauxhoraire costehora costohora custohora costoorario",
+    "overtime_cost": "overtimerate uberstundensatz uberstundenzuschlag heuressupplementaires horasextra horasextras",
+    "fixed_cost": """fixedcost fixedcosts dayrate dailycost dailyrate fixkosten tagessatz coutfixe costefijo costofijo
+        custofixo costofisso vastekosten""",
 }
 ADDRESS_ROLES = ("address", "house_number", "postcode", "town", "country")
 WORTHS = ("score", "rating", "rank", "rate", "prize")
@@ -180,6 +246,14 @@ HOTEL_WORDS = set(
 PAUSE_WORDS = set(
     """pause break rest lunch dinner breakfast meal mittagspause mittagessen dejeuner pausa almuerzo almoco
     pranzo fruhstuck abendessen cena jantar diner desayuno siesta""".split()
+)
+FLIGHT_WORDS = set("flight flights plane flug vol avion vuelo voo volo aereo vlucht 航班".split())
+TRAIN_WORDS = set(
+    "train rail coach bus ferry zug bahn fahre tren autobus comboio trem autocarro treno traghetto trein 火车".split()
+)
+CUSTOMER_WORDS = set(
+    """customer customers client clients cliente clientes clienti kunde kunden klant patient patients paciente account
+    company firma empresa recipient""".split()
 )
 MARKS = START_WORDS | END_WORDS | HOME_WORDS | HOTEL_WORDS | PAUSE_WORDS
 
