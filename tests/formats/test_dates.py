@@ -16,7 +16,10 @@ def days_of(scenario):
     """The days in May on which each stop may be visited."""
     dates = {tour.id: tour.date for tour in scenario.tour_rules}
     assert {(date.year, date.month) for date in dates.values()} == {(2027, 5)}
-    return [[dates[tour].day for tour in stop.tours or dates] for stop in scenario.stops]
+    return [
+        [booking.date.day for booking in stop.bookings] or [dates[tour].day for tour in stop.tours or dates]
+        for stop in scenario.stops
+    ]
 
 
 def starts(scenario):
@@ -95,7 +98,8 @@ def test_a_window_over_several_dates_falls_on_each_of_their_tours(load):
 def test_appointments_before_and_after_the_plan(load):
     rows = [[name, "sight", f"2027-05-{day} 15:00"] for name, day in (("Past", "01"), ("Now", "04"), ("Next", "20"))]
     loaded = load(sheet(["Appointment"], [*INN, ""], *rows), date="2027-05-03", days=2)
-    assert [(stop.mandatory, stop.tours) for stop in loaded.scenario.stops[:2]] == [(False, None), (True, ("2",))]
+    assert [stop.mandatory for stop in loaded.scenario.stops[:2]] == [False, True]
+    assert days_of(loaded.scenario)[:2] == [[3, 4], [4]]
     assert aside(loaded) == "Next (line 5): no tour is on its day."
 
 

@@ -83,7 +83,7 @@ Jardin,45.77,4.84,non,1er mai
 
 
 def test_parts_of_the_day_are_asked_about(load, refusal):
-    text = "name,lat,lon,time preference\nA,38.714,-9.133,morning\nB,38.716,-9.141,afternoon\n"
+    text = "name,lat,lon,time of day\nA,38.714,-9.133,morning\nB,38.716,-9.141,afternoon\n"
     (answer,) = refusal(text, start=SQUARE).questions[0].choices
     assert [stop.last_start for stop in load(text, start=SQUARE, columns=answer).scenario.stops] == [720, 1020]
 

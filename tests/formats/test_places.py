@@ -156,18 +156,22 @@ def test_a_guessed_unit_is_told_and_can_be_overruled(load):
 
 def test_the_models_own_columns_are_taken_as_they_are(load):
     header = ["id", "min_stay", "max_stay", "rate", "prize", "demand", "Must see", "Lunch from", "Lunch to"]
-    (stop,) = one_row(load, header, ["007", 10, 20, 2, 5, 3, "x", "12:00", "13:00"]).scenario.stops
+    (stop,) = one_row(load, header, ["007", 10, 20, 2, 5, 3, "x", "12:00", "13:00"], defaults=False).scenario.stops
     worth = {"min_stay": 10, "max_stay": 20, "rate": 2, "prize": 5, "demand": 3}
     assert stop == ptptw.Stop("007", 7.6, 47.5, **worth, mandatory=True, breaks=((720, 780),))
 
 
 def test_the_first_plan_does_not_depend_on_the_scale_of_the_scores(load):
-    def plan(scale):
+    def plan(scale, defaults):
         rows = [[f"p{k}", 47.5 + k % 4 / 150, 7.6 + k % 3 / 90, 90, (1 + k * 7 % 5) * scale] for k in range(7)]
-        scenario = load(table([["name", "lat", "lon", "duration", "score"], *rows]), start="47.5,7.59").scenario
+        scenario = load(
+            table([["name", "lat", "lon", "duration", "score"], *rows]), start="47.5,7.59", defaults=defaults
+        ).scenario
         return ptptw.evaluate(scenario, ["1", "5", "2", "6"])
 
-    small, large = plan(0.001), plan(1000)
+    # The price of time is rounded to two digits.
+    assert plan(1000, True).objective == pytest.approx(plan(0.001, True).objective * 1e6, rel=0.01)
+    small, large = plan(0.001, False), plan(1000, False)
     assert large.objective == pytest.approx(small.objective * 1e6)
     assert 0 < small.travel_cost < small.profit / 100 and small.return_time == pytest.approx(1080)
 

@@ -98,7 +98,7 @@ def test_peoples_hours_add_up_and_the_maps_replace(load, header, cell, opens):
 
 def test_the_usual_day_gives_way_to_windows_and_musts(load, refusal):
     early = sheet(["time window"], [*INN, ""], ["Dawn", "sight", "6:00-6:30"], ["Dusk", "sight", "20:00-21:00"])
-    assert starts(load(early).scenario).keys() == {"Dawn", "Dusk"}
+    assert starts(load(early, defaults=False).scenario).keys() == {"Dawn", "Dusk"}
     musts = [[f"p{k}", "sight", "yes"] for k in range(14)]
     assert len(starts(load(sheet(["must visit"], [*INN, ""], *musts[:10])).scenario)) == 10
     assert refusal(sheet(["must visit"], [*INN, ""], *musts)).option == "day"

@@ -137,7 +137,7 @@ def test_an_appointment_may_name_its_day(load, cell):
     text = sheet(["appointment"], ["Inn", "start", ""], ["Mill", "sight", cell])
     scenario = load(text, date="2027-05-03").scenario
     assert [tour.date.day for tour in scenario.tour_rules] == [3, 4]
-    assert (scenario.stops[0].tours, scenario.stops[0].opens, scenario.stops[0].last_start) == (("2",), 840, 840)
+    assert [(visit.tour, visit.start) for visit in ptptw.solve(scenario, iterations=30).visits] == [("2", 840)]
 
 
 def test_a_pause_of_no_length_is_asked_about(load, refusal):
@@ -246,7 +246,7 @@ def test_a_break_that_is_plainly_at_night_stays_there(load, cell):
 )
 def test_small_hours_on_a_night_out_follow_the_evening(load, columns, cells, arrival, start):
     text = sheet(columns, ["Inn", "start", *[""] * len(cells)], ["Club", "sight", *cells])
-    scenario = load(text, day="20:00-04:00", date="2027-05-03", speed=1e6).scenario
+    scenario = load(text, day="20:00-04:00", date="2027-05-03", speed=1e6, defaults=False).scenario
     scenario = replace(scenario, earliest_departure=arrival)
     if start is None:
         with pytest.raises(ptptw.RouteError):
@@ -338,7 +338,7 @@ def test_the_deadline_of_a_chosen_end_holds_in_a_plain_list(load):
 def test_an_appointments_date_may_have_its_own_column(load):
     rows = [("Dentist", "sight", "2027-05-03", "14:00"), ("Bank", "sight", "2027-05-04", "14:00")]
     scenario = load(sheet(["Appointment date", "Appointment time"], *rows), start="50,8").scenario
-    assert [(stop.tours, stop.last_start) for stop in scenario.stops] == [(("1",), 840), (("2",), 840)]
+    assert [(each.date.day, each.opens) for stop in scenario.stops for each in stop.bookings] == [(3, 840), (4, 840)]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,8 @@ _COLUMNS = {
     "Type": (
         12,
         "start or end; hotel, for the nights under Day; home, where its Traveller starts and ends; pause, for a row"
-        " without a position. Any other word is a category, such as museum. Restaurants are visited for meals.",
+        " without a position; flight or train, with its Day, its departure under Appointment and its Duration."
+        " Any other word is a category, such as museum. Restaurants are visited for meals.",
     ),
     "Latitude": (10, "In degrees, such as 47.5105."),
     "Longitude": (10, "In degrees, such as 7.5911; west is negative."),
@@ -26,13 +27,27 @@ _COLUMNS = {
     "Rating": (8, "How good the time there is, on any scale. For the worth of a whole visit, head the column Score."),
     "Fee": (7, "The entrance fee, which counts against a budget."),
     "Must visit": (10, "yes, or empty."),
-    "Appointment": (13, "The time at which a booked visit starts. On the end: when you must be there."),
+    "Appointment": (
+        13,
+        "When a booked visit starts: 14:00, or 2027-05-04 14:00, or sunset. On the end: when you must be there.",
+    ),
     "Time windows": (24, "When the visit may start, such as 10:00-10:30, 15:00-15:30."),
     "Day": (
         7,
         "The only days for this row: 2, or 1-3, or a date, or a weekday. For a hotel, the day before its night.",
     ),
     "Traveller": (11, "The only people for this row, between commas. Each name gets a tour on each day."),
+    "Preferred time": (14, "A wish that is kept where it can be: 9-12, afternoon, Tue 14:00 or sunset."),
+    "May be late": (12, "By how much a visit may miss its window or its appointment, such as 15 min."),
+    "After": (14, "The name of a place that the same tour must have visited before this one."),
+    "How often": (14, "For repeated visits: weekly, every 2 weeks, 3 a week, or Mon, Wed, Fri."),
+    "Last visit": (11, "Beside How often: the date that tells when the next visit is due."),
+    "Parking": (9, "The time to park or to queue before a visit, such as 10 min."),
+    "Skills": (12, "On a place: what its visit needs. On a home: what that traveller has. Put commas between them."),
+    "Travels by": (11, "On a start or a home: walking, cycling or driving."),
+    "Longest shift": (13, "On a start or a home: the most time from setting off to being back, such as 8 h."),
+    "Max km": (8, "On a start or a home: the farthest that one tour goes."),
+    "Hourly cost": (11, "On a start or a home: what an hour of a tour costs, in the money of a column headed Score."),
 }
 _ROWS = [
     ["Station", "start", 47.5476, 7.5896, "", "", "", "", "", "", "", "", "1"],

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ptptw.errors import InputError
 from ptptw.formats.tables import vocabulary
-from ptptw.formats.tables.headers import key_of, meanings
+from ptptw.formats.tables.headers import key_of, meanings, unit_of
 from ptptw.formats.tables.ideas import WEAK
 from ptptw.formats.tables.labels import fee_in, way_in
 from ptptw.formats.tables.table import Table
@@ -79,7 +79,7 @@ def _weight(role: str, rank: int, header: str, cells: list[Cell]) -> int | None:
         return None
     if role == "excluded" and "status" in header.lower():  # whose yes may mean anything
         return rank if all(truth(cell) is None for cell in filled) and any(map(exclusion, filled)) else None
-    if rank >= WEAK and not bears_out(role, cells):
+    if rank >= WEAK and not bears_out("duration" if role == "setup" and unit_of(header) else role, cells):
         return None
     if role == "duration" and key_of(header) in ("visittime", "visitingtime") and not _are_stays(filled, len(cells)):
         return None  # it says when, not for how long

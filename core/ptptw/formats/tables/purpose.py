@@ -9,6 +9,7 @@ _OF_BUSINESS = CUSTOMER_WORDS | set(
     auftrag lieferung livraison pedido entrega""".split()
 )
 _DEPOTS = {"depot", "depo", "hub", "warehouse", "lager", "almacen", "deposito", "office"}
+_SIGHTS = {"sight", "attraction", "museum", "museo", "musee", "viewpoint", "monument", "landmark", "sehenswurdigkeit"}
 _OF_HOLIDAYS = {"traveller", "traveler", "travellers", "travelers"}
 
 
@@ -23,6 +24,8 @@ def is_rounds(cells: Cells) -> bool:
     )
     if cells.is_work or has_staff or (words | kinds) & _OF_BUSINESS or cells.has_any("hourly_cost", "overtime_cost"):
         return True
-    has_sights = cells.has_any("rating", "fee") or not kinds.isdisjoint(HOTEL_WORDS)
+    has_sights = cells.has_any("rating", "fee") or not kinds.isdisjoint(HOTEL_WORDS | _SIGHTS)
+    # Sights have opening hours, where customers have a window, or nothing but an address.
+    has_calls = cells.has_any("window", "address") and not cells.has_any("hours", "closes")
     has_homes = "traveller" in cells.roles and not kinds.isdisjoint(HOME_WORDS)
-    return not has_sights and (has_homes or not kinds.isdisjoint(_DEPOTS))
+    return not has_sights and (has_homes or has_calls or not kinds.isdisjoint(_DEPOTS))
