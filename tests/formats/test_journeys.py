@@ -106,3 +106,17 @@ def test_a_few_sights_spread_over_the_days(load):
     scenario = load(HEADER + "Stag,hotel,48.22,16.31,,,,\n" + rows, days=3).scenario
     plan = plan_of(scenario)
     assert scenario.kind == "trip" and len(plan.visits) == 6 and all(plan.routes)
+
+
+def test_rides_with_columns_for_their_departure_and_arrival(load):
+    text = """What,Category,Latitude,Longitude,Date,Departure,Arrival,Time needed,Stars,Best at
+Hotel Roma,Hotel,41.900,12.490,3 May 2027,,,,,
+Pincio,Viewpoint,41.911,12.478,,,,30 min,4.7,sunset
+Express,Train,41.901,12.501,4 May 2027,11:10,12:46,,,
+Hotel Arno,Hotel,43.770,11.250,4 May 2027,,,,,
+Home,Flight,43.810,11.203,5 May 2027,18:20,20:30,,,
+"""
+    scenario = load(text).scenario
+    _, before, after, last = scenario.tour_rules
+    assert (before.latest_return, after.earliest_departure, last.latest_return) == (670, 796, 1010)
+    assert [bonus.date.day for bonus in scenario.stops[0].bonuses] == [3, 4]

@@ -297,3 +297,53 @@ def test_pasted_rows_keep_their_rules(load):
     assert kiln.bookings[0].date == datetime.date(2027, 5, 5)
     with pytest.raises(ptptw.InputError, match="skills"):
         ptptw.parse_stops("Name\tLat\tLon\tSkills\nKiln\t48\t11.1\tgas\n", scenario)
+
+
+def test_a_german_care_round(load):
+    header = "Name;Art;Breitengrad;Längengrad;Pflegekraft;Arbeitszeit;Verkehrsmittel;Qualifikation;Dauer;Turnus;"
+    text = f"""{header}Zeitfenster;Wunschpflegekraft;Parkzeit;Verspätung erlaubt;Vorgänger
+Anke;Zuhause;51,960;7,620;Anke;Mo-Fr 6-14;PKW;Wunden und Spritzen
+Bilal;Zuhause;51,950;7,640;Bilal;Mo-Sa 7-12;Fahrrad
+Frau Ott;;51,965;7,600;;;;Spritzen;15;Mo, Mi, Fr;7:00-8:30;;5;15
+Apotheke;;51,961;7,610;;;;keine;5;wöchentlich;;;;;Frau Ott
+Herr Lenz;;51,945;7,630;;;;;40;2x pro Woche;8-11;Bilal
+"""
+    made = visits(load(text, date=MONDAY, days=6).scenario)
+    assert [(day, who) for day, who, _ in made["Frau Ott"]] == [(3, "Anke"), (5, "Anke"), (7, "Anke")]
+    assert [who for _, who, _ in made["Herr Lenz"]] == ["Bilal"] * 2
+    assert made["Apotheke"][0][:2] in [visit[:2] for visit in made["Frau Ott"]]
+
+
+def test_a_date_beside_a_frequency_is_that_of_one_visit(load):
+    text = rounds(["Frequency", "Visit date"], YARD, ["Kiosk", "", "weekly", "4 May 2027"])
+    assert days(load(text, date=MONDAY, days=14).scenario) == {"Kiosk": [4, 11]}
+
+
+@pytest.mark.parametrize(
+    ("header", "at_home", "at_place", "words"),
+    [
+        ("Travels by", "bus", "", "'bus' is none of walking, cycling and driving"),
+        ("Longest shift", "long", "", "'long' is not a duration"),
+        ("Max km", "-3", "", "at least 0"),
+        ("Travels by", "", "bike", "counts only on a row where a tour starts"),
+        ("Days per week", "3", "", "a frequency counts only for a place to visit"),
+        ("Appointment", "sunset", "", "sunset counts only for a place to visit"),
+        ("Visit week", "", "2", "do numbers count visits"),
+        ("Minutes per week", "", "2", "looks like a rule"),
+        ("Skill wanted here", "", "gas", '--columns "Skill wanted here=skills"'),
+    ],
+)
+def test_a_rule_that_cannot_be_followed_is_asked_about(refusal, header, at_home, at_place, words):
+    text = rounds(["Rep", header], ["Flat", "home", "Ida", at_home], ["Kiosk", "", "", at_place])
+    assert words in str(refusal(text, date=MONDAY))
+
+
+@pytest.mark.parametrize(
+    ("header", "at_hotel", "at_place"),
+    [("Daily rate", 90, ""), ("Following", "", 120)],
+)
+def test_what_only_resembles_a_rule_is_none(load, header, at_hotel, at_place):
+    text = rounds([header], ["Stag", "hotel", at_hotel], ["Abbey", "", at_place])
+    plain = load(rounds([], ["Stag", "hotel"], ["Abbey", ""])).scenario
+    scenario = load(text).scenario
+    assert scenario.tour_rules == plain.tour_rules and scenario.stops[0].after is None

@@ -34,6 +34,7 @@ _DELIVERY = re.compile("(?i)deliver|drop|entrega|liefer|livraison|consegna")
 _ANY_TIME = re.compile(r"any ?(time)?|all day|flexible|asap|whenever|egal|jederzeit|ganztagig")
 USUAL_DAY = (540.0, 1080.0)
 _DAWN = 360
+_MOST_ASKED = 5  # about one column
 Value = TypeVar("Value")
 
 
@@ -64,7 +65,12 @@ class Cells:
 
     def ask_about(self, role: str, text: str) -> None:
         """Whether to plan without the role's column."""
-        self.report.cannot_keep(self.table.name_for_flags(self.roles[role]), text, "column")
+        if self.may_ask_about(role):
+            self.report.cannot_keep(self.table.name_for_flags(self.roles[role]), text, "column")
+
+    def may_ask_about(self, role: str) -> bool:
+        name = self.table.name_for_flags(self.roles[role])
+        return sum(question.ignorable == name for question in self.report.questions) < _MOST_ASKED
 
     def ask_for_date(self, reason: str) -> None:
         self.report.ask(Question(f"{reason} On which date is the first tour?", "date", example="YYYY-MM-DD"))

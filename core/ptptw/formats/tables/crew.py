@@ -11,7 +11,7 @@ from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.entries import Entry
 from ptptw.formats.tables.headers import unit_of, words_of
 from ptptw.formats.tables.labels import way_in
-from ptptw.formats.tables.vocabulary import COLUMN_ROLES, CREW_RULES, TOUR_NUMBERS
+from ptptw.formats.tables.vocabulary import COLUMN_ROLES, COSTS, CREW_RULES, TOUR_NUMBERS
 from ptptw.model.checks import shown
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.model.tours import DurationCost
@@ -27,7 +27,6 @@ _KILOMETRES_IN = {"km": 1.0, "mi": 1.609344, "mile": 1.609344, "miles": 1.609344
 _PER_HOUR_OR_DAY = re.compile(
     r" ?(?:/|per |an? |pro |par |por ) ?(?:h|hr|hour|std|stunde|heure|hora|day|tag|jour|dia)\.?$"
 )
-_COSTS = ("hourly_cost", "overtime_cost", "fixed_cost")
 
 
 def tour_values(start: Entry | None, cells: Cells) -> dict[str, Any]:
@@ -53,6 +52,14 @@ def tour_values(start: Entry | None, cells: Cells) -> dict[str, Any]:
     return cells.numbers(row, TOUR_NUMBERS) | {key: value for key, value in values.items() if value is not None}
 
 
+def check_starts_and_ends(rows: list[Entry], cells: Cells) -> None:
+    """Gives each its fault, if it has one."""
+    for row in rows:
+        tour_values(row, cells)
+        if row.sun or (row.marked_start and "every" in row.fields):
+            cells.table.add_fault(row.row, None, f"{row.sun or 'a frequency'} counts only for a place to visit")
+
+
 def check_crew_columns(places: list[Entry], cells: Cells) -> None:
     for role in (role for role in (*TOUR_NUMBERS, *CREW_RULES) if role in cells.roles):
         if entry := next((entry for entry in places if not is_blank(cells.raw(entry.row, role))), None):
@@ -63,7 +70,7 @@ def check_crew_columns(places: list[Entry], cells: Cells) -> None:
 
 def make_visits_pay(visits: list[Entry], starts: list[Entry], cells: Cells) -> None:
     """Costs are money. Worths that are none are raised, since otherwise it would be best to stay at home."""
-    tours = [tour_values(start, cells) for start in starts] if cells.has_any(*_COSTS) else []
+    tours = [tour_values(start, cells) for start in starts] if cells.has_any(*COSTS) else []
     if not (tours and visits):
         return
     if any(

@@ -76,11 +76,9 @@ def _with_used_profiles(draft: Draft, cells: Cells) -> Scenario:
     if any(used) and (not scenario.earth or (has_matrix and len(used) > 1)):
         obstacle = "one table of travel times holds for all" if has_matrix else "a plane has no kilometres"
         cells.ask_about("profile", f"The table gives each a way of travelling, but {obstacle}.")
-    if has_matrix or not scenario.earth or not any(used) or (len(used) == 1 and options.speed is None):
+    if has_matrix or not scenario.earth or {travel.speed for travel in scenario.travels} == {scenario.travel.speed}:
         tours = tuple(replace(tour, profile=None) for tour in scenario.tours)
-        shared = _PROFILES[min(used)].speed if len(used) == 1 and any(used) and scenario.earth else None
-        travel = replace(scenario.travel, speed=shared or scenario.travel.speed)
-        return replace(scenario, tours=tours, profile="", profiles={}, travel=travel)
+        return replace(scenario, tours=tours, profile="", profiles={})
     return replace(scenario, profiles={name: profile for name, profile in _PROFILES.items() if name in used})
 
 

@@ -13,7 +13,7 @@ from ptptw.formats.tables.dates import Window
 from ptptw.formats.tables.evidence import truth
 from ptptw.formats.tables.fees import Fees
 from ptptw.formats.tables.headers import detail_key
-from ptptw.formats.tables.labels import tags_in, travellers_in
+from ptptw.formats.tables.labels import skills_in, tags_in, travellers_in
 from ptptw.formats.tables.mapping import unused_columns
 from ptptw.formats.tables.opening import booked_spans, times_of
 from ptptw.formats.tables.positions import has_position, lacks_position
@@ -188,7 +188,7 @@ def _entry(cells: Cells, row: Row, number: int, details: dict[str, str], notes: 
     entry = Entry(row, table.who(row), fields, figures, kind, placed=where is not None, booked=_is_booked(cells, row))
     entry.travellers = travellers_in(cells.raw(row, "traveller"))
     entry.windows = cells.calendar.windows.get(row.place, [])
-    entry.skills = tags_in(*(row.cells[column] for column in table.columns_of("skills")))
+    entry.skills = skills_in(*(row.cells[column] for column in table.columns_of("skills")))
     entry.sun, entry.wishes = cells.sun.get(row.place), wishes_of(cells, row)
     entry.bookings = () if excluded else repeat.bookings
     _add_days(entry, cells)

@@ -8,13 +8,13 @@ from itertools import pairwise
 
 from ptptw.errors import InputError
 from ptptw.formats.tables import vocabulary
-from ptptw.formats.tables.headers import key_of, meanings, unit_of
+from ptptw.formats.tables.headers import ideas_in, key_of, meanings, unit_of
 from ptptw.formats.tables.ideas import WEAK
 from ptptw.formats.tables.labels import fee_in, way_in
 from ptptw.formats.tables.table import Table
 from ptptw.formats.tables.vocabulary import MARKS
 from ptptw.maps.areas.words import looks_like_address
-from ptptw.text.cells import Cell, cell_text, folded, is_blank, plain
+from ptptw.text.cells import Cell, cell_text, folded, id_text, is_blank, plain
 from ptptw.text.dates import LONGEST_TRIP, DateStyle, dates_named, has_date, split_dates, with_any_dates
 from ptptw.text.days import days_named, split_day
 from ptptw.text.frequency import parse_frequency
@@ -83,8 +83,8 @@ def _weight(role: str, rank: int, header: str, cells: list[Cell]) -> int | None:
         return None
     if role == "duration" and key_of(header) in ("visittime", "visitingtime") and not _are_stays(filled, len(cells)):
         return None  # it says when, not for how long
-    if role == "every" and not bears_out(role, cells):
-        return None  # as the megahertz of a mast, or the minutes between buses
+    if role == "every" and ("time" in ideas_in(header) or not bears_out(role, cells)):
+        return None  # as the minutes between buses, or the megahertz of a mast
     if role in _OF_TIMES and rank >= 2 * WEAK and not holds_times(filled):
         return None  # under strange words, bare figures may be anything
     if role in _OF_DATES and rank >= WEAK and not _are_dates_of_a_plan(filled):
@@ -98,14 +98,20 @@ def _weight(role: str, rank: int, header: str, cells: list[Cell]) -> int | None:
     return rank
 
 
-def rows_of_starts(table: Table) -> set[int]:
-    """The numbers of those that some cell marks as a depot, a home or a hotel, before any column has a role."""
-    marks = vocabulary.START_WORDS | vocabulary.HOME_WORDS | vocabulary.HOTEL_WORDS
+def rows_marked(table: Table, marks: set[str]) -> set[int]:
+    """The numbers of those in which some cell is one of the words, before any column has a role."""
     return {
         number
         for number, row in enumerate(table.rows)
-        if table.of_crew or any(isinstance(cell, str) and folded(cell) in marks for cell in row.cells)
+        if any(isinstance(cell, str) and folded(cell) in marks for cell in row.cells)
     }
+
+
+def names_rows(table: Table, column: int) -> bool:
+    """Whether most of its cells are the id or the name of a row."""
+    known = {folded(id_text(cell)) for cell in table.cells_of("id", "name")}
+    filled = [folded(id_text(cell)) for cell in table.column(column) if not is_blank(cell)]
+    return 2 * sum(text in known for text in filled) > len(filled)
 
 
 def holds_times(cells: list[Cell]) -> bool:

@@ -24,7 +24,9 @@ _WORDS = {
         unload loading handling processing operation inspection cleaning labor labour onsite servicio serviço servizio
         atendimento atención descarga trabajo trabalho lavoro travail intervention intervento soin prestation pflege
         einsatz arbeit bearbeitung entlade montage wartung pelayanan layanan обслуживания 服务 作业""",
-    "visit": "visit visits visiting visita visitas visite besuch besuche kunjungan activity 游玩 游览",
+    "visit": """visit visits visiting visita visitas visite besuch besuche kunjungan activity passage passages bezoek
+        bezoeken
+        游玩 游览""",
     "booked": """appointment appt booked booking reservation reserved scheduled termin rdv cita appuntamento marcação
         agendamento afspraak 预约""",
     "break": "break breaks lunch pause pausa mittag",
@@ -56,10 +58,12 @@ _WORDS = {
     "fee": "fee fees price cost ticket eintritt preis prix precio preço prezzo harga",
     "person": """driver drivers technician technicians tech rep reps engineer nurse nurses carer caregiver caregivers
         courier couriers traveller traveler assigned assignee employee employees staff worker workers fahrer techniker
-        mitarbeiter technicien chauffeur técnico conductor motorista vendedor repartidor autista""",
+        mitarbeiter technicien chauffeur técnico conductor motorista vendedor repartidor autista pflegekraft pfleger
+        monteur vertreter verkäufer infirmier infirmière intervenant livreur enfermero enfermera cuidador cuidadora
+        enfermeiro enfermeira infermiere medewerker""",
     "vehicle": "vehicle vehicles truck trucks van vans fleet fahrzeug fahrzeuge véhicule vehículo veículo",
     "count": "count number num nb nbr nr no n total reviews ratings anzahl",
-    "must": "must mandatory required",
+    "must": "must mandatory required requis requise requises requerido requeridas erforderlich benötigte",
     "preferred": """preferred prefers prefer pref favourite favorite wunsch bevorzugt bevorzugte bevorzugter preferido
         preferida preferente preferencial préféré préférée souhaité souhaitée preferito preferita voorkeur""",
     "per": "per pro par por a",
@@ -82,7 +86,7 @@ _WORDS = {
     "often": "frequency freq often frequenz häufigkeit fréquence frecuencia frequência frequenza frequentie frekuensi",
     "interval": """every recurrence cadence interval periodicity rhythmus turnus intervall intervalle intervalo
         intervallo périodicité periodicidad periodicidade cadenza""",
-    "lateness": "lateness verspätung",
+    "lateness": "lateness verspätung retard retraso atraso ritardo vertraging",
     "overtime": "overtime überstunden überstunde",
     "wage": "hourly wage wages pay stundenlohn stundensatz lohn salaire salario uurloon",
     "rule": "successor precedence shipments matrix matrices constraints restrictions incompatible",
@@ -96,12 +100,23 @@ _WORDS = {
         store shop patient node destination kunde kunden auftrag liefer lieferung livraison entrega pedido cliente
         consegna""",
     "": """avg average est estimated estimate typical recommended suggested approx expected usual planned requested
+        erlaubt erlaubte zulässige autorisé toléré permitido consentito
         desired allowed possible full annual yearly annuelle anual jährlich rub cny idr php brl mxn thb krw czk pln
         of in the for on de d del da di du l la le en um is conseillée estimada estimado promedio medio
         empfohlene deg degrees dd wgs84 km kg eur euro euros usd gbp chf inr jpy units local""",
 }
 IDEAS = {word: idea for idea, words in _WORDS.items() for word in folded(words).split()}
 RULES = {"skill", "after", "often", "interval", "lateness", "overtime", "rule"}
+# The role to offer for a heading that has one of these among words that are not known.
+LIKELY_ROLES = {
+    "skill": "skills",
+    "after": "after",
+    "often": "every",
+    "interval": "every",
+    "per": "every",
+    "lateness": "lateness",
+    "parking": "setup",
+}
 OF_TRAVEL = {"travel", "distance"}
 
 # The ideas of a heading, in any order, the surest first. After "?" they count only where the cells bear them out.
@@ -136,7 +151,7 @@ _PHRASES = {
         interval+week interval+visit+day interval+visit+week often+visit+day often+visit+week often+per+week
         often+visit+per+week interval+count+day interval+count+week
         ? visit+per+week visit+week count+visit+per+week count+visit+week work+per+week day+per+week per+week
-        visit+per+day count+visit""",
+        name+visit+per+week visit+per+day count+visit""",
     "last_visit": "? last+visit last+visit+day last+work last+work+day",
     "after": "after+must after+id after+visit after+work ? after",
     "skills": "skill skill+must skill+span skill+work skill+person",

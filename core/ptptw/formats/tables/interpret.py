@@ -15,6 +15,7 @@ from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.crew import check_crew_columns
 from ptptw.formats.tables.doubts import settle_doubts
 from ptptw.formats.tables.entries import is_pause, read_entries
+from ptptw.formats.tables.journeys import take_times_of_rides
 from ptptw.formats.tables.mapping import map_columns, no_position, report_columns
 from ptptw.formats.tables.places import day_of_places
 from ptptw.formats.tables.positions import has_position, lies_on_earth
@@ -35,6 +36,7 @@ def interpret(found: TableDraft, options: ReadOptions, report: Report, finder: F
     settle_coordinates(table, options, report)
     add_start_from_columns(table)
     take_times_from_names(table, report)
+    take_times_of_rides(table)
     found = replace(found, **fleet_in_columns(table))
     if not has_solomon_columns(table):
         join_sides(table, found.sides, options, report)

@@ -2,17 +2,47 @@
 
 from dataclasses import replace
 
-from ptptw.errors import Question
+from ptptw.errors import InputError, Question
 from ptptw.formats.tables.cells import Cells
 from ptptw.formats.tables.entries import Entry, Journey
+from ptptw.formats.tables.evidence import date_and_rest
+from ptptw.formats.tables.headers import ideas_in
+from ptptw.formats.tables.table import Table
 from ptptw.formats.tables.vocabulary import END_WORDS, FLIGHT_WORDS, HOTEL_WORDS, TRAIN_WORDS
 from ptptw.model.clock import hours_and_minutes
+from ptptw.text.cells import Cell
 from ptptw.text.days import Days
+from ptptw.text.times import parse_time
 
 # Minutes: to check in, to get out, and between a hotel and a station that the table does not name.
 _FLIGHT, _TRAIN = (90.0, 30.0, 45.0), (0.0, 0.0, 30.0)
+_LONGEST_WAIT = 180
 BETWEEN_HOTELS = "journey"
 _NO_TIMES = {"opens": None, "closes": None, "last_start": None, "slots": None, "breaks": (), "mandatory": False}
+
+
+def take_times_of_rides(table: Table) -> None:
+    """A ride departs before it arrives, whereas at a place one arrives first. Its times move to the appointments."""
+    named = {frozenset(ideas_in(header) - {"time"}): column for column, header in enumerate(table.header)}
+    departs, arrives = named.get(frozenset(["departure"])), named.get(frozenset(["arrival"]))
+    if departs is None:
+        return
+    for row in table.rows:
+        departure, arrival = row.cells[departs], "" if arrives is None else row.cells[arrives]
+        if table.kind(row) in FLIGHT_WORDS | TRAIN_WORDS and departure and not table.cell(row, "rating"):
+            for column in {departs, departs if arrives is None else arrives}:
+                row.cells[column] = ""
+            row.cells[table.added_column("appointment", "appointment")] = departure
+            if arrival and not _is_at_the_station(arrival, departure):
+                row.cells[table.added_column("appointment end", "appointment_end")] = arrival
+
+
+def _is_at_the_station(arrival: Cell, departure: Cell) -> bool:
+    try:
+        first, second = (parse_time(date_and_rest(cell)[1]) for cell in (arrival, departure))
+    except InputError:
+        return False
+    return 0 <= second - first <= _LONGEST_WAIT
 
 
 def mark_journeys(rows: list[Entry], cells: Cells) -> None:

@@ -34,6 +34,7 @@ _WAYS = {
     )
     for word in folded(words).split()
 }
+_NO_SKILL = {"no", "any", "nein", "keine", "aucune", "ninguna", "nenhuma", "nessuna", "geen"}
 _ANYONE = {"any", "anyone", "anybody", "either", "both", "all", "everyone", "flexible", "unassigned"}
 
 
@@ -48,6 +49,11 @@ def travellers_in(cell: Cell) -> tuple[str, ...]:
     """Empty for a row that anyone may take."""
     names = tags_in(*cell_text(cell).split(" or "))
     return names if _ANYONE.isdisjoint(map(folded, names)) else ()
+
+
+def skills_in(*cells: Cell) -> tuple[str, ...]:
+    parts = (part for cell in cells for part in re.split(" (?:and|und|et|y|e|en|[&+]) ", cell_text(cell)))
+    return tuple(skill for skill in tags_in(*parts) if folded(skill) not in _NO_SKILL)
 
 
 def way_in(cell: Cell, role: str = "profile") -> str:

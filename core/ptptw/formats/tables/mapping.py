@@ -11,16 +11,28 @@ from ptptw.formats.tables.columns_option import by_name, in_order, one_each
 from ptptw.formats.tables.dates import spell_serial_dates
 from ptptw.formats.tables.evidence import REPEATS, SOLOMON_ORDER, bears_out
 from ptptw.formats.tables.headers import detail_key, ideas_in, key_of, meanings, mentions_address, words_of
-from ptptw.formats.tables.ideas import WEAK
+from ptptw.formats.tables.ideas import LIKELY_ROLES, WEAK
 from ptptw.formats.tables.positions import POSITIONS, Roles, has_position
 from ptptw.formats.tables.table import Table
-from ptptw.formats.tables.vocabulary import CLASS_WORDS, COLUMN_ROLES, CREW_RULES, RATING_WORDS, WORTHS
+from ptptw.formats.tables.vocabulary import (
+    CLASS_WORDS,
+    COLUMN_ROLES,
+    COSTS,
+    CREW_RULES,
+    HOME_WORDS,
+    HOTEL_WORDS,
+    RATING_WORDS,
+    START_WORDS,
+    VISIT_RULES,
+    WORTHS,
+)
 from ptptw.formats.tables.weekdays import Week, is_ticked, weekday_columns
 from ptptw.formats.unused import looks_like_rule
 from ptptw.model.checks import shown
 from ptptw.text.cells import Cell, cell_text, is_blank
 from ptptw.text.dates import ISO_DATE
 from ptptw.text.numbers import looks_numeric
+from ptptw.text.sun_words import sun_in
 from ptptw.text.times import parse_date
 
 _OPENSTREETMAP_KINDS = ("tourism", "amenity", "historic", "leisure", "shop")
@@ -86,6 +98,8 @@ def report_columns(table: Table, options: ReadOptions, report: Report, of: str =
         text = f"The column {column} looks like a rule ({shown(first)}), and is not understood."
         is_vague = evidence.holds_times([cell for cell in cells if cell]) and "last" not in ideas_in(header)
         roles = [role for role, _ in meanings(header)] or [r for r in _LIKELY if is_vague and bears_out(r, cells)]
+        likely = sorted({LIKELY_ROLES[idea] for idea in ideas_in(header) & LIKELY_ROLES.keys()})
+        roles = roles or [role for role in likely if bears_out(role, cells)]
         if evidence.are_parts_of_day(cells):
             roles = ["window"]
         choices = tuple(f"{name}={role}" for role in roles[:3] if not of)
@@ -171,13 +185,19 @@ def _claims_of(header: str, cells: list[Cell], table: Table) -> dict[str, int]:
     """Where only people and depots fill it, "Max duration" is a shift's. Where they do not, it is a visit's."""
     claims = evidence.claims(header, cells)
     of_crew = {role: rank for role, rank in claims.items() if role in CREW_RULES}
+    if table.of_crew:
+        return of_crew or {role: rank for role, rank in claims.items() if role == "skills" or role not in VISIT_RULES}
     if not of_crew:
         return claims
-    filled, starts = {row for row, cell in enumerate(cells) if not is_blank(cell)}, evidence.rows_of_starts(table)
+    filled = {row for row, cell in enumerate(cells) if not is_blank(cell)}
+    is_price = not of_crew.keys().isdisjoint(COSTS)  # hotels and sights have prices of their own
+    starts = evidence.rows_marked(table, START_WORDS | HOME_WORDS | (set() if is_price else HOTEL_WORDS))
     if filled <= starts:
         return of_crew
     others = {role: rank for role, rank in claims.items() if role not in of_crew}
-    return others or {role: rank for role, rank in of_crew.items() if rank < WEAK and filled & starts}
+    if others or (is_price and filled.isdisjoint(starts)):
+        return others
+    return {role: rank for role, rank in of_crew.items() if rank < WEAK}
 
 
 def _joins(table: Table, role: str, index: int, rank: int) -> bool:
@@ -217,6 +237,8 @@ def _add_from_cells(table: Table, free: list[int], barred: set[str], report: Rep
     ):
         roles |= {"latitude": first, "longitude": first + 1}
         report.assume(f"columns {first + 1} and {first + 2} are the latitude and the longitude", "columns")
+    advice = (k for k in unused() if "advice" in ideas_in(table.header[k]))  # as under "Best at"
+    give("preferred_time", [k for k in advice if all(is_blank(cell) or sun_in(cell) for cell in table.column(k))])
     classes = [
         k for k in free if CLASS_WORDS & set(words_of(table.header[k])) and evidence.are_classes(table.column(k))
     ]
@@ -279,6 +301,9 @@ def _settle_by_company(table: Table, roles: Roles, guessed: dict[str, int]) -> N
         del roles["rank"]
     if "hours" in guessed and "window" not in roles and any(map(ISO_DATE.match, map(str, table.cells_of("hours")))):
         roles["window"] = roles.pop("hours")
+    if guessed.get("after", 0) >= WEAK and "after" not in ideas_in(table.header[roles["after"]]):
+        if not evidence.names_rows(table, roles["after"]):
+            del roles["after"]  # as under "Following"
     if "check_out" in guessed and "check_in" not in roles:
         del roles["check_out"]
     if "score" in guessed and not roles.keys().isdisjoint(("rating", "rank")):

@@ -6,6 +6,7 @@ from ptptw.errors import AmbiguousFileError, Question
 from ptptw.formats.finding import Finder
 from ptptw.formats.tables import faults
 from ptptw.formats.tables.cells import Cells
+from ptptw.formats.tables.crew import check_starts_and_ends
 from ptptw.formats.tables.entries import Entry, is_pause, report_gaps
 from ptptw.formats.tables.hotels import mark_named_hotels
 from ptptw.formats.tables.journeys import mark_journeys
@@ -60,6 +61,7 @@ def parts_of(rows: list[Entry], chosen: Entry | Point | None, cells: Cells, find
     plain_list = cells.clock and all(entry.idle for entry in entries)
     if plain_list and base and base is not depot and base.place in _failures(cells, "hours"):
         cells.table.faults.pop(base.place, None)
+    check_starts_and_ends(needed, cells)
     faults.check_ends(needed, cells)
     visits = _visits([row for row in rows if row not in others and not is_pause(row, cells)], start, cells)
     timed = (depot if cells.clock else None) or (None if plain_list else base)

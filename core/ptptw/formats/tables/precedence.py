@@ -55,7 +55,7 @@ def _named_by(visit: Entry, known: dict[str, list[Entry]], cells: Cells) -> list
             both = f"{fitting[0].who} and {fitting[1].who}"
             text = f"{visit.who} is to come after {shown(name)}, which fits {both}. Give the rows ids, and name one."
             cells.ask_about("after", text)
-        else:
+        elif cells.may_ask_about("after"):
             close = difflib.get_close_matches(folded(name)[:60], [each[:60] for each in known if each], n=1)
             labels = [row.label for each in close for row in known.get(each, ())]
             hint = f" Is it {shown(labels[0])}?" if labels else ""

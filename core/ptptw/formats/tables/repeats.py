@@ -14,11 +14,12 @@ from ptptw.formats.tables.vocabulary import FREQUENCIES
 from ptptw.model.checks import shown
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.model.stop import Booking
-from ptptw.text.cells import Cell, cell_text, folded, is_blank, plain
-from ptptw.text.dates import split_dates, with_iso_dates
+from ptptw.text.cells import Cell, cell_text, folded, plain
+from ptptw.text.dates import ISO_DATE, split_dates, with_iso_dates
 from ptptw.text.frequency import DAY, MONTH, WEEK, YEAR, Frequency, at_most_daily, parse_frequency, period_of
 from ptptw.text.hours import Periods
 from ptptw.text.numbers import decimal_number, looks_numeric
+from ptptw.text.times import parse_date
 
 # For a bare number: the days of its unit, and whether it counts the visits in one of them.
 _UNITS = {
@@ -33,6 +34,7 @@ _ONCE = re.compile(
 )
 _NOT_YET = re.compile(r"never|new|not yet|(noch )?nie|neu|jamais|nouveau|nunca|nuevo|novo|mai|nuovo|nooit")
 _PER = re.compile(r"/|\b(per|pro|par|por|a|al|im|times|x)\b")
+_VISITS = {"visits", "besuche", "visites", "visitas", "passages", "bezoeken"}
 _HALF_A_YEAR = datetime.timedelta(days=182)
 
 
@@ -58,16 +60,21 @@ def repeat_of(cells: Cells, row: Row, starts: Periods) -> Repeat:
         return _past_date(cell, cells)
 
     fields = {"every": frequency.every, "last_visit": cells.read(row, "last_visit", last_visit)}
-    if not has_own_booking(cells, row):
+    if (date := _booked_date(cells, row)) is None:
         return Repeat(fields, frequency.weekdays)
+    starts = starts or cells.spans(row, "window")
     first, last = (starts[0][0], starts[-1][1]) if starts else (0, MINUTES_A_DAY - 1)
-    return Repeat(fields, frequency.weekdays, (Booking(cells.calendar.dates[row.place], first, last),))
+    return Repeat(fields, frequency.weekdays, (Booking(date, first, last),))
 
 
 def has_own_booking(cells: Cells, row: Row) -> bool:
-    """Whether it is visited repeatedly, and has an appointment with a date."""
-    is_dated = row.place in cells.calendar.dates and not is_blank(cells.raw(row, "appointment"))
-    return is_dated and _frequency(cells, row) is not None
+    """Whether it is visited repeatedly, and one of its visits has a date."""
+    return _frequency(cells, row) is not None and _booked_date(cells, row) is not None
+
+
+def _booked_date(cells: Cells, row: Row) -> datetime.date | None:
+    days = [cell_text(row.cells[column]).removesuffix(" 00:00:00") for column in cells.table.columns_of("day")]
+    return cells.calendar.dates.get(row.place) or next(map(parse_date, filter(ISO_DATE.fullmatch, days)), None)
 
 
 def check_repeats(cells: Cells) -> None:
@@ -106,7 +113,7 @@ def _of_number(text: str, role: str, cells: Cells) -> Frequency | None:
 
 
 def _unit_in(header: str) -> tuple[float, bool] | None:
-    """ "Visits per week" counts, "Every (weeks)" is an interval, and "Frequency (week)" may be either."""
+    """ "Visits per week" counts, "Every (weeks)" is an interval, and "Visit week" may be anything."""
     words, ideas = parts_in(header), ideas_in(header)
     periods = [(word, period) for word in words if len(word) > 1 and (period := period_of(word))]
     if not periods:
@@ -117,7 +124,7 @@ def _unit_in(header: str) -> tuple[float, bool] | None:
         return days, True
     if "interval" in ideas or days == DAY or word.endswith(("s", "en", "te")):
         return days, False
-    return None if "often" in ideas else (days, True)
+    return (days, True) if "often" not in ideas and not _VISITS.isdisjoint(words) else None
 
 
 def _past_date(cell: Cell, cells: Cells) -> datetime.date | None:

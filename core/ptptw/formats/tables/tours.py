@@ -117,7 +117,8 @@ def with_own_tours(draft: Draft, layout: Layout, first: Entry | None, cells: Cel
         way = layout.way.of_tour(values.get("profile"), (start, end or layout.end), points)
         due = due or (None if is_back else end or layout.end)
         hours = day_of(Outing(shift.date, timed, due, points, shares, ready), way, cells)
-        if way.profile:
+        if way.profile and "profile" not in values:
+            cells.report.assume("a car on the way to or from a far station", "speed")
             values["profile"] = way.profile
         endless, latest = endless or hours.last is None, max(latest, hours.least_end)
         home = origins.setdefault(shift.traveller, key(start))
@@ -308,18 +309,19 @@ def _with_bookings(stop: Stop, entry: Entry, able: dict[Shift, Tour], theirs: li
         booking, days = entry.bookings[0], cells.options.days
         if booking.date in dates:
             return replace(stop, bookings=entry.bookings)
-        if cells.first_date and days and booking.date >= days_later(cells.first_date, days):
-            cells.report.note_of("An appointment after the last day is ignored: {}.", entry.who)
+        first = cells.first_date
+        if first and (booking.date < first or (days and booking.date >= days_later(first, days))):
+            cells.report.note_of("An appointment outside the planned days is ignored: {}.", entry.who)
             entry.bookings = ()
         else:
             cells.table.add_fault(entry.row, None, f"nobody who could come has a tour on {day_name(booking.date)}")
         return stop
     named = entry.days.dates if entry.days and entry.booked and stop.mandatory and not stop.is_repeated else ()
-    if len(named) != 1 or dates != set(named) or len(stop.slots or ()) != 1:
+    if len(named) != 1 or dates != set(named) or not stop.slots or len(stop.slots) > 1:
         return stop
-    first, last = stop.slots[0].starts if stop.slots else (0, 0)
+    opens, last_start = stop.slots[0].starts
     tours = None if theirs is None else tuple(tour.id for tour in theirs)
-    return replace(stop, slots=None, bookings=(Booking(min(named), first, last),), tours=tours)
+    return replace(stop, slots=None, bookings=(Booking(min(named), opens, last_start),), tours=tours)
 
 
 def _is_after_the_plan(entry: Entry, cells: Cells) -> bool:

@@ -33,6 +33,7 @@ VISIT_RULES = {
     **PREFERENCES,
     "lateness": "May be late",
 }
+COSTS = ("hourly_cost", "overtime_cost", "fixed_cost")
 # These stand on the row of a person, a vehicle or a depot.
 CREW_RULES = {
     "profile": "Travels by",
@@ -136,7 +137,8 @@ _HEADERS = {
     "hours": """openinghours openhours businesshours openingtimes operatinghours hoursoperation visitinghours
         workinghours offnungszeiten oeffnungszeiten horaires horairesouverture heuresouverture horario horarios
         orari orario openingstijden giodongmo giomocua 营业时间 営業時間
-        ? hours open opening times timings timing schedule availability visittime visitingtime visitingtimes time hora
+        ? arbeitszeit hours open opening times timings timing schedule availability visittime visitingtime visitingtimes
+        time hora
         heure uhrzeit zeit ora waktu 时间 時間 시간 开放时间""",
     "window": "timewindow timewindows tw ? window windows timeslot slot slots",
     "breaks": "breaks lunchbreak lunchclosure closedbetween mittagspause ? break lunch pause closure closed",
@@ -200,7 +202,6 @@ _HEADERS = {
     "skills": "skillset skillsneeded requiresskill",
     "setup": "? parktime timetopark queue queuetime",
     "lateness": """maybelate canbelate allowedlate lateallowed lateok latetolerance maxdelay delaytolerance
-        retardmax retardtolere retrasomaximo atrasomaximo ritardomassimo
         ? tolerance grace graceperiod toleranz tolerancia tolleranza kulanz""",
     "preferred_time": "timepreference wunschtermin",
     "preferred_day": "daypreference",
