@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtGui import QKeySequence
 
 import ptptw
-from ptptw import ExportFormat, Scenario
+from ptptw import ExportFormat, Scenario, Stop
 from ptptw.editing.days import days_of, travellers_of
 from ptptw.editing.from_maps import without_times
 from ptptw.editing.tours import has_own_settings, with_day_added, with_traveller_added, without_tours
@@ -144,9 +144,13 @@ def _add(change: Callable[[Scenario], Scenario], text: str, w: WindowParts) -> N
 def _remove(tours: Sequence[int], text: str, w: WindowParts) -> None:
     before = w.document.scenario
     w.document.apply(without_tours(before, tours), text)
-    pairs = zip(before.stops, w.document.scenario.stops, strict=True)
-    if freed := [new.id for old, new in pairs if (old.tours and not new.tours) or (old.slots and not new.slots)]:
+    pairs = ((before.stop(stop.id), stop) for stop in w.document.scenario.stops)
+    if freed := [new.id for old, new in pairs if _is_freed(old, new)]:
         w.document.message.emit(f"No longer pinned or booked: {listed(freed, before)}")
+
+
+def _is_freed(old: Stop, new: Stop) -> bool:
+    return bool((old.tours and not new.tours) or (old.slots and not new.slots) or old.bookings != new.bookings)
 
 
 def _remove_last(groups: Callable[[Scenario], list[list[int]]], noun: str, key: str) -> Spec:
@@ -278,6 +282,8 @@ SPECS = {
                         lambda w: _remove([w.document.focus or 0], "Remove a tour", w), several_tours),
     "add_pause": Spec("Add lunch or a &pause…", "Keep time free for a meal or a rest",
                       lambda w: ask_pause(w, w.document), icon="silverware-fork-knife"),
+    "add_rest": Spec("Add a rest at the &hotel", "An hour there in the afternoon, on the day in view or on all",
+                     lambda w: tour.add_rests(w.document), lambda w: w.editing and w.document.scenario.clock, "bed-outline"),
     "add_limit": Spec("Add a &limit…", "Such as at most 2 museums a day", lambda w: ask_limit(w, w.document)),
     "keep_tour": Spec("&Keep this tour as it is", "Plan the other tours again without touching the one in view",
                       lambda w: tour.toggle_kept(w.document),

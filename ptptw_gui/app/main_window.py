@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from ptptw import Loaded
+from ptptw.editing.dated import booked_outside
 from ptptw_gui.app.interpreter import InterpreterTuning
 from ptptw_gui.app.mending import Mending
 from ptptw_gui.app.menus import Menus
@@ -33,6 +34,7 @@ from ptptw_gui.widgets.preferences import recall, remember
 from ptptw_gui.widgets.remarks import assumed, without_flags
 from ptptw_gui.widgets.text import label, shortened
 from ptptw_gui.widgets.theme import NAME, Mode, app_icon, theme
+from ptptw_gui.widgets.wording import listed, relaxed_text
 
 COMPILING = "Preparing the solver for this computer. This happens once; you can open and edit meanwhile."
 MESSAGE_MS = 8000
@@ -146,6 +148,9 @@ class MainWindow(WindowParts):
         document.history_changed.connect(self._show_activity)
         document.message.connect(lambda text: self.statusBar().showMessage(text, MESSAGE_MS))
         document.noticed.connect(lambda text: self.notices.post("news", text, warning=True))
+        for signal in (document.plan_changed, document.undo_changed):
+            signal.connect(self._show_relaxed)
+        document.scenario_changed.connect(self._show_stray_bookings)
         document.restored.connect(lambda: self.notices.withdraw("news"))
         self.workspace.iteration_chosen.connect(self.step_through)
         self.workspace.map.here_chosen.connect(self.catch_up)
@@ -161,8 +166,8 @@ class MainWindow(WindowParts):
         self.autosave.mended.connect(lambda: self.notices.withdraw("autosave"))
 
     def _show_workspace(self) -> None:
-        self.notices.withdraw("notes", "warnings", "price", "solver", "news", "roads")
-        self._road_warnings = ""
+        self.notices.withdraw("notes", "warnings", "price", "solver", "news")
+        self.notices.keep_up("roads", "")
         self._pages.setCurrentWidget(self.workspace)
         self.toolbar.show()
         self.workspace.map.setFocus()
@@ -180,12 +185,20 @@ class MainWindow(WindowParts):
                 self.notices.post("notes", notes)
 
     def _show_road_warnings(self, text: str) -> None:
-        """What the user has dismissed is not said again after each edit."""
-        if text != self._road_warnings:
-            self.notices.withdraw("roads")
-            if text:
-                self.notices.post("roads", text, warning=True)
-        self._road_warnings = text
+        self.notices.keep_up("roads", text)
+
+    def _show_relaxed(self) -> None:
+        """Not during a drag, since a notice would move what is under the pointer."""
+        document = self.document
+        if document.gesture is None and (document.plan or not self.solver.running):
+            text = relaxed_text(document.plan, document.snapshot.hand_made) if document.plan else ""
+            self.notices.keep_up("relaxed", text)
+
+    def _show_stray_bookings(self) -> None:
+        scenario = self.document.scenario
+        ids = booked_outside(scenario)
+        text = f"Booked for a date that has no tour: {listed(ids, scenario)}. Change the booking, or the dates."
+        self.notices.keep_up("bookings", text if ids else "")
 
     def _show_remarks(self, warnings: list[str], notes: list[str]) -> None:
         self.notices.withdraw("warnings", "notes")

@@ -25,7 +25,7 @@ MENUS = {
     "&View": "fit fit_tour zoom_in zoom_out - streets street_settings - &Go_to next_area - &Appearance",
     "&Plan": "solve solve_afresh stop replan - add_visit drop_visit earlier later - "
     "fix_stay lock unlock - baseline no_baseline - &Watch_the_search - roads straight",
-    "&Trip": "add_day add_traveller remove_day remove_traveller remove_tour - add_pause add_limit - "
+    "&Trip": "add_day add_traveller remove_day remove_traveller remove_tour - add_pause add_rest add_limit - "
     "&Move_to keep_tour catch_up - next_tour previous_tour",
     "&Help": "guide about",
 }

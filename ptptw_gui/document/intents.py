@@ -57,9 +57,10 @@ class Document(Session):
 
     def replace_stops(self, stops: list[Stop], text: str = "") -> None:
         """Put each stop in the place of the one with its id."""
-        locks = {lock.id: lock for tour in self.scenario.tour_rules for lock in tour.locked}
-        for stop in (stop for stop in stops if stop.id in locks):
-            if stop.fixed_stay not in (None, locks[stop.id].stay, self.scenario.stop(stop.id).fixed_stay):
+        changed = {stop.id: stop for stop in stops}
+        for lock in (lock for tour in self.scenario.tour_rules for lock in tour.locked if lock.id in changed):
+            stop, usual = changed[lock.id], (None, lock.stay, self.scenario.stop(lock.id).fixed_stay)
+            if stop.fixed_stay not in usual and not (lock.done and stop.is_repeated):
                 raise InputError("this visit is locked with its stay; unlock it first", field="fixed_stay")
         self.apply(with_replaced(self.scenario, stops), text or _named("Change", len(stops)))
         self._last_edited = stops[-1] if stops else self._last_edited
@@ -67,7 +68,8 @@ class Document(Session):
     def rename_stop(self, old: str, new: str) -> None:
         if new == old:
             return
-        snapshot = Snapshot(with_renamed(self.scenario, old, new), hand_made=self.snapshot.hand_made)
+        renamed = with_renamed(self.scenario, old, new)
+        snapshot = Snapshot(renamed, hand_made=self.snapshot.hand_made, eased=self.snapshot.eased)
         if self.snapshot.routes is not None:
             routes = tuple(tuple(new if id == old else id for id in route) for route in self.routes)
             snapshot = replace(snapshot, routes=routes)
@@ -78,8 +80,9 @@ class Document(Session):
     def set_route(self, orders: Orders, text: str = "Change tour") -> None:
         """Make the tours by hand. They are timed at once, and the search leaves them alone until asked."""
         routes = for_each_tour(self.scenario, orders)
-        ids = [id for route in routes for id in route]
-        if len(set(ids)) < len(ids) or not all(id in self.scenario.place_numbers for id in ids):
+        ids, known = [id for route in routes for id in route], self.scenario.place_numbers
+        single = [id for id in ids if id in known and not self.scenario.stop(id).is_repeated]
+        if len(set(single)) < len(single) or not all(id in known for id in ids):
             raise InputError("a tour can only hold stops of the scenario, each once")
         if routes != self.routes or self.snapshot.routes is None:
             self.commit(Snapshot(self.scenario, routes, hand_made=True), text)
@@ -101,7 +104,7 @@ class Document(Session):
         """Replace the scenario, and perhaps the orders, and leave all that it does not settle to the search."""
         if scenario != self.scenario:
             snapshot = self.carried_to(scenario) if routes is None else Snapshot(scenario, routes)
-            self.commit(replace(snapshot, hand_made=False), text)
+            self.commit(replace(snapshot, hand_made=False, eased=self.snapshot.eased), text)
 
     def carried_to(self, scenario: Scenario) -> Snapshot:
         shown = self.snapshot if self.scrubbed is None else replace(self.snapshot, routes=self.routes)

@@ -1,10 +1,12 @@
 """Changes to the tour by hand, on the selected stops."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ptptw import Plan
-from ptptw.editing.routes import Routes, without_visits
+from ptptw.editing.rests import with_rests
+from ptptw.editing.routes import Routes, dropped
 from ptptw.editing.stops import real_stops
 from ptptw.editing.tours import with_tour
 from ptptw.editing.visits import check_locks_stay, pinned_to, shifted, with_visit_at, with_visits
@@ -12,13 +14,15 @@ from ptptw_gui.document.intents import Document
 from ptptw_gui.document.snapshot import Snapshot
 
 
-def selected_visits(document: Document) -> list[str]:
+def selected_visits(document: Document) -> list[tuple[str, int]]:
+    """Each by its stop and its tour, in the plan's order."""
     chosen = set(document.selection)
-    return [id for id in document.route if id in chosen]
+    visits = ((id, tour) for tour, route in enumerate(document.routes) for id in route if id in chosen)
+    return [(id, tour) for id, tour in visits if not _repeats(document, id) or tour in document.tours_meant(id)]
 
 
 def selected_others(document: Document) -> list[str]:
-    visited = set(document.route)
+    visited = {id for id, _ in selected_visits(document)}
     return [id for id in document.selection if id not in visited]
 
 
@@ -29,33 +33,50 @@ def add_visits(document: Document) -> None:
 
 def move_to_tour(document: Document, ids: Sequence[str], tour: int) -> None:
     """The search makes room for them. Orders made by hand are only added to."""
-    scenario, routes = pinned_to(document.scenario, document.routes, ids, tour)
-    document.commit(Snapshot(scenario, routes, hand_made=document.snapshot.hand_made), "Move to another tour")
+    scenario, routes = pinned_to(document.scenario, document.routes, {id: document.tour_of(id) for id in ids}, tour)
+    before = document.snapshot
+    document.commit(Snapshot(scenario, routes, hand_made=before.hand_made, eased=before.eased), "Move to another tour")
+    document.select(document.selection, tour)
+
+
+def add_rests(document: Document) -> None:
+    """On the tours in view."""
+    scenario = with_rests(document.scenario, document.shown_tours)
+    snapshot = document.carried_to(scenario)
+    if snapshot.routes is not None and document.can_time:
+        routes, numbers = snapshot.routes, {tour.id: number for number, tour in enumerate(scenario.tours)}
+        for rest in scenario.stops[len(document.scenario.stops) :]:
+            routes = with_visits(scenario, routes, [rest.id], [numbers[id] for id in rest.tours or ()])
+        snapshot = replace(snapshot, routes=routes)
+    with document.pricing("Resting at the hotel"):
+        document.commit(snapshot, "Add a rest")
 
 
 def drop_visits(document: Document) -> None:
-    _set_unlocked_part(document, without_visits(document.routes, set(document.selection)), "Drop from tour")
+    routes = document.routes
+    for id, tour in selected_visits(document):
+        routes = dropped(document.scenario, routes, id, tour)
+    _set_unlocked_part(document, routes, "Drop from tour")
 
 
 def shift_visits(document: Document, step: int) -> None:
-    _set_unlocked_part(document, shifted(document.routes, set(document.selection), step), "Reorder visits")
+    _set_unlocked_part(document, shifted(document.routes, set(selected_visits(document)), step), "Reorder visits")
 
 
-def move_visit(document: Document, id: str, tour: int, place: int) -> None:
-    _set_unlocked_part(document, with_visit_at(document.routes, id, tour, place), "Reorder visits")
+def move_visit(document: Document, id: str, source: int, tour: int, place: int) -> None:
+    _set_unlocked_part(document, with_visit_at(document.routes, id, source, tour, place), "Reorder visits")
 
 
 def lock_through_selection(document: Document) -> None:
-    last = selected_visits(document)[-1]
-    tour = document.tour_of(last) or 0
+    last, tour = selected_visits(document)[-1]
     document.lock_visits(document.routes[tour].index(last) + 1, tour)
 
 
 def locked_tours(document: Document) -> list[int]:
     """Those that Unlock would free: of the selected visits if any of theirs has locks, else of all in view."""
-    rules, chosen = document.scenario.tour_rules, set(document.selection)
+    rules, chosen = document.scenario.tour_rules, {tour for _, tour in selected_visits(document)}
     shown = [tour for tour in document.shown_tours if rules[tour].locked or rules[tour].kept]
-    return [tour for tour in shown if chosen.intersection(document.routes[tour])] or shown
+    return [tour for tour in shown if tour in chosen] or shown
 
 
 def unlock(document: Document) -> None:
@@ -86,18 +107,24 @@ def toggle_fixed_stays(document: Document) -> None:
     if stays_are_fixed(document):
         document.replace_stops([replace(stop, fixed_stay=None) for stop in document.selected_stops], "Free stay")
         return
-    stays = {visit.id: visit.stay for visit in document.plan.visits} if document.plan else {}
+    stays = {id: visit.stay for id in document.selection if (visit := document.visit_to(id))}
     stops = [stop for stop in document.selected_stops if stop.id in stays]
     fixed = [replace(stop, fixed_stay=min(max(stays[stop.id], stop.min_stay), stop.max_stay)) for stop in stops]
     document.replace_stops(fixed, "Fix stay")
 
 
 def added_and_dropped(before: Plan, after: Plan) -> tuple[list[str], list[str]]:
+    """The stops that have more visits than before, and those that have fewer."""
+
     def only_in(plan: Plan, other: Plan) -> list[str]:
-        shared = set(other.route)
-        return [stop.id for stop in real_stops(plan.scenario, plan.route) if stop.id not in shared]
+        more = Counter(plan.route) - Counter(other.route)
+        return [stop.id for stop in real_stops(plan.scenario, more)]
 
     return only_in(after, before), only_in(before, after)
+
+
+def _repeats(document: Document, id: str) -> bool:
+    return document.scenario.stop(id).is_repeated
 
 
 def _set_unlocked_part(document: Document, routes: Routes, text: str) -> None:

@@ -1,6 +1,7 @@
 """How the current run got to its plan."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import ptptw
@@ -56,7 +57,8 @@ class RunHistory:
             self._timed, routes = (index, None), self.trace.improvements[index].routes
             if self.plan and routes is not None:
                 with suppress(RouteError):
-                    self._timed = index, ptptw.evaluate(self.plan.scenario, routes, provisional=True)
+                    plan = ptptw.evaluate(self.plan.scenario, routes, provisional=True)
+                    self._timed = index, replace(plan, relaxed=self.plan.relaxed)
         return self._timed[1]
 
     def summary(self) -> EarlierRun:

@@ -18,9 +18,12 @@ from ptptw import (
     RouteError,
     Scenario,
     Travel,
+    Visit,
     itineraries,
 )
+from ptptw.editing.assumed import followed_up
 from ptptw.editing.routes import Orders, Routes, for_each_tour
+from ptptw.solving import assumptions
 from ptptw_gui.document.run_history import MOST_EARLIER_RUNS, EarlierRun, RunHistory
 from ptptw_gui.document.snapshot import Snapshot, UndoStack
 
@@ -95,6 +98,8 @@ class Session(QObject):
         self.gesture: Gesture | None = None
         self.selection: tuple[str, ...] = ()
         self._focus: str | None = None
+        self._picked_on: str | None = None  # the tour whose visit was clicked, which matters for a repeated stop
+        self._eased: tuple[Scenario, Scenario] | None = None  # the last that a plan had, after the one it is for
         self._itineraries: tuple[Plan | None, tuple[Itinerary, ...]] = None, ()
         self.baseline: Plan | None = None
         self.conflict: tuple[str, ...] = ()
@@ -106,7 +111,7 @@ class Session(QObject):
 
     @property
     def plan(self) -> Plan | None:
-        """The plan to show and export. It always belongs to `scenario`."""
+        """The plan to show and export. Its scenario is this one, but for the assumed rules that gave way."""
         if self.road_trouble:
             return None
         return self.snapshot.plan if self.scrubbed is None else self.history.plan_of(self.scrubbed)
@@ -123,7 +128,36 @@ class Session(QObject):
         return tuple(id for route in self.routes for id in route)
 
     def tour_of(self, id: str) -> int | None:
-        return next((tour for tour, route in enumerate(self.routes) if id in route), None)
+        """Of repeated visits it is the one in view, or the one that was clicked, or else the first."""
+        return next(iter(self.tours_meant(id) or self.tours_visiting(id)), None)
+
+    def tours_visiting(self, id: str) -> list[int]:
+        return [tour for tour, route in enumerate(self.routes) if id in route]
+
+    def tours_meant(self, id: str) -> list[int]:
+        """The tours whose visits an edit of this stop's place in the plan is about."""
+        tours = self.tours_visiting(id)
+        if not (tours and self.scenario.stop(id).is_repeated):
+            return tours
+        if self.focus is not None:
+            return [tour for tour in tours if tour == self.focus]
+        return [tour for tour in tours if self.scenario.tours[tour].id == self._picked_on] or tours
+
+    def visit_to(self, id: str, tour: int | None = None) -> Visit | None:
+        """On that tour, or on `tour_of`."""
+        tour = self.tour_of(id) if tour is None else tour
+        visits = self.plan.tours[tour].visits if self.plan and tour is not None else ()
+        return next((visit for visit in visits if visit.id == id), None)
+
+    def owns(self, plan: Plan) -> bool:
+        """Whether the plan is for the scenario as it is now."""
+        if not plan.relaxed:
+            return plan.scenario is self.scenario
+        if not (self._eased and self._eased[0] is self.scenario and self._eased[1] is plan.scenario):
+            if plan.scenario != assumptions.without(self.scenario, plan.relaxed):
+                return False
+            self._eased = self.scenario, plan.scenario
+        return True
 
     @property
     def itineraries(self) -> tuple[Itinerary, ...]:
@@ -154,7 +188,7 @@ class Session(QObject):
 
     def open(self, scenario: Scenario, orders: Orders | None = None, *, hand_made: bool = False) -> None:
         routes = None if orders is None else for_each_tour(scenario, orders)
-        self._reset(self._timed(Snapshot(scenario, routes, hand_made=hand_made, settled=True)))
+        self._reset(self._timed(Snapshot(scenario, routes, hand_made=hand_made, settled=True, eased=True)))
         self.scenario_changed.emit()
         self.plan_changed.emit()
         for signal in (self.selection_changed, self.baseline_changed, self.history_changed, self.conflict_changed):
@@ -168,12 +202,16 @@ class Session(QObject):
             self.road_trouble = road_trouble
             self.plan_changed.emit()
 
-    def select(self, ids: Iterable[str]) -> None:
+    def select(self, ids: Iterable[str], tour: int | None = None) -> None:
+        """`tour` tells which visit of a repeated stop is meant. Such a stop may be wanted on the tour in view too."""
         selection = tuple(id for id in dict.fromkeys(ids) if id in self.scenario.place_numbers)
-        if selection != self.selection:
-            self.selection = selection
-            if len(selection) == 1 and self.focus is not None and (tour := self.tour_of(selection[0])) is not None:
-                self.focus_on(tour)
+        repeats = any(self.scenario.stop(id).is_repeated for id in selection)
+        picked_on = self.scenario.tours[tour].id if repeats and tour is not None else None
+        if (selection, picked_on) != (self.selection, self._picked_on):
+            self.selection, self._picked_on = selection, picked_on
+            if len(selection) == 1 and self.focus is not None and not repeats:
+                if (visited_on := self.tour_of(selection[0])) is not None:
+                    self.focus_on(visited_on)
             self.selection_changed.emit()
 
     def set_baseline(self, plan: Plan | None) -> None:
@@ -202,7 +240,7 @@ class Session(QObject):
     @property
     def shown_plan(self) -> Plan | None:
         """For the map and the timeline."""
-        return self.played.plan if self.played and self.played.plan.scenario is self.scenario else self.plan
+        return self.played.plan if self.played and self.owns(self.played.plan) else self.plan
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -236,7 +274,7 @@ class Session(QObject):
 
     def commit(self, snapshot: Snapshot, text: str, *, merge: object = None) -> None:
         """Make an edit. Consecutive edits with an equal `merge` share an undo step."""
-        before, snapshot = self.snapshot, self._timed(snapshot)
+        before, snapshot = self.snapshot, self._timed(self._followed_up(snapshot))
         if self.replans and not snapshot.hand_made:
             snapshot = snapshot.repaired()
         self._show(snapshot)
@@ -247,7 +285,7 @@ class Session(QObject):
 
     def amend(self, snapshot: Snapshot) -> None:
         """Complete the last edit with what follows from it, such as road times, in the same undo step."""
-        snapshot = self._timed(snapshot)
+        snapshot = self._timed(self._followed_up(snapshot))
         self._show(snapshot.repaired() if self.replans and not snapshot.hand_made else snapshot)
         self.edited.emit()
 
@@ -273,7 +311,7 @@ class Session(QObject):
         self.plan_changed.emit()
 
     def report_progress(self, progress: Progress) -> None:
-        if progress.plan is not None and progress.plan.scenario is not self.scenario:
+        if progress.plan is not None and not self.owns(progress.plan):
             return
         self.history.add(progress)
         if progress.plan is not None and progress.plan is not self.snapshot.plan:
@@ -282,13 +320,13 @@ class Session(QObject):
 
     def show_plan(self, plan: Plan) -> None:
         """Take a plan from the solver; one for an earlier scenario is dropped."""
-        if plan.scenario is self.scenario:
-            self.snapshot = Snapshot(self.scenario, plan.routes, plan)
+        if self.owns(plan):
+            self.snapshot = Snapshot(self.scenario, plan.routes, plan, eased=bool(plan.relaxed))
             self.mark_conflict(())
             self.plan_changed.emit()
 
     def finish_run(self, plan: Plan) -> None:
-        if plan.scenario is self.scenario:
+        if self.owns(plan):
             progress = Progress(seconds=0, iterations=0, plan=plan, bound=plan.bound)
             if run := plan.run:
                 progress = replace(progress, seconds=run.seconds, iterations=run.iterations, trace=run.trace)
@@ -300,6 +338,11 @@ class Session(QObject):
             error = NoPlanError(str(error), error.certain)
             self.snapshot = Snapshot(self.scenario, for_each_tour(self.scenario, ()), error=error, settled=True)
             self.plan_changed.emit()
+
+    def _followed_up(self, snapshot: Snapshot) -> Snapshot:
+        if snapshot.scenario is self.scenario:
+            return snapshot
+        return replace(snapshot, scenario=followed_up(self.scenario, snapshot.scenario))
 
     def _timed(self, snapshot: Snapshot) -> Snapshot:
         return snapshot.timed() if self.can_time else snapshot

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import ptptw
 from ptptw import NoPlanError, Plan, RouteError, Scenario
-from ptptw.editing.routes import Routes, culprit, without_visits
+from ptptw.editing.routes import Routes, culprit, dropped, without_repeats
 
 MOST_DROPPED_VISITS = 5
 
@@ -20,6 +20,7 @@ class Snapshot:
     error: NoPlanError | None = None
     hand_made: bool = False
     settled: bool = False  # no search was still working on it
+    eased: bool = False  # the orders come from a plan for which assumed rules gave way, or from a file
 
     @property
     def routes_to_save(self) -> Routes | None:
@@ -32,13 +33,16 @@ class Snapshot:
             return Snapshot(scenario, hand_made=self.hand_made)
         by_tour = {tour.id: route for tour, route in zip(self.scenario.tours, self.routes, strict=True)}
         routes = (tuple(id for id in by_tour.get(t.id, ()) if id in scenario.place_numbers) for t in scenario.tours)
-        return Snapshot(scenario, tuple(routes), hand_made=self.hand_made)
+        return Snapshot(scenario, without_repeats(scenario, routes), hand_made=self.hand_made, eased=self.eased)
 
     def timed(self) -> "Snapshot":
         if self.routes is None or self.plan or self.error:
             return self
+        # An assumed rule gives way to the user's own order, but not to one that the search will mend.
+        may_ease = (self.hand_made or self.eased) and not self.scenario.roads_out_of_date
         try:
-            return replace(self, plan=ptptw.evaluate(self.scenario, self.routes, provisional=True))
+            plan = ptptw.evaluate(self.scenario, self.routes, provisional=not may_ease)
+            return replace(self, plan=plan, eased=bool(plan.relaxed))
         except RouteError as error:
             return replace(self, error=error)
 
@@ -47,9 +51,9 @@ class Snapshot:
         attempt = self
         for _ in range(MOST_DROPPED_VISITS):
             routes, error = attempt.routes or (), attempt.error
-            if not isinstance(error, RouteError) or (id := culprit(self.scenario, routes, error)) is None:
+            if not isinstance(error, RouteError) or (visit := culprit(self.scenario, routes, error)) is None:
                 break
-            attempt = Snapshot(self.scenario, without_visits(routes, [id])).timed()
+            attempt = Snapshot(self.scenario, dropped(self.scenario, routes, *visit), eased=self.eased).timed()
         return attempt if attempt.plan else self
 
 
@@ -86,7 +90,7 @@ class UndoStack:
         return _cross(self.future, self.past, now)
 
     def _matrix_bytes(self) -> int:
-        travels = (step.snapshot.scenario.travel for step in self.past)
+        travels = (travel for step in self.past for travel in step.snapshot.scenario.travels)
         sizes = {id(m): m.values.nbytes for travel in travels for m in (travel.times, travel.distances) if m}
         return sum(sizes.values())
 

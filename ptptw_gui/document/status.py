@@ -53,7 +53,14 @@ class Insight(QObject):
         self.document = document
         self.explanation: Explanation | None = None
         self.conflict: Conflict | None = None
-        self.reasons: dict[str, LeftOut | StayEnd] = {}
+        self.reasons: dict[tuple[str, str | None], LeftOut | StayEnd] = {}  # by stop, and the tour that visits it
+
+    def reason(self, id: str, tour: int | None = None) -> LeftOut | StayEnd | None:
+        """Of the visit on that tour, or on the document's `tour_of`."""
+        if left_out := self.reasons.get((id, None)):
+            return left_out
+        tour = self.document.tour_of(id) if tour is None else tour
+        return None if tour is None else self.reasons.get((id, self.document.scenario.tours[tour].id))
 
     @property
     def busy(self) -> bool:

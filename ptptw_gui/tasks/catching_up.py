@@ -9,7 +9,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QLayout, QWidget
 
-from ptptw import InputError, LockedVisit, Point
+from ptptw import InputError, LockedVisit, Point, Scenario
 from ptptw.editing.days import days_of
 from ptptw.editing.places import terminal_rows
 from ptptw.editing.stops import real_stops
@@ -92,6 +92,7 @@ class TourReport(QWidget):
         self.other.setAccessibleName("Add a visit that was not planned")
         self.other.setPlaceholderText("Add a visit that was not planned…")
         locked = {visit.id for each in scenario.tour_rules for visit in each.locked}
+        locked -= {stop.id for stop in scenario.stops if stop.is_repeated}
         stops = sorted(real_stops(scenario), key=lambda stop: name_of(stop).casefold())
         for stop in (stop for stop in stops if stop.id not in locked and stop.id not in self.lines):
             self.other.addItem(shortened(name_of(stop)), stop.id)
@@ -196,8 +197,7 @@ class CatchUpDialog(QDialog):
         document = self._document
         try:
             reports = {tour: widget.report() for tour, widget in self.reports.items()}
-            ids = [visit.id for report in reports.values() for visit in report.visits]
-            if twice := [id for id, count in Counter(ids).items() if count > 1]:
+            if twice := _ticked_twice(document.scenario, reports):
                 raise InputError(f"{listed(twice, document.scenario)} is ticked twice")
             outcome = under_way(document.scenario, document.routes, self.values["day"], self.values["now"], reports)
         except InputError as error:
@@ -217,7 +217,7 @@ class CatchUpDialog(QDialog):
         for day, own in enumerate(self._days):
             if tours[own[0]].date == moment.date() and document.scenario.clock:
                 return {"day": day, "now": moment.hour * 60 + moment.minute}
-        visit = next((v for v in (document.plan.visits if document.plan else ()) if v.id in document.selection), None)
+        visit = next(filter(None, map(document.visit_to, document.selection)), None)
         tour = (document.tour_of(visit.id) if visit else document.focus) or 0
         now = visit.departure if visit else (tours[tour].earliest_departure + tours[tour].latest_return) / 2
         return {"day": next(day for day, own in enumerate(self._days) if tour in own), "now": round(now)}
@@ -263,9 +263,23 @@ class CatchUpDialog(QDialog):
                 before = widget
 
 
+def _ticked_twice(scenario: Scenario, reports: dict[int, Report]) -> list[str]:
+    """A repeated stop may have one visit a day."""
+    ticks = Counter(
+        (visit.id, scenario.tour_rules[tour].day if scenario.stop(visit.id).is_repeated else None)
+        for tour, report in reports.items()
+        for visit in report.visits
+    )
+    return [id for (id, _), count in ticks.items() if count > 1]
+
+
 def _news(outcome: Outcome) -> str:
     scenario = outcome.scenario
-    news = [f"It is too late for {listed(outcome.missed, scenario)}: no longer a must."] if outcome.missed else []
+    repeated, news = [id for id in outcome.missed if scenario.stop(id).is_repeated], []
+    if single := [id for id in outcome.missed if id not in repeated]:
+        news.append(f"It is too late for {listed(single, scenario)}: no longer a must.")
+    if repeated:
+        news.append(f"A visit to {listed(repeated, scenario)} was missed. The later ones stay.")
     for rules in (scenario.tour_rules[tour] for tour in outcome.late):
         whose = short_label(rules) if len(scenario.tours) > 1 else "The day"
         news.append(f"{whose} cannot end before {scenario.format_time(rules.latest_return)}.")

@@ -7,11 +7,15 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ptptw import InputError, Scenario, Slot
+from ptptw import InputError, Scenario
 from ptptw.model.checks import Pairs
 from ptptw.model.clock import MINUTES_A_DAY, WEEKDAYS
 from ptptw.model.fields import Whole
 from ptptw.model.limits import MAX_MAGNITUDE
+from ptptw.model.tours import NO_LIMIT
+from ptptw.text.frequency import every_text, parse_every
+from ptptw.text.numbers import looks_numeric
+from ptptw.text.rule_values import duration_costs_text, lateness_text, parse_duration_costs, parse_lateness
 from ptptw.text.typed_values import exact_duration, exact_time, typed_date, typed_duration, typed_number, typed_time
 from ptptw_gui.widgets.tour_names import read_tours, write_tours
 
@@ -52,8 +56,16 @@ def read_whole(text: str, _: Scenario) -> int:
     return Whole(least=-int(MAX_MAGNITUDE)).checked(typed_number(text), "it")
 
 
-def read_limit(text: str, _: Scenario) -> float:
-    return math.inf if text.casefold() == "inf" else typed_number(text)
+def liftable(kind: Kind) -> Kind:
+    """For a tour's own limit, which may lift the scenario's."""
+
+    def write(value: float, scenario: Scenario) -> str:
+        return NO_LIMIT if value == math.inf else kind.write(value, scenario)
+
+    def read(text: str, scenario: Scenario) -> float:
+        return math.inf if text.casefold() in (NO_LIMIT, "inf") else kind.read(text, scenario)
+
+    return Kind(write, read)
 
 
 def write_breaks(value: Pairs, scenario: Scenario) -> str:
@@ -84,24 +96,42 @@ def read_points(text: str, _: Scenario) -> Pairs:
     return tuple((typed_number(stay.strip()), typed_number(profit.strip())) for stay, profit in pairs)
 
 
-def write_slots(value: tuple[Slot, ...], scenario: Scenario) -> str:
-    def written(slot: Slot) -> str:
-        ends = ("any" if time is None else write_time(time, scenario) for time in (slot.opens, slot.last_start))
-        return "–".join(dict.fromkeys(ends)) + (f" on {write_tours(slot.tours, scenario)}" if slot.tours else "")
-
-    return "; ".join(map(written, value))
+def write_patterns(value: tuple[tuple[int, ...], ...], _: Scenario) -> str:
+    return "; ".join(", ".join(map(str, pattern)) or "no day" for pattern in value)
 
 
-def read_slots(text: str, scenario: Scenario) -> tuple[Slot, ...]:
-    """Such as "15:00", "10:00-10:30 on Tue" or "Tue 15:00; Wed 9:00"."""
-    slots = []
-    for part in filter(None, map(str.strip, re.findall(r'(?:"(?:\\.|[^"\\])*"|[^;])+', text))):
-        times, *tours = re.split(r" (?:on|with) ", part, maxsplit=1)
-        if not tours and (first := re.fullmatch(r"(?!any\b)([^\W\d].*?),? (?:at )?(\d[-–\d:. aphm]*|noon)", part)):
-            times, tours = first[2], [first[1]]
-        ends = [None if end == "any" else read_time(end, scenario) for end in RANGE_DASH.split(times.strip(), 1)]
-        slots.append(Slot(opens=ends[0], last_start=ends[-1], tours=read_tours(tours[0], scenario) if tours else None))
-    return tuple(slots)
+def read_patterns(text: str, scenario: Scenario) -> tuple[tuple[int, ...], ...]:
+    """Such as "1, 4; 2, 5", or with the names of days "Mon, Thu; Tue, Fri"."""
+
+    def days(word: str) -> set[int]:
+        if word.isdecimal():
+            return {read_whole(word, scenario)}
+        ids = read_tours(word, scenario)
+        return {tour.day for tour in scenario.tour_rules if tour.id in ids and tour.day}
+
+    parts = (part.strip() for part in re.split(r";|\bor\b", text) if part.strip())
+    words = ([] if part == "no day" else map(str.strip, re.split(r",|\band\b", part)) for part in parts)
+    return tuple(tuple(sorted({day for word in each if word for day in days(word)})) for each in words)
+
+
+def write_stop(id: str, scenario: Scenario) -> str:
+    """By its name, unless that could mean another."""
+    name = scenario.stop(id).name if id in scenario.place_numbers else ""
+    return name if name and name == name.strip() and _stops_called(name, scenario) == [id] else id
+
+
+def read_stop(text: str, scenario: Scenario) -> str:
+    """An unknown one is taken for an id, since pasted rows may name one another."""
+    ids = _stops_called(text, scenario)
+    if len(ids) > 1:
+        raise InputError(f"{len(ids)} stops go by that; write the whole name, or an id such as {ids[0]}")
+    return ids[0] if ids else text
+
+
+def _stops_called(text: str, scenario: Scenario) -> list[str]:
+    if text in scenario.place_numbers:
+        return [text]
+    return [stop.id for stop in scenario.stops if stop.name.casefold() == text.casefold()]
 
 
 def write_periods(value: Pairs, scenario: Scenario) -> str:
@@ -141,6 +171,10 @@ def read_tags(text: str, _: Scenario) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, tags)))
 
 
+def _read_every(text: str) -> float:
+    return typed_number(text) if looks_numeric(text) else parse_every(text)
+
+
 def write_fee(value: float, scenario: Scenario) -> str:
     return "unknown" if value == UNKNOWN_FEE else write_number(value, scenario)
 
@@ -152,7 +186,6 @@ def read_fee(text: str, scenario: Scenario) -> float:
 TEXT = Kind(lambda value, _: value, lambda text, _: text)
 NUMBER = Kind(write_number, read_number)
 FEE = Kind(write_fee, read_fee)
-LIMIT = Kind(write_number, read_limit)
 RATE = Kind(lambda value, _: f"{Decimal(f'{value + 0.0:.6g}'):f}", read_number)  # often derived, as 2/15
 WHOLE = Kind(lambda value, _: str(value), read_whole)
 TIME = Kind(write_time, read_time)
@@ -160,7 +193,17 @@ DURATION = Kind(write_duration, read_duration)
 BREAKS = Kind(write_breaks, read_breaks)
 POINTS = Kind(write_points, read_points)
 DATE = Kind(lambda value, _: f"{WEEKDAYS[value.weekday()][:3]} {value.isoformat()}", lambda text, _: typed_date(text))
-SLOTS = Kind(write_slots, read_slots)
+EVERY = Kind(lambda value, _: every_text(value), lambda text, _: _read_every(text))
+LATENESS = Kind(
+    lambda value, scenario: lateness_text(value, bool(scenario.clock)), lambda text, _: parse_lateness(text)
+)
+DURATION_COSTS = Kind(
+    lambda value, scenario: duration_costs_text(value, bool(scenario.clock)) or "nothing",
+    lambda text, _: () if text.casefold() == "nothing" else parse_duration_costs(text),
+)
+PATTERNS = Kind(write_patterns, read_patterns)
+STOP = Kind(write_stop, read_stop)
+WORDS = Kind(lambda value, _: value, lambda text, _: text)  # which only the stop that they are for can make sense of
 PERIODS = Kind(write_periods, read_periods)
 TAGS = Kind(write_tags, read_tags)
 TOURS = Kind(write_tours, read_tours)

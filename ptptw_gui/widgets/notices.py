@@ -21,6 +21,7 @@ class NoticeBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.notices: dict[str, QFrame] = {}
+        self._standing: dict[str, str] = {}
         self._column = column(spacing=0)
         self.setLayout(self._column)
 
@@ -45,6 +46,14 @@ class NoticeBar(QWidget):
         notice.setProperty("role", "warning" if warning else "notice")
         notice.setLayout(line)
         self._column.addWidget(notice)
+
+    def keep_up(self, topic: str, text: str) -> None:
+        """A warning for as long as it holds. What the user has dismissed is not said again after each edit."""
+        if text != self._standing.get(topic, ""):
+            self.withdraw(topic)
+            if text:
+                self.post(topic, text, warning=True)
+        self._standing[topic] = text
 
     def reword(self, topic: str, text: str) -> None:
         """Change a notice in place, unless it has been dismissed."""

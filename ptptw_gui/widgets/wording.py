@@ -21,13 +21,24 @@ from ptptw.editing.hours import is_closed, on_tour
 from ptptw.editing.set_aside import can_be_let_in, needs_fee
 from ptptw.editing.stops import real_stops
 from ptptw.model.words import counted, listing
+from ptptw.text.frequency import every_text
 from ptptw.text.phrases import describe_fee
-from ptptw_gui.widgets.kinds import write_slots
 from ptptw_gui.widgets.text import shortened
-from ptptw_gui.widgets.tour_names import short_date, write_tours
+from ptptw_gui.widgets.timed_rules import TIMED_RULES
+from ptptw_gui.widgets.tour_names import short_date, short_label, write_tours
 
 TELLING_GAP = 0.1
 TOKEN_COST = 0.01
+ASSUMED_RULES = {
+    "max_distance": "the limit on the day's distance",
+    "margin": "the time to spare at the end",
+    "early": "being early for bookings",
+    "setup": "the time to park or be early",
+    "pauses": "meals",
+    "max_travel_time": "the limit on travel time",
+    "max_duration": "the longest day",
+    "one_traveller": "the same person for each visit",
+}
 
 
 def amount(value: float) -> str:
@@ -71,6 +82,14 @@ def listed(ids: Sequence[str], scenario: Scenario, most: int = 4) -> str:
     return listing([shortened(name_of(scenario.stop(id)), 40) for id in ids], most=most)
 
 
+def tours_listed(scenario: Scenario, tours: Sequence[int], most: int = 4) -> str:
+    """A traveller who makes them all is not named each time."""
+    rules = [scenario.tour_rules[tour] for tour in tours]
+    if len({tour.traveller for tour in rules}) == 1 and all(tour.date for tour in rules):
+        return listing([short_date(tour.date) for tour in rules if tour.date], most=most)
+    return listing([shortened(short_label(tour), 40) for tour in rules], most=most)
+
+
 def span_text(scenario: Scenario, begin: float, end: float) -> str:
     return "–".join(dict.fromkeys(map(scenario.format_time, (begin, end))))
 
@@ -92,8 +111,14 @@ def stop_lines(scenario: Scenario, stop: Stop, tours: Sequence[int] = (0,)) -> l
         (f"{short_date(date)}: " if date else "") + hours_text(scenario, stop, rules)
         for date, rules in list(days.items())[:7]
     ]
-    if stop.slots:
-        lines.append(f"Booked for {write_slots(stop.slots, scenario)}")
+    for key, words in (("slots", "Booked for"), ("bookings", "Appointments:"), ("bonuses", "Better by")):
+        if getattr(stop, key):
+            lines.append(f"{words} {shortened(TIMED_RULES[key].write(stop, scenario), 120)}")
+    if stop.every:
+        last = f", last on {short_date(stop.last_visit)}" if stop.last_visit else ""
+        lines.append(f"Visited {every_text(stop.every)}{last}")
+    if stop.after:
+        lines.append(f"Comes after {listed([stop.after], scenario)}")
     if stop.tours:
         lines.append(f"Only on {write_tours(stop.tours, scenario)}")
     if kind_and_fee := ", ".join(filter(None, [*stop.tags, describe_fee(stop)])):
@@ -117,7 +142,23 @@ def visit_lines(scenario: Scenario, visit: Visit) -> list[str]:
         arrival += f", setup {duration(visit.setup)}"
     if visit.wait > 1e-6:
         arrival += f", wait {duration(visit.wait)}"
-    return [arrival, stay, f"Earns {amount(visit.profit)}"]
+    if visit.late > 1e-6:
+        stay += f", {duration(visit.late)} late"
+    lines = [arrival, stay]
+    if visit.leave_by is not None and scenario.clock:
+        lines.append(f"Leave by {scenario.format_time(visit.leave_by)} at the latest")
+    bonus = f", and {amount(visit.bonus)} as a bonus" if visit.bonus else ""
+    return [*lines, f"Earns {amount(visit.profit)}{bonus}"]
+
+
+def visit_remarks(scenario: Scenario, visit: Visit, tour: TourRules) -> str:
+    """Such as ", booked, 5 min late", to follow its times."""
+    remarks = ["booked"] if scenario.stop(visit.id).is_booked_on(tour) else []
+    if visit.late > 1e-6:
+        remarks.append(f"{scenario.format_duration(visit.late)} late")
+    if visit.bonus:
+        remarks.append(f"bonus {amount(visit.bonus)}")
+    return "".join(f", {remark}" for remark in remarks)
 
 
 def failure_text(scenario: Scenario, error: RouteError) -> str:
@@ -129,14 +170,18 @@ def failure_text(scenario: Scenario, error: RouteError) -> str:
     words |= {"leg": "no way there", "excluded": "excluded", "mandatory": "must be visited", "locked": "locked"}
     words |= {"closed": "closed that day", "tour": "not on this tour", "limit": "over a limit"}
     words |= {"budget": "over budget", "pause": "no time for a pause"}
+    words |= {"max_duration": "the day gets too long", "after": "another stop must come first"}
+    words |= {"pattern": "not one of its days", "booking": "booked for another day"}
     return words.get(error.obstacle, "does not fit")
 
 
 def stops_visited(plan: Plan) -> str:
-    """Such as "5 of 12 stops"."""
+    """Such as "5 of 12 stops" or, where some are repeated, "9 visits to 5 of 12 stops"."""
     scenario = plan.scenario
     read = len(real_stops(scenario)) + scenario.stops_read - len(scenario.stops)
-    return f"{len(real_stops(scenario, plan.route)):,} of {counted(read, 'stop')}"
+    visits = [stop.id for stop in real_stops(scenario, plan.route)]
+    stops = f"{len(set(visits)):,} of {counted(read, 'stop')}"
+    return stops if len(set(visits)) == len(visits) else f"{counted(len(visits), 'visit')} to {stops}"
 
 
 def remedy_for(item: SetAside, scenario: Scenario) -> str:
@@ -186,7 +231,30 @@ def gain_word(scenario: Scenario) -> str:
 
 def travel_counts(plan: Plan) -> bool:
     """A token cost only breaks ties, and means nothing to a planner."""
-    return plan.scenario.clock is None or plan.travel_cost + plan.other_costs > TOKEN_COST * abs(plan.profit)
+    costs = plan.travel_cost + plan.other_costs
+    return plan.scenario.clock is None or plan.bonuses > 0 or costs > TOKEN_COST * abs(plan.profit)
+
+
+def worth_sum(plan: Plan) -> str:
+    """Such as "= 900.0 value + 20.0 bonuses − 3.1 travel − 80.0 time"."""
+    scenario = plan.scenario
+    text = f"= {amount(plan.profit)} {gain_word(scenario)}"
+    if plan.bonuses:
+        text += f" + {amount(plan.bonuses)} bonuses"
+    if plan.travel_cost or not (plan.other_costs or plan.bonuses):
+        text += f" − {amount(plan.travel_cost)} travel"
+    if plan.other_costs:
+        has_fixed_costs = any(tour.fixed_cost for tour in scenario.tour_rules)
+        text += f" − {amount(plan.other_costs)} {'other costs' if has_fixed_costs else 'time'}"
+    return text
+
+
+def relaxed_text(plan: Plan, hand_made: bool) -> str:
+    """Says which assumed rules gave way, if any did."""
+    if not plan.relaxed:
+        return ""
+    rules = listing([ASSUMED_RULES.get(key, key) for key in plan.relaxed])
+    return f"To {'keep your order' if hand_made else 'fit in what must be visited'}, this plan goes without {rules}."
 
 
 def megabytes(size: int) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
 from ptptw import Clock, InputError, Scenario
+from ptptw.editing.dated import with_dates_changed
 from ptptw.model.clock import days_later
 
 _GIVEN_NAME = re.compile(r"((.*, )?Day \d+)?")  # one that `relabelled` or the option `days` gave
@@ -41,7 +42,7 @@ def with_first_date(scenario: Scenario, date: datetime.date | None) -> Scenario:
     for number, rules in enumerate(scenario.tour_rules):
         own = date and days_later(date, (rules.date - first).days if rules.date and first else days[number])
         tours[number] = replace(tours[number], date=None if len(tours) == 1 else own)
-    return relabelled(scenario.with_tours(tours, clock=replace(scenario.clock or Clock(), date=date)))
+    return relabelled(with_dates_changed(scenario, tours, replace(scenario.clock or Clock(), date=date)))
 
 
 def relabelled(scenario: Scenario) -> Scenario:

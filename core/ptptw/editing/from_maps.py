@@ -52,16 +52,17 @@ def scenario_in(area: "Area") -> Scenario:
 
 def with_area(scenario: Scenario, key: str) -> Scenario:
     """Times that were fetched give way to the area's; a table of the user's own stays."""
-    travel = scenario.travel
-    return replace(scenario, travel=replace(without_times(scenario).travel if travel.measured_at else travel, area=key))
+    if scenario.travel.measured_at:
+        scenario = replace(scenario, **scenario.changed_legs(Travel.without_times))
+    return replace(scenario, travel=replace(scenario.travel, area=key))
 
 
 def without_times(scenario: Scenario) -> Scenario:
     """If they came from an area, that goes too, or it would time the roads again. Its credit stays."""
-    travel, note = replace(scenario.travel.without_times(), area=""), scenario.note
+    legs, note = scenario.changed_legs(Travel.without_times), scenario.note
     if scenario.travel.area and ptptw.OSM_CREDIT not in note:
         note = f"{note}\nPlaces from the map, {ptptw.OSM_CREDIT}.".strip()
-    return replace(scenario, travel=travel, note=note)
+    return replace(scenario, travel=replace(legs["travel"], area=""), profiles=legs["profiles"], note=note)
 
 
 def with_suggested(scenario: Scenario, places: Sequence["Place"]) -> Scenario:

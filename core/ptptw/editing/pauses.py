@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ptptw import InputError, Pause, Scenario, Tour
+from ptptw.editing.assumed import set_by_user
 from ptptw.editing.names import free_name
 
 
@@ -23,7 +24,7 @@ def with_pause(scenario: Scenario, old: Pause | None, new: Pause | None, number:
         raise InputError("that does not fit between leaving and finishing")
     for k in hours:
         tours[k] = keeping(scenario, tours[k], changed(scenario.tour_rules[k].pauses, k in wanted), shared)
-    return scenario.with_tours(tours, pauses=shared)
+    return set_by_user(scenario.with_tours(tours, pauses=shared), "pauses")
 
 
 def free_pause_id(scenario: Scenario, name: str) -> str:

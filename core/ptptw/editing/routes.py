@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import ptptw
-from ptptw import Plan, RouteError, Scenario, TourRules
+from ptptw import Plan, RouteError, Scenario, Stop, TourRules
 
 Routes = tuple[tuple[str, ...], ...]
 Orders = Iterable[str] | Iterable[Iterable[str]]
@@ -42,14 +42,53 @@ def failing_tour(scenario: Scenario, routes: Routes, error: RouteError | None) -
     return next((tour for tour, route in enumerate(routes) if error.stop_id in route), None)
 
 
-def culprit(scenario: Scenario, routes: Routes, error: RouteError) -> str | None:
-    """The visit at which an order breaks or, if that one has to stay, the last before it that may go."""
+def culprit(scenario: Scenario, routes: Routes, error: RouteError) -> tuple[str, int] | None:
+    """The visit, with its tour, at which an order breaks or, if that one has to stay, the last before it that may go."""
     if (tour := failing_tour(scenario, routes, error)) is None:
         return None
-    route, id = routes[tour], error.stop_id
-    free = route[len(scenario.tour_rules[tour].locked) : route.index(id) + 1 if id in route else None]
-    return next((id for id in free[::-1] if not scenario.stop(id).is_must), None)
+    route, id, rules = routes[tour], error.stop_id, scenario.tour_rules[tour]
+    free = route[len(rules.locked) : route.index(id) + 1 if id in route else None]
+    return next(((id, tour) for id in free[::-1] if not _has_to_stay(scenario.stop(id), rules)), None)
 
 
-def without_visits(routes: Routes, ids: Collection[str]) -> Routes:
-    return tuple(tuple(id for id in route if id not in ids) for route in routes)
+def _has_to_stay(stop: Stop, tour: TourRules) -> bool:
+    return stop.mandatory or any(booking.date == tour.date for booking in stop.bookings)
+
+
+def without_visits(routes: Routes, ids: Collection[str], tours: Collection[int] | None = None) -> Routes:
+    """On these tours, or on all."""
+    return tuple(
+        tuple(id for id in route if id not in ids) if tours is None or tour in tours else route
+        for tour, route in enumerate(routes)
+    )
+
+
+def with_its_followers(scenario: Scenario, route: Sequence[str], id: str) -> list[str]:
+    """A visit, and those of the route that can only be made after it."""
+    found = [id]
+    for other in route:
+        if other != id and scenario.stop(other).after in found:
+            found.append(other)
+    return found
+
+
+def with_its_forerunners(scenario: Scenario, id: str) -> list[str]:
+    """The stops that a tour must visit to get to this one, which is the last."""
+    chain = [id]
+    while (earlier := scenario.stop(chain[0]).after) is not None:
+        chain.insert(0, earlier)
+    return chain
+
+
+def dropped(scenario: Scenario, routes: Routes, id: str, tour: int) -> Routes:
+    return without_visits(routes, with_its_followers(scenario, routes[tour], id), [tour])
+
+
+def without_repeats(scenario: Scenario, routes: Iterable[Sequence[str]]) -> Routes:
+    """A stop that is no longer visited repeatedly keeps its locked visit, or else its first."""
+    seen, orders = {id for tour in scenario.tour_rules for id in locked_ids(tour)}, []
+    for rules, route in zip(scenario.tour_rules, routes, strict=True):
+        locked = locked_ids(rules)
+        orders.append(tuple(id for id in route if id not in seen or id in locked or scenario.stop(id).is_repeated))
+        seen.update(route)
+    return tuple(orders)

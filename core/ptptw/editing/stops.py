@@ -9,17 +9,23 @@ from ptptw.editing.names import free_ids
 from ptptw.model.hours import taken_on_trust, why_never_sure
 from ptptw.rules.repeats import made_optional
 
+REST = "rest at the hotel"  # the tag of one
+
 
 def real_stops(scenario: Scenario, ids: Iterable[str] | None = None) -> list[Stop]:
     """All stops, or those named, without the travellers' positions."""
     return [stop for stop in (scenario.stops if ids is None else map(scenario.stop, ids)) if not stop.here]
 
 
+def is_rest(stop: Stop) -> bool:
+    return REST in stop.tags and len(stop.tours or ()) == 1
+
+
 def stop_like(scenario: Scenario, model: Stop | None, x: float, y: float) -> Stop:
     """A new stop with the hours, stays and worth of `model`, else of the last stop, else ones that suit the day."""
     id = next(free_ids(scenario.place_numbers))
-    if model is None or model.here:
-        model = next(reversed(real_stops(scenario)), None)
+    if model is None or model.here or is_rest(model):
+        model = next((stop for stop in reversed(real_stops(scenario)) if not is_rest(stop)), None)
     if model:
         own: dict[str, Any] = dict.fromkeys(
             ("fixed_stay", "tours", "slots", "after", "patterns", "every", "last_visit")
@@ -40,11 +46,22 @@ def with_added(scenario: Scenario, stops: Iterable[Stop]) -> Scenario:
     stops = list(stops)
     taken = set(scenario.place_numbers)
     spare = free_ids(taken | {stop.id for stop in stops})
+    renamed: dict[str | None, str] = {}
     for index, stop in enumerate(stops):
         if stop.id in taken:
             stops[index] = replace(stop, id=next(spare))
+        renamed.setdefault(stop.id, stops[index].id)
         taken.add(stop.id)
+    stops = [replace(stop, after=renamed[stop.after]) if stop.after in renamed else stop for stop in stops]
     return scenario.with_places([*scenario.stops, *stops], scenario.end)
+
+
+def with_added_at(scenario: Scenario, stop: Stop, row: int) -> Scenario:
+    """The stop appended, with the legs of the place in that row if travel comes from a table."""
+    longer = with_added(scenario, [stop])
+    new, rows = len(longer.stops), list(range(len(longer.places)))
+    rows[new] = row + (row >= new)
+    return replace(longer, **longer.changed_legs(lambda travel: travel.with_rows(rows)))
 
 
 def with_replaced(scenario: Scenario, changed: Iterable[Stop]) -> Scenario:

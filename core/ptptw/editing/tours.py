@@ -6,10 +6,13 @@ from dataclasses import replace
 from typing import Any
 
 from ptptw import InputError, Scenario, Stop, Tour
+from ptptw.editing.dated import freed_of_lost_days, with_dates_changed
 from ptptw.editing.days import days_of, relabelled, travellers_of
 from ptptw.editing.names import free_ids
 from ptptw.editing.pauses import keeping
 from ptptw.editing.places import place_id, pruned
+from ptptw.editing.stops import is_rest
+from ptptw.editing.sun_times import following_the_sun
 from ptptw.model.clock import days_later
 from ptptw.model.tours import INHERITED
 from ptptw.rules import caps
@@ -28,7 +31,7 @@ def with_tour_changed(scenario: Scenario, number: int, **fields: Any) -> Scenari
     tours = list(scenario.whole_tours)
     tour = replace(tours[number], **fields)
     tours[number] = keeping(scenario, tour, scenario.pauses if tour.pauses is None else tour.pauses, scenario.pauses)
-    return relabelled(scenario.with_tours(tours))
+    return relabelled(with_dates_changed(scenario, tours, scenario.clock))
 
 
 def with_traveller_renamed(scenario: Scenario, number: int, name: str) -> Scenario:
@@ -70,21 +73,26 @@ def with_traveller_added(scenario: Scenario) -> Scenario:
             tours[tour] = replace(tours[tour], traveller=name)
     name, ids, added = next(names), free_ids(tour.id for tour in tours), {}
     for day in days_of(scenario):
-        like = replace(tours[day[0]], name="", start="start", end=None, locked=(), kept=False)
+        like = replace(tours[day[0]], name="", start="start", end=None, profile=None, locked=(), kept=False)
         new = replace(like, id=next(ids), traveller=name)
         added[new.id] = new, day
     return _with_added(scenario, tours, added)
 
 
 def without_tours(scenario: Scenario, gone: Collection[int]) -> Scenario:
-    """Stops that were pinned to these tours alone, or booked on them, are free again."""
+    """Stops that were pinned to these tours alone, or booked on them, are free again. Their rests go."""
     tours = [tour for number, tour in enumerate(scenario.whole_tours) if number not in gone]
     if not tours:
         raise InputError("the last tour cannot be removed")
-    stops = tuple(kept_to(stop, {tour.id for tour in tours}) for stop in scenario.stops)
+    ids = {tour.id for tour in tours}
+    rests = {stop.id for stop in scenario.stops if is_rest(stop) and ids.isdisjoint(stop.tours or ())}
+    stops = tuple(kept_to(stop, ids) for stop in freed_of_lost_days(scenario, tours))
     if len(tours) == 1 and re.fullmatch(r"Traveller \d+", tours[0].traveller):
         tours = [replace(tours[0], traveller="")]
-    return relabelled(pruned(scenario.with_tours(tours, stops=stops), scenario))
+    shorter = scenario.with_tours(tours, stops=stops)
+    if rests:
+        shorter = shorter.with_places([stop for stop in stops if stop.id not in rests], shorter.end)
+    return relabelled(pruned(shorter, scenario))
 
 
 def kept_to(stop: Stop, tours: Collection[str]) -> Stop:
@@ -112,9 +120,15 @@ def _with_added(scenario: Scenario, tours: list[Tour], added: dict[str, tuple[To
             return ids
         return (*ids, *(id for id, (_, group) in added.items() if {tours[k].id for k in group} <= set(ids)))
 
-    stops = tuple(replace(stop, tours=widened(stop.tours)) if stop.tours else stop for stop in scenario.stops)
+    def joined(stop: Stop) -> Stop:
+        if is_rest(stop) or not (stop.tours or stop.bonuses):
+            return stop
+        bonuses = tuple(replace(bonus, tours=widened(bonus.tours)) for bonus in stop.bonuses)
+        return replace(stop, tours=widened(stop.tours), bonuses=bonuses)
+
+    stops = tuple(map(joined, scenario.stops))
     longer = scenario.with_tours([*tours, *(tour for tour, _ in added.values())], stops=stops)
     if all(day == list(range(day[0], day[0] + len(day))) for day in days_of(scenario)):
         # They ran day by day, and still shall.
         longer = longer.with_tours([longer.whole_tours[number] for day in days_of(longer) for number in day])
-    return relabelled(longer)
+    return relabelled(following_the_sun(scenario, longer))

@@ -1,17 +1,18 @@
 """A trip that is under way: what was done becomes locked visits, and the rest is left to plan."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from ptptw import InputError, LockedVisit, Pause, Point, RouteError, Scenario, Stop
+from ptptw import InputError, LockedVisit, Pause, Point, RouteError, Scenario, Stop, Tour
 from ptptw.editing.days import days_of
-from ptptw.editing.routes import Routes, locked_ids, timed_alone
-from ptptw.editing.stops import with_added, with_replaced, without_musts
+from ptptw.editing.routes import Routes, locked_ids, timed_alone, with_its_forerunners
+from ptptw.editing.stops import with_added, with_added_at, with_replaced, without_musts
 from ptptw.editing.tours import with_tour, with_tour_changed
 from ptptw.rules import caps
+from ptptw.rules.repeats import made_optional
 
 GRACE = 30  # how much longer a pause may wait whose time has passed untaken
 
@@ -27,7 +28,7 @@ class Report(NamedTuple):
 class Outcome(NamedTuple):
     scenario: Scenario
     routes: Routes
-    missed: list[str]  # musts that can no longer be reached in time, and which are musts no longer
+    missed: list[str]  # stops with a visit that had to be made, and that it is too late for
     late: list[int]  # tours that cannot end in time any more, and were given longer
 
 
@@ -41,9 +42,7 @@ def under_way(scenario: Scenario, routes: Routes, day: int, now: float, reports:
         elif any(visit.done for visit in tour.locked):
             tours[number] = replace(tour, locked=(), kept=False)
     done = {visit.id for report in reports.values() for visit in report.visits}
-    stops = tuple(
-        replace(stop, excluded=False) if stop.excluded and stop.id in done else stop for stop in scenario.stops
-    )
+    stops = tuple(_as_it_happened(stop, tours) if stop.id in done else stop for stop in scenario.stops)
     scenario = scenario.with_tours(tours, stops=stops)
     for number in days[day]:
         scenario = _resumed(scenario, number, now, reports[number], before)
@@ -51,15 +50,74 @@ def under_way(scenario: Scenario, routes: Routes, day: int, now: float, reports:
     scenario = scenario.with_places([stop for stop in scenario.stops if stop.id not in gone], scenario.end)
     scenario, late = _able_to_end(scenario)
     later = {id for tours in days[day + 1 :] for tour in tours for id in routes[tour]}
-    safe, free = later.union(*map(locked_ids, scenario.tour_rules)), without_musts(scenario)
-    missed = [s.id for s in scenario.stops if s.mandatory and s.id not in safe and not _can_follow(free, s.id)]
-    scenario = with_replaced(scenario, (replace(scenario.stop(id), mandatory=False) for id in missed))
-    settled = {*done, *gone, *missed}
-    orders = (
-        (*locked_ids(rules), *(id for id in route if id not in {*settled, *locked_ids(rules)} and not rules.kept))
-        for rules, route in zip(scenario.tour_rules, routes, strict=True)
-    )
-    return Outcome(scenario, tuple(orders), missed, [number for number in late if number in days[day]])
+    eased = _eased_for_what_is_missed(scenario, days[day], later)
+    scenario = with_replaced(scenario, eased)
+    lost = gone | {stop.id for stop in eased}
+    orders = tuple(_order_left(scenario, tour, route, lost, days[day]) for tour, route in enumerate(routes))
+    return Outcome(scenario, orders, [stop.id for stop in eased], [number for number in late if number in days[day]])
+
+
+def _as_it_happened(stop: Stop, tours: Sequence[Tour]) -> Stop:
+    """A visit that is done stands, though it was ruled out or came before the stop that it was to follow."""
+    orders = ([visit.id for visit in tour.locked] for tour in tours)
+    in_order = all(stop.after in order[: order.index(stop.id)] for order in orders if stop.id in order)
+    return replace(stop, excluded=False, after=stop.after if in_order else None)
+
+
+def _order_left(
+    scenario: Scenario, number: int, route: Sequence[str], lost: Collection[str], today: Collection[int]
+) -> tuple[str, ...]:
+    """The locked visits, then the planned ones that are still to be made."""
+    rules, order = scenario.tour_rules[number], list(locked_ids(scenario.tour_rules[number]))
+    for id in () if rules.kept else route:
+        if id not in scenario.place_numbers or id in order:
+            continue
+        stop = scenario.stop(id)
+        made = scenario.visit_days.locked_on(stop)
+        if stop.is_repeated:
+            is_over = any(tour.day == rules.day for tour in made) or (id in lost and number in today)
+        else:
+            is_over = bool(made) or id in lost
+        if not is_over and stop.after in (None, *order):
+            order.append(id)
+    return tuple(order)
+
+
+def _eased_for_what_is_missed(scenario: Scenario, today: Sequence[int], later: Collection[str]) -> list[Stop]:
+    """The stops with a visit that must be made and no longer can, each without that duty."""
+    free, eased = without_musts(scenario), []
+    for stop in (stop for stop in scenario.stops if stop.is_must):
+        if stop.is_repeated:
+            if (changed := _without_lost_days(scenario, free, stop, today)) != stop:
+                eased.append(changed)
+        elif not (stop.id in later or scenario.visit_days.locked_on(stop)):
+            if not _can_follow(free, stop.id, range(len(scenario.tours))):
+                eased.append(made_optional(scenario, stop))
+    return eased
+
+
+def _without_lost_days(scenario: Scenario, free: Scenario, stop: Stop, today: Sequence[int]) -> Stop:
+    """A repeated stop's later visits are still to be made."""
+    days, day = scenario.visit_days, scenario.tour_rules[today[0]].day
+    made = {tour.day for tour in days.locked_on(stop)}
+    lost = {tour.day for tour in scenario.tour_rules if tour.day < day} - made
+    if day not in made and days.has_day(stop, day) and not _can_follow(free, stop.id, today):
+        lost.add(day)
+    eased = replace(stop, bookings=tuple(each for each in stop.bookings if days.number(each.date) not in lost))
+    patterns = days.patterns(stop)
+    if not stop.mandatory or any(lost.isdisjoint(pattern) for pattern in patterns):
+        return eased
+    if stop.patterns is not None:
+        fewest = min(len(lost.intersection(pattern)) for pattern in patterns)
+        nearest = (pattern for pattern in patterns if len(lost.intersection(pattern)) == fewest)
+        return replace(
+            eased, patterns=tuple(tuple(each for each in pattern if each not in lost) for pattern in nearest)
+        )
+    # Patterns that follow from how often it is visited keep off the days on which no tour may come.
+    tours = tuple(t.id for t in scenario.tour_rules if t.day not in lost and (not stop.tours or t.id in stop.tours))
+    if day not in lost:
+        return eased
+    return replace(eased, tours=tours) if tours else replace(eased, mandatory=False)
 
 
 def _resumed(scenario: Scenario, number: int, now: float, report: Report, before: Scenario) -> Scenario:
@@ -100,21 +158,18 @@ def _with_here(scenario: Scenario, here: int | Point, now: float) -> Scenario:
     """With a last stop at that place, and with its legs if travel comes from a table."""
     place, time = here if isinstance(here, Point) else scenario.places[here], scenario.format_time(now)
     name = f"Here at {time}" + (f": {place.name}" if place.name else "")
-    longer = with_added(scenario, [Stop("here", place.x, place.y, name=name, here=True)])
-    new = len(longer.stops)
-    if isinstance(here, Point):
-        return longer
-    rows = list(range(len(longer.places)))
-    rows[new] = here + (here >= new)
-    return replace(longer, **longer.changed_legs(lambda travel: travel.with_rows(rows)))
+    stop = Stop("here", place.x, place.y, name=name, here=True)
+    return with_added(scenario, [stop]) if isinstance(here, Point) else with_added_at(scenario, stop, here)
 
 
-def _can_follow(scenario: Scenario, id: str) -> bool:
-    """Whether any tour can still get to the stop in time, if it goes there next."""
-    for number, rules in enumerate(scenario.tour_rules):
+def _can_follow(scenario: Scenario, id: str, tours: Iterable[int]) -> bool:
+    """Whether any of these tours can still get to the stop in time, if it goes there next."""
+    for number in tours:
+        rules = scenario.tour_rules[number]
         if not rules.kept:
-            with suppress(RouteError):
-                timed_alone(scenario, (*locked_ids(rules), id), number)
+            order = dict.fromkeys([*locked_ids(rules), *with_its_forerunners(scenario, id)])
+            with suppress(RouteError, InputError):  # the latter if another tour has made a visit that it needs
+                timed_alone(scenario, tuple(order), number)
                 return True
     return False
 

@@ -11,10 +11,14 @@ from ptptw.model.pace import usual_stay
 def changed_stop(stop: Stop, fields: Mapping[str, Any]) -> Stop:
     """The stop with new values; whatever they contradict gives way."""
     implied: dict[str, Any] = {}
-    if fields.get("mandatory"):
+    if fields.get("mandatory") or fields.get("bookings"):
         implied["excluded"] = False
     if fields.get("excluded"):
-        implied["mandatory"] = False
+        implied.update(mandatory=False, bookings=())
+    if fields.get("every"):
+        implied["patterns"] = None
+    if fields.get("patterns"):
+        implied["every"] = None
     if "fee" in fields:
         implied["fee_unknown"] = False
     if fields.get("points"):

@@ -5,10 +5,13 @@ from collections.abc import Iterable
 
 from ptptw.errors import InputError
 from ptptw.model.checks import shown
+from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Lateness
 from ptptw.model.tours import DurationCost
 from ptptw.text.cells import plain
 from ptptw.text.typed_values import exact_duration, typed_duration, typed_number
+
+BY_THE_PACE, A_LITTLE = "by the pace", "a little"
 
 
 def parse_duration_costs(text: str) -> tuple[DurationCost, ...]:
@@ -26,6 +29,11 @@ def parse_duration_costs(text: str) -> tuple[DurationCost, ...]:
 
 def duration_costs_text(steps: Iterable[DurationCost], clock: bool) -> str:
     return "; ".join(f"{s.cost:.6g} after {_length(s.after, clock)}" if s.after else f"{s.cost:.6g}" for s in steps)
+
+
+def assumed_costs_text(scenario: Scenario) -> str:
+    """For the many steps that a reader assumed."""
+    return A_LITTLE if scenario.kind == "rounds" and scenario.pace != "relaxed" else BY_THE_PACE
 
 
 def parse_lateness(text: str) -> Lateness | None:

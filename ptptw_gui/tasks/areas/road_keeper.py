@@ -77,6 +77,7 @@ class RoadKeeper(QObject):
         aside, before = roads.scenario.out_of_reach, scenario.out_of_reach
         timed = replace(
             scenario,
+            profiles=roads.scenario.profiles,
             travel=replace(roads.scenario.travel, **costs),
             set_aside=(*(item for item in scenario.set_aside if item not in before), *aside),
         )
@@ -99,6 +100,7 @@ def _about_set_aside(aside: list[ptptw.SetAside], scenario: ptptw.Scenario) -> s
 
 def _same_legs(one: ptptw.Scenario, other: ptptw.Scenario) -> bool:
     def basis(scenario: ptptw.Scenario) -> tuple[object, ...]:
-        return scenario.travel.area, scenario.travel.speed, scenario.spans, scenario.place_numbers
+        ways = {name: profile.speed for name, profile in scenario.profiles.items()}, len(scenario.travels)
+        return scenario.travel.area, scenario.travel.speed, ways, scenario.spans, scenario.place_numbers
 
     return basis(one) == basis(other) and np.array_equal(one.positions, other.positions)

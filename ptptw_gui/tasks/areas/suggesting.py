@@ -29,7 +29,7 @@ class SuggestDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Add {what}")
         self._document, self._what, scenario = document, what, document.scenario
-        visited = [scenario.stop(id) for id in document.route] or scenario.stops
+        visited = [scenario.stop(id) for id in dict.fromkeys(document.route)] or scenario.stops
         others: tuple[ptptw.Base | ptptw.Stop, ...] = (*scenario.bases, *(visited if what == "restaurants" else ()))
         near = [scenario.start, *(ptptw.Point(place.x, place.y) for place in others)]
         have = {(round(stop.x, 4), round(stop.y, 4)) for stop in scenario.stops}

@@ -1,7 +1,8 @@
 """The settings that the import dialog offers: fields of ptptw.ReadOptions, each with its choices."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import ptptw
 from ptptw import Preview, ReadOptions
@@ -11,8 +12,11 @@ from ptptw.model.words import counted
 from ptptw_gui.views.panels.rule_list import eatery
 from ptptw_gui.widgets.fields.stop_fields import known_tags
 
-Choices = list[tuple[str, str]]  # a value, and the words for it
+Choices = list[tuple[Any, str]]  # a value, and the words for it
 NO_MAP, OPEN_MAP, DOWNLOAD_MAP = "none", "open", "download"
+DEFAULTS_TIP = (
+    "Unless the table says otherwise: days of a sensible length, a longest walk, time to park and to be early"
+)
 ENCODINGS = {
     "utf-8": "Unicode (UTF-8)",
     "utf-16": "Unicode (UTF-16)",
@@ -39,7 +43,8 @@ class Setting(NamedTuple):
 
     @property
     def about(self) -> About:
-        return declared(ReadOptions)[self.option].about
+        about = declared(ReadOptions)[self.option].about
+        return replace(about, label="Assume", help=DEFAULTS_TIP) if self.option == "defaults" else about
 
     def choices(self, preview: Preview) -> Choices:
         kind = self.about.kind
@@ -108,6 +113,7 @@ SETTINGS = (
     Setting("pause", _has_clock, _lunches, "Choose, or type 12:00-13:30,45"),
     Setting("speed", _is_table, _speeds, "Choose, or type a speed"),
     Setting("pace", _is_table),
+    Setting("defaults", _has_clock, lambda _: [(True, "Room in the day"), (False, "None: fill every minute")]),
     Setting("coordinates", _is_table),
     Setting("duration_unit", _has("duration", "min_stay", "max_stay")),
     Setting("time_unit", _has("opens", "closes", "last_start", "hours", "window", "breaks", "break_start")),

@@ -1,6 +1,7 @@
 """The field for one setting of the import dialog."""
 
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
@@ -59,7 +60,7 @@ class SettingField(QWidget):
     def text_editor(self) -> QLineEdit | None:
         return (self.box.lineEdit() if self._choices else self.line) if self.setting.hint else None
 
-    def show_value(self, choices: Choices, value: str | None, *, wrong: bool) -> None:
+    def show_value(self, choices: Choices, value: Any, *, wrong: bool) -> None:
         if value is not None and not self.setting.hint and value not in dict(choices):
             choices = [*choices, (value, Path(value).name if self.setting.option == "map" else value)]
         with QSignalBlocker(self.box):

@@ -79,8 +79,10 @@ class SettingsGrid(QWidget):
             self._grid.setColumnStretch(2 * place + 1, 2 if place else 3)
 
 
-def _in_force(preview: Preview, option: str) -> str | None:
+def _in_force(preview: Preview, option: str) -> str | bool | None:
     value, scenario = getattr(preview.options, option), preview.loaded and preview.loaded.scenario
+    if option == "defaults":
+        return value is not False
     if value is None and option == "map":
         return NO_MAP
     if value is None and scenario and option == "day":
@@ -99,5 +101,7 @@ def _in_force(preview: Preview, option: str) -> str | None:
     return _as_text(value)
 
 
-def _as_text(value: object) -> str | None:
+def _as_text(value: object) -> str | bool | None:
+    if isinstance(value, bool):
+        return value
     return None if value is None else "; ".join(value) if isinstance(value, tuple) else str(value)

@@ -71,7 +71,7 @@ class Explainer(Insight):
         self.explanation = found = result if isinstance(result, Explanation) else None
         self.conflict = result if isinstance(result, Conflict) and result.certain else None
         entries: tuple[LeftOut | StayEnd, ...] = (*found.stays, *found.left_out) if found else ()
-        self.reasons = {entry.id: entry for entry in entries}
+        self.reasons = {(entry.id, entry.tour if isinstance(entry, StayEnd) else None): entry for entry in entries}
         if self.conflict:
             self.document.mark_conflict(self.conflict.ids)
         self.changed.emit()

@@ -54,4 +54,9 @@ def _price(before: Plan, after: Plan, words: str) -> str:
     text = f"{words} {verdict}: the plan is worth {amount(after.objective)}"
     text += f" instead of {amount(before.objective)}." if abs(loss) > 1e-9 else "."
     dropped = [id for id in added_and_dropped(before, after)[1] if id in after.scenario.place_numbers]
-    return text + (f" It leaves out {listed(dropped, after.scenario)}." if dropped else "")
+    visited = set(after.route)
+    if gone := [id for id in dropped if id not in visited]:
+        text += f" It leaves out {listed(gone, after.scenario)}."
+    if rarer := [id for id in dropped if id in visited]:
+        text += f" It has fewer visits to {listed(rarer, after.scenario)}."
+    return text

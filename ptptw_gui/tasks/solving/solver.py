@@ -121,7 +121,7 @@ class Solver(Search):
         self.document.history.start_from = start_from = routes if self.went_on else None
         keywords = {**asdict(options), "start_from": start_from, "proof_time": math.inf}
         del keywords["own"]
-        self._proving, self._had_bound, self._asked = False, False, scenario
+        self._proving, self._had_bound = False, False
         self._search.start(
             lambda job: ptptw.solve(scenario, on_progress=job.report, should_stop=job.should_stop, **keywords)
         )
@@ -130,8 +130,6 @@ class Solver(Search):
         if self._had_bound and progress.bound is None and progress.plan is not None:
             self.refused.emit("The plan is better than a bound allowed, so the bound was wrong and is withdrawn.")
         self._had_bound = progress.bound is not None
-        if progress.plan is not None and self._meals_gave_way(progress.plan):
-            return
         if progress.proving and progress.plan is not None:
             self._proving = True
             self._succeed(progress.plan)
@@ -139,18 +137,8 @@ class Solver(Search):
             self.document.report_progress(progress)
 
     def _succeed(self, plan: Plan) -> None:
-        if not self._meals_gave_way(plan):
-            self.document.finish_run(plan)
+        self.document.finish_run(plan)
         self.state_changed.emit()
-
-    def _meals_gave_way(self, plan: Plan) -> bool:
-        """If the search had to drop the assumed meals, the document follows as an edit, and is planned anew."""
-        if plan.scenario is self._asked or self.document.scenario is not self._asked:
-            return False
-        self.document.apply(plan.scenario, "Leave out meals")
-        self.document.noticed.emit("The visits that must be made leave no time for meals, so none is planned.")
-        self.replan()
-        return True
 
     def _fail(self, error: Exception) -> None:
         self.state_changed.emit()

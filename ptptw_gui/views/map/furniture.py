@@ -112,6 +112,7 @@ def _keys(scene: Scene, colors: Colors) -> list[Key]:
 
     stops, kinds, visits = scene.scenario.stops, set(scene.places.kinds), len(scene.tours)
     tour = scene.shown[0]
+    rules = scene.scenario.tour_rules
     others = [other for row, other in scene.tours.items() if other not in scene.shown and row not in scene.lifted]
     left_out = len(stops) - len((scene.lifted | scene.tours.keys()).difference(scene.places.terminals))
     done = all(visit.done for rules in scene.scenario.tour_rules for visit in rules.locked)
@@ -120,7 +121,7 @@ def _keys(scene: Scene, colors: Colors) -> list[Key]:
         (scene.baseline, line_key("Baseline", baseline_pen(colors))),
         ("mandatory" in kinds, key("Must visit", Marker("mandatory", 4.5, bool(visits), tour=tour))),
         ("locked" in kinds, key("Done" if done else "Locked", Marker("locked", 5, True, tour=tour))),
-        (any(stops[row - 1].slots for row in scene.numbers), Key("Booked", booked)),
+        (any(stops[row - 1].is_booked_on(rules[scene.tours[row]]) for row in scene.numbers), Key("Booked", booked)),
         ("excluded" in kinds, key("Excluded", Marker("excluded", 4.5))),
         (scene.numbers, key("Visited", Marker("optional", 5, True, tour=tour))),
         (others, key("On another tour", Marker("optional", 4, True, tour=min(others, default=0)))),

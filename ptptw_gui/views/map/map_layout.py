@@ -84,7 +84,7 @@ class Layout:
                 numbers[row],
                 tours[row],
                 scene.letter(row),
-                bool(stops[row - 1].slots),
+                stops[row - 1].is_booked_on(scene.scenario.tour_rules[tours[row]]),
             )
             for row in compress(wanted, fits)
             if row in numbers

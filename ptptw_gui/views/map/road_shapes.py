@@ -84,8 +84,9 @@ class RoadShapes(QObject):
         return self._open.area if self._open.area and self._open.times_roads else self._address
 
     def _follow_plan(self) -> None:
-        plan, source, travel = self._document.plan, self._source, self._document.scenario.travel
-        timed_for = None if isinstance(source, str) else (source, travel.speed, travel.timed_for)
+        plan, source, scenario = self._document.plan, self._source, self._document.scenario
+        speeds = [travel.speed for travel in scenario.travels]
+        timed_for = None if isinstance(source, str) else (source, speeds, scenario.travel.timed_for)
         if timed_for != self._timed_for:
             self._timed_for = timed_for
             return self.use(self._address)

@@ -16,7 +16,7 @@ from ptptw_gui.views.map.markers import Kind
 from ptptw_gui.views.map.viewport import Points
 from ptptw_gui.widgets import ink
 from ptptw_gui.widgets.tour_names import short_label, tour_letter
-from ptptw_gui.widgets.wording import name_of, place_name, stop_lines, visit_lines
+from ptptw_gui.widgets.wording import name_of, place_name, stop_lines, tours_listed, visit_lines
 
 Place = str | Terminal | BasePlace
 
@@ -44,7 +44,7 @@ class Places:
         def kind(stop: Stop) -> Kind:
             if stop.id in locked:
                 return "locked"
-            return "mandatory" if stop.mandatory else "excluded" if stop.excluded else "optional"
+            return "mandatory" if stop.is_must else "excluded" if stop.excluded else "optional"
 
         starts, others = {tour.start for tour in scenario.tour_rules}, range(len(scenario.stops) + 1, len(self.names))
         kinds: list[Kind] = ["start", *map(kind, scenario.stops)]
@@ -99,14 +99,19 @@ class Scene:
 
     @cached_property
     def tours(self) -> dict[int, int]:
-        """The tour of each visited row, shown or not."""
-        return {self.places.rows[id]: tour for tour, route in enumerate(self.routes or ()) for id in route}
+        """The tour of each visited row, shown or not. Of repeated visits it is the first that is shown."""
+        routes = self.routes or ()
+        first_wins = sorted(range(len(routes)), key=lambda tour: (tour in self.shown, -tour))
+        return {self.places.rows[id]: tour for tour in first_wins for id in routes[tour]}
 
     @cached_property
     def numbers(self) -> dict[int, int]:
         """The place in its tour's order of each row that a shown tour visits."""
-        routes = [self.routes[tour] for tour in self.shown] if self.routes else []
-        return {self.places.rows[id]: number for route in routes for number, id in enumerate(route, 1)}
+        numbers: dict[int, int] = {}
+        for route in [self.routes[tour] for tour in self.shown] if self.routes else []:
+            for number, id in enumerate(route, 1):
+                numbers.setdefault(self.places.rows[id], number)
+        return numbers
 
     def letter(self, row: int) -> str:
         return tour_letter(self.scenario, self.tours[row]) if len(self.shown) > 1 else ""
@@ -162,8 +167,10 @@ def describe(scene: Scene, place: Place) -> tuple[str, list[str]]:
     lines = stop_lines(scenario, stop, scene.shown if tour is None else [tour])
     if tour is not None and len(scenario.tours) > 1:
         lines.insert(0, scenario.tour_rules[tour].label)
+        if others := [k for k, route in enumerate(scene.routes or ()) if place in route and k != tour]:
+            lines.insert(1, f"Also on {tours_listed(scenario, others)}")
     if plan and tour is not None:
-        lines += visit_lines(scenario, next(visit for visit in plan.visits if visit.id == place))
+        lines += visit_lines(scenario, next(visit for visit in plan.tours[tour].visits if visit.id == place))
     elif plan:
         lines.append("Left out")
     if place in scene.conflict:

@@ -16,7 +16,7 @@ from ptptw_gui.widgets.wording import amount, gain_word, listed, signed
 
 FIGURES: dict[str, Callable[[Plan], float]] = {
     "Worth": lambda plan: plan.objective,
-    "Profit": lambda plan: plan.profit,
+    "Profit": lambda plan: plan.profit + plan.bonuses,
     "Costs": lambda plan: plan.travel_cost + plan.other_costs,
     "Visits": lambda plan: len(real_stops(plan.scenario, plan.route)),
     "Staying": lambda plan: plan.staying_time,
@@ -58,7 +58,11 @@ class Comparison(QWidget):
 
 def _changes(baseline: Plan, plan: Plan) -> str:
     added, dropped = added_and_dropped(baseline, plan)
-    lines = [f"Only in this tour: {listed(added, plan.scenario, 8)}."] if added else []
-    lines += [f"Only in the baseline: {listed(dropped, baseline.scenario, 8)}."] if dropped else []
+    both, lines = set(plan.route) & set(baseline.route), []
+    for ids, one, where in ((added, plan, "this tour"), (dropped, baseline, "the baseline")):
+        if only := [id for id in ids if id not in both]:
+            lines.append(f"Only in {where}: {listed(only, one.scenario, 8)}.")
+        if oftener := [id for id in ids if id in both]:
+            lines.append(f"More often in {where}: {listed(oftener, one.scenario, 8)}.")
     order = "the same" if plan.routes == baseline.routes else "another"
     return "\n".join(lines) or f"The same stops in {order} order."

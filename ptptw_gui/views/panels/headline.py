@@ -13,16 +13,16 @@ from ptptw_gui.widgets.text import label, one_line, restyle, tooltip
 from ptptw_gui.widgets.tour_names import short_label
 from ptptw_gui.widgets.wording import (
     amount,
-    gain_word,
     signed,
     stops_visited,
     telling_gap,
     tour_summary,
     tours_counted,
     travel_counts,
+    worth_sum,
 )
 
-WORTH_TIP = "What the tour is worth: what its stays earn, minus the cost of its travel"
+WORTH_TIP = "What the tour is worth: what its visits earn, minus what its travel, its hours and any lateness cost"
 QUALITY_TIP = "A proof runs beside the search. No tour can beat this one by more than the figure given."
 LINES_FOR_ALL_WORDS = 45
 
@@ -83,13 +83,7 @@ class Headline(QFrame):
             parts[0] += f" on {tours_counted(scenario, used)}"
         if scenario.set_aside:
             parts.append(f"{len(scenario.set_aside):,} set aside")
-        if travel_counts(plan):
-            costs = f"{amount(plan.travel_cost)} travel"
-            if plan.other_costs:
-                costs += f" − {amount(plan.other_costs)} other costs"
-            parts.insert(0, f"= {amount(plan.profit)} {gain_word(scenario)} − {costs}")
-        else:
-            parts.insert(0, "in value")
+        parts.insert(0, worth_sum(plan) if travel_counts(plan) else "in value")
         parts += filter(None, [describe_fees(plan)])
         if baseline:
             change = plan.objective - baseline.objective

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from ptptw import Scenario, Stop
-from ptptw.editing.days import first_date, with_first_date
+from ptptw.editing.days import days_of, first_date, with_first_date
 from ptptw.editing.hours import is_plain_week, week_dates, week_of, with_hours, with_weekday, written_week
 from ptptw.editing.stops import with_replaced
 from ptptw.model.clock import WEEKDAYS
@@ -14,9 +14,9 @@ from ptptw.model.words import counted
 from ptptw_gui.document.status import Insight
 from ptptw_gui.views.panels.stop_details import StopDetails
 from ptptw_gui.views.panels.why_card import WhyCard
-from ptptw_gui.widgets.fields.field import Field
+from ptptw_gui.widgets.fields.field import Assumed, Field
 from ptptw_gui.widgets.fields.stop_fields import ALL_FIELDS, as_shown, follows_week, label_of, set_stop_field, value_of
-from ptptw_gui.widgets.form import Form, shared
+from ptptw_gui.widgets.form import MIXED, Form, shared
 from ptptw_gui.widgets.kinds import PERIODS
 from ptptw_gui.widgets.layouts import STRETCH, button, column
 from ptptw_gui.widgets.lazy import Deferred, Refresher
@@ -40,6 +40,7 @@ class Inspector(QWidget):
         self.curve = Deferred(self._make_curve)
         self.curve.setFixedHeight(140)
         self._for_planner: bool | None = None
+        self._ids: list[str] = []
         self.details = StopDetails()
         self._add_fields()
         self.setLayout(column(self.title, self.why, self.hint, self.form, STRETCH, margins=(12, 8)))
@@ -51,13 +52,15 @@ class Inspector(QWidget):
             return [ALL_FIELDS[key] for key in keys.split()]
 
         form = self.form
-        form.add_section("", *fields("name rule rating value usual_stay slots tours"))
+        form.add_section("", *fields("name rule rating value usual_stay every slots bookings tours"))
         form.add_range("Open", *fields("opens closes"))
         form.add_section("", *fields("breaks"), *WEEK)
         form.add_wide(self._seasons)
         form.add_wide(self.by_day)
         form.add_section("", *fields("last_start"))
         form.add_wide(self.details)
+        self.rules_fold = form.add_fold("Timing and repeats")
+        form.add_section("", *fields("bonuses lateness setup after last_visit one_traveller patterns"))
         self.curve_fold = form.add_fold("Stays and curve")
         form.add_section("", *fields("min_stay max_stay rate prize points"))
         form.add_wide(self.curve)
@@ -101,18 +104,23 @@ class Inspector(QWidget):
         self.title.setText(title if stops else "No stop selected")
         self.hint.setVisible(not stops)
         views = [as_shown(stop, scenario) for stop in stops]
-        values = {key: shared(value_of(stop, key) for stop in views) for key in ALL_FIELDS.keys() & rows.keys()}
+        values = {
+            key: shared(value_of(stop, key, scenario) for stop in views) for key in ALL_FIELDS.keys() & rows.keys()
+        }
+        if "setup" in scenario.assumed and values["setup"] not in (0, MIXED):
+            values["setup"] = Assumed(values["setup"])
         self.form.show_values(values | self._show_week(stops, scenario))
-        shapes, planner = {value_of(stop, "shape") for stop in stops}, scenario.clock is not None
+        shapes, planner = {value_of(stop, "shape", scenario) for stop in stops}, scenario.clock is not None
         shown = dict.fromkeys(("min_stay", "max_stay", "rate", "prize"), "points" not in shapes)
         shown |= dict.fromkeys(("opens", "breaks"), not any(follows_week(stop, scenario) for stop in stops))
         rated = planner and scenario.rated and "points" not in shapes
         shown.update(rating=rated, value=planner and not rated, usual_stay=planner, rate=shown["rate"] and not rated)
-        shown |= {key: planner or any(getattr(stop, key) for stop in stops) for key in ("slots", "hours")}
+        shown["hours"] = planner or any(stop.hours for stop in stops)
         shown["tags"] = planner or any(stop.tags for stop in scenario.stops)
         shown["fee"] = planner or scenario.has_fees
         shown.update(decay=shapes == {"decay"}, points=shapes == {"points"}, id=len(stops) == 1)
         shown.update(tours=len(scenario.tours) > 1 or any(stop.tours for stop in stops))
+        shown |= _rules_that_apply(stops, scenario)
         for key, visible in shown.items():
             rows[key].set_visible(visible)
         for axis in "xy":
@@ -122,9 +130,17 @@ class Inspector(QWidget):
             self._for_planner = planner
             self.curve_fold.set_open(not planner, heading=planner)
             self.more_fold.set_open(not planner)
+        self._show_rules_fold(stops)
         self.details.show_details(stops[0].details if len(stops) == 1 else {})
         self.curve.setVisible(len(stops) == 1)
         self.form.setVisible(bool(stops))
+
+    def _show_rules_fold(self, stops: list[Stop]) -> None:
+        """It opens by itself for stops that have such a rule, lest the rule go unseen."""
+        ids = [stop.id for stop in stops]
+        if ids != self._ids and any(stop.bonuses or stop.lateness or stop.after or stop.patterns for stop in stops):
+            self.rules_fold.set_open(True)
+        self._ids = ids
 
     def _show_week(self, stops: list[Stop], scenario: Scenario) -> dict[str, Any]:
         """Returns each weekday's hours. The days of the trip stand out."""
@@ -139,3 +155,19 @@ class Inspector(QWidget):
         self._seasons.setVisible(weekly and not all(is_plain_week(stop.hours or "") for stop in stops))
         weeks = [week_of(scenario, stop) for stop in stops] if weekly else []
         return {name: shared(week[weekday] for week in weeks) for weekday, name in enumerate(WEEKDAYS)}
+
+
+def _rules_that_apply(stops: list[Stop], scenario: Scenario) -> dict[str, bool]:
+    """By key. One that a stop has is always shown."""
+    planner, repeated = scenario.clock is not None, any(stop.is_repeated for stop in stops)
+    has_days = planner and len(days_of(scenario)) > 1
+    applies = {
+        "every": has_days,
+        "patterns": has_days,
+        "last_visit": any(stop.every for stop in stops),
+        "one_traveller": repeated and len({tour.traveller for tour in scenario.tours}) > 1,
+        "bookings": repeated,
+        "slots": planner and not (repeated or any(stop.bookings for stop in stops)),
+        "lateness": any(stop.last_start is not None or stop.slots or stop.bookings for stop in stops),
+    }
+    return {key: shown or any(getattr(stop, key) for stop in stops) for key, shown in applies.items()}

@@ -43,7 +43,7 @@ HEADINGS = [
     ("Wait", RIGHT, "Time until it opens"),
     ("Stay", RIGHT, "Double-click a stay to fix it; empty it to let the planner choose"),
     ("Leave", RIGHT, ""),
-    ("Profit", RIGHT, "What this stay earns"),
+    ("Profit", RIGHT, "What this visit earns, with any bonus"),
     ("Why the stay ends", LEFT, ""),
 ]
 TRAVEL, WAIT, STAY = 2, 4, 5
@@ -58,6 +58,10 @@ ENDINGS = {
     "locked": "Locked",
     "pause": "To be in time for a pause",
     "slot": "To be in time for a booking",
+    "max_duration": "The longest day is reached",
+    "duration_cost": "Not worth a longer day",
+    "bonus": "To earn a bonus",
+    "lateness": "To be less late",
 }
 
 
@@ -117,7 +121,7 @@ class ItineraryRows(StopRows):
         if role == Role.DisplayRole:
             return line.cells[column]
         if role == Role.EditRole:
-            return self._exact_stay(line.id)
+            return self._exact_stay(line)
         if role == Role.TextAlignmentRole:
             return LEFT if line.heading or (line.spans and column) else HEADINGS[column][1]
         if line.heading:
@@ -142,16 +146,20 @@ class ItineraryRows(StopRows):
     def flags(self, index: Index) -> Qt.ItemFlag:
         if index.column() != STAY or (id := self.ids[index.row()]) is None:
             return READABLE
-        locked = any(visit.id == id for tour in self.document.scenario.tour_rules for visit in tour.locked)
-        return READABLE if locked else EDITABLE
+        rules = self.document.scenario.tour_rules[self.lines[index.row()].tour :][:1]
+        return READABLE if any(visit.id == id for tour in rules for visit in tour.locked) else EDITABLE
+
+    def tour_at(self, row: int) -> int | None:
+        return self.lines[row].tour
 
     def enter(self, index: Index, text: str) -> None:
         stay = STOP_FIELDS["fixed_stay"].read(text, self.document.scenario)
         set_stop_field(self.document, (str(self.ids[index.row()]),), "fixed_stay", stay)
 
-    def _exact_stay(self, id: str | None) -> str:
-        visits = self.document.plan.visits if self.document.plan else ()
-        return next((write_duration(round(v.stay, 4), self.document.scenario) for v in visits if v.id == id), "")
+    def _exact_stay(self, line: Line) -> str:
+        is_there = line.tour < len(self.document.routes)
+        visit = self.document.visit_to(line.id, line.tour) if line.id and is_there else None
+        return write_duration(round(visit.stay, 4), self.document.scenario) if visit else ""
 
     def _set_aside(self) -> list[Line]:
         scenario, tour = self.document.scenario, self.document.shown_tours[-1]
@@ -171,7 +179,7 @@ class ItineraryRows(StopRows):
         cells = [str(row.number or ""), row_name(itinerary, row), *(times[heading] for heading in TIMES)]
         if row.visit is None or row.number is None:
             return Line(None, [*cells, "", ""], tour, visits)
-        scenario, reason = self.document.scenario, self._insight.reasons.get(row.visit.id)
+        scenario, reason = self.document.scenario, self._insight.reason(row.visit.id, tour)
         if scenario.stop(row.visit.id).here:
             cells[TRAVEL : STAY + 1] = [""] * (STAY + 1 - TRAVEL)
             return Line(row.visit.id, [*cells, "", "The plan goes on from here"], tour, visits - 1)
@@ -181,7 +189,7 @@ class ItineraryRows(StopRows):
         if reason and reason.reason in ("later_window", "slot") and reason.blocked_by in scenario.place_numbers:
             ending = f"To be in time for {name_of(scenario.stop(reason.blocked_by))}"
         tip = about_stop(reason, self.document) if reason else ""
-        return Line(row.visit.id, [*cells, amount(row.visit.profit), ending], tour, visits - 1, tip)
+        return Line(row.visit.id, [*cells, amount(row.visit.profit + row.visit.bonus), ending], tour, visits - 1, tip)
 
     def _untimed(self, tour: int) -> list[Line]:
         """An order that cannot be driven has no times, only the place where it breaks."""
@@ -212,7 +220,7 @@ class ItineraryTable(StopTable):
         self.empty_text = "The tour's times will be listed here."
         self._held: str | None = None
         self._drag: Gesture | None = None
-        self._from = 0  # the tour in which the drag began
+        self._from = self._on = 0  # the held visit's tour when the drag began, and now
         self._just_mended = False
         self.set_widths([3, 26, 9, 8, 9, 10, 8, 8])
         self.setItemDelegateForColumn(TRAVEL, CellButtons(self))
@@ -258,24 +266,27 @@ class ItineraryTable(StopTable):
         row = self.rowAt(event.position().toPoint().y())
         if row >= 0 and event.button() == Qt.MouseButton.LeftButton and not event.modifiers():
             self._held = self.rows.ids[row]
+            self._from = self._on = self._lines.lines[row].tour
         super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         row, held = self.rowAt(event.position().toPoint().y()), self._held
         if held is None or not event.buttons():
             return super().mouseMoveEvent(event)
-        if not 0 <= row < len(self._lines.lines) or (tour := self.document.tour_of(held)) is None:
+        if not 0 <= row < len(self._lines.lines) or (tour := self._on) not in self.document.tours_visiting(held):
             return
         line, place = self._lines.lines[row], self.document.routes[tour].index(held)
         # Rows without a visit count the visits before them, the held one among them.
         if (line.tour, line.place - (line.id is None and line.place > place)) != (tour, place):
             if self._drag is None:
-                self._drag, self._from = self.document.begin_gesture("Reorder visits"), tour
+                self._drag = self.document.begin_gesture("Reorder visits")
             if self._drag.active:
                 self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
                 with self.document.reporting():
                     shift = line.tour == tour and line.id is None and line.place > place
-                    move_visit(self.document, held, line.tour, line.place - shift)
+                    move_visit(self.document, held, tour, line.tour, line.place - shift)
+                    self._on = line.tour
+                    self.document.select(self.document.selection, line.tour)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._drag is None:
@@ -306,8 +317,8 @@ class ItineraryTable(StopTable):
         document, drag, held = self.document, self._drag, self._held
         if drag and drag.active and held:
             drag.end()
-            if (tour := document.tour_of(held)) not in (None, self._from) and drag.before.plan:
-                name, to = listed([held], document.scenario), short_label(document.scenario.tour_rules[tour or 0])
+            if self._on != self._from and drag.before.plan:
+                name, to = listed([held], document.scenario), short_label(document.scenario.tour_rules[self._on])
                 document.priced.emit(drag.before.plan, f"Moving {name} to {to}")
         self._held = self._drag = None
         self.viewport().unsetCursor()

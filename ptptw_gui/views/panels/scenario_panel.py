@@ -7,14 +7,22 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from ptptw import Point, Scenario, scenario_warnings
+from ptptw import SPEEDS, Point, Scenario, scenario_warnings
 from ptptw.editing.days import days_of, travellers_of
-from ptptw.model.pace import pace_of, paced_stops
+from ptptw.model.pace import paced_stops
 from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.document.status import Origin
 from ptptw_gui.views.panels.rule_list import RuleList
 from ptptw_gui.views.panels.solomon_form import SolomonForm
-from ptptw_gui.widgets.fields.scenario_fields import PACES, SCENARIO_FIELDS, setting, with_setting
+from ptptw_gui.views.panels.tour_panel import name_shift_rows
+from ptptw_gui.widgets.fields.scenario_fields import (
+    FOLLOW_THE_PACE,
+    PACES,
+    SCENARIO_FIELDS,
+    setting,
+    shown_setting,
+    with_setting,
+)
 from ptptw_gui.widgets.form import Form
 from ptptw_gui.widgets.layouts import STRETCH, button, column, holder, row, tool_button
 from ptptw_gui.widgets.lazy import Refresher
@@ -30,7 +38,7 @@ EARTH_LABELS = {
 }
 
 
-ADDERS = {"add_pause": "Add lunch…", "add_limit": "Add a limit…"}
+ADDERS = {"add_pause": "Add lunch…", "add_rest": "Add a rest", "add_limit": "Add a limit…"}
 
 
 class Counter(QWidget):
@@ -64,8 +72,11 @@ class ScenarioPanel(QWidget):
         self._straight = button("Use straight lines instead", actions["straight"].trigger)
         self.days, self.travellers = Counter(actions, "day"), Counter(actions, "traveller")
         self.rules = RuleList(self._document)
-        self.add_pause, self.add_limit = (button(text, actions[name].trigger, "link") for name, text in ADDERS.items())
-        self._adders = holder(row(self.add_pause, self.add_limit, STRETCH, spacing=0))
+        links = (button(text, actions[name].trigger, "link") for name, text in ADDERS.items())
+        self.add_pause, self.add_rest, self.add_limit = links
+        self.add_rest.setToolTip(actions["add_rest"].statusTip())
+        lines = row(self.add_pause, self.add_rest, STRETCH, spacing=0), row(self.add_limit, STRETCH)
+        self._adders = holder(column(*lines, spacing=0))
         self._exceptions = label(role="hint", wrap=True)
         self._doubts = label(role="hint", wrap=True)
         self._for_planner: bool | None = None
@@ -77,18 +88,18 @@ class ScenarioPanel(QWidget):
         def add(heading: str, keys: str) -> None:
             self.form.add_section(heading, *(SCENARIO_FIELDS[key] for key in keys.split()))
 
-        add("The day", "name date earliest_departure latest_return margin end")
+        add("The day", "name date earliest_departure latest_return max_duration margin end")
         self.form.add_wide(self._exceptions)
         self._counters = {self.days: self.form.add_line("Days", self.days)}
         self._counters[self.travellers] = self.form.add_line("Travellers", self.travellers)
         add("", "pace budget")
         for widget in (self.rules, self._adders, self._doubts):
             self.form.add_wide(widget)
-        add("Travel", "mode speed max_distance max_travel_time")
+        add("Travel", "mode profile speed max_distance max_travel_time")
         for widget in (self._tables, self._roads, self._straight):
             self.form.add_wide(widget)
-        self.costs_fold = self.form.add_fold("Cost of travel")
-        add("", "cost_per_distance cost_per_time")
+        self.costs_fold = self.form.add_fold("Cost of time and travel")
+        add("", "duration_costs cost_per_distance cost_per_time")
         self.places_fold = self.form.add_fold("Places")
         add("", "earth start.x start.y end.x end.y time_zone country")
         self.more_fold = self.form.add_fold("More")
@@ -125,6 +136,7 @@ class ScenarioPanel(QWidget):
         self.rules.show_rules(None)
         self._adders.setVisible(planner or not self.rules.isHidden())
         self.add_pause.setText("Add a pause…" if scenario.pauses or not planner else "Add lunch…")
+        self.add_rest.setVisible(planner and scenario.kind != "rounds")
         self.add_limit.setVisible(any(stop.tags for stop in scenario.stops))
         self._doubts.setText("\n".join(f"⚠ {doubt}" for doubt in scenario_warnings(scenario)[:3]))
         self._doubts.setVisible(bool(self._doubts.text()))
@@ -141,20 +153,22 @@ class ScenarioPanel(QWidget):
     def _refresh(self) -> None:
         scenario, solomon = self._document.scenario, self._origin.paper_setting
         direct, rows = scenario.travel.times is None, self.form.rows
-        pace, on_roads = pace_of(scenario), self._open.times_roads
+        pace, on_roads = setting(scenario, "pace"), self._open.times_roads
         rows["pace"].offer(PACES if pace in dict(PACES) else (*PACES, (pace, "As each stop has it")))
+        rows["profile"].offer((("", "The usual way"), *((name, shortened(name)) for name in scenario.profiles)))
         self._show_trip(scenario)
-        self.form.show_values({key: setting(scenario, key) for key in rows})
+        self.form.show_values({key: shown_setting(scenario, key) for key in rows})
         shown = {
             **dict.fromkeys(("date", "time_zone", "country", "rated"), scenario.clock is not None),
-            "pace": scenario.clock is not None and bool(paced_stops(scenario)),
+            "pace": scenario.clock is not None and bool(paced_stops(scenario) or FOLLOW_THE_PACE & {*scenario.assumed}),
+            "profile": bool(scenario.profile or scenario.profiles.keys() - SPEEDS.keys()),
             "budget": scenario.budget is not None or scenario.has_fees,
             **dict.fromkeys(("end.x", "end.y"), isinstance(scenario.end, Point)),
             "mode": scenario.earth and (direct or on_roads),
             "speed": direct and not on_roads,
             **{
                 key: not solomon or bool(getattr(scenario, key))
-                for key in ("margin", "max_distance", "max_travel_time")
+                for key in ("margin", "max_distance", "max_travel_time", "max_duration", "duration_costs")
             },
             "capacity": not solomon,
             "rounding": direct and not solomon and not on_roads,
@@ -164,7 +178,8 @@ class ScenarioPanel(QWidget):
             rows[key].set_visible(visible)
         for key, text in EARTH_LABELS.items():
             rows[key].rename(text if scenario.earth else SCENARIO_FIELDS[key].label)
-        rows["cost_per_time"].rename("Cost a minute" if scenario.clock else SCENARIO_FIELDS["cost_per_time"].label)
+        rows["cost_per_time"].rename("Travel minute" if scenario.clock else SCENARIO_FIELDS["cost_per_time"].label)
+        name_shift_rows(self.form, scenario)
         if on_roads:
             self._tables.setText("Times follow the streets of the map.")
         elif direct:

@@ -50,6 +50,10 @@ class StopRows(QAbstractTableModel):
     def enter(self, index: Index, text: str) -> None:
         raise NotImplementedError
 
+    def tour_at(self, row: int) -> int | None:
+        """If the rows are visits."""
+        return None
+
     def refresh(self) -> bool:
         """Say whether the rows are other ones than before."""
         ids = self.read()
@@ -150,7 +154,9 @@ class StopTable(QTableView):
         super().selectionChanged(selected, deselected)
         if not self._syncing:
             self.complaint.hide()
-            self.document.select(self._selected_ids())
+            rows = self._selected_rows()
+            tours = {self.rows.tour_at(row) for row in rows}
+            self.document.select([str(self.rows.ids[row]) for row in rows], tours.pop() if len(tours) == 1 else None)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -159,15 +165,21 @@ class StopTable(QTableView):
                 painter.setPen(colors().muted)
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.empty_text)
 
-    def _selected_ids(self) -> list[str]:
+    def _selected_rows(self) -> list[int]:
         selection = self.selectionModel().selection()
         spans = map(selection.at, range(selection.count()))
-        return [id for span in spans for id in self.rows.ids[span.top() : span.bottom() + 1] if id is not None]
+        rows = (row for span in spans for row in range(span.top(), min(span.bottom() + 1, len(self.rows.ids))))
+        return [row for row in rows if self.rows.ids[row] is not None]
+
+    def _is_meant(self, row: int) -> bool:
+        """Of a selected stop's rows."""
+        tour, id = self.rows.tour_at(row), str(self.rows.ids[row])
+        return tour is None or not self.document.scenario.stop(id).is_repeated or tour in self.document.tours_meant(id)
 
     def _show_selection(self) -> None:
         chosen = set(self.document.selection)
-        rows = [row for row, id in enumerate(self.rows.ids) if id in chosen]
-        if set(self._selected_ids()) == {self.rows.ids[row] for row in rows}:
+        rows = [row for row, id in enumerate(self.rows.ids) if id in chosen and self._is_meant(row)]
+        if set(self._selected_rows()) == set(rows):
             return
         # Whole runs of rows, since Qt is slow with thousands of ranges.
         selection, members = QItemSelection(), set(rows)

@@ -18,9 +18,11 @@ from ptptw_gui.views.panels.why_card import verdict_on
 from ptptw_gui.widgets.fields.stop_fields import (
     ALL_FIELDS,
     DAY_HOURS,
+    RARE_RULES,
     RULES,
     as_shown,
     follows_week,
+    is_in_use,
     label_of,
     set_stop_field,
     text_of,
@@ -39,10 +41,13 @@ from ptptw_gui.widgets.tour_names import tour_letter
 KEYS = ("tour", *COLUMNS)
 # With clock times, what a planner gives comes first.
 PLANNER_KEYS = tuple(
-    dict.fromkeys(["tour", *"id name rule value usual_stay tags fee slots tours hours".split(), *KEYS])
+    dict.fromkeys(
+        ["tour", *"id name rule value usual_stay tags every last_visit fee slots bookings tours hours".split(), *KEYS]
+    )
 )
 WIDTHS = {"tour": 13, "id": 9, "name": 22, "rule": 12, "breaks": 13, "points": 14, "min_stay": 12, "max_stay": 12}
-WIDTHS |= {"slots": 20, "tours": 14, "tags": 14, "hours": 30}
+WIDTHS |= {"slots": 20, "tours": 14, "tags": 14, "hours": 30, "bookings": 22, "bonuses": 22, "after": 16}
+WIDTHS |= {"every": 13, "last_visit": 14, "lateness": 12, "one_traveller": 11}
 
 
 @guarded
@@ -53,14 +58,15 @@ class StopsRows(StopRows):
         self.keys: tuple[str, ...] = KEYS
         self._insight = insight
         self._order: tuple[str, bool] | None = None
-        self._places: dict[str, tuple[int, int]] = {}
+        self._places: dict[str, list[tuple[int, int]]] = {}
         self.read()
 
     def read(self) -> list[str | None]:
         scenario = self.document.scenario
-        self._places = {
-            id: (tour, k) for tour, route in enumerate(self.document.routes) for k, id in enumerate(route, 1)
-        }
+        self._places = {}
+        for tour, route in enumerate(self.document.routes):
+            for number, id in enumerate(route, 1):
+                self._places.setdefault(id, []).append((tour, number))
         self.headings = [("In the tour", LEFT, "Its place in the tour, or why it is left out")]
         for key in self.keys[1:]:
             field = ALL_FIELDS[key]
@@ -95,10 +101,10 @@ class StopsRows(StopRows):
         if role == Role.ToolTipRole and key == "note":
             return tooltip(stop_notes(scenario.stop(id)))
         if role == Role.ToolTipRole:
-            reason = self._insight.reasons.get(id)
+            reason = self._insight.reason(id)
             return tooltip(about_stop(reason, self.document) if key == "tour" and reason else self.data(index))
         if role == Role.ForegroundRole and key == "tour":
-            return QColor(colors().tour(self._places[id][0]) if id in self._places else colors().muted)
+            return QColor(colors().tour(self._places[id][0][0]) if id in self._places else colors().muted)
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -110,25 +116,27 @@ class StopsRows(StopRows):
         set_stop_field(self.document, (str(self.ids[index.row()]),), key, value)
 
     def _status(self, id: str) -> str:
-        reason = self._insight.reasons.get(id)
-        if id in self._places:
-            (tour, number), scenario = self._places[id], self.document.scenario
-            booked = ", booked" * bool(scenario.stop(id).slots)
-            return f"Visit {tour_letter(scenario, tour)}{number}{booked}"
-        return verdict_on(reason, self.document.scenario) if isinstance(reason, LeftOut) else ""
+        scenario = self.document.scenario
+        if places := self._places.get(id):
+            numbers = ", ".join(f"{tour_letter(scenario, tour)}{number}" for tour, number in places)
+            text = f"Visit {numbers}" if len(places) == 1 else f"{len(places)} visits: {numbers}"
+            is_booked = scenario.stop(id).slots or scenario.stop(id).bookings
+            return f"{text}, booked" if is_booked else text
+        reason = self._insight.reasons.get((id, None))
+        return verdict_on(reason, scenario) if isinstance(reason, LeftOut) else ""
 
     def _matches(self, stop: Stop) -> bool:
-        words = stop.id, stop.name, stop.note, *stop.tags, self._status(stop.id), "must visit" * stop.mandatory
+        words = stop.id, stop.name, stop.note, *stop.tags, self._status(stop.id), "must visit" if stop.is_must else ""
         text = " ".join([*words, *stop.details.values()]).casefold()
         return all(word in text for word in self.filter.casefold().split())
 
     def _rank(self, stop: Stop, key: str) -> Any:
         if key == "tour":
-            return self._places.get(stop.id, (math.inf, 0)), self._status(stop.id)
+            return self._places.get(stop.id, [(math.inf, 0)]), self._status(stop.id)
         scenario = self.document.scenario
         if key in DAY_HOURS:
             stop = on_tour(scenario, stop, scenario.tour_rules[0])
-        value = text_of(stop, key, scenario) if key == "slots" else value_of(stop, key)
+        value = text_of(stop, key, scenario) if key == "lateness" else value_of(stop, key, scenario)
         if isinstance(value, str):  # so that 9 comes before 10
             return re.sub(r"\d+", lambda digits: digits[0].zfill(12), value.casefold())
         return value is None, value
@@ -169,6 +177,8 @@ class StopsTable(StopTable):
         self._stops.filter = self.filter.text()
         keys = PLANNER_KEYS if self.document.scenario.clock else KEYS
         keys = tuple("rating" if key == "value" and self.document.scenario.rated else key for key in keys)
+        unused = [key for key in RARE_RULES if not is_in_use(key, self.document.scenario)]
+        keys = tuple(key for key in keys if key not in unused)
         if keys != self._stops.keys and self.state() != self.State.EditingState:
             self._stops.show_columns(keys)
             self.set_widths([WIDTHS.get(key, 10) for key in keys])

@@ -7,15 +7,17 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from ptptw import InputError, Point, Scenario, Tour
+from ptptw.editing.assumed import set_by_user
 from ptptw.editing.days import days_of, first_date, with_first_date
 from ptptw.editing.places import place_id, terminal_rows, with_end, with_new_base, with_place_named, with_start
 from ptptw.editing.tours import with_tour_changed, with_traveller_renamed
+from ptptw.editing.ways import ways_on_offer, with_way
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw_gui.document import Document
 from ptptw_gui.views.panels.rule_list import RuleList, ask_pause
-from ptptw_gui.widgets.fields.field import Field, declared_field, declared_fields, with_other_numbers
+from ptptw_gui.widgets.fields.field import Assumed, Field, declared_field, declared_fields, with_other_numbers
 from ptptw_gui.widgets.form import Form
-from ptptw_gui.widgets.kinds import write_time
+from ptptw_gui.widgets.kinds import DURATION_COSTS, write_time
 from ptptw_gui.widgets.layouts import STRETCH, action_button, button, column, row
 from ptptw_gui.widgets.lazy import Refresher
 from ptptw_gui.widgets.text import label, shortened
@@ -23,17 +25,27 @@ from ptptw_gui.widgets.tour_names import short_label, tour_letter
 from ptptw_gui.widgets.wording import place_name
 
 NEW_PLACE = ("", "A new place, on the map")
+USUAL_WAY = (None, "As the others")
+WAY_TIP = "How this tour travels. In a team it holds for that traveller on all their days."
 FIELDS = with_other_numbers(
     Tour,
     Field("tour", "Settings of", "The tour that these settings are for", choices=((0, ""),)),
     declared_field(Tour, "date"),
     declared_field(Tour, "traveller", tip="Renames them on all their days"),
-    *declared_fields(Tour, "earliest_departure latest_return"),
+    *declared_fields(Tour, "earliest_departure latest_return max_duration"),
+    declared_field(Tour, "profile", label="Going by", tip=WAY_TIP, choices=(USUAL_WAY,)),
     Field("start", "Starts at", "Drag the place on the map to move it", choices=(NEW_PLACE,)),
     Field("start_name", "    called", "The name of the place where it starts", empty="", blank="no name"),
     Field("end", "Ends at", "The next day starts there, if it started where this one ended", choices=(NEW_PLACE,)),
     Field("end_name", "    called", "The name of the place where it ends", empty="", blank="no name"),
+    declared_field(Tour, "duration_costs", kind=DURATION_COSTS),
 )
+
+
+def name_shift_rows(form: Form, scenario: Scenario) -> None:
+    """Without a clock there are no days or minutes."""
+    for key, words in (("max_duration", "Longest tour"), ("duration_costs", "Time costs")):
+        form.rows[key].rename(FIELDS[key].label if scenario.clock else words)
 
 
 class TourPanel(QWidget):
@@ -83,7 +95,14 @@ class TourPanel(QWidget):
         values: dict[str, Any] = {key: getattr(tour, key, None) for key in rows} | {"tour": number, "date": rules.date}
         for key, place in (("start", rules.start), ("end", rules.end)):
             values |= {key: place_id(scenario, place), f"{key}_name": scenario.places[place or 0].name}
+        ways = [(way, shortened(way[:1].upper() + way[1:])) for way in ways_on_offer(scenario)]
+        plain = [("", "The usual way")] if scenario.profile or tour.profile == "" else []
+        rows["profile"].offer((USUAL_WAY, *plain, *ways))
+        rows["profile"].set_visible(bool(ways))
+        for key in {"max_distance", "margin"}.intersection(scenario.assumed):
+            values[key] = None if values[key] is None else Assumed(values[key])
         self.form.show_values(values)
+        name_shift_rows(self.form, scenario)
         for key in ("earliest_departure", "latest_return"):
             rows[key].editor.setPlaceholderText(f"{write_time(getattr(scenario, key), scenario)}, as usual")
         rows["date"].set_visible(scenario.clock is not None or rules.date is not None)
@@ -103,6 +122,10 @@ def _with_setting(scenario: Scenario, tour: int, key: str, value: Any) -> Scenar
         return change(scenario, [tour], value or scenario.bases[-1].id)
     if key in ("start_name", "end_name"):
         return with_place_named(scenario, getattr(rules, key.removesuffix("_name")) or 0, value)
+    if key == "profile":
+        return with_way(scenario, tour, value)
+    if key != "duration_costs":  # the other tours' go on following the pace
+        scenario = set_by_user(scenario, key)
     if key == "traveller":
         return with_traveller_renamed(scenario, tour, value)
     if key == "date" and not first_date(scenario) and value:

@@ -9,7 +9,6 @@ from ptptw.editing.set_aside import needs_fee
 from ptptw.model.words import counted
 from ptptw.text.sentences import sentences
 from ptptw.text.set_aside import set_aside_clause
-from ptptw_gui.document.route_edits import selected_others, selected_visits
 from ptptw_gui.document.status import Insight
 from ptptw_gui.views.panels.reasons import about_day, about_stop
 from ptptw_gui.widgets.fields.stop_fields import set_stop_field
@@ -17,11 +16,12 @@ from ptptw_gui.widgets.layouts import STRETCH, button, column, row
 from ptptw_gui.widgets.lazy import Refresher
 from ptptw_gui.widgets.text import breakable, label, tooltip
 from ptptw_gui.widgets.tour_names import short_label
-from ptptw_gui.widgets.wording import remedy_for, span_text
+from ptptw_gui.widgets.wording import remedy_for, span_text, tours_listed, visit_remarks
 
 WORKING = "Working out why…"
 VERDICTS = {
     "excluded": "set to never",
+    "not_due": "not due",
     "unreachable": "out of reach",
     "no_room": "no room",
     "not_worth_it": "not worth it",
@@ -36,7 +36,7 @@ def always_closed(scenario: Scenario, stop: Stop) -> bool:
 def verdict_on(reason: LeftOut, scenario: Scenario) -> str:
     if reason.id in scenario.set_aside_by_id:
         return "set aside"
-    closed = reason.reason != "excluded" and always_closed(scenario, scenario.stop(reason.id))
+    closed = reason.reason not in ("excluded", "not_due") and always_closed(scenario, scenario.stop(reason.id))
     return "closed" if closed else VERDICTS[reason.reason]
 
 
@@ -91,14 +91,15 @@ class WhyCard(QFrame):
 
     def _possible(self) -> list[str]:
         """The selected stops that are left out, but for those that no plan could visit."""
-        scenario, reasons = self._document.scenario, self._insight.reasons
+        scenario, visited = self._document.scenario, set(self._document.route)
         return [
             id
-            for id in selected_others(self._document)
-            if id not in scenario.set_aside_by_id
+            for id in self._document.selection
+            if id not in visited
+            and id not in scenario.set_aside_by_id
             and not needs_fee(scenario, id)
             and not always_closed(scenario, scenario.stop(id))
-            and getattr(reasons.get(id), "reason", "") != "unreachable"
+            and getattr(self._insight.reason(id), "reason", "") not in ("unreachable", "not_due")
         ]
 
     def _insist(self) -> None:
@@ -123,16 +124,19 @@ class WhyCard(QFrame):
             about = explanation and (explanation.empty_text or about_day(explanation, self._document))
             return "About this plan", about or WORKING
         if len(selection) > 1:
-            visited = len(selected_visits(self._document))
+            visited = len(set(selection) & set(plan.route))
             advice = "A change applies to them all. To clear a mixed field, type “none”."
             return f"{visited:,} of these {counted(len(selection), 'stop')} in the tour", advice
-        reason = self._insight.reasons.get(selection[0])
+        reason = self._insight.reason(selection[0])
         if (tour := self._document.tour_of(selection[0])) is not None:
             number = self._document.routes[tour].index(selection[0])
             visit = plan.tours[tour].visits[number]
             times = span_text(scenario, visit.start, visit.departure)
             which = f"Visit {number + 1}" if len(plan.tours) == 1 else short_label(scenario.tour_rules[tour])
-            verdict = f"{which}, {times}" + ", booked" * bool(scenario.stop(visit.id).slots)
-        else:
-            verdict = f"Left out: {verdict_on(reason, scenario)}" if isinstance(reason, LeftOut) else "Left out"
+            verdict = f"{which}, {times}{visit_remarks(scenario, visit, scenario.tour_rules[tour])}"
+            lines = [about_stop(reason, self._document) if reason else WORKING]
+            if others := [other for other in self._document.tours_visiting(visit.id) if other != tour]:
+                lines.append(f"Also on {tours_listed(scenario, others)}.")
+            return verdict, " ".join(lines)
+        verdict = f"Left out: {verdict_on(reason, scenario)}" if isinstance(reason, LeftOut) else "Left out"
         return verdict, about_stop(reason, self._document) if reason else WORKING

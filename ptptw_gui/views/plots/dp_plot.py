@@ -28,11 +28,12 @@ class DpPanel(QWidget):
         layout = column(self.plot, self.words, margins=(8, 8))
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        Refresher(self, self._refresh, document.plan_changed, document.selection_changed)
+        Refresher(self, self._refresh, document.plan_changed, document.selection_changed, document.focus_changed)
 
     def _refresh(self) -> None:
         plan, selection = self._document.plan, self._document.selection
-        around = around_visit(plan, selection[0]) if plan and len(selection) == 1 else None
+        tour = self._document.tour_of(selection[0]) if len(selection) == 1 else None
+        around = around_visit(plan, selection[0], tour) if plan and tour is not None else None
         self.plot.around, self.plot.lack = around, "Select a visit to see how the DP times it."
         if plan and not around and len(selection) == 1 and selection[0] in plan.route:
             self.plot.lack = "The DP does not time a locked visit, or an order that is late."

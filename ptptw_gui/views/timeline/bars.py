@@ -94,6 +94,51 @@ def paint_booking(painter: QPainter, x: float, band: QRectF, colors: Colors) -> 
     painter.drawEllipse(QPointF(x, band.top() + 1), 2, 2)
 
 
+def paint_bonus(painter: QPainter, box: QRectF, colors: Colors, *, earned: bool = True) -> None:
+    """A strip along the starts that earn it, and a hollow one if the visit starts outside them."""
+    strip = QRectF(box.left(), box.top(), max(box.width(), 4), 3)
+    painter.setPen(ink.pen(colors.baseline))
+    painter.setBrush(QColor(colors.baseline) if earned else ink.NO_BRUSH)
+    painter.drawRect(strip.adjusted(0.5, 0.5, -0.5, -0.5))
+
+
+def paint_lateness(painter: QPainter, box: QRectF, colors: Colors) -> None:
+    """Along the foot of the row, from when the visit was due to when it starts."""
+    painter.fillRect(QRectF(box.left(), box.bottom() - 3, max(box.width(), 3), 3), QColor(colors.danger))
+
+
+def paint_leave_by(painter: QPainter, x: float, band: QRectF, colors: Colors) -> None:
+    middle = band.center().y()
+    painter.setPen(ink.pen(colors.selection, 1.6))
+    painter.setBrush(QColor(colors.selection))
+    painter.drawLine(QLineF(x, band.top(), x, band.bottom()))
+    painter.drawPolygon([QPointF(x - 5, middle - 3), QPointF(x - 1, middle), QPointF(x - 5, middle + 3)])
+
+
+def paint_longest_day(painter: QPainter, x: float, band: QRectF, colors: Colors) -> None:
+    painter.setPen(ink.pen(colors.text, 1.2, (4, 3)))
+    painter.drawLine(QLineF(x, band.top(), x, band.bottom()))
+
+
+def rule_keys(chart: Chart, colors: Colors) -> list[Key]:
+    """For the rules that the tours in the picture show."""
+    tours = range(len(chart.days)) if chart.tour is None else [chart.tour]
+    days = [chart.days[tour] for tour in tours] if chart.days else []
+    visits, keys = [visit for day in days for visit in day.tour.visits], []
+    if any(visit.late > 1e-6 for visit in visits):
+        keys.append(Key("Late", lambda painter, box: paint_lateness(painter, box.adjusted(0, 0, 0, -3), colors)))
+    if any(visit.bonus for visit in visits) or any(row.stop and row.stop.bonuses for row in chart.rows):
+        keys.append(Key("Bonus", lambda painter, box: paint_bonus(painter, box.adjusted(0, 3, 0, 0), colors)))
+    if any(day.rules.max_duration is not None and not day.idle for day in days):
+        words = "Longest day" if chart.scenario.clock else "Longest tour"
+        keys.append(Key(words, lambda painter, box: paint_longest_day(painter, box.center().x(), box, colors)))
+    return keys
+
+
+def leave_by_key(colors: Colors) -> Key:
+    return Key("Leave by", lambda painter, box: paint_leave_by(painter, box.right() - 3, box, colors))
+
+
 def stay_box(chart: Chart, entry: ItineraryRow, middle: float, height: float) -> QRectF:
     box = chart.bar(entry.start or 0, entry.departure or 0, middle, height)
     box.setWidth(max(box.width(), 2))
@@ -127,13 +172,14 @@ def legend_keys(chart: Chart, colors: Colors) -> list[Key]:
         line_key("Waiting", wait_pen(colors)),
         block_key("Open", colors.accent_wash),
     ]
+    keys += rule_keys(chart, colors)
     if any(row.entry and row.entry.kind == "pause" for row in chart.rows):
         keys.append(pause_key(colors))
-    if any(stop.setup for stop in stops):
+    if any(row.visit and row.visit.setup for row in chart.rows):
         keys.append(line_key("Setup", setup_pen(colors)))
     if chart.rules.margin:
         keys.append(Key("To spare", lambda painter, box: paint_break(painter, box, colors)))
-    if any(stop.slots for stop in stops):
+    if any(stop.is_booked_on(chart.rules) for stop in stops):
         keys.append(booking_key(colors))
     if any(stop.breaks for stop in stops):
         keys.append(Key("Break", lambda painter, box: paint_break(painter, box, colors)))

@@ -64,7 +64,11 @@ class Chart:
 
     @property
     def rules(self) -> TourRules:
-        return self.scenario.tour_rules[self.tour or 0]
+        return self.rules_of(self.tour or 0)
+
+    def rules_of(self, tour: int) -> TourRules:
+        """As the plan keeps them, for which assumed ones may have given way."""
+        return self.days[tour].rules if self.days else self.scenario.tour_rules[tour]
 
     @property
     def day(self) -> Itinerary | None:

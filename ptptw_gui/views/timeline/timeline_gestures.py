@@ -78,9 +78,9 @@ class MoveEdge:
 class MoveVisit:
     """At a glance, carries a visit to another tour's row."""
 
-    def __init__(self, canvas: TimelineCanvas, origin: QPointF, id: str):
+    def __init__(self, canvas: TimelineCanvas, origin: QPointF, id: str, tour: int | None):
         self._canvas, self._id = canvas, id
-        self._from = canvas.document.tour_of(id)
+        self._from = tour
         self._origin = self._position = origin
 
     @property
@@ -94,6 +94,7 @@ class MoveVisit:
 
     def end(self) -> None:
         if (tour := self.target) is not None:
+            self._canvas.document.select([self._id], self._from)
             move_with_price(self._canvas.document, [self._id], tour)
         self.cancel()
 

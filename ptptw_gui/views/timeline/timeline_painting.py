@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from ptptw import ItineraryRow, RouteError, TourRules
+from ptptw import ItineraryRow, RouteError, Stop, TourPlan, TourRules, Visit
 from ptptw_gui.views.timeline import bars
 from ptptw_gui.views.timeline.chart import AXIS, FOOTER, HEADER, OVERVIEW, Chart, day_limits
 from ptptw_gui.views.timeline.limits_painting import limits_key, limits_text
@@ -14,7 +14,7 @@ from ptptw_gui.views.timeline.timeline_rows import Row
 from ptptw_gui.widgets import ink
 from ptptw_gui.widgets.legend import Key, fitting, legend_width, paint_legend
 from ptptw_gui.widgets.theme import Colors
-from ptptw_gui.widgets.wording import failure_text, span_text
+from ptptw_gui.widgets.wording import failure_text, span_text, visit_remarks
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,8 @@ class TimelinePainter:
         self._grid()
         for index in chart.shown_rows():
             self._row(index)
+        if chart.tour is not None:
+            self._longest_day(chart.tour, chart.body)
         self._cover(QRectF(0, 0, chart.gutter, chart.height))
         for index in chart.shown_rows():
             self._name(index)
@@ -56,6 +58,32 @@ class TimelinePainter:
             self._margin(chart.rules, body.top(), body.height())
         for x, _ in chart.ticks:
             self._cover(QRectF(round(x), body.top(), 1, body.height()), self.colors.grid)
+
+    def _longest_day(self, tour: int, band: QRectF) -> None:
+        """Where the tour would have to end, counted from when it sets off."""
+        chart, rules = self.chart, self.chart.rules_of(tour)
+        if chart.days and not chart.days[tour].idle and rules.max_duration is not None:
+            end = chart.days[tour].tour.departure + rules.max_duration
+            bars.paint_longest_day(self.painter, chart.x(min(end, rules.latest_return)), band, self.colors)
+
+    def _lateness(self, visit: Visit, middle: float, height: float) -> None:
+        if visit.late > 1e-6:
+            box = self.chart.bar(visit.start - visit.late, visit.start, middle, height)
+            bars.paint_lateness(self.painter, box, self.colors)
+
+    def _bonuses(self, stop: Stop, visit: Visit | None, band: QRectF) -> None:
+        chart, rules = self.chart, self.chart.rules
+        for bonus in (bonus for bonus in chart.scenario.visit_days.bonuses(stop) if bonus.holds_on(rules)):
+            first, last = max(bonus.starts[0], rules.earliest_departure), min(bonus.starts[1], rules.latest_return)
+            if first <= last:
+                earned = visit is not None and first - 1e-6 <= visit.start <= last + 1e-6
+                box = chart.bar(first, last, band.center().y(), band.height())
+                bars.paint_bonus(self.painter, box, self.colors, earned=earned)
+
+    def _leave_by(self, row: Row) -> float | None:
+        """Only for the selected visit, and a planner's clock."""
+        is_shown = self.chart.scenario.clock and len(self.selection) == 1 and self._is_selected(row)
+        return row.visit.leave_by if row.visit and is_shown else None
 
     def _margin(self, rules: TourRules, top: float, height: float) -> None:
         if rules.margin:
@@ -80,7 +108,13 @@ class TimelinePainter:
                 visit = replace(visit, stay=row.stop.fixed_stay or 0)
                 box.setRight(chart.x(visit.departure))
             bars.paint_stay(painter, chart, visit, box, colors)
-            text = span_text(chart.scenario, visit.start, visit.departure) + ", booked" * bool(row.stop.slots)
+            text = span_text(chart.scenario, visit.start, visit.departure) + visit_remarks(
+                chart.scenario, visit, chart.rules
+            )
+            self._lateness(visit, middle, band.height())
+            if (leave_by := self._leave_by(row)) is not None:
+                bars.paint_leave_by(painter, chart.x(leave_by), band, colors)
+                text += f", leave by {chart.scenario.format_time(leave_by)}"
             taken = left, box.right()
             if limits := chart.limits.get(visit.id):
                 text = limits_text(chart, visit.id)
@@ -93,8 +127,9 @@ class TimelinePainter:
         elif row.stop.opens == row.stop.closes == 0:
             self._text(colors.muted)
             ink.write(painter, chart.gutter + 28, middle, "Closed that day")
-        for slot in row.stop.slots or ():
-            if slot.opens is not None and chart.rules.id in (slot.tours or [chart.rules.id]):
+        self._bonuses(chart.scenario.stop(row.stop.id), row.visit, band)
+        for slot in row.stop.slots_on(chart.rules):
+            if slot.opens is not None:
                 bars.paint_booking(painter, chart.x(slot.opens), band, colors)
         if row.stop.last_start is not None:
             bars.paint_last_start(painter, chart.x(row.stop.last_start), band, colors)
@@ -139,7 +174,7 @@ class TimelinePainter:
         """Write beside what a row has drawn between two x: after it, else before it, and clear of any edge."""
         chart, stop = self.chart, row.stop
         width = ink.width_of(text, ink.font(11))
-        limits = [] if stop is None else [stop.opens, stop.last_start, stop.closes]
+        limits = [] if stop is None else [stop.opens, stop.last_start, stop.closes, self._leave_by(row)]
         marks = [(chart.x(t) - 3, chart.x(t)) for t in limits if t is not None]
         marks += [(chart.x(begin), chart.x(end)) for begin, end in stop.breaks] if stop else []
         after, before = taken[1] + 6, taken[0] - 6 - width
@@ -185,15 +220,25 @@ class TimelinePainter:
                 )
             self._cover(QRectF(0, 0, chart.gutter, HEADER))
             self._text(colors.muted)
-            ink.write(painter, chart.number_width + 2, middle, "Whole tour")
+            ink.write(painter, chart.number_width + 2, middle, self._overview_title(plan))
         self._text(colors.muted)
         for x, text in chart.ticks:
             if x + ink.width_of(text, painter.font()) / 2 < chart.width:
                 ink.write(painter, x, AXIS / 2 + 1, text, ink.CENTRE)
         self._cover(QRectF(0, HEADER - 1, chart.width, 1), colors.border)
 
+    def _overview_title(self, tour: TourPlan) -> str:
+        """Where the planner chose the departure, it is worth saying."""
+        if self.chart.rules.has_shift and tour.visits:
+            return f"Set off at {self.chart.scenario.format_time(tour.departure)}"
+        return "Whole tour"
+
     def _keys(self) -> list[Key]:
-        return [limits_key(self.colors)] * bool(self.chart.limits) + bars.legend_keys(self.chart, self.colors)
+        keys = [limits_key(self.colors)] if self.chart.limits else []
+        keys += bars.legend_keys(self.chart, self.colors)
+        if any(self._leave_by(row) is not None for row in self.chart.rows):
+            keys.append(bars.leave_by_key(self.colors))
+        return keys
 
     def _footer(self) -> None:
         chart, colors, top = self.chart, self.colors, self.chart.height - FOOTER

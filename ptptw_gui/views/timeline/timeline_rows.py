@@ -42,9 +42,11 @@ def timeline_rows(
         rows = [Row(stop(id), number) for number, id in enumerate(routes[tour], 1)]
     else:
         rows = [Row(stop(row.visit.id) if row.visit else None, row.number, row) for row in day.rows[1:] if not day.idle]
-    tours = {id: number for number, route in enumerate(routes) for id in route}
-    for id in [id for id in selection if tours.get(id) != tour][:MOST_LEFT_OUT]:
-        remark = f" (on {tour_letter(scenario, tours[id])})" if id in tours else " (left out)" if day else ""
+    visited = set(routes[tour])
+    for id in [id for id in selection if id not in visited][:MOST_LEFT_OUT]:
+        letters = [tour_letter(scenario, number) for number, route in enumerate(routes) if id in route]
+        more = "…" if len(letters) > 1 else ""
+        remark = f" (on {letters[0]}{more})" if letters else " (left out)" if day else ""
         rows.append(Row(stop(id), remark=remark))
     return rows
 

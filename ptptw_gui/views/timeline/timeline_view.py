@@ -64,7 +64,7 @@ class TimelineView(TimelineCanvas):
         elif entry and entry.start is not None and entry.departure is not None:
             lines = [span_text(scenario, entry.start, entry.departure)]
         elif entry and entry.arrival is not None:
-            spare = scenario.format_duration(max(0.0, chart.rules.latest_return - entry.arrival))
+            spare = scenario.format_duration(max(0.0, chart.rules_of(tour).latest_return - entry.arrival))
             lines = [f"Arrive {scenario.format_time(entry.arrival)}, with {spare} to spare"]
         elif row.tour is not None and chart.days:
             lines = [tour_summary(chart.days[tour])]
@@ -107,9 +107,9 @@ class TimelineView(TimelineCanvas):
         elif left or event.button() == Qt.MouseButton.MiddleButton:
             id = self._id_at(position) if left else None
             if left:
-                self._click(id, event.modifiers())
+                self._click(id, index if self.chart.tour is None else self.chart.tour, event.modifiers())
             carries = id is not None and self.chart.tour is None
-            self._gesture = MoveVisit(self, position, id) if id and carries else Pan(self, position)
+            self._gesture = MoveVisit(self, position, id, index) if id and carries else Pan(self, position)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._pointer = event.position()
@@ -230,18 +230,22 @@ class TimelineView(TimelineCanvas):
         found = entry.visit if entry else None if index is None else self.chart.rows[index].stop
         return found.id if found else None
 
-    def _click(self, id: str | None, modifiers: Qt.KeyboardModifier) -> None:
+    def _click(self, id: str | None, tour: int | None, modifiers: Qt.KeyboardModifier) -> None:
         selection = self.document.selection
         if not modifiers & (Modifier.ShiftModifier | Modifier.ControlModifier):
-            self.document.select([id] if id else [])
+            self.document.select([id] if id else [], tour)
         elif id is not None:
-            self.document.select([other for other in (*selection, id) if other != id or id not in selection])
+            self.document.select([other for other in (*selection, id) if other != id or id not in selection], tour)
 
     def _step(self, direction: int) -> None:
-        route, selection = self.document.route, self.document.selection
-        if route:
-            index = route.index(selection[-1]) + direction if selection and selection[-1] in route else 0
-            self.document.select([route[min(max(index, 0), len(route) - 1)]])
+        document = self.document
+        if visits := [(id, tour) for tour, route in enumerate(document.routes) for id in route]:
+            reached = [(id, document.tour_of(id) or 0) for id in document.selection[-1:]]
+            index = visits.index(reached[0]) + direction if reached and reached[0] in visits else 0
+            id, tour = visits[min(max(index, 0), len(visits) - 1)]
+            if document.focus is not None:
+                document.focus_on(tour)
+            document.select([id], tour)
 
     def _shift_edge(self, direction: int, *, opening: bool) -> None:
         document, scenario, rules, step = self.document, self.document.scenario, self.chart.rules, self.chart.snap

@@ -35,7 +35,7 @@ def _is_done(entry: ItineraryRow, rules: TourRules) -> bool:
 class WeekPainter(TimelinePainter):
     def _row(self, index: int) -> None:
         chart, colors, tour = self.chart, self.colors, self.chart.rows[index].tour or 0
-        rules, top, middle = chart.scenario.tour_rules[tour], chart.top(index), chart.top(index) + chart.row_height / 2
+        rules, top, middle = chart.rules_of(tour), chart.top(index), chart.top(index) + chart.row_height / 2
         for left, right in ((0, chart.x(rules.earliest_departure)), (chart.x(rules.latest_return), chart.width + 50)):
             self._cover(QRectF(left, top, right - left, chart.row_height), colors.window)
         self._margin(rules, top, chart.row_height)
@@ -50,6 +50,7 @@ class WeekPainter(TimelinePainter):
         for entry in chart.days[tour].rows:
             if entry.stay is not None:
                 self._stay(entry, bars.stay_box(chart, entry, middle, self._bar_height), tour)
+        self._longest_day(tour, QRectF(0, top, chart.width, chart.row_height))
 
     @property
     def _bar_height(self) -> int:
@@ -67,7 +68,11 @@ class WeekPainter(TimelinePainter):
             self._cover(box.adjusted(0, 0, -0.5, 0), colors.tour(tour))  # far quicker, and there may be hundreds
         else:
             ink.fill_rounded(painter, box.adjusted(0, 0, -0.5, 0), colors.tour(tour), 3)
-        if stop and stop.slots:
+        if entry.visit:
+            self._lateness(entry.visit, box.center().y(), box.height())
+        if entry.visit and entry.visit.bonus:
+            bars.paint_bonus(painter, box.adjusted(0, -2, 0, 0), colors)
+        if stop and stop.is_booked_on(self.chart.rules_of(tour)):
             bars.paint_booking(painter, box.left(), box.adjusted(0, -2, 0, 2), colors)
         if stop and stop.id in self.selection:
             painter.setPen(ink.pen(colors.selection, 2.4))
@@ -101,4 +106,6 @@ class WeekPainter(TimelinePainter):
         keys.append(line_key("Waiting", bars.wait_pen(colors)))
         keys += [block_key("Done", colors.border)] * any(v.done for tour in scenario.tour_rules for v in tour.locked)
         keys += [bars.pause_key(colors)] * any(tour.pauses for tour in scenario.tour_rules)
-        return keys + [bars.booking_key(colors)] * any(stop.slots for stop in scenario.stops)
+        if any(stop.slots or stop.bookings for stop in scenario.stops):
+            keys.append(bars.booking_key(colors))
+        return keys + bars.rule_keys(self.chart, colors)

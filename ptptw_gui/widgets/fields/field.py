@@ -8,10 +8,11 @@ from typing import Any
 from ptptw import InputError, Scenario
 from ptptw.model import fields
 from ptptw.model.fields import declared
-from ptptw_gui.widgets.kinds import DATE, DURATION, LIMIT, NUMBER, RATE, TEXT, TIME, WHOLE, Kind
+from ptptw_gui.widgets.kinds import DATE, DURATION, NUMBER, RATE, TEXT, TIME, WHOLE, Kind, liftable
 from ptptw_gui.widgets.text import shortened
 
 REQUIRED: Any = object()
+ASSUMED_MARK = " (assumed)"
 _NUMERIC_KINDS = {
     fields.Number: NUMBER,
     fields.Rate: RATE,
@@ -32,7 +33,19 @@ PLAIN_WORDS = {
     "cost_per_distance": "the cost",
     "cost_per_time": "the cost",
     "demand": "the load",
+    "give it patterns or every": "say how often it is visited",
+    "after goes round": "“Comes after” goes round",
+    "duration_costs": "costs of a minute",
+    "max_duration": "the longest day",
 }
+
+
+@dataclass(frozen=True)
+class Assumed:
+    """A value that the user has not chosen, for showing. `words` stand for one that is too long to read."""
+
+    value: Any
+    words: str = ""
 
 
 @dataclass(frozen=True)
@@ -50,12 +63,14 @@ class Field:
     offers: Callable[[Scenario], Iterable[str]] | None = None  # texts to pick from a menu, instead of typing them
 
     def write(self, value: Any, scenario: Scenario) -> str:
+        if isinstance(value, Assumed):
+            return f"{value.words or self.write(value.value, scenario) or self.blank}{ASSUMED_MARK}"
         if self.choices:
             return dict(self.choices).get(value, "")
         return "" if value is None else self.kind.write(value, scenario)
 
     def read(self, text: str, scenario: Scenario) -> Any:
-        text = text.strip()
+        text = text.strip() if self.kind is TEXT else text.strip().removesuffix(ASSUMED_MARK.strip()).strip()
         # A word can clear a field where several stops differ, whose box is empty already.
         cleared = not text or (self.kind is not TEXT and text.casefold() in ("none", self.blank))
         if cleared and self.empty is not REQUIRED:
@@ -95,8 +110,8 @@ def with_other_numbers(owner: type, *listed: Field) -> dict[str, Field]:
 def _kind_for(kind: fields.Kind) -> Kind:
     if kind is fields.DATE:
         return DATE
-    if type(kind) is fields.Number and kind.endless:
-        return LIMIT
+    if isinstance(kind, fields.Number) and kind.endless:
+        return liftable(_NUMERIC_KINDS[type(kind)])
     return _NUMERIC_KINDS.get(type(kind), TEXT)
 
 

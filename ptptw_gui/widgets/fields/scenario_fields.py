@@ -5,12 +5,16 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from ptptw import SPEEDS, Clock, InputError, Point, Scenario, Travel
+from ptptw.editing.assumed import set_by_user
+from ptptw.editing.dated import with_dates_changed
 from ptptw.editing.days import first_date, with_first_date
-from ptptw.model import pace
+from ptptw.model import livable, pace
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.model.fields import declared
 from ptptw.model.pace import pace_of, with_pace
-from ptptw_gui.widgets.fields.field import REQUIRED, Field, declared_field, declared_fields, with_other_numbers
+from ptptw.text.rule_values import A_LITTLE, BY_THE_PACE, assumed_costs_text
+from ptptw_gui.widgets.fields.field import REQUIRED, Assumed, Field, declared_field, declared_fields, with_other_numbers
+from ptptw_gui.widgets.kinds import DURATION_COSTS
 
 MODES = (*((mode, mode.title()) for mode in SPEEDS), ("other", "Another speed"))
 ENDS = (("start", "Back at the start"), ("place", "At another place"), ("anywhere", "At the last visit"))
@@ -18,7 +22,26 @@ SURFACES = ((False, "On a plane"), (True, "On the earth"))
 RATINGS = ((True, "A rating"), (False, "A value"))
 CLOCKS = ((True, "Clock times"), (False, "Plain numbers"))
 PACES = tuple((share, name.capitalize()) for name, share in pace.PACES.items())
-PACE_TIP = "How far a visit may be cut short to fit more in: not at all, or to 90, 70 or 50 % of its usual stay"
+PACE_TIP = (
+    "How far a visit may be cut short to fit more in: not at all, or to 90, 70 or 50 % of its usual stay. "
+    "Where they are assumed, it also sets how long the day is and how far you walk."
+)
+COSTS_TIP = (
+    "What each minute from setting off to being back costs, such as 0.1; 0.5 after 8 h. The steps add up. "
+    "As assumed, a minute costs more as the day goes on, which keeps days short and even."
+)
+FOLLOW_THE_PACE = frozenset({"duration_costs", "max_distance"})
+
+
+def _read_costs(text: str, scenario: Scenario) -> Any:
+    if scenario.clock and text.casefold() in (BY_THE_PACE, A_LITTLE):
+        return Assumed(None)
+    return DURATION_COSTS.read(text, scenario)
+
+
+def _usual_costs(scenario: Scenario) -> list[str]:
+    return [assumed_costs_text(scenario), "nothing"] if scenario.clock else ["nothing"]
+
 
 SCENARIO_FIELDS = with_other_numbers(
     Scenario,
@@ -31,6 +54,10 @@ SCENARIO_FIELDS = with_other_numbers(
     declared_field(Clock, "date", blank="yyyy-mm-dd"),
     declared_field(Clock, "time_zone", suggestions=available_timezones),
     declared_field(Travel, "speed", empty=REQUIRED),
+    declared_field(
+        Scenario, "duration_costs", kind=DURATION_COSTS._replace(read=_read_costs), tip=COSTS_TIP, offers=_usual_costs
+    ),
+    declared_field(Scenario, "profile", choices=(("", ""),)),
     Field("end", "Ends", "Where the tour finishes", choices=ENDS),
     Field("clock", "Times", "Clock times count minutes; plain numbers can be any unit", choices=CLOCKS),
     Field("pace", "Pace", PACE_TIP, choices=PACES),
@@ -41,6 +68,14 @@ SCENARIO_FIELDS = with_other_numbers(
         for axis in "xy"
     ),
 )
+
+
+def shown_setting(scenario: Scenario, key: str) -> Any:
+    """Marked if it is assumed and has any effect."""
+    value = setting(scenario, key)
+    if key not in scenario.assumed or not value:
+        return value
+    return Assumed(value, assumed_costs_text(scenario) if key == "duration_costs" else "")
 
 
 def setting(scenario: Scenario, key: str) -> Any:
@@ -55,7 +90,7 @@ def setting(scenario: Scenario, key: str) -> Any:
         case ["date"]:
             return first_date(scenario)
         case ["pace"]:
-            return pace_of(scenario)
+            return pace.PACES[scenario.pace] if FOLLOW_THE_PACE & set(scenario.assumed) else pace_of(scenario)
         case ["country" | "time_zone"]:
             return getattr(scenario.clock, key, None)
         case ["speed"]:
@@ -66,6 +101,10 @@ def setting(scenario: Scenario, key: str) -> Any:
 
 
 def with_setting(scenario: Scenario, key: str, value: Any) -> Scenario:
+    if isinstance(value, Assumed):
+        return livable.with_defaults(scenario, (key,))
+    if key in scenario.assumed:
+        scenario = _set_for_all_tours(scenario, key)
     match key.split("."):
         case ["end"]:
             tours = (replace(tour, end=None) if tour.end == "end" else tour for tour in scenario.tours)
@@ -75,11 +114,12 @@ def with_setting(scenario: Scenario, key: str, value: Any) -> Scenario:
         case ["clock"]:
             if not value and first_date(scenario) and any(stop.hours for stop in scenario.stops):
                 raise InputError("some stops have weekly hours, which need clock times")
-            return replace(scenario, clock=(scenario.clock or Clock()) if value else None)
+            return with_dates_changed(scenario, scenario.whole_tours, (scenario.clock or Clock()) if value else None)
         case ["date"]:
             return with_first_date(scenario, value)
         case ["pace"]:
-            return scenario if value is None else with_pace(scenario, value)
+            name = next((name for name, share in pace.PACES.items() if share == value), None)
+            return scenario if name is None else _with(with_pace(scenario, value), "pace", name)
         case ["country" | "time_zone"]:
             return replace(scenario, clock=_with(scenario.clock or Clock(), key, value))
         case ["mode"]:
@@ -98,6 +138,12 @@ def with_setting(scenario: Scenario, key: str, value: Any) -> Scenario:
     if key in declared(Travel):
         return replace(scenario, travel=_with(scenario.travel, key, value))
     return _with(scenario, key, value)
+
+
+def _set_for_all_tours(scenario: Scenario, key: str) -> Scenario:
+    """What was assumed for single tours goes too, unless they are under way."""
+    tours = (t if any(visit.done for visit in t.locked) else _with(t, key, None) for t in scenario.whole_tours)
+    return set_by_user(scenario.with_tours(tours), key)
 
 
 def _with(owner: Any, key: str, value: Any) -> Any:

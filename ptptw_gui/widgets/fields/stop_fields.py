@@ -6,25 +6,33 @@ from dataclasses import replace
 from typing import Any
 
 from ptptw import InputError, Scenario, Stop
+from ptptw.editing.days import first_date
 from ptptw.editing.hours import on_tour, with_hours
+from ptptw.editing.stops import real_stops
 from ptptw.editing.worth import changed_stop, full_value, shape_of, with_shape, with_usual_stay, with_value
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.model.pace import usual_stay
+from ptptw.rules.repeats import made_optional
 from ptptw_gui.document import Document
 from ptptw_gui.document.route_edits import move_to_tour
 from ptptw_gui.widgets.fields.field import Field, declared_field, declared_fields, with_other_numbers
 from ptptw_gui.widgets.kinds import (
     BREAKS,
     DURATION,
+    EVERY,
     FEE,
+    LATENESS,
+    PATTERNS,
     POINTS,
     RATE,
-    SLOTS,
+    STOP,
     TAGS,
     TOURS,
     UNKNOWN_FEE,
+    WORDS,
     write_time,
 )
+from ptptw_gui.widgets.timed_rules import TIMED_RULES
 from ptptw_gui.widgets.tour_names import short_label, tour_groups
 from ptptw_gui.widgets.wording import listed
 
@@ -35,12 +43,41 @@ SHAPE_TIP = (
     "Saturates: the rate falls from the first moment. Own points: any shape that flattens."
 )
 
-PRICED = {"mandatory": "Visiting", "slots": "Booking", "tours": "Pinning"}
+SLOTS_TIP = "When the visit starts: 15:00, 15:00 on Tuesday or on 2027-05-04, sunset, or 10:00-10:30; 14:00-14:30"
+BONUSES_TIP = (
+    "When a visit is worth more: sunset, 17:00-19:00, Tuesday, with Ana. "
+    "That adds half of its value, unless you say how much, as in 20 at sunset."
+)
+BOOKINGS_TIP = "Visits that must be made, such as 15:00 on Tue 4 May; 9:00-12:00 on 2027-05-11"
+PATTERNS_TIP = (
+    "The days of its visits, such as Mon, Thu. Part choices with a semicolon. Day 1 is the first of the plan."
+)
+FREQUENCIES = ("once", "daily", "3 a week", "2 a week", "weekly", "every 2 weeks", "every 4 weeks")
+MOST_OFFERS = 40
+# A table has their columns only once a stop has such a rule.
+RARE_RULES = ("lateness", "bonuses", "after", "every", "last_visit", "one_traveller", "patterns", "bookings")
+PRICED = {"mandatory": "Visiting", "slots": "Booking", "bookings": "Booking", "tours": "Pinning"}
 DAY_HOURS = frozenset({"opens", "closes", "breaks"})
 
 
 def known_tags(scenario: Scenario) -> list[str]:
     return sorted({tag.casefold(): tag for stop in scenario.stops for tag in stop.tags}.values(), key=str.casefold)[:40]
+
+
+def is_in_use(key: str, scenario: Scenario) -> bool:
+    return any(getattr(stop, key) for stop in scenario.stops)
+
+
+def _stop_names(scenario: Scenario) -> list[str]:
+    """Too many are typed instead."""
+    stops = real_stops(scenario) if len(scenario.stops) <= MOST_OFFERS else []
+    return sorted((STOP.write(stop.id, scenario) for stop in stops), key=str.casefold)
+
+
+def _good_times(scenario: Scenario) -> list[str]:
+    sunset = ["sunset"] if scenario.earth and first_date(scenario) else []
+    hours = ["09:00–12:00", "14:00–18:00"] if scenario.clock else []
+    return [*sunset, *hours, *(f"on {name}" for name in tour_groups(scenario) if len(scenario.tours) > 1)][:MOST_OFFERS]
 
 
 # In the order of the table's columns.
@@ -55,11 +92,19 @@ STOP_FIELDS = with_other_numbers(
     *declared_fields(Stop, "prize rate decay"),
     declared_field(Stop, "points", kind=POINTS),
     *declared_fields(Stop, "demand note"),
-    declared_field(Stop, "slots", kind=SLOTS),
+    declared_field(Stop, "slots", kind=WORDS, empty="", tip=SLOTS_TIP),
     declared_field(Stop, "tours", kind=TOURS, offers=lambda scenario: ["any", *tour_groups(scenario)]),
     declared_field(Stop, "tags", kind=TAGS, offers=known_tags),
     declared_field(Stop, "fee", kind=FEE),
-    declared_field(Stop, "hours"),
+    *declared_fields(Stop, "hours setup"),
+    declared_field(Stop, "lateness", kind=LATENESS),
+    declared_field(Stop, "bonuses", kind=WORDS, empty="", tip=BONUSES_TIP, offers=_good_times),
+    declared_field(Stop, "after", kind=STOP, offers=_stop_names),
+    declared_field(Stop, "every", kind=EVERY, offers=lambda _: FREQUENCIES),
+    declared_field(Stop, "last_visit"),
+    declared_field(Stop, "one_traveller", choices=((False, "No"), (True, "Yes"))),
+    declared_field(Stop, "patterns", kind=PATTERNS, tip=PATTERNS_TIP),
+    declared_field(Stop, "bookings", kind=WORDS, empty="", tip=BOOKINGS_TIP),
 )
 # What a planner gives. They follow from the fields above, so they are not copied with a stop.
 PLAIN_FIELDS = {
@@ -75,9 +120,12 @@ def label_of(key: str, scenario: Scenario) -> str:
     return EARTH_LABELS[key] if scenario.earth and key in EARTH_LABELS else ALL_FIELDS[key].label
 
 
-def value_of(stop: Stop, key: str) -> Any:
-    if key == "rule":
-        return "mandatory" if stop.mandatory else "excluded" if stop.excluded else "optional"
+def value_of(stop: Stop, key: str, scenario: Scenario) -> Any:
+    if key == "rule":  # the appointments of a repeated stop say nothing of its other visits
+        is_must = stop.mandatory if stop.is_repeated else stop.is_must
+        return "mandatory" if is_must else "excluded" if stop.excluded else "optional"
+    if key in TIMED_RULES:
+        return TIMED_RULES[key].write(stop, scenario)
     if key == "shape":
         return shape_of(stop)
     if key == "fee" and stop.fee_unknown:
@@ -100,7 +148,7 @@ def as_shown(stop: Stop, scenario: Scenario) -> Stop:
 
 
 def text_of(stop: Stop, key: str, scenario: Scenario) -> str:
-    return ALL_FIELDS[key].write(value_of(stop, key), scenario)
+    return ALL_FIELDS[key].write(value_of(stop, key, scenario), scenario)
 
 
 def with_values(stop: Stop, values: Mapping[str, Any], scenario: Scenario) -> Stop:
@@ -108,6 +156,10 @@ def with_values(stop: Stop, values: Mapping[str, Any], scenario: Scenario) -> St
     fields = dict(values)
     if rule := fields.pop("rule", None):
         fields.update(mandatory=rule == "mandatory", excluded=rule == "excluded")
+        if rule == "optional" and stop.bookings and not stop.is_repeated:
+            stop = made_optional(scenario, stop)
+    if (fields.get("every") or fields.get("patterns")) and not all(tour.date for tour in scenario.tour_rules):
+        raise InputError("repeated visits need a date; give one on the Scenario tab")
     if shape := fields.pop("shape", None):
         stop = with_shape(stop, shape)
     if fields.get("fee") == UNKNOWN_FEE:
@@ -134,7 +186,9 @@ def with_values(stop: Stop, values: Mapping[str, Any], scenario: Scenario) -> St
         raise InputError("this stop's stays and profit are set by its own points; change those, or its curve")
     if scenario.clock:
         _settle_clock_times(stop, fields, scenario)
-    return changed_stop(stop, fields)
+    timed = {key: fields.pop(key) for key in TIMED_RULES if key in fields}
+    stop = changed_stop(stop, fields)  # first, since a sunset goes by the position
+    return changed_stop(stop, {key: TIMED_RULES[key].read(text, stop, scenario) for key, text in timed.items()})
 
 
 def set_stop_field(document: Document, ids: tuple[str, ...], key: str, value: Any) -> None:
@@ -145,11 +199,17 @@ def set_stop_field(document: Document, ids: tuple[str, ...], key: str, value: An
         # Nobody books a visit and leaves it to the planner whether to go.
         values = {key: value} | ({"rule": "mandatory"} if key == "slots" and value else {})
         stops = [with_values(scenario.stop(id), values, scenario) for id in ids]
+        if key == "after" and value is not None and value not in scenario.place_numbers:
+            raise InputError("no stop has that name or id")
         if scenario.rated and key in ("usual_stay", "fixed_stay"):  # the rating holds, and the value follows
             stops = [replace(stop, rate=scenario.stop(stop.id).rate) for stop in stops]
         verb = PRICED.get(value if key == "rule" else key) if value else None
         with document.pricing(f"{verb} {listed(ids, scenario)}") if verb else nullcontext():
             document.replace_stops(stops, f"Change {label_of(key, scenario).lower()}")
+        if value == "excluded" and (cancelled := [id for id in ids if key == "rule" and scenario.stop(id).bookings]):
+            document.noticed.emit(
+                f"The appointments at {listed(cancelled, scenario)} are cancelled. Undo restores them."
+            )
 
 
 def move_with_price(document: Document, ids: Sequence[str], tour: int) -> None:

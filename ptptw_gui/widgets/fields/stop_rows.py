@@ -14,7 +14,7 @@ from ptptw_gui.widgets.fields.stop_fields import ALL_FIELDS, EARTH_LABELS, STOP_
 COLUMNS = tuple(key for key in STOP_FIELDS if key != "shape")
 MOST_CHARACTERS = 20_000_000
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
-TEXT_COLUMNS = ("id", "name", "note", "tags", "tours", "hours")
+TEXT_COLUMNS = ("id", "name", "note", "tags", "tours", "hours", "after")
 Row = list[str]
 
 
@@ -52,7 +52,8 @@ def split_rows(text: str) -> list[Row]:
 
 def stops_as_text(stops: Iterable[Stop], scenario: Scenario) -> str:
     def cell(stop: Stop, key: str) -> str:
-        return inert(text_of(stop, key, scenario)) if key in TEXT_COLUMNS else text_of(stop, key, scenario)
+        text = stop.after or "" if key == "after" else text_of(stop, key, scenario)  # an id holds in any scenario
+        return inert(text) if key in TEXT_COLUMNS else text
 
     header = [label_of(key, scenario) for key in COLUMNS]
     return join_rows([header, *([cell(stop, key) for key in COLUMNS] for stop in stops)])
