@@ -51,7 +51,6 @@ class MainWindow(WindowParts):
         self.setAcceptDrops(True)
         self.setWindowIcon(app_icon())
         self._drawn = self._may_close = self._keep_autosave = False
-        self._road_warnings = ""
         theme().set_mode({mode: mode for mode in get_args(Mode)}.get(recall("appearance", ""), "system"))
         self._tuning = InterpreterTuning(self)
         self.document = Document(parent=self)

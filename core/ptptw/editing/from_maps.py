@@ -52,9 +52,8 @@ def scenario_in(area: "Area") -> Scenario:
 
 def with_area(scenario: Scenario, key: str) -> Scenario:
     """Times that were fetched give way to the area's; a table of the user's own stays."""
-    if scenario.travel.measured_at:
-        scenario = replace(scenario, **scenario.changed_legs(Travel.without_times))
-    return replace(scenario, travel=replace(scenario.travel, area=key))
+    travel = scenario.travel
+    return replace(scenario, travel=replace(travel.without_times() if travel.measured_at else travel, area=key))
 
 
 def without_times(scenario: Scenario) -> Scenario:

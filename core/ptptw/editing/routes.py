@@ -43,7 +43,7 @@ def failing_tour(scenario: Scenario, routes: Routes, error: RouteError | None) -
 
 
 def culprit(scenario: Scenario, routes: Routes, error: RouteError) -> tuple[str, int] | None:
-    """The visit, with its tour, at which an order breaks or, if that one has to stay, the last before it that may go."""
+    """The visit and tour at which an order breaks or, if that one has to stay, the last before it that may go."""
     if (tour := failing_tour(scenario, routes, error)) is None:
         return None
     route, id, rules = routes[tour], error.stop_id, scenario.tour_rules[tour]

@@ -34,7 +34,8 @@ def daily_events(
     scenario: Scenario, stop: Stop, items: Sequence[When]
 ) -> tuple[list[tuple[SunEvent, When]], list[When]]:
     """The events that the items stand for on every date of the trip, each with its first item; and the other items."""
-    dates, daily, others = tour_dates(scenario), [], list(items)
+    dates, others = tour_dates(scenario), list(items)
+    daily: list[tuple[SunEvent, When]] = []
     for item in items:
         if item in others and item.date in dates[:1] and (event := event_of(scenario, stop, item)):
             series = at_sun(scenario, stop, event, item, dates)
@@ -52,7 +53,9 @@ def following_the_sun(before: Scenario, changed: Scenario) -> Scenario:
 
     def followed(stop: Stop, items: Sequence[When]) -> tuple[When, ...]:
         daily, others = daily_events(before, stop, items)
-        return (*others, *(each for event, like in daily for each in at_sun(changed, stop, event, like, dates)))
+        for event, like in daily:
+            others += at_sun(changed, stop, event, like, dates)
+        return tuple(others)
 
     stops = (
         replace(stop, slots=followed(stop, stop.slots or ()) or None, bonuses=followed(stop, stop.bonuses))

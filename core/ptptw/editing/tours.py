@@ -57,6 +57,7 @@ def with_day_added(scenario: Scenario) -> Scenario:
         if any(lock.done for lock in rules.locked):  # its hours and pauses tell how that day went
             shared = {key: shared[key] for key in shared.keys() - _CHANGED_UNDER_WAY}
         new = Tour(next(ids), traveller=rules.traveller, date=date and days_later(date, 1), **shared)
+        new = keeping(scenario, new, scenario.pauses if new.pauses is None else new.pauses, scenario.pauses)
         added[new.id] = replace(new, start=start or tours[own[-1]].start), own
     return _with_added(scenario, tours, added)
 

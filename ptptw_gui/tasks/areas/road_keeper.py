@@ -100,7 +100,7 @@ def _about_set_aside(aside: list[ptptw.SetAside], scenario: ptptw.Scenario) -> s
 
 def _same_legs(one: ptptw.Scenario, other: ptptw.Scenario) -> bool:
     def basis(scenario: ptptw.Scenario) -> tuple[object, ...]:
-        ways = {name: profile.speed for name, profile in scenario.profiles.items()}, len(scenario.travels)
+        ways = {name: each.speed for name, each in scenario.profiles.items()}, scenario.profiles_on_own_roads
         return scenario.travel.area, scenario.travel.speed, ways, scenario.spans, scenario.place_numbers
 
     return basis(one) == basis(other) and np.array_equal(one.positions, other.positions)

@@ -25,7 +25,6 @@ class Solver(Search):
         super().__init__(document, parent)
         self._waiting: tuple[Options, bool] | None = None
         self._proving = self._had_bound = False
-        self._asked: Scenario | None = None
         self._warm_up, self._search = Runner(self), Runner(self)
         self.playback = Playback(self)
         self._pause = QTimer(self, singleShot=True)

@@ -26,6 +26,7 @@ from PySide6.QtWidgets import (
 
 import ptptw
 import ptptw_resources
+from ptptw.solving import assumptions
 from ptptw_gui.tasks.areas.downloading import DownloadDialog
 from ptptw_gui.tasks.areas.preparing import PreparingDialog
 from ptptw_gui.tasks.catching_up import CatchUpDialog
@@ -47,11 +48,21 @@ TEXTS = [
         "|"
     ),
     *("Tue 15:00", "9-12, 14-18", "closed", "museum", "Ana", "dom", "bergstr 5", "Mo-Fr 09:00-17:00; PH off", "11:45"),
+    *("weekly", "3 a week", "sunset", "20 at 9:00-12:00", "10 min at 2", "0.1; 1 after 2 h", "1, 2; 3", "by the pace"),
     *("Asia/Tokyo", "<b>bold & co</b>", "=1+1", "a rather long name, " * 4, "[*]", "%1 {0}"),
 ]
 CLIPPINGS = ["name\tx\ty\nA\t1\t2\nB\t3\t4", "Place\tlat\tlon\nA\t38.7\t-9.1", "10\n20\n30", "x\ty\n1", '"', "\x00é"]
 TABLE = "name,latitude,longitude,opens,closes,rating\nInn,38.71,-9.14,,,1\nZoo,38.74,-9.17,9:30,17:00,5\n"
 ADDRESSES = "name,address\nstart,Bergstr. 1\nAda,Hauptstr. 2\nBob,Nirgendweg 4\nCy,Müllerweg 3\n"
+RULES = {
+    "every": ["daily", "3 a week", "weekly"],
+    "patterns": ["1, 2", "1; 2", "Mon, Tue"],
+    "bookings": ["0:30 on Mon", "0:10-12:00 on A", "10:00 on B"],
+    "bonuses": ["sunset", "5 at 0:10-0:40", "3 on A"],
+    "lateness": ["10 at 1"],
+    "after": ["1", "2", "park"],
+    "setup": ["2"],
+}
 SEARCHES = ["dom", "hotel", "bergstr 5", "museu", "rua de", "zzzz"]
 MODIFIERS = [Qt.KeyboardModifier.NoModifier] * 4 + [Qt.KeyboardModifier.ShiftModifier]
 MOST_CHOICES = 1500  # stops times tours
@@ -95,6 +106,7 @@ class Monkey(User):
             self.turn_the_wheel: 2,
             self.change_the_trip: 2,
             self.set_a_pause: 1,
+            self.set_a_rule: 4,
             self.plan_from_now: 2,
             self.use_the_map: 3,
             self.open_a_map: 0.4,
@@ -128,7 +140,7 @@ class Monkey(User):
         if plan is None:
             assert not self.window.menus.actions["export.csv"].isEnabled()
             return
-        assert plan.scenario is document.scenario
+        assert plan.scenario == assumptions.without(document.scenario, plan.relaxed)
         assert self.workspace.headline.worth.text() == (amount(plan.objective) if plan.scenario.stops else "No stops")
         if self.workspace.itinerary.isVisible() and not self.workspace.itinerary.findChildren(QLineEdit):
             shown = tuple(id for tour in document.shown_tours for id in plan.routes[tour])
@@ -157,6 +169,7 @@ class Monkey(User):
             "a trip": len(scenario.tours) > 1,
             "pauses": any(tour.pauses for tour in scenario.tour_rules),
             "a day under way": any(visit.done for tour in scenario.tour_rules for visit in tour.locked),
+            "repeated visits": len(set(self.document.route)) < len(self.document.route),
             "a map's roads": self.window.maps.open_area.area and scenario.travel.road_speed,
         }
         self.reached.update(kind for kind, holds in kinds.items() if holds)
@@ -218,7 +231,7 @@ class Monkey(User):
             index, visit = self.rng.choice(rows)
             first = QPoint(round(chart.x(visit.departure)), round(chart.top(index) + chart.row_height / 2))
         else:
-            first = self.bar(self.rng.choice(plan.route))
+            first = self.bar(*self.rng.choice([(id, k) for k, route in enumerate(plan.routes) for id in route]))
         if timeline.viewport().rect().contains(first):
             self.drag(timeline.viewport(), [first, self._somewhere(timeline), self._somewhere(timeline)])
 
@@ -255,6 +268,16 @@ class Monkey(User):
 
     def change_the_trip(self):
         self._choose_if_enabled(self.rng.choice(["add_day", "add_day", "add_traveller", "remove_tour", "keep_tour"]))
+
+    def set_a_rule(self):
+        """With a value that suits the field, which random text would seldom do."""
+        if not self.document.scenario.stops or self.rng.random() < 0.1:
+            return self._choose_if_enabled("add_rest")
+        self.click_a_stop()
+        self.press("Alt+5")
+        form, key = self.workspace.inspector.form, self.rng.choice(list(RULES))
+        if self.dialog is None and form.isVisible() and not form.rows[key].editor.isHidden():
+            self.fill(form, key, self.rng.choice([*RULES[key], ""]))
 
     def set_a_pause(self):
         if self._choose_if_enabled("add_pause"):

@@ -10,8 +10,9 @@ from ptptw import InputError, Scenario, Stop, Tour
 from ptptw.model.fields import Number, declared
 from ptptw_gui.widgets.fields import stop_rows as rows
 from ptptw_gui.widgets.fields.field import declared_field
-from ptptw_gui.widgets.fields.stop_fields import STOP_FIELDS, with_values
+from ptptw_gui.widgets.fields.stop_fields import RARE_RULES, STOP_FIELDS, text_of, with_values
 from ptptw_gui.widgets.kinds import BREAKS, DURATION, NUMBER, RATE, TIME
+from tests.trips import random_trip
 
 READINGS = [
     *((TIME, text, 570) for text in ("9:30", "09:30:00", "9.30 am", "930", "9h30")),
@@ -92,3 +93,19 @@ def test_every_number_of_a_scenario_a_tour_and_a_stop_has_a_labelled_field(trave
     for owner, panel in ((Scenario, workspace.scenario), (Tour, workspace.tour), (Stop, workspace.inspector)):
         numbers = [key for key, field in declared(owner).items() if isinstance(field.about.kind, Number)]
         assert numbers and all(panel.form.rows[key].label.text() for key in numbers)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_rule_of_a_stop_reads_back(seed):
+    trip = random_trip(seed, whole=True)
+    for stop in trip.stops:
+        for key in ("slots", *RARE_RULES):
+            value = STOP_FIELDS[key].read(text_of(stop, key, trip), trip)
+            assert in_order(with_values(stop, {key: value}, trip)) == in_order(stop)
+
+
+def in_order(stop):
+    def ordered(items):
+        return tuple(replace(item, tours=item.tours and sorted(item.tours)) for item in items or ())
+
+    return replace(stop, slots=ordered(stop.slots) or None, bonuses=ordered(stop.bonuses))

@@ -1,6 +1,11 @@
+from itertools import count
+
 import pytest
 
+import ptptw
+from ptptw.model.livable import with_defaults
 from tests.gui.window.monkey import Monkey
+from tests.trips import random_trip
 
 
 @pytest.mark.parametrize("start", ["day_file", "trip_file", "town_file"])
@@ -9,3 +14,24 @@ def test_a_short_monkey_run_meets_no_exception_warning_or_invalid_plan(launch, r
     for _ in range(100):
         monkey.step()
     assert monkey.done["plans audited"] >= 3
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_monkey_meets_none_among_all_the_rules_either(launch, seed, tmp_path):
+    trips = (with_defaults(random_trip(number, count=6)) for number in count(1000 * seed))
+    trip = next(trip for trip in trips if _has_repeated_visits(trip))
+    ptptw.write(trip, tmp_path / "rules.json")
+    monkey = Monkey(launch(tmp_path / "rules.json", solve=True).window, seed, tmp_path)
+    monkey.files = [tmp_path / "rules.json"]
+    monkey.settle()
+    for _ in range(120):
+        monkey.step()
+    assert monkey.done["plans audited"] >= 2 and monkey.reached["repeated visits"]
+
+
+def _has_repeated_visits(trip):
+    try:
+        route = ptptw.solve(trip, iterations=50, prove=False).route
+    except ptptw.NoPlanError:
+        return False
+    return len(set(route)) < len(route)

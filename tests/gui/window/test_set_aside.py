@@ -155,7 +155,13 @@ def test_the_pace_leaves_times_of_work_alone_and_is_not_offered_if_there_are_onl
 
 def test_assumed_meals_give_way_to_a_booking(opening):
     cruise = ptptw.Stop("cruise", 1, 0, opens=660, last_start=660, min_stay=240, max_stay=240, mandatory=True)
-    lunch = ptptw.Pause("lunch", opens=720, last_start=810, stay=45, assumed=True)
+    lunch = ptptw.Pause("lunch", opens=720, last_start=810, stay=45)
     day = {"earliest_departure": 540, "latest_return": 1080, "clock": ptptw.Clock()}
-    user = opening(ptptw.Scenario(start=ptptw.Point(0, 0), stops=[cruise], pauses=[lunch], **day))
-    assert user.document.snapshot.plan.route == ("cruise",) and not user.document.scenario.pauses
+    user = opening(ptptw.Scenario(start=ptptw.Point(0, 0), stops=[cruise], pauses=[lunch], assumed=["pauses"], **day))
+    assert user.document.snapshot.plan.route == ("cruise",) and not user.document.plan.pauses
+    assert "without" in user.reads(user.window.notices) and user.document.scenario.pauses == (lunch,)
+    user.select("cruise")
+    user.press("Alt+5")
+    user.pick(user.workspace.inspector.form, "rule", "Never")
+    user.settle()
+    assert not user.document.plan.relaxed and "without" not in user.reads(user.window.notices)

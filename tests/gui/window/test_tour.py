@@ -95,7 +95,8 @@ def test_locked_visits_stay_as_they_were_while_the_rest_is_planned(user):
     user.press("Alt+6")
     user.fill(user.workspace.scenario.form, "latest_return", user.document.scenario.format_time(made[1].departure + 60))
     user.settle()
-    assert user.document.plan.visits[:2] == made
+    locked = zip(user.document.plan.visits[:2], made, strict=True)
+    assert tuple(replace(visit, leave_by=then.leave_by) for visit, then in locked) == made  # the day now ends sooner
     assert len(user.document.route) < 4
 
 

@@ -136,10 +136,10 @@ class User:
         for number, stop_id in enumerate(ids):
             self.click(self.workspace.map, self.spot(stop_id), Qt.KeyboardModifier.ShiftModifier if number else PLAIN)
 
-    def bar(self, stop_id):
+    def bar(self, stop_id, tour=None):
         """The middle of a visit on the timeline of all tours."""
-        chart, tour = self.workspace.timeline.chart, self.document.tour_of(stop_id)
-        visit = next(visit for visit in self.document.plan.visits if visit.id == stop_id)
+        chart, tour = self.workspace.timeline.chart, self.document.tour_of(stop_id) if tour is None else tour
+        visit = self.document.visit_to(stop_id, tour)
         return QPoint(round(chart.x(visit.start + visit.stay / 2)), round(chart.top(tour) + chart.row_height / 2))
 
     def from_menu(self, *texts):
