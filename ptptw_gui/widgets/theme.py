@@ -32,6 +32,7 @@ class Colors:
     accent_wash: str  # opening hours, the selected row
     selection: str  # the ring or outline of what is selected
     baseline: str  # the baseline's route and the bound's line; draw it dashed
+    bonus: str  # when a visit earns more; always with words or a key
     danger: str  # where a route breaks, conflicts, wrong values; always with a shape or words
     danger_wash: str
     entering: str  # what an iteration of the search puts in; always with a ring
@@ -79,6 +80,7 @@ LIGHT = Colors(
     accent_wash="#e2edfb",
     selection="#e08a00",
     baseline="#7d6b91",
+    bonus="#c99700",
     danger="#bd3a0c",
     danger_wash="#fdeee6",
     entering="#00875a",
@@ -103,6 +105,7 @@ DARK = Colors(
     accent_wash="#223550",
     selection="#ffc14d",
     baseline="#b9a6cf",
+    bonus="#f2d04b",
     danger="#ff9366",
     danger_wash="#40281f",
     entering="#4fd6a0",

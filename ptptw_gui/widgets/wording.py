@@ -19,7 +19,7 @@ from ptptw import (
 from ptptw.editing.days import days_of
 from ptptw.editing.hours import is_closed, on_tour
 from ptptw.editing.set_aside import can_be_let_in, needs_fee
-from ptptw.editing.stops import real_stops
+from ptptw.editing.stops import is_rest, real_stops
 from ptptw.model.words import counted, listing
 from ptptw.text.frequency import every_text
 from ptptw.text.phrases import describe_fee
@@ -157,7 +157,8 @@ def visit_remarks(scenario: Scenario, visit: Visit, tour: TourRules) -> str:
     if visit.late > 1e-6:
         remarks.append(f"{scenario.format_duration(visit.late)} late")
     if visit.bonus:
-        remarks.append(f"bonus {amount(visit.bonus)}")
+        is_overdue = not scenario.stop(visit.id).bonuses
+        remarks.append("overdue" if is_overdue else f"bonus {amount(visit.bonus)}")
     return "".join(f", {remark}" for remark in remarks)
 
 
@@ -178,8 +179,8 @@ def failure_text(scenario: Scenario, error: RouteError) -> str:
 def stops_visited(plan: Plan) -> str:
     """Such as "5 of 12 stops" or, where some are repeated, "9 visits to 5 of 12 stops"."""
     scenario = plan.scenario
-    read = len(real_stops(scenario)) + scenario.stops_read - len(scenario.stops)
-    visits = [stop.id for stop in real_stops(scenario, plan.route)]
+    read = scenario.stops_read - sum(stop.here or is_rest(stop) for stop in scenario.stops)
+    visits = [stop.id for stop in real_stops(scenario, plan.route) if not is_rest(stop)]
     stops = f"{len(set(visits)):,} of {counted(read, 'stop')}"
     return stops if len(set(visits)) == len(visits) else f"{counted(len(visits), 'visit')} to {stops}"
 

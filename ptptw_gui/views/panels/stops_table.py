@@ -45,7 +45,7 @@ PLANNER_KEYS = tuple(
         ["tour", *"id name rule value usual_stay tags every last_visit fee slots bookings tours hours".split(), *KEYS]
     )
 )
-WIDTHS = {"tour": 13, "id": 9, "name": 22, "rule": 12, "breaks": 13, "points": 14, "min_stay": 12, "max_stay": 12}
+WIDTHS = {"tour": 15, "id": 9, "name": 22, "rule": 12, "breaks": 13, "points": 14, "min_stay": 12, "max_stay": 12}
 WIDTHS |= {"slots": 20, "tours": 14, "tags": 14, "hours": 30, "bookings": 22, "bonuses": 22, "after": 16}
 WIDTHS |= {"every": 13, "last_visit": 14, "lateness": 12, "one_traveller": 11}
 

@@ -40,6 +40,7 @@ FIELDS = with_other_numbers(
     Field("end_name", "    called", "The name of the place where it ends", empty="", blank="no name"),
     declared_field(Tour, "duration_costs", kind=DURATION_COSTS),
 )
+FIRST_KEYS = tuple(FIELDS)[: tuple(FIELDS).index("duration_costs")]
 
 
 def name_shift_rows(form: Form, scenario: Scenario) -> None:
@@ -55,7 +56,9 @@ class TourPanel(QWidget):
         super().__init__()
         self._document = document
         self.form = Form(self._change, lambda: document.scenario)
-        self.form.add_section("", *FIELDS.values(), declared_field(Tour, "name"))
+        self.form.add_section("", *(FIELDS[key] for key in FIRST_KEYS), declared_field(Tour, "name"))
+        self.more_fold = self.form.add_fold("Limits and costs")
+        self.form.add_section("", *(field for key, field in FIELDS.items() if key not in FIRST_KEYS))
         self.pauses = RuleList(document)
         add = button("Add a pause…", lambda: ask_pause(self, document, tour=self._tour), "link")
         self.usual = button("Pauses as on the others", lambda: self._try("pauses", None), "link")
@@ -103,8 +106,11 @@ class TourPanel(QWidget):
             values[key] = None if values[key] is None else Assumed(values[key])
         self.form.show_values(values)
         name_shift_rows(self.form, scenario)
-        for key in ("earliest_departure", "latest_return"):
-            rows[key].editor.setPlaceholderText(f"{write_time(getattr(scenario, key), scenario)}, as usual")
+        for key in ("earliest_departure", "latest_return", "max_duration", "margin", "max_distance", "max_travel_time"):
+            if (usual := getattr(scenario, key)) or key in ("earliest_departure", "latest_return"):
+                rows[key].editor.setPlaceholderText(f"{FIELDS[key].write(usual, scenario)}, as usual")
+        if any(values[key] is not None for key in FIELDS.keys() - FIRST_KEYS):
+            self.more_fold.set_open(True)
         rows["date"].set_visible(scenario.clock is not None or rules.date is not None)
         rows["end_name"].set_visible(rules.end not in (None, rules.start))
         rows["capacity"].set_visible(tour.capacity is not None or any(stop.demand for stop in scenario.stops))

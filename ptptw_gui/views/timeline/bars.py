@@ -97,8 +97,8 @@ def paint_booking(painter: QPainter, x: float, band: QRectF, colors: Colors) -> 
 def paint_bonus(painter: QPainter, box: QRectF, colors: Colors, *, earned: bool = True) -> None:
     """A strip along the starts that earn it, and a hollow one if the visit starts outside them."""
     strip = QRectF(box.left(), box.top(), max(box.width(), 4), 3)
-    painter.setPen(ink.pen(colors.baseline))
-    painter.setBrush(QColor(colors.baseline) if earned else ink.NO_BRUSH)
+    painter.setPen(ink.pen(colors.bonus))
+    painter.setBrush(QColor(colors.bonus) if earned else ink.NO_BRUSH)
     painter.drawRect(strip.adjusted(0.5, 0.5, -0.5, -0.5))
 
 

@@ -75,6 +75,10 @@ class TimelinePainter:
         chart, rules = self.chart, self.chart.rules
         for bonus in (bonus for bonus in chart.scenario.visit_days.bonuses(stop) if bonus.holds_on(rules)):
             first, last = max(bonus.starts[0], rules.earliest_departure), min(bonus.starts[1], rules.latest_return)
+            if (bonus.opens, bonus.last_start) == (None, None):  # it is for the day or the person
+                if visit is None:
+                    continue
+                first, last = visit.start, visit.departure
             if first <= last:
                 earned = visit is not None and first - 1e-6 <= visit.start <= last + 1e-6
                 box = chart.bar(first, last, band.center().y(), band.height())
