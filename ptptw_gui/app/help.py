@@ -16,8 +16,8 @@ GUIDE = {
     "restaurants, and gives times along its streets.",
     "Describe them": "Select a stop. The Stop tab holds its value, its usual stay, its hours and any booking.",
     "Set the day": "The Scenario tab says when you leave and finish, and how you travel. Drag the start on the map.",
-    "Make it a trip": "Add days, travellers and lunch on the Scenario tab. Right-click the map to place a hotel, and "
-    "drag a visit to another day on the timeline.",
+    "Make it a trip": "Add days, travellers, lunch and a rest on the Scenario tab. Right-click the map to place a "
+    "hotel, and drag a visit to another day on the timeline.",
     "Running late": "From now asks what is done and where you are, and plans the rest.",
     "Ask why": "Select a stop that is left out to read why. Visit it anyway shows the price of insisting.",
     "Take over": "In the itinerary, drag visits into your own order, fix a stay, or lock the visits already made.",

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from ptptw import Loaded
 from ptptw.editing.dated import booked_outside
+from ptptw.text.rule_notes import relaxed_sentence
 from ptptw_gui.app.interpreter import InterpreterTuning
 from ptptw_gui.app.mending import Mending
 from ptptw_gui.app.menus import Menus
@@ -34,7 +35,7 @@ from ptptw_gui.widgets.preferences import recall, remember
 from ptptw_gui.widgets.remarks import assumed, without_flags
 from ptptw_gui.widgets.text import label, shortened
 from ptptw_gui.widgets.theme import NAME, Mode, app_icon, theme
-from ptptw_gui.widgets.wording import listed, relaxed_text
+from ptptw_gui.widgets.wording import listed
 
 COMPILING = "Preparing the solver for this computer. This happens once; you can open and edit meanwhile."
 MESSAGE_MS = 8000
@@ -190,8 +191,7 @@ class MainWindow(WindowParts):
         """Not during a drag, since a notice would move what is under the pointer."""
         document = self.document
         if document.gesture is None and (document.plan or not self.solver.running):
-            text = relaxed_text(document.plan, document.snapshot.hand_made) if document.plan else ""
-            self.notices.keep_up("relaxed", text)
+            self.notices.keep_up("relaxed", relaxed_sentence(document.plan) if document.plan else "")
 
     def _show_stray_bookings(self) -> None:
         scenario = self.document.scenario

@@ -23,22 +23,14 @@ from ptptw.editing.stops import is_rest, real_stops
 from ptptw.model.words import counted, listing
 from ptptw.text.frequency import every_text
 from ptptw.text.phrases import describe_fee
+from ptptw.text.rule_notes import shown_leave_by, way_words
+from ptptw.text.worth import other_costs
 from ptptw_gui.widgets.text import shortened
 from ptptw_gui.widgets.timed_rules import TIMED_RULES
 from ptptw_gui.widgets.tour_names import short_date, short_label, write_tours
 
 TELLING_GAP = 0.1
 TOKEN_COST = 0.01
-ASSUMED_RULES = {
-    "max_distance": "the limit on the day's distance",
-    "margin": "the time to spare at the end",
-    "early": "being early for bookings",
-    "setup": "the time to park or be early",
-    "pauses": "meals",
-    "max_travel_time": "the limit on travel time",
-    "max_duration": "the longest day",
-    "one_traveller": "the same person for each visit",
-}
 
 
 def amount(value: float) -> str:
@@ -145,8 +137,8 @@ def visit_lines(scenario: Scenario, visit: Visit) -> list[str]:
     if visit.late > 1e-6:
         stay += f", {duration(visit.late)} late"
     lines = [arrival, stay]
-    if visit.leave_by is not None and scenario.clock:
-        lines.append(f"Leave by {scenario.format_time(visit.leave_by)} at the latest")
+    if (latest := shown_leave_by(scenario, visit)) is not None and scenario.clock:
+        lines.append(f"Leave by {scenario.format_time(latest)} at the latest")
     bonus = f", and {amount(visit.bonus)} as a bonus" if visit.bonus else ""
     return [*lines, f"Earns {amount(visit.profit)}{bonus}"]
 
@@ -207,9 +199,9 @@ def tour_summary(day: Itinerary) -> str:
     """Such as "5 visits, 09:00–17:40, fees 32"."""
     if day.idle:
         return "no visits"
-    visits = len(real_stops(day.scenario, day.tour.route))
+    visits = sum(not is_rest(stop) for stop in real_stops(day.scenario, day.tour.route))
     parts = counted(visits, "visit"), span_text(day.scenario, day.tour.departure, day.tour.return_time)
-    return ", ".join(filter(None, [*parts, describe_fees(day)]))
+    return ", ".join(filter(None, [*parts, way_words(day), describe_fees(day)]))
 
 
 def bound_tells(objective: float, bound: float | None) -> bool:
@@ -244,18 +236,7 @@ def worth_sum(plan: Plan) -> str:
         text += f" + {amount(plan.bonuses)} bonuses"
     if plan.travel_cost or not (plan.other_costs or plan.bonuses):
         text += f" − {amount(plan.travel_cost)} travel"
-    if plan.other_costs:
-        has_fixed_costs = any(tour.fixed_cost for tour in scenario.tour_rules)
-        text += f" − {amount(plan.other_costs)} {'other costs' if has_fixed_costs else 'time'}"
-    return text
-
-
-def relaxed_text(plan: Plan, hand_made: bool) -> str:
-    """Says which assumed rules gave way, if any did."""
-    if not plan.relaxed:
-        return ""
-    rules = listing([ASSUMED_RULES.get(key, key) for key in plan.relaxed])
-    return f"To {'keep your order' if hand_made else 'fit in what must be visited'}, this plan goes without {rules}."
+    return text + "".join(f" − {amount(cost)} {name}" for name, cost in other_costs(plan).items())
 
 
 def megabytes(size: int) -> str:

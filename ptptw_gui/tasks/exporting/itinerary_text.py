@@ -4,6 +4,7 @@ import html
 
 from ptptw import Itinerary, ItineraryRow, Plan, Scenario, credit_for, describe_fees, itineraries, time_spent
 from ptptw.text.phrases import less_other_costs
+from ptptw.text.rule_notes import relaxed_sentence, visit_notes
 from ptptw.text.set_aside import set_aside_lines
 from ptptw_gui.widgets.wording import amount, gain_word, row_name, stops_visited, telling_gap, travel_counts
 
@@ -21,7 +22,10 @@ def itinerary_rows(itinerary: Itinerary) -> list[tuple[str, ...]]:
 def _cells(itinerary: Itinerary, row: ItineraryRow) -> tuple[str, ...]:
     cells = itinerary.times(row) | {"No.": str(row.number or ""), "Stop": " ".join(row_name(itinerary, row).split())}
     if visit := row.visit:
-        cells["Profit"] = f"{visit.profit:.2f}" if abs(visit.profit) >= 0.1 else f"{visit.profit:.3g}"
+        earned = visit.profit + visit.bonus
+        cells["Profit"] = f"{earned:.2f}" if abs(earned) >= 0.1 else f"{earned:.3g}"
+        if visit.late:
+            cells["Stop"] += f" ({visit_notes(itinerary, row)['late']})"
     return tuple(cells.get(heading, "") for heading in HEADINGS)
 
 
@@ -29,7 +33,10 @@ def summary(plan: Plan) -> list[str]:
     scenario, duration = plan.scenario, plan.scenario.format_duration
     worth = f"Worth {amount(plan.objective)}"
     if travel_counts(plan):
-        worth += f": {gain_word(scenario)} {amount(plan.profit)} less travel cost {amount(plan.travel_cost)}"
+        worth += f": {gain_word(scenario)} {amount(plan.profit)}"
+        if plan.bonuses:
+            worth += f" plus bonuses {amount(plan.bonuses)}"
+        worth += f" less travel cost {amount(plan.travel_cost)}"
         worth += less_other_costs(plan, amount, "and")
     first = [worth, stops_visited(plan)]
     if proved := telling_gap(plan, plan.bound):
@@ -45,7 +52,7 @@ def summary(plan: Plan) -> list[str]:
         first.append(fees)
     if dates := sorted({day.rules.date for day in days if day.rules.date}):
         second.insert(0, " to ".join(map(str, dict.fromkeys((dates[0], dates[-1])))))
-    return [" · ".join(first), " · ".join(second)]
+    return list(filter(None, [" · ".join(first), " · ".join(second), relaxed_sentence(plan)]))
 
 
 def _for_spreadsheets(plan: Plan) -> list[tuple[str, ...]]:

@@ -78,7 +78,7 @@ def _tour_legend(scenario: Scenario, colors: Colors, width: float) -> list[Seque
 def chart_of(plan: Plan, tour: int | None, width: int = 1100, days: Sequence[Itinerary] = ()) -> Chart:
     """With every row, of one tour or of all at a glance. `days` are the plan's itineraries, if they are at hand."""
     scenario, days = plan.scenario, days or itineraries(plan)
-    rows = week_rows(scenario) if tour is None else timeline_rows(scenario, tour, days[tour], routes=())
+    rows = week_rows(scenario) if tour is None else timeline_rows(scenario, tour, days[tour], plan.routes)
     return Chart(
         scenario=scenario, tour=tour, days=days, rows=rows, width=width, height=0, span=whole_day(scenario, plan, tour)
     )

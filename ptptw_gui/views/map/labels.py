@@ -8,6 +8,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
+from ptptw.editing.stops import is_rest
 from ptptw_gui.views.map.map_layout import FEW_VISITS, Layout
 from ptptw_gui.views.map.routes import Trace
 from ptptw_gui.views.map.spacing import LabelPlacer, boxes_around
@@ -63,7 +64,8 @@ def _wanted(layout: Layout) -> Iterator[tuple[int, str, str]]:
     others = layout.rows if few else layout.rows[scene.places.named[layout.rows]]
     by_worth = others[np.argsort(-scene.places.weights[others], kind="stable")[:MOST_LABELS]].tolist()
     for row in dict.fromkeys([*singled_out, *dots, *scene.places.terminals[:FEW_PLACES], *scene.numbers, *by_worth]):
-        if not layout.in_view[row]:
+        is_at_hotel = 0 < row <= len(stops) and is_rest(stops[row - 1])  # whose own label says where
+        if not layout.in_view[row] or (is_at_hotel and row not in singled_out):
             continue
         if not 0 < row <= len(stops):
             text = place_name(scene.scenario, row)

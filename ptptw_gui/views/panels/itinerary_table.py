@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent
 
 from ptptw import Itinerary, ItineraryRow, SetAside
 from ptptw.editing.routes import failing_tour
+from ptptw.text.rule_notes import visit_notes
 from ptptw.text.set_aside import set_aside_heading
 from ptptw_gui.document import Gesture
 from ptptw_gui.document.route_edits import move_visit
@@ -179,6 +180,8 @@ class ItineraryRows(StopRows):
         cells = [str(row.number or ""), row_name(itinerary, row), *(times[heading] for heading in TIMES)]
         if row.visit is None or row.number is None:
             return Line(None, [*cells, "", ""], tour, visits)
+        if late := visit_notes(itinerary, row).get("late"):
+            cells[1] += f" ({late})"
         scenario, reason = self.document.scenario, self._insight.reason(row.visit.id, tour)
         if scenario.stop(row.visit.id).here:
             cells[TRAVEL : STAY + 1] = [""] * (STAY + 1 - TRAVEL)

@@ -17,7 +17,7 @@ from ptptw_gui.document import Document
 from ptptw_gui.views.panels.rule_list import RuleList, ask_pause
 from ptptw_gui.widgets.fields.field import Assumed, Field, declared_field, declared_fields, with_other_numbers
 from ptptw_gui.widgets.form import Form
-from ptptw_gui.widgets.kinds import DURATION_COSTS, write_time
+from ptptw_gui.widgets.kinds import DURATION_COSTS
 from ptptw_gui.widgets.layouts import STRETCH, action_button, button, column, row
 from ptptw_gui.widgets.lazy import Refresher
 from ptptw_gui.widgets.text import label, shortened

@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from ptptw import ItineraryRow, RouteError, Stop, TourPlan, TourRules, Visit
+from ptptw.text.rule_notes import shown_leave_by
 from ptptw_gui.views.timeline import bars
 from ptptw_gui.views.timeline.chart import AXIS, FOOTER, HEADER, OVERVIEW, Chart, day_limits
 from ptptw_gui.views.timeline.limits_painting import limits_key, limits_text
@@ -87,7 +88,7 @@ class TimelinePainter:
     def _leave_by(self, row: Row) -> float | None:
         """Only for the selected visit, and a planner's clock."""
         is_shown = self.chart.scenario.clock and len(self.selection) == 1 and self._is_selected(row)
-        return row.visit.leave_by if row.visit and is_shown else None
+        return shown_leave_by(self.chart.scenario, row.visit) if row.visit and is_shown else None
 
     def _margin(self, rules: TourRules, top: float, height: float) -> None:
         if rules.margin:

@@ -186,3 +186,13 @@ def test_of_two_lists_of_places_one_is_chosen(importing):
     pick(dialog.choices["sheet"].box, "parks")
     pick(dialog.choices["start"].box, "parks 1")
     assert [stop.name for stop in opened(dialog).stops] == ["parks 2"]
+
+
+@pytest.mark.parametrize(("choice", "km"), [("Room in the day", 10), ("None: fill every minute", None)])
+def test_the_defaults_can_be_turned_off(importing, choice, km):
+    dialog = importing()
+    pick(dialog.choices["start"].box, "Clock tower")
+    pick(dialog.choices["defaults"].box, choice)
+    assert dialog.choices["defaults"].box.currentText() == choice
+    scenario = opened(dialog)
+    assert (scenario.max_distance, bool(scenario.duration_costs)) == (km, bool(km))

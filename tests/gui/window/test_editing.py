@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, 
 import ptptw
 import ptptw_resources
 from ptptw import Stop
-from ptptw_gui.views.panels.stops_table import PLANNER_KEYS as KEYS
 from ptptw_gui.widgets.form import Fold
 from tests.gui.edits import change_stops
 from tests.gui.window.user import submenu_of
@@ -116,8 +115,10 @@ def test_the_generator_refuses_nonsense_and_gives_the_librarys_scenario(launch):
 
 
 def test_the_stops_table_sorts_filters_and_edits_in_place(user):
-    table, closes = user.workspace.stops, KEYS.index("closes")
+    table = user.workspace.stops
     user.press("Alt+3")
+    closes = table.rows.keys.index("closes")
+    assert "every" not in table.rows.keys  # no stop here has that rule
     header = table.horizontalHeader()
     user.cell(table, 0, closes)
     user.click(header.viewport(), QPoint(header.sectionViewportPosition(closes) + 20, 8))
@@ -172,7 +173,7 @@ def test_a_paste_with_a_rule_that_is_not_understood_adds_nothing(user):
 def test_bare_cells_are_pasted_from_the_current_cell(user):
     table = user.workspace.stops
     user.press("Alt+3")
-    user.click(table.viewport(), user.cell(table, 1, KEYS.index("opens")))
+    user.click(table.viewport(), user.cell(table, 1, table.rows.keys.index("opens")))
     QApplication.clipboard().setText("10:00\t12:00\n11:00\t\n")
     user.press("Ctrl+V")
     assert [(stop.opens, stop.closes) for stop in user.document.scenario.stops[1:3]] == [(600, 720), (660, None)]

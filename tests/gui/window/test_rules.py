@@ -5,8 +5,9 @@ from PySide6.QtCore import QPointF
 
 import ptptw
 from ptptw.model.livable import with_defaults
-from ptptw.model.stop import Booking
+from ptptw.model.stop import Bonus, Booking
 from ptptw.solving.options import Options
+from ptptw_gui.tasks.exporting.itinerary_text import summary
 from tests.rounds import DATES, MONDAY, ROUTES, rounds
 
 
@@ -159,3 +160,8 @@ def test_the_rest_is_planned_after_a_week_of_repeated_visits(planner):
     user.settle()
     assert user.dialog is None
     assert [tour.locked[0].id for tour in user.document.scenario.tour_rules[::4]] == ["shop", "shop"]
+
+
+def test_the_report_sums_the_bonuses_too():
+    plan = ptptw.evaluate(rounds(bonuses=[Bonus(worth=7)]), ROUTES)
+    assert "plus bonuses 14.0" in summary(plan)[0]
