@@ -22,6 +22,7 @@ from ptptw.exact.relaxation.extraction import extract
 from ptptw.exact.relaxation.grid import build_grid
 from ptptw.exact.relaxation.table import Table
 from ptptw.exact.subtours import bound_by_subtours
+from ptptw.rules.primitives import DURATION, LEG_SUMS, ORDER, PAUSES, TIMED_WORTH
 from ptptw.schedule.problem import build_problem
 from tests.exact.trials import Witness, brute_forced, huddled, poor_routes, ranked_routes, seeds
 from tests.oracles import random_scenario
@@ -116,7 +117,7 @@ def test_any_split_loses_no_route(batch, monkeypatch):
 
 def test_a_split_falls_between_the_visits_that_lie_furthest_apart():
     def walk(*ends):
-        return Walk(np.array([1, 2]), 0.0, 0.0, np.array(ends), np.array(ends))
+        return Walk(np.array([1, 2]), 0.0, np.zeros(1), np.array(ends), np.array(ends))
 
     assert choose_branches([(1, walk(0.1, 0.2))]) == []
     mix = [(0.7, walk(0.5, 0.2)), (0.3, walk(0.4, 0.8))]
@@ -135,7 +136,7 @@ def test_full_memory_is_carried_from_epoch_to_epoch(seed):
     one, many = (Table(grid, np.tile(everyone, (epochs, 1, 1)), lambda: None) for epochs in (1, 9))
     value, steps = many.best_walk(weight, -1000)
     assert value == one.best_walk(weight, -1000)[0] >= optimum - alone.tours[0].settled - 1e-6
-    assert len(set(places := rows.walk(grid, steps).places)) == len(places)
+    assert len(set(places := rows.walk(grid, steps, np.zeros(rows.first_cut)).places)) == len(places)
 
 
 @pytest.mark.parametrize("seed", seeds(24))
@@ -162,7 +163,7 @@ def test_any_prices_on_any_grid_give_a_bound(seed):
             least = optimum - constant - 1e-6
             value, steps = table.best_walk(weight, least)
             assert value >= least
-            walk = rows.walk(grid, steps)
+            walk = rows.walk(grid, steps, prices)
             assert walk.worth + prices @ rows.slacks(walk) == pytest.approx(value + constant, abs=200 / table.scale)
             network = extract(table, least, 10**6)
             assert network.best_walk(weight, least)[0] == pytest.approx(value, abs=200 / table.scale)
@@ -189,17 +190,19 @@ def test_subtour_cuts_see_the_way_to_a_far_cluster():
 
 
 @cache
-def days_with_rules(count):
+def days_with(primitive, count):
     days = (random_trip(seed, count=6) for seed in itertools.count())
-    days = (day for day in days if not WALKS.unknown(build_problem(day).needs))
-    return list(itertools.islice((day for day in days if len(day.tours) == 1 and day.tour_rules[0].pauses), count))
+    problems = (build_problem(day) for day in days if len(day.tours) == 1)
+    wanted = (each for each in problems if primitive in each.needs and not WALKS.unknown(each.needs))
+    return list(itertools.islice(wanted, count))
 
 
-@pytest.mark.parametrize("seed", seeds(24))
-def test_walks_that_take_pauses_lose_no_route(seed, monkeypatch):
+@pytest.mark.parametrize("primitive", [PAUSES, DURATION, LEG_SUMS, TIMED_WORTH, ORDER], ids=lambda each: each.name)
+@pytest.mark.parametrize("seed", seeds(16))
+def test_walks_lose_no_route_by_any_rule(seed, primitive, monkeypatch):
     """First with no listing, so that the prices and the memory do all that they can."""
     monkeypatch.setattr(prover, "STAGES", 3)
-    problem = build_problem(days_with_rules(len(seeds(24)))[seed])
+    problem = days_with(primitive, len(seeds(16)))[seed]
     ranked = ranked_routes(problem)
     for route, work in itertools.product(poor_routes(ranked), (-math.inf, 0)):
         monkeypatch.setattr(closing, "LEAST_LISTING_WORK", work)

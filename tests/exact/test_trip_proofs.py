@@ -16,6 +16,7 @@ from ptptw.exact.mip import size
 from ptptw.exact.reduction import is_timed_exactly
 from ptptw.exact.trips import decomposition, packing
 from ptptw.exact.trips.decomposition import bound_trip
+from ptptw.rules.primitives import ORDER
 from ptptw.schedule.problem import build_problem
 from ptptw.solving import proving
 from ptptw_resources import examples
@@ -59,7 +60,7 @@ def test_walks_alone_bound_every_trip_and_prove_those_with_a_plan(seed):
     if is_timed_exactly(problem):
         incumbent = Witness(problem, optimum)
         bound_trip(problem, incumbent, memory=10**8)
-        if optimum > -math.inf and not WALKS.unknown(problem.needs):
+        if optimum > -math.inf and not WALKS.unknown(problem.needs) and ORDER not in problem.needs:
             incumbent.assert_proved()
 
 

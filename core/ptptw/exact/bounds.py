@@ -2,12 +2,13 @@
 
 import math
 import time
+from collections.abc import Sequence
 
 import numpy as np
 
 from ptptw.exact.tolerances import CLOSE_ENOUGH, NOISE, typical_worth
 from ptptw.schedule.incumbent import Incumbent
-from ptptw.schedule.problem import Ints, TourProblem, highest_profits
+from ptptw.schedule.problem import Ints, TourProblem, highest_profits, owners
 
 SECONDS_BETWEEN_CHECKS = 0.005
 # How far, in units of the objective, a route's value may be from a whole number of them.
@@ -32,16 +33,28 @@ class StopCheck:
 
 
 class Bounds:
-    """Stands between the prover, which works on a reduced problem, and the incumbent."""
+    """Stands between the prover, which works on a reduced problem, and the incumbent.
 
-    def __init__(self, incumbent: Incumbent, problem: TourProblem, numbers: Ints, unit: float | None):
+    For a trip, the `problem` has the stops and the dearest legs of all its `tours`.
+    """
+
+    def __init__(
+        self,
+        incumbent: Incumbent,
+        problem: TourProblem,
+        numbers: Ints,
+        unit: float | None,
+        tours: Sequence[TourProblem] = (),
+    ):
         self._incumbent, self._numbers, self._settled = incumbent, numbers, problem.settled
         self.bound = math.inf
         places, possible = problem.places, np.isfinite(problem.cost)
         self._size = float(abs(highest_profits(places)).sum())
+        self._size += sum(float(tour.places.worth.sum()) for tour in tours or [problem])
         self._unit = unit if unit and unit * OFF_LATTICE > 10 * NOISE * (self._size + abs(self._settled)) else None
         self.typical = typical_worth(problem)
         dearest = problem.cost.max(axis=1, where=possible, initial=0).sum()
+        dearest += sum(map(_most_paid_for_time, tours or [problem]))
         self._below_all = float(
             problem.settled + (np.minimum(places.base_profit, 0).sum() - dearest) * 1.01 - self.typical
         )
@@ -80,3 +93,9 @@ class Bounds:
     def _rounded_down(self, value: float) -> float:
         assert self._unit
         return self._settled + math.floor((value - self._settled) / self._unit + 2 * OFF_LATTICE) * self._unit
+
+
+def _most_paid_for_time(tour: TourProblem) -> float:
+    places = tour.places
+    lateness = places.late_cost[owners(places.first_window)] @ np.maximum(places.last_start - places.due, 0)
+    return tour.shift.cost(tour.deadline - tour.departure) + float(lateness)

@@ -9,10 +9,10 @@ import numpy as np
 from ptptw.exact.branching import Branch, choose_branches
 from ptptw.exact.descent import Descent, Exhausted, Sweep
 from ptptw.exact.lagrangian.neighbours import neighbours_against, obeys
-from ptptw.exact.relaxation.enumeration import Enumeration, Rules, Scoring
+from ptptw.exact.relaxation.enumeration import Enumeration, Scoring
 from ptptw.exact.relaxation.network import Network
 from ptptw.exact.relaxation.refinement import refine
-from ptptw.schedule.problem import TourProblem
+from ptptw.exact.tour_walks import TourWalks
 
 PATIENCE = 12, 0.05
 LISTING_WORK_AN_ARC = 3
@@ -30,15 +30,15 @@ class Closing:
     It holds at most twice `most_arcs` at a time.
     """
 
-    def __init__(self, copies: TourProblem, most_arcs: int, most_splits: int, last_work: float):
-        self._copies, self._most_arcs, self._splits_left, self._last_work = copies, most_arcs, most_splits, last_work
+    def __init__(self, tour: TourWalks, most_arcs: int, most_splits: int, last_work: float):
+        self._tour, self._most_arcs, self._splits_left, self._last_work = tour, most_arcs, most_splits, last_work
 
     def close(self, descent: Descent, held: tuple[int, ...] = ()) -> bool:
         """Whether all that reaches the level has been dealt with. `held` has the sizes of the networks split so far."""
         with contextlib.suppress(Exhausted):
             sweep, branches = self._tighten(descent, held)
             if not branches:
-                _list_routes(descent, self._copies, sweep, self._last_work)
+                _list_routes(descent, self._tour, sweep, self._last_work)
                 return False
             self._splits_left -= 1
             for branch, waiting in zip(branches, (sweep.value, -math.inf), strict=True):
@@ -48,12 +48,12 @@ class Closing:
 
     def _tighten(self, descent: Descent, held: tuple[int, ...]) -> tuple[Sweep, list[Branch]]:
         """Until a split promises more than memory, or no memory can be added."""
-        _list_routes(descent, self._copies, descent.sweep(descent.bundle.propose()), 0)
+        _list_routes(descent, self._tour, descent.sweep(descent.bundle.propose()), 0)
         before = math.inf
         while True:
             descent.descend(*PATIENCE)
             sweep = descent.sweep(descent.bundle.centre)
-            _list_routes(descent, self._copies, sweep, 0)
+            _list_routes(descent, self._tour, sweep, 0)
             gap, has_room = sweep.value - descent.cutoff, sum(held) + 3 * descent.walks.size <= 2 * self._most_arcs
             may_split = has_room and self._splits_left > 0 and len(held) < DEEPEST
             branches = choose_branches(descent.bundle.mix) if may_split else []
@@ -87,16 +87,19 @@ def _part(descent: Descent, sweep: Sweep, branch: Branch, waiting: float) -> Des
     return descent.within(branch, pruned, waiting)
 
 
-def _list_routes(descent: Descent, copies: TourProblem, sweep: Sweep, more_work: float) -> None:
+def _list_routes(descent: Descent, tour: TourWalks, sweep: Sweep, more_work: float) -> None:
     network, rows, prices = descent.walks, descent.bundle.rows, descent.bundle.centre
     assert isinstance(network, Network)
     omission_price = np.where(rows.mandatory, np.inf, prices[: rows.count])
     plain = np.zeros(len(prices))
-    plain[rows.day_row] = rows.day_prices[0]
+    # The shift's price stands for its cost, and the rest for rules that the listing keeps itself.
+    limited = np.clip(prices, *rows.price_limits())
+    for row in rows.time_rows[:-1] + list(rows.frozen):
+        plain[row] = limited[row]
     plain_constant, size = rows.constant(plain)
     plain_constant += descent.bounds.noise(abs(descent.cutoff) + size)
     scoring = Scoring(sweep.weight, rows.weights(descent.grid, plain), omission_price)
-    finished = Enumeration(copies, Rules(descent.grid.stop, rows.loads, rows.rooms), network, scoring).run(
+    finished = Enumeration(tour.copies, tour.rules, network, scoring).run(
         lambda: (descent.cutoff - sweep.constant, descent.cutoff - plain_constant),
         descent.bounds.offer_route,
         LISTING_WORK_AN_ARC * network.size + LEAST_LISTING_WORK + more_work,

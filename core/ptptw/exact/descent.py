@@ -75,7 +75,7 @@ class Descent:
         weight, (constant, size) = rows.weights(self.grid, prices), rows.constant(prices)
         constant += self.bounds.noise(size + abs(self.cutoff))
         value, steps = self.walks.best_walk(weight, self.cutoff - constant)
-        walk = rows.walk(self.grid, steps)
+        walk = rows.walk(self.grid, steps, prices)
         if len(steps) and walk.worth >= self.bounds.cutoff and len(np.unique(walk.places)) == len(walk.places):
             self.bounds.offer_route(walk.places)
         self.offer_bound(value + constant if len(steps) else min(value + constant, np.nextafter(self.cutoff, -np.inf)))
@@ -127,4 +127,4 @@ class Descent:
             value, steps = core.best_walk(rows.weights(self.grid, prices), -sys.float_info.max)
             if value + rows.constant(prices)[0] <= bundle.value - 0.9 * bundle.expected_gain:
                 return
-            bundle.add(rows.walk(self.grid, steps))
+            bundle.add(rows.walk(self.grid, steps, prices))

@@ -6,11 +6,13 @@ from typing import Literal, NamedTuple
 from ptptw.exact.handled import MIP, WALKS
 from ptptw.exact.mip.size import leg_count, size_refusal
 from ptptw.exact.reduction import is_timed_exactly
+from ptptw.rules.primitives import ORDER
 from ptptw.schedule.incumbent import Incumbent
 from ptptw.schedule.problem import Problem
 
 # The MIP proves nothing in a moment beyond the first number of legs, and little in minutes beyond the second.
 TINY_LEGS, SMALL_LEGS = 100, 5_000
+FEW_LEGS = 400
 MOST_STOPS_HERE = {"exact": 300, "trip": 300, "mip": 10}
 # With more, routes can be so long that HiGHS spends seconds on a round of cuts for set packing, and heeds no limit.
 MOST_STOPS_PACKED_HERE = 60
@@ -27,6 +29,10 @@ class Job(NamedTuple):
     def for_problem(cls, problem: Problem, memory: int) -> "Job":
         """Walks trust the DP with each order that they list. The MIP has what is beyond them, and tiny trips."""
         is_tiny_trip = len(problem.tours) > 1 and leg_count(problem) <= TINY_LEGS
+        # Walks ignore these, so that their gap may be too wide to list.
+        has_loose_rules = ORDER in problem.needs or problem.tours[0].places.late_cost.any()
+        if has_loose_rules and leg_count(problem) <= FEW_LEGS:
+            return cls("mip", problem, 1)
         if is_tiny_trip or WALKS.unknown(problem.needs) or not is_timed_exactly(problem):
             return cls("mip", problem, 1)
         return cls("exact" if len(problem.tours) == 1 else "trip", problem, memory)

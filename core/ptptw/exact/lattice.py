@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ptptw.schedule.problem import Floats, TourProblem
+from ptptw.schedule.problem import Floats, TourProblem, owners
 
 MOST_DECIMALS = 9
 MOST_UNITS = 1e10
@@ -15,15 +15,18 @@ def time_unit(problem: TourProblem) -> float | None:
     """For a reduced problem. With such a unit, every route has a best schedule in whole units."""
     places, pauses = problem.places, problem.pauses
     limits = places.opens, places.last_start, places.closes, pauses.opens, pauses.last_start, pauses.stay
-    return common_unit([places.min_stay, places.piece_length, *limits, problem.time])
+    due = places.due[places.late_cost[owners(places.first_window)] > 0]
+    shift = np.append(problem.shift.after, problem.shift.most)
+    return common_unit([places.min_stay, places.piece_length, *limits, shift, due, problem.time])
 
 
 def objective_unit(problem: TourProblem, unit_of_time: float | None) -> float | None:
     """What the objectives of any two routes differ by a multiple of."""
     places = problem.places
-    if unit_of_time is None and len(places.piece_slope):
+    rates = np.concatenate([places.piece_slope, problem.shift.costs, places.late_cost[places.late_cost > 0]])
+    if unit_of_time is None and len(rates):
         return None
-    return common_unit([places.base_profit, places.piece_slope * (unit_of_time or 0), problem.cost])
+    return common_unit([places.base_profit, places.worth, rates * (unit_of_time or 0), problem.cost])
 
 
 def common_unit(arrays: Iterable[Floats]) -> float | None:

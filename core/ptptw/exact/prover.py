@@ -82,7 +82,7 @@ class Prover:
                 work = LAST_LISTING_WORK if list_all or last else LISTING_WORK_AN_ARC * arcs * (1 + stage)
                 splits = MOST_SPLITS if last or self.walks.is_exact else SPLITS_A_STAGE * stage
                 room = most if last else min(NETWORK_GROWTH * arcs, most)
-                Closing(self.walks.copies, room, splits, work).close(on_network)
+                Closing(self.walks, room, splits, work).close(on_network)
             if last:
                 return
             del on_network
@@ -91,10 +91,11 @@ class Prover:
         return value - self.bounds.cutoff
 
     def _try_subtours(self) -> None:
-        """The walks then begin with the LP's prices and cuts."""
+        """The walks then begin with the LP's prices and cuts. It knows no bonuses."""
         rows, problem = self.walks.rows, self.walks.problem
         open_time = (problem.places.last_start - problem.places.opens).sum()
-        if rows.count >= MANY_STOPS and open_time >= WIDE * rows.count * problem.deadline:
+        is_wide = open_time >= WIDE * rows.count * problem.deadline
+        if rows.count >= MANY_STOPS and is_wide and not problem.places.worth.any():
             # HiGHS may not load into a program that uses OR-Tools, which has its own copy.
             with contextlib.suppress(ImportError):
                 from ptptw.exact.subtours import bound_by_subtours
@@ -115,10 +116,10 @@ class Prover:
         """The walks that can beat the best route. If they are too many, `insist` settles for those above a level."""
         table, bundle = on_table.walks, self.bundle.copy()
         assert isinstance(table, Table)
-        # Which image of a route is worth enough depends on the day's price, so pruning holds for one price alone.
-        if len(self.walks.problem.places.piece_length):
-            price = float(np.clip(bundle.centre[bundle.rows.day_row], *bundle.rows.day_prices))
-            bundle.rows.day_prices = price, price
+        # Which image of a route is worth enough depends on the prices of time, so pruning holds for those alone.
+        if len(self.walks.copies.places.piece_length) and not self.walks.is_exact:
+            prices = np.clip(bundle.centre, *bundle.rows.price_limits())
+            bundle.rows.frozen = {row: float(prices[row]) for row in bundle.rows.time_rows}
         bundle.restart(lambda walk: True)
         sweep, level = on_table.sweep(bundle.propose()), self.bounds.cutoff
         for _ in range(MOST_LEVELS if insist else 1):

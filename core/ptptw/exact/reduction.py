@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ptptw.exact.tolerances import load_limit, time_allowance
+from ptptw.exact.tolerances import eased, load_limit, time_allowance
 from ptptw.schedule.problem import Bools, Floats, Ints, Places, Problem, TourProblem, longest_stays, owners
 
 
@@ -42,6 +42,7 @@ def reduced_tour(problem: Problem, number: int, check: Callable[[], None], most_
     tour, numbers = tour_alone(problem, number)
     if len(problem.tours) > 1:
         tour = tour._replace(places=tour.places._replace(mandatory=np.zeros(len(numbers), bool)))
+    tour = tour._replace(caps=tour.caps.own)
     windows = reachable_windows(tour, check)
     if len(np.unique(owners(tour.places.first_window)[windows.usable])) ** 2 > most_legs:
         raise MemoryError
@@ -138,6 +139,16 @@ def reduced(problem: TourProblem, windows: Windows) -> tuple[TourProblem, Ints]:
     problem = problem._replace(caps=problem.caps.among(numbers))
     problem = problem._replace(places=places, pauses=pauses._replace(opens=pause_opens, last_start=pause_starts))
     return problem._replace(time=time, cost=cost, departure=0.0, deadline=deadline, end=len(numbers) - 1), numbers
+
+
+def homeward_sums(problem: TourProblem) -> Floats:
+    """By cap and place, the least that the way to the end adds, less what a plan may pass the cap by."""
+    count, caps = len(problem.time), problem.caps
+    least = np.empty((len(caps.room), count))
+    for cap, (legs, room) in enumerate(zip(caps.legs, caps.room, strict=True)):
+        possible = np.where(np.isfinite(problem.time), legs, np.inf)
+        least[cap] = _shortest_times(possible.T, np.zeros(count), count - 1, lambda: None) - (eased(room) - room)
+    return least
 
 
 def _shortest_times(time: Floats, min_stay: Floats, source: int, check: Callable[[], None]) -> Floats:

@@ -101,6 +101,7 @@ class _Relaxation:
         bound = rows.problem.settled + on_rooms @ self._rooms + visits.sum() + self._leg_gains.sum()
         size = on_rooms @ abs(self._rooms) + count * (abs(on_legs).sum() + on_cuts.sum()) + abs(rows.problem.settled)
         prices = np.concatenate([[0], visits[1:-1], [0], on_rooms, on_cuts])
+        prices = np.insert(prices, rows.first_sum, np.zeros(rows.day_row - rows.first_sum))
         return float(bound), float(size), (prices, Cuts(members, keys))
 
     def extend(self) -> bool:

@@ -9,8 +9,11 @@ from ptptw.exact.knapsack import knapsack_bound
 from ptptw.exact.lagrangian.neighbours import MOST_NEIGHBOURS, Neighbourhoods
 from ptptw.exact.lagrangian.rows import Mix, Rows
 from ptptw.exact.lattice import objective_unit, time_unit
+from ptptw.exact.reduction import homeward_sums
+from ptptw.exact.relaxation.enumeration import Rules
 from ptptw.exact.relaxation.grid import Grid, build_grid
-from ptptw.exact.relaxation.layers import layered
+from ptptw.exact.relaxation.home import with_home
+from ptptw.exact.relaxation.layers import by_worth, layered
 from ptptw.exact.relaxation.table import Table, table_cells
 from ptptw.exact.resolution import Resolution
 from ptptw.schedule.problem import Ints, Problem
@@ -30,7 +33,9 @@ class TourWalks:
 
     def __init__(self, alone: Problem, numbers: Ints, check: Callable[[], None], memory: int):
         (self.problem,), self.numbers, self.check = alone.tours, numbers, check
-        self.copies, self._stop = layered(self.problem)
+        self.copies, self._stop = by_worth(*layered(self.problem))
+        if self.problem.shift.applies:
+            self.copies, self._stop = with_home(self.problem, self.copies, self._stop)
         self.memory = memory - BYTES_A_LEG * len(self._stop) ** 2
         if self.memory < 0.4 * memory:
             raise MemoryError
@@ -38,6 +43,7 @@ class TourWalks:
         self.objective_unit, self.knapsack = objective_unit(self.problem, unit), knapsack_bound(alone)
         self._resolution = Resolution(self.copies, unit, self.knapsack.visit_time, self.memory / 3 / BYTES_A_CELL)
         self.rows = Rows(alone, self._resolution.visit_time)
+        self.rules = Rules(self._stop, self.rows.loads, self.rows.rooms, homeward_sums(self.copies))
         wanted = self.problem.deadline / self._resolution.visit_time / VISITS_AN_EPOCH
         epochs = int(min(wanted, MOST_EPOCHS, MOST_LEGS_IN_EPOCHS / len(self._stop) ** 2))
         self._epochs = epochs if epochs >= FEWEST_EPOCHS else 1
@@ -56,7 +62,7 @@ class TourWalks:
         if cell >= self._cell or states > self._most_states:
             return False
         self._cell, self.grid = cell, build_grid(self.copies, cell, self._stop)
-        self.rows.day_prices = 0, 0 if self.is_exact else math.inf
+        self.rows.frozen = {self.rows.day_row: 0.0} if self.is_exact else {}
         self.check()
         return True
 

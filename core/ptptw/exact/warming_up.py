@@ -4,7 +4,7 @@ import numpy as np
 
 from ptptw.exact.lagrangian.bundle import Bundle
 from ptptw.exact.lagrangian.rows import Rows
-from ptptw.exact.reduction import reduced_tour
+from ptptw.exact.reduction import homeward_sums, reduced_tour
 from ptptw.exact.relaxation.enumeration import Enumeration, Rules, Scoring
 from ptptw.exact.relaxation.extraction import extract
 from ptptw.exact.relaxation.grid import build_grid
@@ -25,7 +25,7 @@ def call_every_kernel() -> None:
     table, bundle = Table(grid, neighbours, lambda: None), Bundle(rows, np.zeros(rows.first_cut))
     weight = rows.weights(grid, bundle.centre)
     value, steps = table.best_walk(weight, 0.0)
-    bundle.learn(bundle.centre, value, rows.walk(grid, steps), 1.0)
+    bundle.learn(bundle.centre, value, rows.walk(grid, steps, bundle.centre), 1.0)
     bundle.propose()
     bundle.renew_cuts()
     network = extract(table, 0.0, 10_000)
@@ -33,5 +33,5 @@ def call_every_kernel() -> None:
     network.best_walk(weight, 0.0)
     refine(network, weight, 0.0, 10_000, (neighbours[0], stop))
     scoring = Scoring(weight, grid.worth, np.zeros(len(problem.time)))
-    rules = Rules(stop, rows.loads, rows.rooms)
+    rules = Rules(stop, rows.loads, rows.rooms, homeward_sums(problem))
     Enumeration(problem, rules, network, scoring).run(lambda: (value, value), lambda route: None, 1)

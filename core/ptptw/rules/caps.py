@@ -45,6 +45,12 @@ class Caps(NamedTuple):
         before, places, after = np.broadcast_arrays(before, places, after)
         return self.legs[:, before, places] + self.legs[:, places, after] - self.legs[:, before, after]
 
+    @property
+    def own(self) -> "Caps":
+        """Without those that only other tours have."""
+        is_capped = np.isfinite(self.room)
+        return self if is_capped.all() else Caps(self.measures[is_capped], self.legs[is_capped], self.room[is_capped])
+
     def among(self, places: NDArray[np.int64]) -> "Caps":
         return self._replace(legs=self.legs.take(places, axis=1).take(places, axis=2)) if len(self.room) else self
 

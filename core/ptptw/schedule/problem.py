@@ -193,7 +193,7 @@ class Problem(NamedTuple):
         """Whether it is one tour whose only rules are its windows and its capacity."""
         tour, *others = self.tours
         own_rules = len(tour.pauses.stay) or len(tour.caps.room) or len(tour.ties.after) or tour.shift.applies
-        return not (others or self.quotas or own_rules)
+        return not (others or self.quotas or own_rules or tour.places.late_cost.any())
 
     @property
     def travellers(self) -> list[TourProblem]:

@@ -1,7 +1,8 @@
 """The rules that every route obeys and a walk may break. Each is a row whose slack, for a route, is not negative.
 
-In order: one visit to each place (exactly one if it is mandatory), the loads, the length of the day, and cuts.
-The loads are those among the capacity and the quotas that can bind.
+In order: one visit to each place (exactly one if it is mandatory), the loads, the sums, and cuts.
+The loads are those among the capacity and the quotas that can bind. The sums are the caps on travel, the shift, and the
+length of the day. The shift's row says that the duration that is paid for and the time at home cover the day.
 A cut is a set of stops with a key stop: the legs within the set are at most the visits to its other stops.
 These are the generalised subtour elimination constraints (Fischetti, Salazar González and Toth 1998).
 """
@@ -11,18 +12,21 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ptptw.exact.relaxation.grid import Grid
+from ptptw.exact.relaxation.grid import Grid, is_home
 from ptptw.exact.tolerances import eased, load_limit, time_allowance
 from ptptw.schedule.problem import Floats, Ints, Problem
 from ptptw.system.jit import kernel
 
 
 class Walk(NamedTuple):
-    """`worth` is its objective before prices. The visits' earliest `starts` and `ends` are shares of the day."""
+    """`worth` is its objective before prices. The visits' earliest `starts` and `ends` are shares of the day.
+
+    It comes with a duration that is paid for, which counts in its `worth` and its `sums`.
+    """
 
     places: Ints
     worth: float
-    duration: float
+    sums: Floats
     starts: Floats
     ends: Floats
 
@@ -58,17 +62,31 @@ class Rows:
         self._binding = (uses.sum(axis=1) > rooms) & uses.any(axis=1)
         self._load_units = units = 3 * uses[self._binding].mean(axis=1)
         self.loads, self.rooms = uses[self._binding] / units[:, None], rooms[self._binding] / units
-        self.day_row, self.first_cut = self.count + len(units), self.count + len(units) + 1
         self.cuts = Cuts(np.zeros((0, self.count), bool), np.zeros(0, np.int64))
-        day = (problem.deadline + time_allowance(problem)) / self.time_unit
-        self._supply = np.concatenate([[0], np.ones(self.count - 2), [0], self.rooms, [day]])
+        allowance, caps = time_allowance(problem), problem.caps.room
+        day, self._has_shift = problem.deadline + allowance, problem.shift.applies
+        times = [allowance - problem.deadline, day] if self._has_shift else [day]
+        cap_units = np.where(caps > 0, caps * min(self.time_unit / day, 1), 1)
+        self._sum_units = np.append(cap_units, [self.time_unit] * len(times))
+        sums = np.append([eased(cap) for cap in caps], times) / self._sum_units
+        self.first_sum = self.count + len(units)
+        self.first_cut = self.first_sum + len(sums)
+        self.day_row, self._shift_row = self.first_cut - 1, self.first_cut - 2
+        self.time_rows = list(range(self.first_cut - len(times), self.first_cut))
+        self._supply = np.concatenate([[0], np.ones(self.count - 2), [0], self.rooms, sums])
         self.mandatory = problem.places.mandatory
-        self.day_prices = 0.0, 0.0  # the lowest and the highest
+        self.frozen = {self.day_row: 0.0}  # the prices that may not move, by row
 
     def prices_from(self, visits: Floats, time: float, loads: tuple[float, ...]) -> Floats:
         """From those of a visit to each place, of a unit of time, and of the capacity and each quota."""
-        on_loads = np.array(loads)[self._binding] * self._load_units
-        return np.concatenate([[0], visits[1:-1], [0], on_loads, [time * self.time_unit]])
+        prices = np.zeros(self.first_cut)
+        prices[1 : self.count - 1] = visits[1:-1]
+        prices[self.count : self.first_sum] = np.array(loads)[self._binding] * self._load_units
+        prices[self.day_row] = time * self.time_unit
+        if self._has_shift:
+            shift = self.problem.shift
+            prices[self._shift_row] = (time if shift.most < np.inf else min(time, shift.costs.sum())) * self.time_unit
+        return prices
 
     def require(self, stop: int) -> None:
         """Only routes that visit this stop count from now on."""
@@ -78,34 +96,50 @@ class Rows:
         low = np.zeros(self.first_cut + len(self.cuts.keys))
         high = low + np.inf
         low[: self.count][self.mandatory] = -np.inf
-        low[self.day_row], high[self.day_row] = self.day_prices
+        for row, price in self.frozen.items():
+            low[row] = high[row] = price
         return low, high
 
     def constant(self, prices: Floats) -> tuple[float, float]:
         """The Lagrangian constant, which makes a walk's weight its priced objective, and the size of its terms."""
         constant = self.problem.settled + prices[: self.first_cut] @ self._supply
         size = abs(prices[: self.first_cut]) @ abs(self._supply) + prices[self.first_cut :].sum() * self.count
+        if self._has_shift:
+            duration, cost = self._paid_for(prices)
+            earned = prices[self._shift_row] * duration / self.time_unit
+            constant, size = constant + earned - cost, size + earned + cost
         return float(constant), float(size + abs(self.problem.settled))
 
     def weights(self, grid: Grid, prices: Floats) -> Floats:
-        weight = grid.duration * (-prices[self.day_row] / self.time_unit)
-        weight += grid.worth
-        visit_prices = prices[: self.count] + prices[self.count : self.day_row] @ self.loads
+        weight = grid.worth.copy()
+        for price, sums in zip(prices[self.first_sum : self.first_cut] / self._sum_units, grid.sums, strict=True):
+            weight -= price * sums
+        visit_prices = prices[: self.count] + prices[self.count : self.first_sum] @ self.loads
         _charge(weight, grid, visit_prices, self.cuts, prices[self.first_cut :], np.empty(len(grid.stop), np.int64))
         return weight
 
-    def walk(self, grid: Grid, steps: Ints) -> Walk:
+    def walk(self, grid: Grid, steps: Ints, prices: Floats) -> Walk:
         count, cells = grid.last_end.shape
-        places = grid.stop[steps[steps < count**2][:-1] % count]
-        times = np.empty((2, len(places)))
+        places = steps[steps < count**2][:-1] % count
+        times, away = np.empty((2, len(places))), ~is_home(grid.stop)[places]
         _time_visits(grid, steps, times)
-        return Walk(places, self.problem.settled + grid.worth[steps].sum(), grid.duration[steps].sum(), *times / cells)
+        worth, sums = self.problem.settled + grid.worth[steps].sum(), grid.sums[:, steps].sum(axis=1)
+        if self._has_shift:
+            duration, cost = self._paid_for(prices)
+            worth, sums[-2] = worth - cost, sums[-2] - duration
+        return Walk(grid.stop[places[away]], worth, sums, *times[:, away] / cells)
 
     def slacks(self, walk: Walk) -> Floats:
         uses = np.bincount(walk.places, minlength=self.first_cut).astype(float)
-        uses[self.count : self.day_row] = self.loads @ uses[: self.count]
-        uses[self.day_row] = walk.duration / self.time_unit
+        uses[self.count : self.first_sum] = self.loads @ uses[: self.count]
+        uses[self.first_sum :] = walk.sums / self._sum_units
         return np.concatenate([self._supply - uses, self.cuts.slacks(walk)])
+
+    def _paid_for(self, prices: Floats) -> tuple[float, float]:
+        """The duration that earns most beyond its cost at the shift's price, and that cost."""
+        shift = self.problem.shift
+        duration = max(min(shift.worthwhile(prices[self._shift_row] / self.time_unit), self.problem.deadline), 0)
+        return duration, shift.cost(duration)
 
 
 @kernel

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ptptw.exact.relaxation.grid import Int32s
+from ptptw.exact.relaxation.grid import Int32s, is_home
 from ptptw.exact.relaxation.network import Graph, Network
 from ptptw.exact.tolerances import time_allowance
 from ptptw.schedule.problem import Floats, Ints, TourProblem
@@ -31,6 +31,7 @@ class Rules(NamedTuple):
     stop: Ints  # [place]
     loads: Floats
     rooms: Floats
+    homeward: Floats  # [cap, place]: the least that the way to the end adds, less what a plan may pass the cap by
 
 
 class Stack(NamedTuple):
@@ -41,6 +42,7 @@ class Stack(NamedTuple):
     visited: Ints  # by stop
     clock: Floats  # the earliest true end of each visit
     load: Floats  # [depth, load]
+    travelled: Floats  # [depth, cap]
     next_bound: Floats  # [depth, place]: a bound for going there next
     first_entry: Ints
     node: Int32s
@@ -54,6 +56,7 @@ class Enumeration:
     def __init__(self, problem: TourProblem, rules: Rules, network: Network, scoring: Scoring):
         self._problem, self._rules, self._network, self._scoring = problem, rules, network, scoring
         self._offered: set[bytes] = set()  # an order may be listed with its pauses on several legs
+        self._is_home = is_home(rules.stop)
         stops = len(scoring.omission_price)
         count, graph = len(problem.time), network.graph
         nodes = len(graph.place)
@@ -63,6 +66,7 @@ class Enumeration:
             visited=np.zeros(stops, np.int64),
             clock=np.zeros(count),
             load=np.zeros((count, len(rules.rooms))),
+            travelled=np.zeros((count, len(problem.caps.room))),
             next_bound=np.empty((count, count)),
             first_entry=np.zeros(count + 1, np.int64),
             node=np.zeros(nodes, np.int32),
@@ -82,7 +86,8 @@ class Enumeration:
             outcome = _advance(problem, rules, network.graph, network.completions, self._scoring, stack, limits)
             if outcome == FINISHED:
                 return True
-            route = rules.stop[stack.route[1 : stack.cursor[0] + 1]]
+            places = stack.route[1 : stack.cursor[0] + 1]
+            route = rules.stop[places[~self._is_home[places]]]
             if outcome == FOUND and route.tobytes() not in self._offered:
                 self._offered.add(route.tobytes())
                 stack.cursor[1] += WORK_A_ROUTE
@@ -102,12 +107,12 @@ def _advance(
 ) -> int:
     allowance, least, least_plain = limits
     places, end, pause = problem.places, len(problem.time) - 1, stack.cursor[1] + WORK_A_CALL
-    fresh = stack.cursor[0] < 0
+    caps, fresh = problem.caps, stack.cursor[0] < 0
     if fresh:
         for node in range(len(graph.place)):
             stop = rules.stop[graph.place[node]]
             stack.last_cell[stop] = max(stack.last_cell[stop], graph.cell[node])
-        stack.cursor[0], stack.first_entry[1], stack.visited[0] = 0, 1, 1
+        stack.cursor[0], stack.first_entry[1] = 0, 1
     while fresh or stack.cursor[1] < pause:
         if fresh:
             _look_ahead(rules.stop, graph, after, scoring, stack, least_plain)
@@ -131,11 +136,15 @@ def _advance(
         for load in range(len(rules.rooms)):
             stack.load[depth + 1, load] = stack.load[depth, load] + rules.loads[load, rules.stop[there]]
             fits &= stack.load[depth + 1, load] <= rules.rooms[load]
+        for cap in range(len(caps.room)):
+            stack.travelled[depth + 1, cap] = stack.travelled[depth, cap] + caps.legs[cap, here, there]
+            fits &= stack.travelled[depth + 1, cap] + rules.homeward[cap, there] <= caps.room[cap]
         if not fits:
             continue
         if there == end:
             return FOUND
-        stack.cursor[0], stack.route[depth + 1], stack.visited[rules.stop[there]] = depth + 1, there, 1
+        stack.cursor[0], stack.route[depth + 1] = depth + 1, there
+        stack.visited[rules.stop[there]] = 0 < rules.stop[there] < rules.stop[end]
         stack.clock[depth + 1] = start + places.min_stay[there]
         _visit(graph, after, scoring, stack, least)
         fresh = True

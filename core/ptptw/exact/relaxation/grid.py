@@ -28,7 +28,7 @@ class Grid(NamedTuple):
     next_opening: Int32s  # [place, cell]: the next later cell in which a window opens, or -1
     spans: Int32s  # [place]: the first cell, the last to start in and the last to leave in
     worth: Floats  # of each step
-    duration: Floats  # of each step, not rounded
+    sums: Floats  # [row, step]: what it adds to each cap, with a shift minus its time at home, and its unrounded time
     cells: Int32s  # of each step
     stop: Ints  # [place]: the stop that it is a copy of
 
@@ -61,10 +61,24 @@ def build_grid(problem: TourProblem, cell: float, stop: Ints) -> Grid:
         next_opening=next_opening,
         spans=spans,
         worth=np.concatenate([-problem.cost.ravel(), *gains, [0]]),
-        duration=np.concatenate([duration.ravel(), *(np.arange(length) * cell for length in lengths), [0]]),
+        sums=_sums(problem, duration, [np.arange(length, dtype=np.float64) * cell for length in lengths], stop),
         cells=np.concatenate([cells.ravel(), *map(np.arange, lengths), [0]], dtype=np.int32),
         stop=stop,
     )
+
+
+def is_home(stop: Ints) -> NDArray[np.bool_]:
+    """By place: whether it is the start or the end, or a copy of one."""
+    return (stop == 0) | (stop == stop[-1])
+
+
+def _sums(problem: TourProblem, duration: Floats, stays: list[Floats], stop: Ints) -> Floats:
+    on_stays = np.concatenate([*stays, [0]])
+    sums = [np.pad(legs.ravel(), (0, len(on_stays))) for legs in problem.caps.legs]
+    if problem.shift.applies:
+        at_home = np.append(np.repeat(is_home(stop), list(map(len, stays))), False)
+        sums.append(np.pad(-on_stays * at_home, (duration.size, 0)))
+    return np.array([*sums, np.concatenate([duration.ravel(), on_stays])])
 
 
 def _windows(problem: TourProblem, cell: float, delay: int) -> tuple[Int32s, Int32s, Int32s]:

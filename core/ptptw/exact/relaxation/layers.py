@@ -1,4 +1,4 @@
-"""Builds a tour's pauses into its places and legs, so that walks take them without knowing of them.
+"""Builds a tour's pauses and bonuses into its places and legs, so that walks take them without knowing of them.
 
 A stop has a copy for each set of pauses that may be over when it is visited. A leg to a copy with more of them over
 is longer by those pauses, and a meal is a copy that has one more over when it ends.
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ptptw.exact.reduction import reachable_windows, reduced
-from ptptw.schedule.problem import NO_PAUSES, Floats, Ints, Places, TourProblem, owners
+from ptptw.schedule.problem import NO_PAUSES, Floats, Ints, Places, TourProblem, highest_worths, owners
 
 # Beyond these, walks ignore the pauses.
 MOST_LAYERS, MOST_COPIES = 8, 1500
@@ -45,15 +45,9 @@ def layered(problem: TourProblem) -> tuple[TourProblem, Ints]:
     stop = owner[windows[first]]
     opens, closes = np.array([_limits(problem, layer) for layer in layers]).T
     opens[-1], closes[0] = -math.inf, math.inf
-    places = _copied(old, stop)._replace(
-        first_window=np.append(first, len(windows)),
-        opens=np.maximum(old.opens[windows], opens[layer_of]),
-        last_start=old.last_start[windows],
-        closes=np.minimum(old.closes[windows], closes[layer_of]),
-        serves=np.full(len(windows), -1),
-        late_cost=old.late_cost[stop],
-        due=old.due[windows],
-        worth=old.worth[windows],
+    places = _copied(old, stop, windows, np.append(first, len(windows)))
+    places = places._replace(
+        opens=np.maximum(places.opens, opens[layer_of]), closes=np.minimum(places.closes, closes[layer_of])
     )
     resting = _time_in_pauses(problem, layers)[np.ix_(layer_of[first], layer_of[first])]
     if not problem.begun:
@@ -61,8 +55,25 @@ def layered(problem: TourProblem) -> tuple[TourProblem, Ints]:
     time = problem.time[np.ix_(stop, stop)] + resting
     cost = np.where(np.isfinite(time), problem.cost[np.ix_(stop, stop)], np.inf)
     copies = problem._replace(time=time, cost=cost, places=places, pauses=NO_PAUSES, end=len(stop) - 1)
+    copies = copies._replace(caps=problem.caps.among(stop))
     copies, kept = reduced(copies, reachable_windows(copies))
     return copies, stop[kept]
+
+
+def by_worth(copies: TourProblem, stop: Ints) -> tuple[TourProblem, Ints]:
+    """With a copy for each worth among a place's windows, as part of its profit. Walks are never late."""
+    old, owner = copies.places, owners(copies.places.first_window)
+    if not old.worth.any():
+        return copies, stop
+    kinds, kind_of = np.unique(np.c_[owner, old.worth], axis=0, return_inverse=True)
+    if len(kinds) > MOST_COPIES:
+        return copies._replace(places=old._replace(base_profit=old.base_profit + highest_worths(old))), stop
+    place, windows = kinds[:, 0].astype(np.int64), np.argsort(kind_of, kind="stable")
+    places = _copied(old, place, windows, np.cumsum([0, *np.bincount(kind_of)]))
+    places = places._replace(base_profit=places.base_profit + kinds[:, 1])
+    legs, caps = np.ix_(place, place), copies.caps.among(place)
+    copies = copies._replace(time=copies.time[legs], cost=copies.cost[legs], caps=caps, end=len(place) - 1)
+    return copies._replace(places=places), stop[place]
 
 
 def _limits(problem: TourProblem, layer: _Layer) -> tuple[float, float]:
@@ -86,10 +97,10 @@ def _time_in_pauses(problem: TourProblem, layers: list[_Layer]) -> Floats:
     return np.array([[own.get(layer.before, math.inf) for layer in layers] for own in lengths])
 
 
-def _copied(old: Places, stop: Ints) -> Places:
-    """The windows are left as they are. No copy is mandatory: the prices see to that."""
+def _copied(old: Places, stop: Ints, windows: Ints, first_window: Ints) -> Places:
+    """No copy is mandatory: the prices see to that."""
     pieces = np.concatenate([np.arange(*old.first_piece[place : place + 2]) for place in stop.tolist()])
-    return old._replace(
+    return Places(
         min_stay=old.min_stay[stop],
         base_profit=old.base_profit[stop],
         demand=old.demand[stop],
@@ -97,4 +108,12 @@ def _copied(old: Places, stop: Ints) -> Places:
         first_piece=np.cumsum([0, *np.diff(old.first_piece)[stop]]),
         piece_length=old.piece_length[pieces],
         piece_slope=old.piece_slope[pieces],
+        late_cost=old.late_cost[stop],
+        first_window=first_window,
+        opens=old.opens[windows],
+        last_start=old.last_start[windows],
+        closes=old.closes[windows],
+        serves=np.full(len(windows), -1),
+        due=old.due[windows],
+        worth=old.worth[windows],
     )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ptptw.exact.relaxation.grid import Grid, Int32s
+from ptptw.exact.relaxation.grid import Grid, Int32s, is_home
 from ptptw.exact.relaxation.ng_routes import Memory, after_leg, after_stay, build_memory, cell_epochs
 from ptptw.schedule.problem import Bools, Floats, Ints
 from ptptw.system.jit import kernel
@@ -72,7 +72,8 @@ class Table:
         """An upper limit on the weight of walks, and the steps of the best if it reaches `least`."""
         grid, completions, cells = self.grid, self.completions, len(self.completions.top)
         gains = np.maximum.reduceat(weight, grid.first_stay[:-1])
-        most = (gains / self._shortest).max() * cells + gains.max()
+        home = is_home(grid.stop)
+        most = (gains / self._shortest).max(where=~home, initial=0) * cells + gains.max() + abs(gains[home]).sum()
         self.scale = 2.0 ** math.floor(math.log2(RANGE / 2 / max(most, abs(least), 1e-200)))
         _round_up(grid, weight, self.scale, completions)
         shortlist = np.empty(len(grid.spans), np.int64)

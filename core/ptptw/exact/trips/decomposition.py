@@ -69,7 +69,7 @@ class _Decomposition:
         unit, *others = {kind.walks.objective_unit for kind in self._kinds}
         dearest = reduce(np.maximum, (np.where(np.isfinite(tour.cost), tour.cost, 0) for tour in problem.travellers))
         together = first._replace(settled=sum(tour.settled for tour in problem.tours), cost=dearest)
-        self._bounds = Bounds(incumbent, together, np.arange(len(first.time)), None if others else unit)
+        self._bounds = Bounds(incumbent, together, np.arange(len(first.time)), None if others else unit, problem.tours)
         lowest, supply = (np.pad(part, (0, len(prices) - len(part))) for part in (lowest, supply))
         self._master = Master(supply, lowest, [len(kind.tours) for kind in self._kinds], self._bounds.typical)
         self._centre, self._value, self._reach = np.maximum(prices, lowest), math.inf, FIRST_REACH
@@ -98,7 +98,7 @@ class _Decomposition:
     def _descend(self) -> None:
         free = np.ones(len(self._centre))
         for kind in self._kinds:
-            free[kind.own_rows[-1]] = kind.walks.rows.day_prices[1] > 0
+            free[kind.own_rows[-1]] = not kind.walks.is_exact
         self._centre *= free
         self._value = self._sweep(self._centre)
         recent = deque([self._value], PATIENCE + 1)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ptptw.exact.lagrangian.rows import Walk
-from ptptw.exact.relaxation.enumeration import Enumeration, Rules, Scoring
+from ptptw.exact.relaxation.enumeration import Enumeration, Scoring
 from ptptw.exact.relaxation.extraction import extract
 from ptptw.exact.relaxation.table import Table
 from ptptw.exact.tour_walks import TourWalks
@@ -51,7 +51,7 @@ class Kind:
         self.last = Sweep(weight, best, constant, size)
         dislike, found = np.zeros(rows.count), dict[bytes, Walk]()
         for _ in range(WALKS_A_SWEEP if len(steps) else 0):
-            walk = rows.walk(grid, steps)
+            walk = rows.walk(grid, steps, own)
             found.setdefault(walk.places.tobytes(), walk)
             dislike[walk.places] += DISLIKE * typical * (1 + len(found) / 4)
             steps = self.table.good_walk(dislike[grid.stop])
@@ -68,8 +68,7 @@ class Kind:
             return None
         if network.best_walk(self.last.weight, least)[0] < least:
             return []
-        rules = Rules(self.walks.grid.stop, rows.loads, rows.rooms)
         scoring = Scoring(self.last.weight, self.last.weight, np.zeros(rows.count))
-        listing = Enumeration(self.walks.copies, rules, network, scoring)
+        listing = Enumeration(self.walks.copies, self.walks.rules, network, scoring)
         finished = listing.run(lambda: (least, least), routes.append, WORK_A_ROUTE * most)
         return [self.walks.numbers[route] for route in routes] if finished else None
