@@ -33,7 +33,7 @@ def explain_left_out(plan: Plan, trip: Trip, offers: Offers) -> tuple[LeftOut, .
     entries |= {
         place: LeftOut(id=stop.id, reason="not_due", text=f"It {repeats.not_due(scenario, stop)}.")
         for place, stop in stops.items()
-        if stop.is_repeated and place not in entries and repeats.is_left_alone(scenario, stop)
+        if stop.is_repeated and place not in entries and scenario.visit_days.is_left_alone(stop)
     }
     if blocked := [place for place in stops if place not in entries]:
         windows = uncut_windows(trip, blocked)

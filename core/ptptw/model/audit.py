@@ -356,7 +356,8 @@ def _travel(scenario: Scenario, name: str) -> Travel:
     if not name:
         return scenario.travel
     own = {field.name: getattr(scenario.profiles[name], field.name) for field in fields(scenario.profiles[name])}
-    return replace(scenario.travel, **{key: value for key, value in own.items() if value is not None})
+    legs = replace(scenario.travel, ferry_legs=None)
+    return replace(legs, **{key: value for key, value in own.items() if value is not None})
 
 
 def _leg(scenario: Scenario, rules: Travel, here: int, there: int | None) -> _Leg:

@@ -1,6 +1,7 @@
 """Times of day: a scenario with a clock counts minutes from midnight."""
 
 import datetime
+import math
 import zoneinfo
 from dataclasses import dataclass
 from functools import cache
@@ -89,7 +90,7 @@ def plain_number(value: float) -> str:
 
 
 def time_of_day(minutes: float) -> str:
-    days, rest = divmod(round(minutes), MINUTES_A_DAY)
+    days, rest = divmod(math.floor(minutes + 0.5 + 1e-6), MINUTES_A_DAY)
     return f"{rest // 60:02}:{rest % 60:02}" + (f" {days:+}d" if days else "")
 
 

@@ -66,6 +66,7 @@ class Pause:
     stay: Annotated[float, About(Duration(least=0), "How long it lasts on the way. At a stop, its stay holds.")]
     at: Annotated[str | None, _AT] = None
     name: Annotated[str, About(TEXT, "What the itinerary calls it")] = ""
+    assumed: Annotated[bool, About(SWITCH, "A reader's guess, which [gives way](#rules-that-give-way)")] = False
 
     def __post_init__(self) -> None:
         with errors_at(f"pause {shown(self.id)}"):

@@ -34,6 +34,14 @@ class VisitDays:
     def date(self, day: int) -> datetime.date:
         return self._first + datetime.timedelta(min(day - 1, (datetime.date.max - self._first).days))
 
+    def is_left_alone(self, stop: Stop) -> bool:
+        """For a repeated stop: whether a plan of these days is not meant to visit it."""
+        rhythm, patterns = self.rhythm(stop), self.patterns(stop)
+        if stop.every is not None:
+            return not any(patterns) and rhythm.due is not None and rhythm.due > rhythm.last
+        days = {tour.day for tour in self._scenario.tour_rules}
+        return (stop.mandatory and () in patterns) or all(days.isdisjoint(pattern) for pattern in patterns)
+
     def locked_on(self, stop: Stop) -> Sequence[TourRules]:
         return self._locked_on.get(stop.id, ())
 

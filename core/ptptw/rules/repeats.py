@@ -66,15 +66,6 @@ def too_seldom(scenario: Scenario, stop: Stop, tours: Sequence[TourRules]) -> tu
     return None
 
 
-def is_left_alone(scenario: Scenario, stop: Stop) -> bool:
-    """For a repeated stop: whether a plan of these days is not meant to visit it."""
-    rhythm, patterns = scenario.visit_days.rhythm(stop), scenario.visit_days.patterns(stop)
-    if stop.every is not None:
-        return not any(patterns) and rhythm.due is not None and rhythm.due > rhythm.last
-    days = {tour.day for tour in scenario.tour_rules}
-    return (stop.mandatory and () in patterns) or all(days.isdisjoint(pattern) for pattern in patterns)
-
-
 def not_due(scenario: Scenario, stop: Stop) -> str:
     """Words that complete a sentence about a repeated stop that no tour's day is for."""
     rhythm = scenario.visit_days.rhythm(stop)

@@ -6,7 +6,6 @@ from ptptw.model.clock import plain_number
 from ptptw.model.livable import parking_time
 from ptptw.model.plan import Plan, Visit
 from ptptw.model.scenario import Scenario
-from ptptw.model.stop import Stop
 from ptptw.model.tours import Base
 from ptptw.model.travel import way_of_travelling
 from ptptw.model.words import counted, listing
@@ -111,15 +110,7 @@ def not_due(plan: Plan) -> list[str]:
     """The ids of the repeated stops that need no visit on the plan's days."""
     visited = set(plan.route)
     left_out = (stop for stop in plan.scenario.stops if not (stop.id in visited or stop.excluded))
-    return [stop.id for stop in left_out if stop.is_repeated and _can_wait(plan.scenario, stop)]
-
-
-def _can_wait(scenario: Scenario, stop: Stop) -> bool:
-    rhythm, patterns = scenario.visit_days.rhythm(stop), scenario.visit_days.patterns(stop)
-    if stop.every is not None:
-        return not any(patterns) and rhythm.due is not None and rhythm.due > rhythm.last
-    days = {tour.day for tour in scenario.tour_rules}
-    return (stop.mandatory and () in patterns) or all(days.isdisjoint(pattern) for pattern in patterns)
+    return [stop.id for stop in left_out if stop.is_repeated and plan.scenario.visit_days.is_left_alone(stop)]
 
 
 def not_due_sentence(plan: Plan) -> str:
