@@ -21,6 +21,7 @@ from ptptw.formats.tables.repeats import has_own_booking, repeat_of
 from ptptw.formats.tables.table import Row, Table
 from ptptw.formats.tables.vocabulary import HOME_WORDS, PAUSE_WORDS, START_WORDS, STOP_NUMBERS, WORTHS
 from ptptw.formats.tables.wishes import Wishes, wishes_of
+from ptptw.formats.tour_options import Shift
 from ptptw.model.checks import shown
 from ptptw.model.stop import Booking, Stop
 from ptptw.model.sun import SunEvent
@@ -69,6 +70,12 @@ class Entry:
         """One that a scenario already has, so that pasted rows can name it."""
         fields = {"id": stop.id, "name": stop.name, "excluded": stop.excluded}
         return cls(Row("", []), shown(stop.label), fields, {})
+
+    def is_open_to(self, traveller: str) -> bool:
+        return not self.travellers or folded(traveller) in map(folded, self.travellers)
+
+    def is_for(self, shift: Shift) -> bool:
+        return self.is_open_to(shift.traveller) and (self.days is None or self.days.include(shift.day, shift.date))
 
     @property
     def is_must(self) -> bool:

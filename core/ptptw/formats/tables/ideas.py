@@ -25,8 +25,7 @@ _WORDS = {
         atendimento atención descarga trabajo trabalho lavoro travail intervention intervento soin prestation pflege
         einsatz arbeit bearbeitung entlade montage wartung pelayanan layanan обслуживания 服务 作业""",
     "visit": """visit visits visiting visita visitas visite besuch besuche kunjungan activity passage passages bezoek
-        bezoeken
-        游玩 游览""",
+        bezoeken 游玩 游览""",
     "booked": """appointment appt booked booking reservation reserved scheduled termin rdv cita appuntamento marcação
         agendamento afspraak 预约""",
     "break": "break breaks lunch pause pausa mittag",

@@ -1,4 +1,4 @@
-"""What goes by a stop's worth or by its tours' dates: the sun, its wishes, and how late it may be."""
+"""What goes by a stop's worth or by its tours' dates: the sun, wishes, bookings and lateness."""
 
 import datetime
 from dataclasses import replace
@@ -10,8 +10,8 @@ from ptptw.formats.tables.wishes import When
 from ptptw.formats.tables.worth import full_worth
 from ptptw.formats.tour_options import Shift
 from ptptw.model.checks import shown
-from ptptw.model.clock import Clock
-from ptptw.model.stop import Bonus, Lateness, Slot, Stop
+from ptptw.model.clock import Clock, day_name, days_later
+from ptptw.model.stop import Bonus, Booking, Lateness, Slot, Stop
 from ptptw.model.sun import SunEvent, starts_to_see, sun_time
 from ptptw.model.tours import Tour
 from ptptw.text.cells import Cell, cell_text, folded
@@ -61,6 +61,28 @@ def with_promises(stop: Stop, entry: Entry, able: Able, cells: Cells) -> Stop:
             stop = replace(stop, slots=tuple(Slot(opens=a, last_start=b, date=date) for date, (a, b) in starts.items()))
         stop = replace(stop, bonuses=tuple(bonuses)) if bonuses else stop
     return stop
+
+
+def with_bookings(stop: Stop, entry: Entry, able: Able, theirs: list[Tour] | None, cells: Cells) -> Stop:
+    """An appointment stays on its date when the tours move. `theirs` are those of who may come, unless all may."""
+    dates = {shift.date for shift, _ in able}
+    if entry.bookings:
+        booking, days = entry.bookings[0], cells.options.days
+        if booking.date in dates:
+            return replace(stop, bookings=entry.bookings)
+        first = cells.first_date
+        if first and (booking.date < first or (days and booking.date >= days_later(first, days))):
+            cells.report.note_of("An appointment outside the planned days is ignored: {}.", entry.who)
+            entry.bookings = ()
+        else:
+            cells.table.add_fault(entry.row, None, f"nobody who could come has a tour on {day_name(booking.date)}")
+        return stop
+    named = entry.days.dates if entry.days and entry.booked and stop.mandatory and not stop.is_repeated else ()
+    if len(named) != 1 or dates != set(named) or not stop.slots or len(stop.slots) > 1:
+        return stop
+    opens, last_start = stop.slots[0].starts
+    tours = None if theirs is None else tuple(tour.id for tour in theirs)
+    return replace(stop, slots=None, bookings=(Booking(min(named), opens, last_start),), tours=tours)
 
 
 def with_lateness(stop: Stop, entry: Entry, cells: Cells) -> Stop:

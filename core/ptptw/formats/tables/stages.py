@@ -4,11 +4,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ptptw.formats.tables.entries import Entry
-from ptptw.formats.tables.journeys import leaving_at
+from ptptw.formats.tables.journeys import BETWEEN_HOTELS, leaving_at
 from ptptw.formats.tables.leeway import Way
+from ptptw.formats.tour_options import Shift
+from ptptw.model.clock import MINUTES_A_DAY, day_name
 from ptptw.model.tours import Tour
 from ptptw.model.travel import Point
 
+_TOO_LATE_TO_GO_OUT = 21 * 60
 _AS_NEAR = 2  # a place may be visited from a base that is at most so many times as far as the nearest
 
 
@@ -27,7 +30,27 @@ class Duty(NamedTuple):
     stage: int = 0
 
 
-def split_by(rides: list[Entry], duty: Duty, slept: Entry, label: str, way: Way) -> tuple[Duty, Duty]:
+def with_journeys(working: dict[Shift, Duty], bases: list[Entry], way: Way) -> dict[Shift, Duty]:
+    """A day with a flight or a train between two hotels has a tour before it and, unless it is too late, one after."""
+    duties: dict[Shift, Duty] = {}
+    latest: dict[str, Duty] = {}  # by traveller
+    for shift, duty in working.items():
+        if previous := latest.get(shift.traveller):
+            overnight = previous.ready - MINUTES_A_DAY if previous.ready and previous.ready > MINUTES_A_DAY else None
+            duty = duty._replace(stage=previous.stage, ready=overnight)
+        rides = [row for row in bases if row.kind == BETWEEN_HOTELS and row.is_for(shift)]
+        if rides and previous and previous.end and duty.end:
+            label = ", ".join(
+                filter(None, [shift.traveller, day_name(shift.date) if shift.date else f"Day {shift.day}"])
+            )
+            duties[shift._replace(is_cut_short=True)], duty = _split_by(rides, duty, previous.end, label, way)
+        latest[shift.traveller] = duty
+        if (duty.ready or 0) < (MINUTES_A_DAY if duty.start is not duty.end else _TOO_LATE_TO_GO_OUT):
+            duties[shift] = duty
+    return duties
+
+
+def _split_by(rides: list[Entry], duty: Duty, slept: Entry, label: str, way: Way) -> tuple[Duty, Duty]:
     """A ride's position is the station at either end of it. A start for that day is the one where it arrives.
 
     Several rides of one day are one journey, with changes.

@@ -16,22 +16,20 @@ from ptptw.formats.tables.day import Outing, day_of, is_shut
 from ptptw.formats.tables.entries import Entry
 from ptptw.formats.tables.journeys import BETWEEN_HOTELS
 from ptptw.formats.tables.leeway import Way
-from ptptw.formats.tables.promises import check_preferred_people, with_promises
+from ptptw.formats.tables.promises import check_preferred_people, with_bookings, with_promises
 from ptptw.formats.tables.purpose import is_rounds
-from ptptw.formats.tables.stages import Duty, split_by, stages_near
+from ptptw.formats.tables.skills import skilled_shifts
+from ptptw.formats.tables.stages import Duty, stages_near, with_journeys
 from ptptw.formats.tables.vocabulary import END_WORDS, HOTEL_WORDS, PREFERENCES
 from ptptw.formats.tour_options import Roster, Shift, end_word, shared_by
-from ptptw.model.checks import shown
-from ptptw.model.clock import MINUTES_A_DAY, day_name, days_later
+from ptptw.model.clock import MINUTES_A_DAY, days_later
 from ptptw.model.limits import MAX_SLOTS, MAX_TOURS
 from ptptw.model.scenario import Scenario
-from ptptw.model.stop import Booking, Slot, Stop
+from ptptw.model.stop import Slot, Stop
 from ptptw.model.tours import FIRST_TOUR, RESERVED_PLACES, Base, Tour
 from ptptw.model.travel import Point
 from ptptw.text.cells import folded
 from ptptw.text.days import Days
-
-_TOO_LATE_TO_GO_OUT = 21 * 60
 
 
 @dataclass(frozen=True)
@@ -68,14 +66,6 @@ def first_day_of(base: Entry) -> tuple[int, bool]:
     return min([*days.numbers, *(date.toordinal() for date in days.dates)], default=0), is_hotel(base)
 
 
-def _is_theirs(shift: Shift, entry: Entry) -> bool:
-    return not entry.travellers or folded(shift.traveller) in map(folded, entry.travellers)
-
-
-def _takes(shift: Shift, entry: Entry) -> bool:
-    return _is_theirs(shift, entry) and (entry.days is None or entry.days.include(shift.day, shift.date))
-
-
 def _is_departure(base: Entry, cells: Cells) -> bool:
     """A journey's station, or the end of a trip that has a time to be there."""
     is_deadline = (
@@ -89,8 +79,8 @@ def with_own_tours(draft: Draft, layout: Layout, first: Entry | None, cells: Cel
     scenario, rows = draft.scenario, [*layout.bases, *layout.places, *layout.pauses]
     roster = Roster(_dates(rows, cells), _people(rows)).changed_by(cells.options)
     returns = end_word(cells.options.end) == "start" and any(map(is_hotel, layout.bases))
-    working = _with_journeys(_working_shifts(roster, layout, cells), layout, cells)
-    skilled = _skilled_shifts(working, layout, cells)
+    working = with_journeys(_working_shifts(roster, layout, cells), layout.bases, layout.way)
+    skilled = skilled_shifts(list(working), layout.places, [*layout.bases, layout.start], cells)
     able = {
         row: _able_shifts(row, skilled.get(row, working), working, layout) for row in (*layout.places, *layout.pauses)
     }
@@ -141,8 +131,8 @@ def with_own_tours(draft: Draft, layout: Layout, first: Entry | None, cells: Cel
     for stop, entry in zip(scenario.stops, layout.places, strict=True):
         own = {shift: tour for shift, tour in tours.items() if shift in able[entry]}
         stop = with_promises(_kept_to(own, len(tours), stop, entry, cells), entry, list(own.items()), cells)
-        theirs = [tours[shift] for shift in skilled.get(entry, working) if _is_theirs(shift, entry)]
-        stops.append(_with_bookings(stop, entry, own, theirs if len(theirs) < len(tours) else None, cells))
+        theirs = [tours[shift] for shift in skilled.get(entry, working) if entry.is_open_to(shift.traveller)]
+        stops.append(with_bookings(stop, entry, list(own.items()), theirs if len(theirs) < len(tours) else None, cells))
     places = (
         Base(name, entry.point.x, entry.point.y, name=entry.fields["name"], departure=_is_departure(entry, cells))
         for entry, name in bases.items()
@@ -159,9 +149,9 @@ def _working_shifts(roster: Roster, layout: Layout, cells: Cells) -> dict[Shift,
     for shift, tour in roster.tours(Tour(FIRST_TOUR)):
         start, end = _ends(shift, roster.dates, layout, cells)
         # A traveller keeps the hours of their home on a day that begins at a hotel.
-        homes = (row for row in layout.bases if row.marked_start and row.travellers and _takes(shift, row))
+        homes = (row for row in layout.bases if row.marked_start and row.travellers and row.is_for(shift))
         timed = next(homes, None) if start is not None and is_hotel(start) else start
-        if timed is not None and not _takes(shift, timed):
+        if timed is not None and not timed.is_for(shift):
             cells.report.assume(f"tours without a start of their own set out from {timed.who}", "start")
             timed = None
         if timed is not None and timed.travellers and not timed.has_hours and layout.start not in layout.bases:
@@ -174,46 +164,9 @@ def _working_shifts(roster: Roster, layout: Layout, cells: Cells) -> dict[Shift,
     return working or off
 
 
-def _with_journeys(working: dict[Shift, Duty], layout: Layout, cells: Cells) -> dict[Shift, Duty]:
-    """A day with a flight or a train between two hotels has a tour before it and, unless it is too late, one after."""
-    duties: dict[Shift, Duty] = {}
-    latest: dict[str, Duty] = {}  # by traveller
-    for shift, duty in working.items():
-        if previous := latest.get(shift.traveller):
-            overnight = previous.ready - MINUTES_A_DAY if previous.ready and previous.ready > MINUTES_A_DAY else None
-            duty = duty._replace(stage=previous.stage, ready=overnight)
-        rides = [row for row in layout.bases if row.kind == BETWEEN_HOTELS and _takes(shift, row)]
-        if rides and previous and previous.end and duty.end:
-            label = ", ".join(
-                filter(None, [shift.traveller, day_name(shift.date) if shift.date else f"Day {shift.day}"])
-            )
-            duties[shift._replace(is_cut_short=True)], duty = split_by(rides, duty, previous.end, label, layout.way)
-        latest[shift.traveller] = duty
-        if (duty.ready or 0) < (MINUTES_A_DAY if duty.start is not duty.end else _TOO_LATE_TO_GO_OUT):
-            duties[shift] = duty
-    return duties
-
-
-def _skilled_shifts(working: dict[Shift, Duty], layout: Layout, cells: Cells) -> dict[Entry, list[Shift]]:
-    """For each place that needs skills. A person has those of their own rows, and those of their depot."""
-    needy = [row for row in layout.places if row.skills]
-    starts = [row for row in (*layout.bases, layout.start) if row and row.skills]
-    if needy and not starts:
-        text = f"{needy[0].who} needs {shown(needy[0].skills[0])}, but nobody has any skill."
-        cells.ask_about("skills", f"{text} Write them in that column on each person's row, of the type home.")
-        return {}
-    has = {shift: {folded(skill) for row in starts if _takes(shift, row) for skill in row.skills} for shift in working}
-    skilled = {row: [shift for shift in working if has[shift].issuperset(map(folded, row.skills))] for row in needy}
-    for row, shifts in skilled.items():
-        if not any(_is_theirs(shift, row) for shift in shifts):
-            needed = " and ".join(map(shown, row.skills))
-            cells.table.add_fault(row.row, None, f"it needs {needed}, which nobody who could come has")
-    return skilled
-
-
 def _able_shifts(row: Entry, skilled: Iterable[Shift], working: dict[Shift, Duty], layout: Layout) -> set[Shift]:
     """Nobody goes back across a flight for a sight."""
-    shifts = {shift for shift in skilled if _takes(shift, row)}
+    shifts = {shift for shift in skilled if row.is_for(shift)}
     if row.placed and any(base.kind == BETWEEN_HOTELS for base in layout.bases):
         stages = stages_near(row.point, list(working.values()), layout.way)
         return {shift for shift in shifts if working[shift].stage in stages} or shifts
@@ -223,11 +176,13 @@ def _able_shifts(row: Entry, skilled: Iterable[Shift], working: dict[Shift, Duty
 def tours_for(entry: Entry, scenario: Scenario) -> list[tuple[Shift, Tour]]:
     """Those of a scenario's own tours that are on the row's days and are its travellers'."""
     tours, counts, theirs = scenario.tour_rules, Counter[str](), []
+    ids = {tour.id for tour in tours}
     first = min((tour.date for tour in tours if tour.date), default=None)
     for tour, whole in zip(tours, scenario.tours, strict=True):
-        counts[tour.traveller] += 1
+        is_after_a_journey = tour.id.endswith("b") and f"{tour.id[:-1]}a" in ids
+        counts[tour.traveller] += not is_after_a_journey
         day = (tour.date - first).days + 1 if tour.date and first else counts[tour.traveller]
-        if _takes(shift := Shift(day, tour.date, tour.traveller), entry):
+        if entry.is_for(shift := Shift(day, tour.date, tour.traveller)):
             theirs.append((shift, whole))
     return theirs
 
@@ -268,7 +223,7 @@ def _ends(
     """The rows where a tour starts and, if it has one of its own, ends. A hotel holds until the next one."""
 
     def closest(rows: list[Entry], shift: Shift) -> Entry | None:
-        fitting = [row for row in rows if _takes(shift, row)]
+        fitting = [row for row in rows if row.is_for(shift)]
         ranks = [(row.days is not None, bool(row.travellers)) for row in fitting]
         if ranks and ranks.count(max(ranks)) > 1:
             one, other = [row for row, rank in zip(fitting, ranks, strict=True) if rank == max(ranks)][:2]
@@ -300,28 +255,6 @@ def _kept_to(able: dict[Shift, Tour], count: int, stop: Stop, entry: Entry, cell
     if slots:
         stop = replace(stop, slots=tuple(slots[:MAX_SLOTS]))
     return stop if len(able) == count else replace(stop, tours=tuple(tour.id for tour in able.values()))
-
-
-def _with_bookings(stop: Stop, entry: Entry, able: dict[Shift, Tour], theirs: list[Tour] | None, cells: Cells) -> Stop:
-    """An appointment stays on its date when the tours move. `theirs` are those of who may come, unless all may."""
-    dates = {shift.date for shift in able}
-    if entry.bookings:
-        booking, days = entry.bookings[0], cells.options.days
-        if booking.date in dates:
-            return replace(stop, bookings=entry.bookings)
-        first = cells.first_date
-        if first and (booking.date < first or (days and booking.date >= days_later(first, days))):
-            cells.report.note_of("An appointment outside the planned days is ignored: {}.", entry.who)
-            entry.bookings = ()
-        else:
-            cells.table.add_fault(entry.row, None, f"nobody who could come has a tour on {day_name(booking.date)}")
-        return stop
-    named = entry.days.dates if entry.days and entry.booked and stop.mandatory and not stop.is_repeated else ()
-    if len(named) != 1 or dates != set(named) or not stop.slots or len(stop.slots) > 1:
-        return stop
-    opens, last_start = stop.slots[0].starts
-    tours = None if theirs is None else tuple(tour.id for tour in theirs)
-    return replace(stop, slots=None, bookings=(Booking(min(named), opens, last_start),), tours=tours)
 
 
 def _is_after_the_plan(entry: Entry, cells: Cells) -> bool:

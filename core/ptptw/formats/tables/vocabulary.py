@@ -138,8 +138,7 @@ _HEADERS = {
         workinghours offnungszeiten oeffnungszeiten horaires horairesouverture heuresouverture horario horarios
         orari orario openingstijden giodongmo giomocua 营业时间 営業時間
         ? arbeitszeit hours open opening times timings timing schedule availability visittime visitingtime visitingtimes
-        time hora
-        heure uhrzeit zeit ora waktu 时间 時間 시간 开放时间""",
+        time hora heure uhrzeit zeit ora waktu 时间 時間 시간 开放时间""",
     "window": "timewindow timewindows tw ? window windows timeslot slot slots",
     "breaks": "breaks lunchbreak lunchclosure closedbetween mittagspause ? break lunch pause closure closed",
     "duration": """duration visitduration visittime servicetime stay timerequired timeonsite timeatstop stoptime
