@@ -83,9 +83,19 @@ CELLS = {
     **dict.fromkeys(("duration", "max stay", "score", "rating", "demand", "vehicle capacity"), ("0", "2", "45", "900")),
     **dict.fromkeys(("closed on", "open days"), ("Mon", "Sat, Sun", "daily", "25 Dec", "holidays")),
     **dict.fromkeys(("must visit", "excluded", "active"), ("yes", "no")),
-    "appointment": [*TIMES, "Tue 14:00", "9:00, 15:00", "14:00-15:00", "4.5.2027 14:00", "day 2, 9:00"],
+    "appointment": [*TIMES, "Tue 14:00", "9:00, 15:00", "14:00-15:00", "4.5.2027 14:00", "day 2, 9:00", "sunset"],
     "visit day": ["1", "2", "1-3", "Tue", "Mon, Wed", "2027-05-04", "4 May 2027", "9999-12-31", "any"],
     "traveller": ["Ana", "Ben", "Ana, Ben", "any"],
+    **dict.fromkeys(("frequency", "visits per week"), ("weekly", "3 a week", "Mon, Wed", "2", "0", "once")),
+    "last visit": ["2027-04-28", "3/4", "never", "0001-01-01"],
+    "after": ["p0", "p1", "p2", "p1, p3"],
+    "skills": ["gas", "gas, roofs"],
+    "preferred time": [*TIMES, "sunset", "Tue morning"],
+    "preferred rep": ["Ana", "Ben"],
+    "travels by": ["car", "bike"],
+    **dict.fromkeys(
+        ("parking", "may be late", "longest shift", "max km", "hourly cost", "overtime"), ("0", "5", "8 h")
+    ),
 }
 TYPED_HOURS = [text for texts in TYPED.values() for text in texts]
 HOURS_WORDS = """Mo Fr Di mar Sun PH daily Apr Dec 1.4. 9 17 24 48 9:30 0930 5pm 24h 24/7 - - - , ; ( ) + "x" closed off
@@ -110,6 +120,9 @@ def _with_every_key():
     mill = {"id": "mill", "x": 0, "y": 0, "min_stay": 5, "max_stay": 9, "details": {"phone": "1"}, "fee_unknown": True}
     document["set_aside"].append({"name": "Mill", "reason": "it has no position", "stop": mill})
     document["rated"] = document["stops"][-1]["here"] = document["pauses"][0]["assumed"] = True
+    document |= {"kind": "trip", "pace": "steady"}
+    document["bases"][0]["departure"] = True
+    mill |= {"every": 7, "last_visit": "2027-04-28", "one_traveller": True}
     return json.dumps(document)
 
 
@@ -194,7 +207,7 @@ def mixed_table(rng):
     anywhere = [cell for cells in CELLS.values() for cell in cells]
     rows = [["name", "type", *rng.choice([("lat", "lon")] * 3 + [("x", "y")]), *names]]
     for k in range(rng.randint(1, 6)):
-        kind = rng.choice(["", "", "restaurant", "end", "hotel", "home", "pause", "start"]) if k else "start"
+        kind = rng.choice(["", "", "restaurant", "end", "hotel", "home", "pause", "start", "train"]) if k else "start"
         position = ["", ""] if kind == "pause" else [47 + k, 7 + k % 2]
         cells = [rng.choice(rng.choices([[""], CELLS[name], anywhere], [20, 20, 1])[0]) for name in names]
         if "hours" in names and rng.random() < 0.3:

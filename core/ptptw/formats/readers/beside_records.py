@@ -10,6 +10,7 @@ from ptptw.formats.inputs import Input
 from ptptw.formats.readers.records import Record, cell_of, flattened, records_table
 from ptptw.formats.report import Report
 from ptptw.formats.tables.headers import exact_meanings, ideas_in, key_of, meanings
+from ptptw.formats.tables.ideas import OF_TRAVEL
 from ptptw.formats.tables.sides import part_of
 from ptptw.formats.tables.table import Row, Table, check_count
 from ptptw.formats.unused import report_keys
@@ -144,7 +145,7 @@ def _take(key: str, value: Any, found: dict[str, Any], file: Input, report: Repo
         and len(value) > 1
         and all(isinstance(row, list) and len(row) == len(value) for row in value)
     ):
-        if ideas.isdisjoint(("time", "hours", "span", "travel")):
+        if ideas.isdisjoint(("time", "hours", "span", *OF_TRAVEL)):
             return False
         rows = [Row(f"{key}, row {number}", list(map(cell_of, row))) for number, row in enumerate(value, 1)]
         found["matrices"]["distances" if "dist" in key.lower() else "times"] = rows

@@ -197,7 +197,7 @@ _HEADERS = {
     "last_visit": """? lastvisited lastvisitedon lastseen lastcall lastcalled lastserviced previousvisit zuletztbesucht
         dernierpassage laatstebezoek kunjunganterakhir""",
     "after": """comesafter onlyafter mustfollow mustcomeafter erstnach nurnach
-        ? follows following nach apres despues depois apos dopo na setelah после""",
+        ? follows following nach apres despues depois apos dopo setelah после""",
     "skills": "skillset skillsneeded requiresskill",
     "setup": "? parktime timetopark queue queuetime",
     "lateness": """maybelate canbelate allowedlate lateallowed lateok latetolerance maxdelay delaytolerance
@@ -207,7 +207,7 @@ _HEADERS = {
     "profile": """travelsby travelby travelmode transportmode modetransport modetravel meanstransport wayoftravelling
         verkehrsmittel fortbewegung transportmittel moyentransport modedeplacement mediotransporte meiotransporte
         mezzotrasporto vervoermiddel
-        ? transport transportation travel mode profile by vehicle vehicletype fahrzeug fahrzeugtyp vehicule vehiculo
+        ? transport transportation travel mode profile vehicle vehicletype fahrzeug fahrzeugtyp vehicule vehiculo
         veiculo transporte mezzo vervoer kendaraan""",
     "max_duration": "longestday maxarbeitszeit amplitudemax jornadamaxima",
     "max_distance": """maxkm maximumkm maxkmperday maxkmday kmmax kmmaximo kmperday kmlimit maxkmprotag
