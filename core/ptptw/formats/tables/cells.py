@@ -64,9 +64,10 @@ class Cells:
         return not self.roles.keys().isdisjoint(roles)
 
     def ask_about(self, role: str, text: str) -> None:
-        """Whether to plan without the role's column."""
+        """Whether the role's column holds something else, or is to be planned without."""
         if self.may_ask_about(role):
-            self.report.cannot_keep(self.table.name_for_flags(self.roles[role]), text, "column")
+            name = self.table.name_for_flags(self.roles[role])
+            self.report.ask(Question(text, "columns", ignorable=name, about="column"))
 
     def may_ask_about(self, role: str) -> bool:
         name = self.table.name_for_flags(self.roles[role])
