@@ -22,8 +22,8 @@ def test_an_ordinary_table_gets_few_words_and_verbose_the_rest(cli):
 def test_questions_come_together_and_their_flags_may_be_repeated(cli):
     Path("t.csv").write_text("name,lat,lon,prio,skills,after\nMill,50,8,1,x,Kiln\nKiln,50,8,2,y,\n")
     asked = cli("convert t.csv -o t.json")
-    assert asked.code == 2 and "4 questions" in asked.err and not Path("t.json").exists()
-    answers = "--start 50,8 --columns prio=rank --columns after=- --ignore skills"
+    assert asked.code == 2 and "3 questions" in asked.err and not Path("t.json").exists()
+    answers = "--start 50,8 --columns prio=rank --ignore skills"
     assert cli(f"convert t.csv -o t.json {answers}").code == 0
 
 

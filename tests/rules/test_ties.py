@@ -147,3 +147,14 @@ def test_routes_with_repeated_visits_are_saved_and_start_a_search(tmp_path):
     ptptw.write(plan.scenario, path := tmp_path / "month.json", route=plan.routes)
     assert ptptw.load(path).routes == plan.routes
     assert ptptw.solve(plan.scenario, iterations=0, start_from=plan.routes, seed=5, prove=False).routes == plan.routes
+
+
+def test_a_stop_that_is_open_on_three_days_can_have_three_visits_a_week():
+    plan = ptptw.solve(month(shop(every=7 / 3, hours="Mo,We,Fr 00:00-24:00"), days=5), iterations=200)
+    assert days_of(plan) == [1, 3, 5]
+
+
+def test_the_next_visit_is_due_one_interval_after_an_early_booking():
+    early = Booking(date=day(1), opens=10, last_start=10)
+    plan = ptptw.solve(month(shop(every=14, last_visit=day(-4), bookings=[early])), iterations=200)
+    assert days_of(plan) == [1, 15]

@@ -105,7 +105,8 @@ def _cells(itinerary: ptptw.Itinerary, row: ptptw.ItineraryRow) -> list[str]:
         stop = itinerary.scenario.stop(visit.id)
         cells["Fee"] = "unknown" if stop.fee_unknown else f"{stop.fee:.2f}" if stop.fee else ""
         cells["Bonus"] = _profit(visit.bonus) if visit.bonus else ""
-        notes = ["booked" if row.booked and not row.pause else "", rule_notes.visit_notes(itinerary, row).get("late")]
+        told = rule_notes.visit_notes(itinerary, row)
+        notes = ["booked" if row.booked and not row.pause else "", told.get("late"), told.get("free")]
         cells["Note"] = ", ".join(filter(None, notes))
         cells["Leave by"] = rule_notes.leave_by_text(itinerary, row)
     return [cells.get(column, "") for column in COLUMNS]

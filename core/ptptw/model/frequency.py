@@ -18,12 +18,16 @@ OVERDUE_SHARE = 0.25
 
 
 class Rhythm(NamedTuple):
-    """A visit is `due` on that day, if known. The `fixed` days have one already, and the plan ends with `last`."""
+    """A visit is `due` on that day, if known. The `fixed` days have one already.
+
+    The plan ends with `last`, and has tours on so many `weekdays`.
+    """
 
     every: float
     due: int | None
     fixed: Pattern
     last: int
+    weekdays: int
     is_must: bool
 
     @property
@@ -65,11 +69,16 @@ def overdue_shares(rhythm: Rhythm) -> dict[int, float]:
 def _nominal(rhythm: Rhythm, working: Pattern) -> list[list[int]]:
     times = round(WEEK / rhythm.every)
     if times > 1 and abs(WEEK / rhythm.every - times) < 0.1:
-        weeks = [_on_weekdays(rhythm, weekdays) for weekdays in _spread_weekdays(times, working)]
+        # A plan of a few days makes only its share of a week's visits.
+        share = min(times, math.ceil(times * rhythm.weekdays / 5))
+        weeks = [_on_weekdays(rhythm, weekdays) for weekdays in _spread_weekdays(share, working)]
         first = max(1, (rhythm.due or 1) - rhythm.leeway)
         return [[day for day in days if day >= first] for days in weeks]
     counts = range(math.ceil(rhythm.last / rhythm.every))
-    series = ([first + round(count * rhythm.every) for count in counts] for first in _first_days(rhythm, working))
+    firsts = _first_days(rhythm, working)
+    if rhythm.fixed and rhythm.fixed[0] < min(firsts, default=0):  # the next is due one interval after an early one
+        firsts = [rhythm.fixed[0]]
+    series = ([first + round(count * rhythm.every) for count in counts] for first in firsts)
     return [[day for day in days if day <= rhythm.last] for days in series]
 
 
@@ -84,8 +93,7 @@ def _spread_weekdays(times: int, working: Pattern) -> list[Pattern]:
     def in_a_row(chosen: Pattern) -> int:
         return sum(later - day == 1 for day, later in pairwise((*chosen, chosen[0] + WEEK)))
 
-    # A plan of a few days makes only its share of a week's visits.
-    count = min(times, len(weekdays), math.ceil(times * len(weekdays) / 5))
+    count = min(times, len(weekdays))
     choices = list(combinations(weekdays, count)) if count else []
     fewest = min(map(in_a_row, choices), default=0)
     return [chosen for chosen in choices if in_a_row(chosen) == fewest]

@@ -19,7 +19,7 @@ STEPS = 12
 # earn a little more, so the day fills up to there, and only better places lengthen it.
 TIREDNESS, LONGEST_DAY = 0.7, 4 / 3
 # On rounds the cost only evens the days out: a whole day costs this share of a visit that is worth little.
-SHARE_OF_A_CALL, LITTLE = 0.25, 0.1
+SHARE_OF_A_CALL, LITTLE = 1.0, 0.1
 # Worths are rounded to powers of this, so that editing one stop seldom changes what time costs.
 COARSENESS = 1.15
 

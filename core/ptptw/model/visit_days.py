@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ptptw.model.frequency import Pattern, Rhythm, overdue_shares, patterns_for
+from ptptw.model.frequency import WEEK, Pattern, Rhythm, overdue_shares, patterns_for
 from ptptw.model.stop import Bonus, Stop
 from ptptw.model.tours import TourRules
 
@@ -20,6 +20,7 @@ class VisitDays:
         self._scenario, self._tours = scenario, scenario.tour_rules
         self._first = min((tour.date for tour in self._tours if tour.date), default=datetime.date.min)
         self._last = max(tour.day for tour in self._tours)
+        self._weekdays = len({tour.day % WEEK for tour in self._tours})
         self._patterns: dict[str, tuple[Pattern, ...]] = {}
         self._bonuses: dict[str, tuple[Bonus, ...]] = {}
         self._locked_on, self._done = defaultdict[str, list[TourRules]](list), defaultdict[str, set[int]](set)
@@ -86,7 +87,7 @@ class VisitDays:
         every = stop.every or 1.0
         due = None if stop.last_visit is None else self.number(stop.last_visit) + round(every)
         fixed = sorted({*self.booked(stop), *(tour.day for tour in self.locked_on(stop))})
-        return Rhythm(every, due, tuple(fixed), self._last, stop.mandatory)
+        return Rhythm(every, due, tuple(fixed), self._last, self._weekdays, stop.mandatory)
 
     def _workers(self, stop: Stop) -> frozenset[Pattern]:
         days, settled = defaultdict(set), {tour.traveller for tour in self.locked_on(stop)}

@@ -13,6 +13,7 @@ from ptptw.text.itinerary import Itinerary, ItineraryRow, nearest_minute
 from ptptw.text.sentences import names
 
 _MOST_NAMES = 8
+_FREE_TIME = 45  # minutes; nobody waits so long at the door
 _WAYS = {
     **dict.fromkeys(("walking", "walk", "foot", "on foot"), "on foot"),
     "cycling": "by bicycle",
@@ -31,10 +32,13 @@ _DONE_WITHOUT = {
 
 
 def visit_notes(tour: Itinerary, row: ItineraryRow) -> dict[str, str]:
-    """The row's "late", "bonus" and "leave_by", such as "10 min late", where it has them."""
+    """The row's "free", "late", "bonus" and "leave_by", such as "10 min late", where it has them."""
     visit, scenario, notes = row.visit, tour.scenario, {}
     if visit is None:
         return {}
+    if scenario.clock and row.start is not None and (row.wait or 0) >= _FREE_TIME:
+        setting_off = math.floor(row.start - (row.setup or 0) - (row.travel or 0) + 1e-6)
+        notes["free"] = f"free time first: set off by {scenario.format_time(setting_off)}"
     if visit.late:
         notes["late"] = f"{scenario.format_duration(visit.late)} late"
     if visit.bonus:

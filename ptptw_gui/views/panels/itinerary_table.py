@@ -180,8 +180,11 @@ class ItineraryRows(StopRows):
         cells = [str(row.number or ""), row_name(itinerary, row), *(times[heading] for heading in TIMES)]
         if row.visit is None or row.number is None:
             return Line(None, [*cells, "", ""], tour, visits)
-        if late := visit_notes(itinerary, row).get("late"):
-            cells[1] += f" ({late})"
+        notes = visit_notes(itinerary, row)
+        if "late" in notes:
+            cells[1] += f" ({notes['late']})"
+        if "free" in notes:
+            cells[WAIT] += " free"
         scenario, reason = self.document.scenario, self._insight.reason(row.visit.id, tour)
         if scenario.stop(row.visit.id).here:
             cells[TRAVEL : STAY + 1] = [""] * (STAY + 1 - TRAVEL)

@@ -17,6 +17,7 @@ from ptptw.model.plan import Plan
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.territories import zone_at
+from ptptw.model.tours import Base, TourRules
 from ptptw.model.travel import Point
 from ptptw.text.itinerary import Itinerary, ItineraryRow
 from ptptw.text.rule_notes import length_words, visit_notes, way_words
@@ -74,10 +75,20 @@ def _zone_of(scenario: Scenario, tour: Itinerary) -> ZoneInfo | None:
 
 def _dates(tours: list[Itinerary], today: datetime.date) -> Iterator[datetime.date]:
     """Each traveller's tours without a date lie on consecutive days from today, since nobody makes two at once."""
-    undated: Counter[str] = Counter()
+    days: dict[str, int] = {}
+    last: dict[str, TourRules] = {}
     for tour in tours:
-        yield tour.rules.date or today + datetime.timedelta(undated[tour.rules.traveller])
-        undated[tour.rules.traveller] += tour.rules.date is None
+        rules, who = tour.rules, tour.rules.traveller
+        if rules.date is None:
+            if not (who in last and _goes_on_after_a_ride(tour.scenario, last[who], rules)):
+                days[who] = days.get(who, -1) + 1
+            last[who] = rules
+        yield rules.date or today + datetime.timedelta(days[who])
+
+
+def _goes_on_after_a_ride(scenario: Scenario, before: TourRules, tour: TourRules) -> bool:
+    end = scenario.places[before.end or 0]
+    return isinstance(end, Base) and end.departure and before.latest_return <= tour.earliest_departure
 
 
 def _timed_rows(
