@@ -1,10 +1,18 @@
 """What follows each edit. An assumed rule keeps in step with the scenario until the user sets it."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import get_args
 
 from ptptw import Scenario, Stop
 from ptptw.editing.rests import with_rests_moved
+from ptptw.editing.stops import with_replaced
+from ptptw.editing.sun_times import following_the_sun
 from ptptw.model import livable
+from ptptw.model.pace import PACES, pace_of
+from ptptw.model.scenario import Pace
+
+FOLLOW_THE_PACE = frozenset({"duration_costs", "max_distance"})
 
 
 def set_by_user(scenario: Scenario, *keys: str) -> Scenario:
@@ -13,9 +21,26 @@ def set_by_user(scenario: Scenario, *keys: str) -> Scenario:
     return scenario if assumed == scenario.assumed else replace(scenario, assumed=assumed)
 
 
+def with_assumed(scenario: Scenario, keys: Iterable[str]) -> Scenario:
+    """These rules follow the pace from now on. A scenario that had no pace takes that of its stays."""
+    if not FOLLOW_THE_PACE.intersection(scenario.assumed):
+        share = pace_of(scenario)
+        paces = [name for name in get_args(Pace) if PACES[name] == share]
+        scenario = replace(scenario, pace=paces[0]) if paces else scenario
+    return livable.with_defaults(scenario, tuple(keys))
+
+
+def with_room(scenario: Scenario) -> Scenario:
+    """With the defaults that a table gets, but for the rules that it has already."""
+    tours = scenario.tour_rules
+    is_set = {key: any(getattr(tour, key) for tour in tours) for key in livable.KEYS if key != "setup"}
+    is_set["setup"] = bool(scenario.setups.any())
+    return with_assumed(scenario, (key for key in livable.KEYS if not is_set[key]))
+
+
 def followed_up(before: Scenario, edited: Scenario) -> Scenario:
     """Stops change in many ways, so it is here that a rule of theirs is seen to have been set by hand."""
-    edited = with_rests_moved(before, edited)
+    edited = following_the_sun(before, with_rests_moved(before, edited))
     if not edited.assumed:
         return edited
     known = before.place_numbers
@@ -26,6 +51,9 @@ def followed_up(before: Scenario, edited: Scenario) -> Scenario:
         edited = set_by_user(edited, "setup", "early")
     if any(old.one_traveller != new.one_traveller for old, new in pairs):
         edited = set_by_user(edited, "one_traveller")
+    if "one_traveller" in edited.assumed:
+        newly_repeated = (new for old, new in pairs if new.is_repeated and not old.is_repeated)
+        edited = with_replaced(edited, (replace(stop, one_traveller=True) for stop in newly_repeated))
     if "early" in edited.assumed:
         edited = _early_for_bookings(edited, pairs)
     return livable.refreshed(edited)
@@ -33,10 +61,8 @@ def followed_up(before: Scenario, edited: Scenario) -> Scenario:
 
 def _early_for_bookings(scenario: Scenario, pairs: list[tuple[Stop, Stop]]) -> Scenario:
     """That time lies on top of the user's own setups, so it comes and goes with a booking."""
-    changed = {}
+    changed = []
     for old, new in pairs:
         if more := livable.early_for(new) - livable.early_for(old):
-            changed[new.id] = replace(new, setup=max(new.setup + more, 0))
-    if not changed:
-        return scenario
-    return replace(scenario, stops=tuple(changed.get(stop.id, stop) for stop in scenario.stops))
+            changed.append(replace(scenario.stop(new.id), setup=max(new.setup + more, 0)))
+    return with_replaced(scenario, changed)

@@ -98,6 +98,12 @@ def with_place_named(scenario: Scenario, row: int, name: str) -> Scenario:
     return replace(scenario, end=named) if row else replace(scenario, start=named)
 
 
+def with_departure(scenario: Scenario, row: int, departs: bool) -> Scenario:
+    """Says whether a train or a flight leaves from the base in that row."""
+    place = scenario.places[row]
+    return replace(scenario, bases=tuple(replace(b, departure=departs) if b is place else b for b in scenario.bases))
+
+
 def pruned(scenario: Scenario, before: Scenario) -> Scenario:
     """Without the bases that tours used before and none uses now."""
 

@@ -7,11 +7,10 @@ from typing import TypeVar, get_args
 
 from ptptw import InputError, Scenario, Slot, Stop
 from ptptw.model.stop import Bonus
-from ptptw.model.sun import SunEvent, sun_time
+from ptptw.model.sun import SunEvent, starts_to_see, sun_time
 
 When = TypeVar("When", Slot, Bonus)
 EVENTS: tuple[SunEvent, ...] = get_args(SunEvent)
-EARLIEST, LATEST = 45, 15  # minutes before it
 
 
 def at_sun(scenario: Scenario, stop: Stop, event: SunEvent, like: When, dates: Iterable[datetime.date]) -> list[When]:
@@ -19,8 +18,9 @@ def at_sun(scenario: Scenario, stop: Stop, event: SunEvent, like: When, dates: I
     dates = list(dates)
     if not (scenario.earth and scenario.clock and dates):
         raise InputError(f"the time of {event} needs a date, and places on the earth")
-    times = {date: round(sun_time(event, (stop.x, stop.y), date, scenario.clock)) for date in dates}
-    return [replace(like, opens=time - EARLIEST, last_start=time - LATEST, date=date) for date, time in times.items()]
+    moments = {date: sun_time(event, (stop.x, stop.y), date, scenario.clock) for date in dates}
+    starts = {date: starts_to_see(moment, stop.min_stay) for date, moment in moments.items()}
+    return [replace(like, opens=first, last_start=last, date=date) for date, (first, last) in starts.items()]
 
 
 def event_of(scenario: Scenario, stop: Stop, when: When) -> SunEvent | None:
@@ -46,24 +46,28 @@ def daily_events(
 
 
 def following_the_sun(before: Scenario, changed: Scenario) -> Scenario:
-    """What held for each day's sunset holds for each day's once the dates have changed."""
-    dates = tour_dates(changed)
-    if not (changed.earth and dates) or dates == tour_dates(before):
+    """What held for each day's sunset still does once the dates, a stop's position or its stay have changed."""
+    dates, old_dates = tour_dates(changed), tour_dates(before)
+    if not (changed.earth and dates):
         return changed
 
-    def followed(stop: Stop, items: Sequence[When]) -> tuple[When, ...]:
-        daily, others = daily_events(before, stop, items)
+    def followed(old: Stop, new: Stop, items: Sequence[When]) -> tuple[When, ...]:
+        daily, others = daily_events(before, old, items)
         for event, like in daily:
-            others += at_sun(changed, stop, event, like, dates)
+            others += at_sun(changed, new, event, like, dates)
         return tuple(others)
 
-    stops = (
-        replace(stop, slots=followed(stop, stop.slots or ()) or None, bonuses=followed(stop, stop.bonuses))
-        if stop.slots or stop.bonuses
-        else stop
-        for stop in changed.stops
-    )
-    return replace(changed, stops=tuple(stops))
+    def updated(new: Stop) -> Stop:
+        if not (new.slots or new.bonuses) or new.id not in before.place_numbers:
+            return new
+        old = before.stop(new.id)
+        if (old_dates, old.x, old.y, old.min_stay) == (dates, new.x, new.y, new.min_stay):
+            return new
+        slots, bonuses = followed(old, new, new.slots or ()) or None, followed(old, new, new.bonuses)
+        return replace(new, slots=slots, bonuses=bonuses)
+
+    stops = tuple(map(updated, changed.stops))
+    return changed if stops == changed.stops else replace(changed, stops=stops)
 
 
 def tour_dates(scenario: Scenario) -> list[datetime.date]:

@@ -14,7 +14,7 @@ from ptptw.model.words import counted
 from ptptw_gui.document.status import Insight
 from ptptw_gui.views.panels.stop_details import StopDetails
 from ptptw_gui.views.panels.why_card import WhyCard
-from ptptw_gui.widgets.fields.field import Assumed, Field
+from ptptw_gui.widgets.fields.field import ASSUMED_MARK, Assumed, Field
 from ptptw_gui.widgets.fields.stop_fields import ALL_FIELDS, as_shown, follows_week, label_of, set_stop_field, value_of
 from ptptw_gui.widgets.form import MIXED, Form, shared
 from ptptw_gui.widgets.kinds import PERIODS
@@ -59,12 +59,12 @@ class Inspector(QWidget):
         form.add_wide(self.by_day)
         form.add_section("", *fields("last_start"))
         form.add_wide(self.details)
-        self.rules_fold = form.add_fold("Timing and repeats")
-        form.add_section("", *fields("bonuses lateness setup after last_visit one_traveller patterns"))
         self.curve_fold = form.add_fold("Stays and curve")
         form.add_section("", *fields("min_stay max_stay rate prize points"))
         form.add_wide(self.curve)
         form.add_section("", *fields("shape decay"))
+        self.rules_fold = form.add_fold("Timing and repeats")
+        form.add_section("", *fields("bonuses lateness setup after last_visit one_traveller patterns"))
         self.more_fold = form.add_fold("More")
         form.add_section("", *fields("tags fee fixed_stay demand hours x y id note"))
         form.add_section("", *(field for key, field in ALL_FIELDS.items() if key not in form.rows))
@@ -107,6 +107,8 @@ class Inspector(QWidget):
         values = {
             key: shared(value_of(stop, key, scenario) for stop in views) for key in ALL_FIELDS.keys() & rows.keys()
         }
+        yes = f"Yes{ASSUMED_MARK}" if "one_traveller" in scenario.assumed else "Yes"
+        rows["one_traveller"].offer(((False, "No"), (True, yes)))
         if "setup" in scenario.assumed and values["setup"] not in (0, MIXED):
             values["setup"] = Assumed(values["setup"])
         self.form.show_values(values | self._show_week(stops, scenario))

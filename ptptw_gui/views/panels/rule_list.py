@@ -13,7 +13,7 @@ from ptptw import InputError, Limit, Pause, Scenario
 from ptptw.editing.pauses import free_pause_id, with_pause
 from ptptw_gui.document import Document
 from ptptw_gui.widgets.dialogs import present
-from ptptw_gui.widgets.fields.field import Field, declared_field
+from ptptw_gui.widgets.fields.field import ASSUMED_MARK, Field, declared_field
 from ptptw_gui.widgets.fields.stop_fields import known_tags
 from ptptw_gui.widgets.form import FormDialog
 from ptptw_gui.widgets.layouts import column, holder, icon_button, row
@@ -42,7 +42,8 @@ def pause_sentence(pause: Pause, scenario: Scenario) -> str:
     first, last = scenario.format_time(pause.opens), scenario.format_time(pause.last_start)
     when = f"at {first}" if first == last else f"between {first} and {last}"
     where = f"at {'an' if pause.at[0] in 'aeiouAEIOU' else 'a'} {pause.at} or " if pause.at else ""
-    return f"{pause_name(pause)} {when}, {where}{scenario.format_duration(pause.stay)} on the way"
+    mark = ASSUMED_MARK if "pauses" in scenario.assumed else ""
+    return f"{pause_name(pause)} {when}, {where}{scenario.format_duration(pause.stay)} on the way{mark}"
 
 
 def limit_sentence(limit: Limit, scenario: Scenario) -> str:

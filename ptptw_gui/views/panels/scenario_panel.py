@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from ptptw import SPEEDS, Point, Scenario, scenario_warnings
+from ptptw.editing.assumed import FOLLOW_THE_PACE, with_room
 from ptptw.editing.days import days_of, travellers_of
 from ptptw.model.pace import paced_stops
 from ptptw_gui.document.open_area import OpenArea
@@ -16,7 +17,6 @@ from ptptw_gui.views.panels.rule_list import RuleList
 from ptptw_gui.views.panels.solomon_form import SolomonForm
 from ptptw_gui.views.panels.tour_panel import name_shift_rows
 from ptptw_gui.widgets.fields.scenario_fields import (
-    FOLLOW_THE_PACE,
     PACES,
     SCENARIO_FIELDS,
     setting,
@@ -26,7 +26,7 @@ from ptptw_gui.widgets.fields.scenario_fields import (
 from ptptw_gui.widgets.form import Form
 from ptptw_gui.widgets.layouts import STRETCH, button, column, holder, row, tool_button
 from ptptw_gui.widgets.lazy import Refresher
-from ptptw_gui.widgets.text import label, shortened
+from ptptw_gui.widgets.text import label, shortened, tooltip
 from ptptw_gui.widgets.tour_names import short_label
 
 EARTH_LABELS = {
@@ -38,6 +38,7 @@ EARTH_LABELS = {
 }
 
 
+ROOM_TIP = "Let the pace also set how long the day is and how far you walk, with time to park and to be early"
 ADDERS = {"add_pause": "Add lunch…", "add_rest": "Add a rest", "add_limit": "Add a limit…"}
 
 
@@ -77,6 +78,9 @@ class ScenarioPanel(QWidget):
         self.add_rest.setToolTip(actions["add_rest"].statusTip())
         lines = row(self.add_pause, self.add_rest, STRETCH, spacing=0), row(self.add_limit, STRETCH)
         self._adders = holder(column(*lines, spacing=0))
+        self.add_room = button("Leave room in the day", self._leave_room, "link")
+        self.add_room.setToolTip(tooltip(ROOM_TIP))
+        self._room = holder(row(self.add_room, STRETCH))
         self._exceptions = label(role="hint", wrap=True)
         self._doubts = label(role="hint", wrap=True)
         self._for_planner: bool | None = None
@@ -92,7 +96,9 @@ class ScenarioPanel(QWidget):
         self.form.add_wide(self._exceptions)
         self._counters = {self.days: self.form.add_line("Days", self.days)}
         self._counters[self.travellers] = self.form.add_line("Travellers", self.travellers)
-        add("", "pace budget")
+        add("", "pace")
+        self.form.add_wide(self._room)
+        add("", "budget")
         for widget in (self.rules, self._adders, self._doubts):
             self.form.add_wide(widget)
         add("Travel", "mode profile speed max_distance max_travel_time")
@@ -136,6 +142,8 @@ class ScenarioPanel(QWidget):
         self.rules.show_rules(None)
         self._adders.setVisible(planner or not self.rules.isHidden())
         self.add_pause.setText("Add a pause…" if scenario.pauses or not planner else "Add lunch…")
+        has_time_costs = "duration_costs" in scenario.assumed or any(t.duration_costs for t in scenario.tour_rules)
+        self._room.setVisible(planner and bool(scenario.stops) and not has_time_costs)
         self.add_rest.setVisible(planner and scenario.kind != "rounds")
         self.add_limit.setVisible(any(stop.tags for stop in scenario.stops))
         self._doubts.setText("\n".join(f"⚠ {doubt}" for doubt in scenario_warnings(scenario)[:3]))
@@ -145,6 +153,10 @@ class ScenarioPanel(QWidget):
             self.costs_fold.set_open(not planner, heading=planner)
             for fold in (self.places_fold, self.more_fold):
                 fold.set_open(not planner)
+
+    def _leave_room(self) -> None:
+        with self._document.reporting():
+            self._document.apply(with_room(self._document.scenario), "Leave room in the day")
 
     def _change(self, key: str, value: Any) -> None:
         text = f"Change “{self.form.rows[key].label.text()}”"
@@ -168,7 +180,11 @@ class ScenarioPanel(QWidget):
             "speed": direct and not on_roads,
             **{
                 key: not solomon or bool(getattr(scenario, key))
-                for key in ("margin", "max_distance", "max_travel_time", "max_duration", "duration_costs")
+                for key in ("margin", "max_distance", "max_travel_time")
+            },
+            **{
+                key: scenario.clock is not None or len(scenario.tours) > 1 or bool(getattr(scenario, key))
+                for key in ("max_duration", "duration_costs")
             },
             "capacity": not solomon,
             "rounding": direct and not solomon and not on_roads,

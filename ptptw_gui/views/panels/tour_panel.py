@@ -6,10 +6,18 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from ptptw import InputError, Point, Scenario, Tour
+from ptptw import Base, InputError, Point, Scenario, Tour
 from ptptw.editing.assumed import set_by_user
 from ptptw.editing.days import days_of, first_date, with_first_date
-from ptptw.editing.places import place_id, terminal_rows, with_end, with_new_base, with_place_named, with_start
+from ptptw.editing.places import (
+    place_id,
+    terminal_rows,
+    with_departure,
+    with_end,
+    with_new_base,
+    with_place_named,
+    with_start,
+)
 from ptptw.editing.tours import with_tour_changed, with_traveller_renamed
 from ptptw.editing.ways import ways_on_offer, with_way
 from ptptw.model.clock import MINUTES_A_DAY
@@ -25,6 +33,8 @@ from ptptw_gui.widgets.tour_names import short_label, tour_letter
 from ptptw_gui.widgets.wording import place_name
 
 NEW_PLACE = ("", "A new place, on the map")
+END_KINDS = ((False, "A place to stay"), (True, "A station or airport"))
+DEPARTURE_TIP = "Before a train or a flight, some time to spare is assumed"
 USUAL_WAY = (None, "As the others")
 WAY_TIP = "How this tour travels. In a team it holds for that traveller on all their days."
 FIELDS = with_other_numbers(
@@ -38,6 +48,7 @@ FIELDS = with_other_numbers(
     Field("start_name", "    called", "The name of the place where it starts", empty="", blank="no name"),
     Field("end", "Ends at", "The next day starts there, if it started where this one ended", choices=(NEW_PLACE,)),
     Field("end_name", "    called", "The name of the place where it ends", empty="", blank="no name"),
+    declared_field(Base, "departure", label="    which is", tip=DEPARTURE_TIP, choices=END_KINDS),
     declared_field(Tour, "duration_costs", kind=DURATION_COSTS),
 )
 FIRST_KEYS = tuple(FIELDS)[: tuple(FIELDS).index("duration_costs")]
@@ -45,7 +56,7 @@ FIRST_KEYS = tuple(FIELDS)[: tuple(FIELDS).index("duration_costs")]
 
 def name_shift_rows(form: Form, scenario: Scenario) -> None:
     """Without a clock there are no days or minutes."""
-    for key, words in (("max_duration", "Longest tour"), ("duration_costs", "Time costs")):
+    for key, words in (("max_duration", "Longest tour"), ("duration_costs", "Duration cost")):
         form.rows[key].rename(FIELDS[key].label if scenario.clock else words)
 
 
@@ -98,6 +109,11 @@ class TourPanel(QWidget):
         values: dict[str, Any] = {key: getattr(tour, key, None) for key in rows} | {"tour": number, "date": rules.date}
         for key, place in (("start", rules.start), ("end", rules.end)):
             values |= {key: place_id(scenario, place), f"{key}_name": scenario.places[place or 0].name}
+        end = scenario.places[rules.end or 0]
+        values["departure"] = isinstance(end, Base) and end.departure
+        rows["departure"].set_visible(
+            isinstance(end, Base) and rules.end != rules.start and "margin" in scenario.assumed
+        )
         ways = [(way, shortened(way[:1].upper() + way[1:])) for way in ways_on_offer(scenario)]
         plain = [("", "The usual way")] if scenario.profile or tour.profile == "" else []
         rows["profile"].offer((USUAL_WAY, *plain, *ways))
@@ -128,6 +144,8 @@ def _with_setting(scenario: Scenario, tour: int, key: str, value: Any) -> Scenar
         return change(scenario, [tour], value or scenario.bases[-1].id)
     if key in ("start_name", "end_name"):
         return with_place_named(scenario, getattr(rules, key.removesuffix("_name")) or 0, value)
+    if key == "departure":
+        return with_departure(scenario, rules.end or 0, value)
     if key == "profile":
         return with_way(scenario, tour, value)
     if key != "duration_costs":  # the other tours' go on following the pace

@@ -5,10 +5,10 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from ptptw import SPEEDS, Clock, InputError, Point, Scenario, Travel
-from ptptw.editing.assumed import set_by_user
+from ptptw.editing.assumed import FOLLOW_THE_PACE, set_by_user, with_assumed
 from ptptw.editing.dated import with_dates_changed
 from ptptw.editing.days import first_date, with_first_date
-from ptptw.model import livable, pace
+from ptptw.model import pace
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.model.fields import declared
 from ptptw.model.pace import pace_of, with_pace
@@ -30,7 +30,6 @@ COSTS_TIP = (
     "What each minute from setting off to being back costs, such as 0.1; 0.5 after 8 h. The steps add up. "
     "As assumed, a minute costs more as the day goes on, which keeps days short and even."
 )
-FOLLOW_THE_PACE = frozenset({"duration_costs", "max_distance"})
 
 
 def _read_costs(text: str, scenario: Scenario) -> Any:
@@ -102,7 +101,7 @@ def setting(scenario: Scenario, key: str) -> Any:
 
 def with_setting(scenario: Scenario, key: str, value: Any) -> Scenario:
     if isinstance(value, Assumed):
-        return livable.with_defaults(scenario, (key,))
+        return with_assumed(scenario, [key])
     if key in scenario.assumed:
         scenario = _set_for_all_tours(scenario, key)
     match key.split("."):
@@ -142,6 +141,8 @@ def with_setting(scenario: Scenario, key: str, value: Any) -> Scenario:
 
 def _set_for_all_tours(scenario: Scenario, key: str) -> Scenario:
     """What was assumed for single tours goes too, unless they are under way."""
+    if key == "duration_costs":  # a tour's own are the user's
+        return set_by_user(scenario, key)
     tours = (t if any(visit.done for visit in t.locked) else _with(t, key, None) for t in scenario.whole_tours)
     return set_by_user(scenario.with_tours(tours), key)
 

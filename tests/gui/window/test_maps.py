@@ -305,3 +305,21 @@ def test_the_search_places_a_row_that_had_no_position_and_a_click_moves_a_stop_w
     visitor.click(view, QPoint(*view.viewport.to_pixels((at(5, 7).x, at(5, 7).y)).round().astype(int).tolist()))
     settle(visitor)
     assert not document.scenario.set_aside and len(document.plan.route) == 3
+
+
+def test_a_trip_from_a_map_has_the_defaults_and_a_day_by_bicycle_gets_its_own_road_times(visitor):
+    visitor.type("hotel zur b")
+    visitor.press("Return")
+    visitor.push("Add sights")
+    visitor.push("Add 5 sights")
+    visitor.choose("add_day")
+    settle(visitor)
+    assert visitor.document.scenario.duration_costs
+    visitor.workspace.go_to("Tour")
+    visitor.pick(visitor.workspace.tour.form, "profile", "Cycling")
+    visitor.choose("add_rest")
+    settle(visitor)
+    scenario = visitor.document.scenario
+    cycling, walking = (scenario.travel_of(tour).times.values[0, 1] for tour in scenario.tour_rules)
+    assert cycling < walking and not scenario.roads_out_of_date and visitor.document.plan
+    assert [tour.max_distance for tour in scenario.tour_rules] == [None, 10]

@@ -1,9 +1,12 @@
 """Repeated visits, appointments, bonuses, shifts and the defaults, as a planner meets them."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QPointF
 
 import ptptw
+from ptptw.editing.tours import with_tour
 from ptptw.model.livable import with_defaults
 from ptptw.model.stop import Bonus, Booking
 from ptptw.solving.options import Options
@@ -165,3 +168,26 @@ def test_the_rest_is_planned_after_a_week_of_repeated_visits(planner):
 def test_the_report_sums_the_bonuses_too():
     plan = ptptw.evaluate(rounds(bonuses=[Bonus(worth=7)]), ROUTES)
     assert "plus bonuses 14.0" in summary(plan)[0]
+
+
+def test_a_saved_trip_gets_room_in_its_days_and_time_for_its_train_when_asked(planner):
+    station = ptptw.Base("station", -8.61, 41.145)
+    scenario = with_tour(replace(rounds(), bases=[station]), 0, end="station")
+    user = planner(scenario)
+    user.press("Alt+6")
+    user.push("Leave room in the day")
+    assert user.document.scenario.duration_costs and not user.workspace.scenario.add_room.isVisible()
+    user.workspace.go_to("Tour")
+    user.pick(user.workspace.tour.form, "departure", "A station or airport")
+    assert [tour.margin for tour in user.document.scenario.tour_rules[:2]] == [20, 0]
+    assert user.workspace.tour.form.rows["margin"].editor.text() == "20 min (assumed)"
+
+
+def test_a_sunset_stays_one_when_the_stay_changes(planner):
+    user = planner(rounds())
+    form = edit(user, "farm")
+    user.fill(form, "bonuses", "sunset")
+    before = user.document.scenario.stop("farm").bonuses
+    user.fill(form, "usual_stay", "2 h")
+    assert form.rows["bonuses"].editor.text() == "50 at sunset"
+    assert user.document.scenario.stop("farm").bonuses[0].opens < before[0].opens - 60

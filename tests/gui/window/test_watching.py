@@ -9,6 +9,7 @@ from PySide6.QtGui import QImage, QKeySequence
 from PySide6.QtTest import QTest
 
 import ptptw
+from ptptw.model.livable import with_defaults
 from ptptw.solving.options import Options
 from ptptw_gui.tasks.solving import playback
 from ptptw_gui.tasks.stepping import stepper
@@ -19,6 +20,7 @@ from ptptw_gui.widgets.wording import amount
 from ptptw_resources import examples
 from tests.gui.pointer import matching, pixels_of
 from tests.gui.window.user import pump
+from tests.rounds import rounds
 
 HUNDRED = next(example.path for example in examples() if example.path.name == "hundred.txt")
 
@@ -180,3 +182,12 @@ def test_the_plot_exports_as_pictures_and_as_data(launch, tmp_path):
     rows = list(csv.DictReader((tmp_path / "run.csv").read_text().splitlines()))
     assert float(rows[-1]["best"]) == pytest.approx(best)
     assert ptptw.audit(user.document.plan) == []
+
+
+def test_a_run_with_repeated_visits_can_be_stepped_through(launch, tmp_path):
+    ptptw.write(with_defaults(rounds()), tmp_path / "rounds.json")
+    user = solved(launch(tmp_path / "rounds.json"))
+    user.press("F7")
+    student = Student(user)
+    student.press(*["Right"] * 12)
+    assert student.frame.timed.plan.route.count("shop") == 2 and not ptptw.audit(student.frame.timed.plan)
