@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtGui import QKeySequence
 
 import ptptw
-from ptptw import ExportFormat, Scenario, Stop
+from ptptw import ExportFormat, Scenario
 from ptptw.editing.days import days_of, travellers_of
 from ptptw.editing.from_maps import without_times
 from ptptw.editing.tours import has_own_settings, with_day_added, with_traveller_added, without_tours
@@ -19,7 +19,7 @@ from ptptw_gui.tasks.generating import ask_generator
 from ptptw_gui.views.panels.rule_list import ask_limit, ask_pause
 from ptptw_gui.views.timeline.limits_painting import LIMITS_HELP
 from ptptw_gui.widgets.dialogs import present
-from ptptw_gui.widgets.fields.stop_fields import set_stop_field
+from ptptw_gui.widgets.fields.stop_fields import set_stop_field, tell_of_cancelled
 from ptptw_gui.widgets.theme import Mode, theme
 from ptptw_gui.widgets.wording import listed
 
@@ -145,12 +145,9 @@ def _remove(tours: Sequence[int], text: str, w: WindowParts) -> None:
     before = w.document.scenario
     w.document.apply(without_tours(before, tours), text)
     pairs = ((before.stop(stop.id), stop) for stop in w.document.scenario.stops)
-    if freed := [new.id for old, new in pairs if _is_freed(old, new)]:
+    tell_of_cancelled(w.document, before)
+    if freed := [new.id for old, new in pairs if (old.tours and not new.tours) or (old.slots and not new.slots)]:
         w.document.message.emit(f"No longer pinned or booked: {listed(freed, before)}")
-
-
-def _is_freed(old: Stop, new: Stop) -> bool:
-    return bool((old.tours and not new.tours) or (old.slots and not new.slots) or old.bookings != new.bookings)
 
 
 def _remove_last(groups: Callable[[Scenario], list[list[int]]], noun: str, key: str) -> Spec:

@@ -74,13 +74,15 @@ def read_bookings(text: str, stop: Stop, scenario: Scenario) -> tuple[Booking, .
         if not dates:
             raise InputError("appointments need a date; give one on the Scenario tab")
         slots = _read(part, Slot(), stop, scenario)
-        if len(dates) > 1 and not slots[0].tours and (slots[0].date is None or len(slots) > 1):
+        if len(dates) > 1 and not slots[0].tours and (slots[0].date is None or len(slots) == len(dates)):
             raise InputError(f"say on which day, as in 15:00 on {short_date(dates[0])}")
         for slot in slots:
             if slot.opens is None or slot.last_start is None:
                 raise InputError("an appointment needs its time, or a range such as 9:00-12:00")
             own = {tour.date for tour in scenario.tour_rules if tour.date and slot.holds_on(tour)}
-            if slot.date and not slot.tours:
+            if slot.date and not own:
+                if slot.date not in {booking.date for booking in stop.bookings}:
+                    raise InputError(f"there is no tour on {short_date(slot.date)}")
                 own = {slot.date}
             bookings += [Booking(date, slot.opens, slot.last_start) for date in sorted(own)]
     return tuple(dict.fromkeys(bookings))
@@ -129,6 +131,8 @@ def _read(text: str, like: When, stop: Stop, scenario: Scenario) -> list[When]:
     for event in EVENTS:
         if times.strip().casefold() == event:
             dates = sorted({tour.date for tour in scenario.tour_rules if tour.date and like.holds_on(tour)})
+            if all(like.holds_on(tour) for tour in scenario.tour_rules if tour.date in dates) and dates:
+                like = replace(like, tours=None)  # they only named the days
             return at_sun(scenario, stop, event, like, [like.date] if like.date else dates)
     ends = [None if end == "any" else read_time(end, scenario) for end in RANGE_DASH.split(times.strip(), 1)]
     return [replace(like, opens=ends[0], last_start=ends[-1])]

@@ -25,14 +25,17 @@ def booked_outside(scenario: Scenario) -> list[str]:
 
 
 def with_dates_changed(scenario: Scenario, tours: Sequence[Tour], clock: Clock | None) -> Scenario:
-    """The same tours on other dates. What was booked keeps its date, since nobody has told the other side."""
+    """The same tours on other dates. What was booked keeps its date, since nobody has told the other side.
+
+    A repeated stop is planned period by period, so it loses the bookings on dates that then have no tour.
+    """
     old, new = _dates(scenario.tours, scenario.clock), _dates(tours, clock)
     if old == new:
         return scenario.with_tours(tours, clock=clock)
     if None in new.values() and any(stop.is_repeated or stop.bookings for stop in scenario.stops):
         raise InputError("some stops have appointments or repeated visits, which need a date")
     if any(new.values()):
-        stops = [_on_its_dates(stop, old, new) for stop in scenario.stops]
+        stops = [_for_this_period(_on_its_dates(stop, old, new), new) for stop in scenario.stops]
     else:
         stops = [_on_its_tours(stop, old) for stop in scenario.stops]
     shifts = {(now - then).days for id, now in new.items() if now and (then := old[id])}
@@ -77,6 +80,12 @@ def _on_its_dates(stop: Stop, old: Dates, new: Dates) -> Stop:
         if slot.date and slot.opens is not None and slot.last_start is not None:
             return replace(stop, slots=None, bookings=(Booking(slot.date, slot.opens, slot.last_start),))
     return replace(stop, slots=slots)
+
+
+def _for_this_period(stop: Stop, new: Dates) -> Stop:
+    if not (stop.is_repeated and stop.bookings):
+        return stop
+    return replace(stop, bookings=tuple(booking for booking in stop.bookings if booking.date in new.values()))
 
 
 def _dated(slot: Slot, old: Dates, new: Dates) -> Slot:

@@ -75,6 +75,11 @@ def without_musts(scenario: Scenario) -> Scenario:
     return replace(scenario, stops=tuple(stops))
 
 
+def no_longer_a_must(scenario: Scenario, stop: Stop) -> Stop:
+    """If it is visited, then still at the time that was booked."""
+    return made_optional(scenario, stop)
+
+
 def vouched_for(stop: Stop) -> Stop:
     """With hours that can be planned on, if they never said for sure that it is open."""
     return replace(stop, hours=taken_on_trust(stop.hours)) if stop.hours and why_never_sure(stop.hours) else stop

@@ -23,6 +23,7 @@ from ptptw_gui.widgets.fields.scenario_fields import (
     shown_setting,
     with_setting,
 )
+from ptptw_gui.widgets.fields.stop_fields import tell_of_cancelled
 from ptptw_gui.widgets.form import Form
 from ptptw_gui.widgets.layouts import STRETCH, button, column, holder, row, tool_button
 from ptptw_gui.widgets.lazy import Refresher
@@ -160,7 +161,9 @@ class ScenarioPanel(QWidget):
 
     def _change(self, key: str, value: Any) -> None:
         text = f"Change “{self.form.rows[key].label.text()}”"
-        self._document.apply(with_setting(self._document.scenario, key, value), text)
+        before = self._document.scenario
+        self._document.apply(with_setting(before, key, value), text)
+        tell_of_cancelled(self._document, before)
 
     def _refresh(self) -> None:
         scenario, solomon = self._document.scenario, self._origin.paper_setting

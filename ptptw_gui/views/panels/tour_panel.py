@@ -24,6 +24,7 @@ from ptptw.model.clock import MINUTES_A_DAY
 from ptptw_gui.document import Document
 from ptptw_gui.views.panels.rule_list import RuleList, ask_pause
 from ptptw_gui.widgets.fields.field import Assumed, Field, declared_field, declared_fields, with_other_numbers
+from ptptw_gui.widgets.fields.stop_fields import tell_of_cancelled
 from ptptw_gui.widgets.form import Form
 from ptptw_gui.widgets.kinds import DURATION_COSTS
 from ptptw_gui.widgets.layouts import STRETCH, action_button, button, column, row
@@ -90,8 +91,9 @@ class TourPanel(QWidget):
         document, tour = self._document, self._tour
         if key == "tour":
             return document.focus_on(value)
-        pauses = len(document.scenario.tour_rules[tour].pauses)
+        before, pauses = document.scenario, len(document.scenario.tour_rules[tour].pauses)
         document.apply(_with_setting(document.scenario, tour, key, value), "Change a tour's settings")
+        tell_of_cancelled(document, before)
         if key != "pauses" and len(document.scenario.tour_rules[tour].pauses) < pauses:
             document.message.emit("A pause no longer fits these hours, so this tour goes without it.")
         elif key in ("start", "end") and not value:

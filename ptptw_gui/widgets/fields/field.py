@@ -34,6 +34,8 @@ PLAIN_WORDS = {
     "cost_per_time": "the cost",
     "demand": "the load",
     "give it patterns or every": "say how often it is visited",
+    "every must be at least 1": "it can be visited at most once a day",
+    "patterns must": "the days must",
     "after goes round": "“Comes after” goes round",
     "duration_costs": "costs of a minute",
     "max_duration": "the longest day",

@@ -8,11 +8,10 @@ from typing import Any
 from ptptw import InputError, Scenario, Stop
 from ptptw.editing.days import first_date
 from ptptw.editing.hours import on_tour, with_hours
-from ptptw.editing.stops import real_stops
+from ptptw.editing.stops import no_longer_a_must, real_stops
 from ptptw.editing.worth import changed_stop, full_value, shape_of, with_shape, with_usual_stay, with_value
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.model.pace import usual_stay
-from ptptw.rules.repeats import made_optional
 from ptptw_gui.document import Document
 from ptptw_gui.document.route_edits import move_to_tour
 from ptptw_gui.widgets.fields.field import Field, declared_field, declared_fields, with_other_numbers
@@ -157,7 +156,7 @@ def with_values(stop: Stop, values: Mapping[str, Any], scenario: Scenario) -> St
     if rule := fields.pop("rule", None):
         fields.update(mandatory=rule == "mandatory", excluded=rule == "excluded")
         if rule == "optional" and stop.bookings and not stop.is_repeated:
-            stop = made_optional(scenario, stop)
+            stop = no_longer_a_must(scenario, stop)
     if (fields.get("every") or fields.get("patterns")) and not all(tour.date for tour in scenario.tour_rules):
         raise InputError("repeated visits need a date; give one on the Scenario tab")
     if shape := fields.pop("shape", None):
@@ -206,10 +205,15 @@ def set_stop_field(document: Document, ids: tuple[str, ...], key: str, value: An
         verb = PRICED.get(value if key == "rule" else key) if value else None
         with document.pricing(f"{verb} {listed(ids, scenario)}") if verb else nullcontext():
             document.replace_stops(stops, f"Change {label_of(key, scenario).lower()}")
-        if value == "excluded" and (cancelled := [id for id in ids if key == "rule" and scenario.stop(id).bookings]):
-            document.noticed.emit(
-                f"The appointments at {listed(cancelled, scenario)} are cancelled. Undo restores them."
-            )
+        if key == "rule" and value == "excluded":
+            tell_of_cancelled(document, scenario)
+
+
+def tell_of_cancelled(document: Document, before: Scenario) -> None:
+    """After an edit that may have cost appointments, though it was about something else."""
+    stops = (stop for stop in document.scenario.stops if stop.id in before.place_numbers)
+    if ids := [stop.id for stop in stops if len(stop.bookings) < len(before.stop(stop.id).bookings)]:
+        document.noticed.emit(f"Appointments at {listed(ids, before)} are cancelled. Undo restores them.")
 
 
 def move_with_price(document: Document, ids: Sequence[str], tour: int) -> None:

@@ -191,3 +191,11 @@ def test_a_sunset_stays_one_when_the_stay_changes(planner):
     user.fill(form, "usual_stay", "2 h")
     assert form.rows["bonuses"].editor.text() == "50 at sunset"
     assert user.document.scenario.stop("farm").bonuses[0].opens < before[0].opens - 60
+
+
+def test_the_next_period_is_planned_without_the_last_ones_appointments(planner):
+    user = planner(rounds(bookings=[Booking(MONDAY, 600, 600)]))
+    user.press("Alt+6")
+    user.fill(user.workspace.scenario.form, "date", "2027-05-31")
+    user.settle()
+    assert user.document.plan.route.count("shop") == 2 and "cancelled" in user.reads(user.window.notices)
