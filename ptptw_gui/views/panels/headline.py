@@ -68,6 +68,8 @@ class Headline(QFrame):
         plan = self._document.plan
         verdict = self._verdict(plan)
         narrow = self.width() < LINES_FOR_ALL_WORDS * self.fontMetrics().height()
+        if plan and plan.bonuses and plan.other_costs:  # the long sum needs the room
+            narrow = True
         words = verdict.replace(" of the best possible", "") if narrow else verdict
         self.verdict.setText(words[:1].upper() + words[1:])
         self.verdict.setVisible(bool(verdict))

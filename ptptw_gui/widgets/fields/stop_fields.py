@@ -102,7 +102,7 @@ STOP_FIELDS = with_other_numbers(
     declared_field(Stop, "every", kind=EVERY, offers=lambda _: FREQUENCIES),
     declared_field(Stop, "last_visit"),
     declared_field(Stop, "one_traveller", choices=((False, "No"), (True, "Yes"))),
-    declared_field(Stop, "patterns", kind=PATTERNS, tip=PATTERNS_TIP),
+    declared_field(Stop, "patterns", kind=PATTERNS, tip=PATTERNS_TIP, blank="any"),
     declared_field(Stop, "bookings", kind=WORDS, empty="", tip=BOOKINGS_TIP),
 )
 # What a planner gives. They follow from the fields above, so they are not copied with a stop.
