@@ -158,3 +158,8 @@ def test_the_next_visit_is_due_one_interval_after_an_early_booking():
     early = Booking(date=day(1), opens=10, last_start=10)
     plan = ptptw.solve(month(shop(every=14, last_visit=day(-4), bookings=[early])), iterations=200)
     assert days_of(plan) == [1, 15]
+
+
+def test_a_booking_before_the_first_day_is_a_conflict():
+    past = Booking(date=day(-60), opens=10, last_start=10)
+    assert ptptw.find_conflict(month(shop(every=7, bookings=[past]))).ids == ("shop",)

@@ -39,7 +39,7 @@ def with_meals(scenario: Scenario, benchmark: bool, options: ReadOptions, report
     if booked := [stop for stop in restaurants if stop.is_must]:
         report.note(f"No meal is assumed, since {some_names(booked)} must be visited.")
         return scenario
-    pauses = [_pauses_of(tour) for tour in scenario.tour_rules]
+    pauses = [_pauses_of(tour, assumed=options.meals is None) for tour in scenario.tour_rules]
     meals = dict.fromkeys(pause for each in pauses for pause in each if pause.at == _TAG)
     if not meals:
         return scenario
@@ -55,12 +55,13 @@ def with_meals(scenario: Scenario, benchmark: bool, options: ReadOptions, report
     return _tagged(replace(scenario, tours=tours))
 
 
-def _pauses_of(tour: TourRules) -> tuple[Pause, ...]:
+def _pauses_of(tour: TourRules, assumed: bool) -> tuple[Pause, ...]:
     if tour.pauses:
         meals = {meal.id for meal in _MEALS}
         return tuple(replace(p, at=p.at or _TAG) if p.id in meals else p for p in tour.pauses)
     first, last = tour.earliest_departure + _LEEWAY, tour.latest_return - _LEEWAY
-    return tuple(meal for meal in _MEALS if meal.is_due(first, last + _LEEWAY) and meal.opens + meal.stay <= last)
+    fitting = (meal for meal in _MEALS if meal.is_due(first, last + _LEEWAY) and meal.opens + meal.stay <= last)
+    return tuple(replace(meal, assumed=assumed) for meal in fitting)
 
 
 def _is_restaurant(stop: Stop) -> bool:

@@ -93,7 +93,9 @@ def with_its_patterns(scenario: Scenario, stop: Stop) -> Stop:
     if stop.every is None:
         return stop
     days = scenario.visit_days
-    return replace(stop, every=None, last_visit=None, patterns=days.patterns(stop), bonuses=days.bonuses(stop))
+    # A booking before the first day has no number in a pattern.
+    patterns = tuple(tuple(day for day in pattern if day >= 1) for pattern in days.patterns(stop))
+    return replace(stop, every=None, last_visit=None, patterns=patterns, bonuses=days.bonuses(stop))
 
 
 def _pattern_words(stop: Stop) -> str:
