@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 import ptptw
+from ptptw.editing.stops import with_renamed
 from tests.river import (
     ACROSS,
     BRIDGE,
@@ -148,6 +149,7 @@ def test_a_place_that_only_the_walker_reaches_is_his_while_his_ferry_runs(tmp_pa
     assert scenario.set_aside == ()
     [visit] = [visit for visit in ptptw.solve(scenario, iterations=200).tours[1].visits if visit.id == "s1"]
     assert 14 * 60 < visit.start < 16.5 * 60
+    assert {span.stop for span in with_renamed(scenario, "s1", "isle").profiles["walking"].reachable} == {"isle"}
 
 
 def test_road_times_are_out_of_date_for_a_new_way_of_travelling_and_go_with_the_map(tmp_path):

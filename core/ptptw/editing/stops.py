@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ptptw import LockedVisit, Scenario, Stop
+from ptptw import LockedVisit, Scenario, Stop, Travel
 from ptptw.editing.names import free_ids
 from ptptw.model.hours import taken_on_trust, why_never_sure
 from ptptw.rules.repeats import made_optional
@@ -94,6 +94,9 @@ def with_renamed(scenario: Scenario, old: str, new: str) -> Scenario:
 
     tours = (replace(tour, locked=renamed(tour.locked)) for tour in scenario.whole_tours)
     set_aside = tuple(replace(item, id=new) if item.id == old else item for item in scenario.set_aside)
-    spans = tuple(replace(span, stop=new) if span.stop == old else span for span in scenario.travel.reachable)
-    travel = replace(scenario.travel, reachable=spans) if spans else scenario.travel
-    return scenario.with_tours(tours, stops=stops, set_aside=set_aside, travel=travel)
+
+    def with_spans_renamed(travel: Travel) -> Travel:
+        spans = tuple(replace(span, stop=new) if span.stop == old else span for span in travel.reachable)
+        return replace(travel, reachable=spans) if spans else travel
+
+    return scenario.with_tours(tours, stops=stops, set_aside=set_aside, **scenario.changed_legs(with_spans_renamed))
