@@ -35,7 +35,8 @@ def test_the_itinerary_of_a_month(cli, files):
         "Office 08:00",
     ]
     assert lines[4] == "1 Bakery bakery 10 min 08:10 30 min 08:40 09:44 100.00 10 min late"
-    assert lines[5] == "2 Clinic clinic 10 min 08:50 5 min 1 h 5 min 10:00 30 min 10:30 100.00 booked"
+    times = "10 min 08:50 5 min 1 h 5 min 10:00 30 min 10:30"
+    assert lines[5] == f"2 Clinic clinic {times} 100.00 booked, free time first: set off by 09:44"
     assert "setting up 5 min" in lines[7] and lines[7].endswith("Lasts 2 h 50 min of at most 8 h.")
     assert lines[-1] == "Not due on these days: Forge <i>."
 

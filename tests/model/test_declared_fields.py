@@ -21,10 +21,11 @@ NO_RULES = {
     *("Scenario.note", "Scenario.rated", "Scenario.set_aside", "Stop.note", "Stop.here"),
     *("Travel.measured_at", "Travel.area", "Travel.road_speed", "Travel.timed_for"),
     *("Travel.ferries", "Travel.ferry_legs", "Stop.details", "Scenario.kind", "Scenario.pace", "Base.departure"),
+    *("Profile.road_speed", "Profile.timed_for", "Profile.ferries", "Profile.ferry_legs"),
 }
 # The brute force does not know these rules, so they have tests of their own.
 NOT_IN_TRIPS = {"LockedVisit.done", "Tour.kept", "Travel.reachable", "Clock.time_zone", "Scenario.assumed"}
-NOT_IN_TRIPS |= {"Stop.every", "Stop.last_visit"}
+NOT_IN_TRIPS |= {"Stop.every", "Stop.last_visit", "Pause.assumed", "Profile.reachable"}
 FILLED_IN_FROM = {"start": ("Scenario.bases", "Base.id"), "date": ("Clock.date",)}
 
 

@@ -58,3 +58,12 @@ def test_a_rule_that_the_user_has_set_never_does():
     with pytest.raises(ptptw.NoPlanError):
         ptptw.solve(trip)
     assert ptptw.solve(replace(trip, stops=[sight("may", 51)], assumed=list(ASSUMED))).route == ()
+
+
+def test_a_guessed_pause_gives_way_and_the_users_own_stays():
+    cruise = ptptw.Stop("cruise", 1, 0, opens=660, last_start=660, min_stay=240, max_stay=240, mandatory=True)
+    lunch = ptptw.Pause("lunch", opens=720, last_start=810, stay=45, assumed=True)
+    call = ptptw.Pause("call", opens=900, last_start=960, stay=10)
+    day = ptptw.Scenario(start=ptptw.Point(0, 0), latest_return=1080, stops=[cruise], pauses=[lunch, call])
+    plan = ptptw.solve(day, iterations=50)
+    assert (plan.relaxed, [pause.id for pause in plan.pauses]) == (("pauses",), ["call"])
