@@ -143,4 +143,5 @@ def _digits(numbers: Iterable[float]) -> int:
 def earlier_texts(text: str) -> list[str]:
     """How versions 1 and 2 wrote a scenario that is saved as `text` today, if they had all its keys."""
     text = re.sub(r'(?ms)^  "(?:assumed": \[.*?\]|(?:rated|kind|pace)": [\w"]+),\n', "", text)
+    text = text.replace(', "assumed": true', "")
     return [text.replace(f'"version": {SCENARIO_VERSION},', f'"version": {version},', 1) for version in (1, 2)]
