@@ -251,10 +251,17 @@ class ItineraryTable(StopTable):
         for row, line in enumerate(self._lines.lines):
             for first, count in line.spans:
                 self.setSpan(row, first, 1, count)
+        self._widen_waits()
         # A changing plan must not push the places set aside out of sight.
         if watched and before is not None and (now := self._set_aside_row()) is not None and now != before:
             self.updateGeometries()
             bar.setValue(scrolled + now - before)
+
+    def _widen_waits(self) -> None:
+        """A setup and free time are told in that column too."""
+        waits = [line.cells[WAIT] for line in self._lines.lines if not line.spans and len(line.cells) > WAIT]
+        needed = self.fontMetrics().horizontalAdvance(max(waits, key=len, default="")) + 16
+        self.setColumnWidth(WAIT, max(self.columnWidth(WAIT), needed))
 
     def show_set_aside(self) -> None:
         if (row := self._set_aside_row()) is not None:
