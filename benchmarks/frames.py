@@ -31,6 +31,7 @@ from ptptw.editing.from_maps import (
     without_times,
 )
 from ptptw.editing.tours import with_day_added
+from ptptw.model.livable import refreshed
 from ptptw.model.words import counted
 from ptptw.solving.options import Options
 from ptptw_gui.app import style
@@ -102,7 +103,7 @@ def weekend_on(area: ptptw.Area, hotel: str = "") -> ptptw.Scenario:
         scenario = sleeping_at(scenario, area.look_up(hotel).taken, None)
     for what, count in (("sights", 24), ("restaurants", 8)):
         scenario = with_suggested(scenario, area.suggest(what, scenario.places, count))
-    scenario = with_lunch_at_restaurants(with_few_museums(scenario))
+    scenario = refreshed(with_lunch_at_restaurants(with_few_museums(scenario)))
     return ptptw.fetch_road_times(scenario, area).scenario
 
 

@@ -55,3 +55,18 @@ def test_a_plan_is_found(make, seed):
         should_stop=lambda: seen[-1] is not None,
     )
     assert len(plan.visits) == len(scenario.stops)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_large_loads_are_packed_into_the_few_vehicles_that_hold_them(seed):
+    """The large ones fit in one way only, but for equal vans. Each has the small ones that fill its vehicle."""
+    rng = random.Random(seed)
+    loads = {200: [48, 49, 50, 51], 101: [47, 53], 100: [70], 99: [80], 98: [90]}
+    demands = [demand for own in loads.values() for demand in own] + [rng.randint(1, 4) for _ in range(40)]
+    stops = [
+        ptptw.Stop(str(number), rng.uniform(0, 100), rng.uniform(0, 100), max_stay=0, demand=demand, mandatory=True)
+        for number, demand in enumerate(demands)
+    ]
+    tours = [ptptw.Tour(f"van {size}", capacity=size, fixed_cost=size) for size in [*loads, 30, 31, 32]]
+    fleet = ptptw.Scenario(start=ptptw.Point(50, 50), latest_return=10_000, stops=stops, tours=tours)
+    assert len(ptptw.solve(fleet, iterations=20_000, seed=seed, prove=False).visits) == len(stops)

@@ -4,6 +4,7 @@ import math
 import random
 from dataclasses import replace
 from functools import reduce
+from itertools import permutations, product
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ import pytest
 from ptptw import Bonus, DurationCost, Limit, Pause, Profile, Tour
 from ptptw.schedule.course import route_value
 from ptptw.schedule.problem import build_problem
-from ptptw.search import focus, iteration, pauses, readout, reorder, solution, tails
+from ptptw.search import focus, iteration, pauses, readout, reassigning, reorder, solution, swaps, tails
 from ptptw.search.insertion import best_insertion, worst_visit
 from ptptw.search.network import Tables
 from ptptw.search.pause_moves import move_pauses
@@ -76,8 +77,8 @@ def with_prices_on_time(rng, trip):
 class Bench:
     """A solution that the search has reached, with fixed prices on lateness and travel."""
 
-    def __init__(self, seed, **rules):
-        self.problem = build_problem(long_trip(seed, **rules))
+    def __init__(self, seed, trip=None, **rules):
+        self.problem = build_problem(trip or long_trip(seed, **rules))
         self.tables = Tables(self.problem)
         self.worker = Worker(self.tables, abs(seed), 0, EVERYTHING_ON)
         self.net, self.state = self.tables.net, self.worker.state
@@ -196,6 +197,57 @@ def test_a_trade_of_tails_gains_what_was_predicted(seed):
         assert (bench.orders[a], bench.orders[b]) == (orders[a][:i] + orders[b][j:], orders[b][:j] + orders[a][i:])
         after = bench.lay(bench.steps) + 0.003 * bench.state.solution.excess
         assert bench.state.solution.overdrawn if gain == -math.inf else gain == pytest.approx(after - before, abs=1e-9)
+
+
+def mixed_fleet(seed, count=60):
+    """Three unlike tours without pauses, with every other rule that a swap has to heed."""
+    trip = long_trip(seed, count)
+    stops = [replace(stop, demand=1 + number % 5, setup=number % 2) for number, stop in enumerate(trip.stops)]
+    tours = [
+        Tour("a", capacity=30, fixed_cost=4),
+        Tour("b", capacity=45, profile="dear", max_travel_time=120),
+        Tour("c", capacity=38, end="anywhere", latest_return=280),
+    ]
+    return replace(trip, stops=stops, tours=tours, pauses=(), limits=(), profiles={"dear": Profile(cost_per_time=0.4)})
+
+
+def test_a_swap_gains_what_was_predicted():
+    tried = overloaded = 0
+    for seed in SEEDS:
+        bench = Bench(seed, mixed_fleet(seed))
+        orders, (a, b) = bench.orders, random.Random(seed).sample(range(3), 2)
+        for i, j in product(range(1, len(orders[a]) + 1), range(1, len(orders[b]) + 1)):
+            before, move = bench.lay(bench.first), (bench.routes[a], i, bench.routes[b], j)
+            if (gain := swaps.swap_gain(bench.net, bench.state, *move)) > -math.inf:
+                swaps.swap(bench.net, bench.state, *move)
+                assert (bench.orders[a][i - 1], bench.orders[b][j - 1]) == (orders[b][j - 1], orders[a][i - 1])
+                assert gain == pytest.approx(bench.lay(bench.steps) - before, abs=1e-9)
+                tried, overloaded = tried + 1, overloaded + (bench.state.solution.overdrawn > 0)
+    assert tried > 50 and overloaded
+
+
+def test_a_reassignment_gains_what_was_predicted_where_time_does_not_bind():
+    tried = 0
+    for seed in range(10):
+        fleet = mixed_fleet(seed, 30)
+        always = {"opens": None, "closes": None, "breaks": (), "mandatory": True}
+        stops = [replace(stop, fixed_stay=stop.min_stay, **always) for stop in fleet.stops]
+        tours = [replace(tour, max_travel_time=None, latest_return=None) for tour in fleet.tours]
+        bench = Bench(seed, replace(fleet, stops=stops, tours=tours, latest_return=5000, budget=None))
+        bench.state.annealer.travel_price = 0
+
+        def worth_and_load(bench=bench):
+            bench.lay(bench.steps)
+            return sum(route.worth for route in bench.routes) - 0.003 * bench.state.solution.excess
+
+        for route, other in permutations(bench.routes, 2):
+            bench.lay(bench.first)
+            before, own_cost = worth_and_load(), reassigning.cost_on(bench.net, route, bench.net.tours[route.tour])
+            if (gain := reassigning.reassignment_gain(bench.net, bench.state, route, other, own_cost)) > -math.inf:
+                tails.trade_tails(bench.net, bench.state, route, 0, other, 0)
+                assert gain == pytest.approx(worth_and_load() - before, abs=1e-9)
+                tried += 1
+    assert tried > 20
 
 
 @pytest.mark.parametrize("seed", SEEDS)

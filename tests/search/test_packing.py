@@ -59,7 +59,9 @@ def test_the_best_packing_is_found(seed):
     def improved(worth):
         packer = Packer(tables)
         packer.add(table_of(tables, routes))
-        return packer.improve(Found(worth / tables.unit, np.empty(0, Step.dtype), 12), 10**9)
+        return packer.improve(
+            Found(worth / tables.unit, starting_steps(tables, [()] * len(tables.problem.tours)), 12), 10**9
+        )
 
     found = Found(0, improved(max(packings) - 25), 12).routes
     assert problem.allows(found)

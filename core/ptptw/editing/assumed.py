@@ -9,16 +9,11 @@ from ptptw.editing.rests import with_rests_moved
 from ptptw.editing.stops import with_replaced
 from ptptw.editing.sun_times import following_the_sun
 from ptptw.model import livable
+from ptptw.model.livable import set_by_user
 from ptptw.model.pace import PACES, pace_of
 from ptptw.model.scenario import Pace
 
 FOLLOW_THE_PACE = frozenset({"duration_costs", "max_distance"})
-
-
-def set_by_user(scenario: Scenario, *keys: str) -> Scenario:
-    """These rules then neither follow the pace nor give way to a must."""
-    assumed = tuple(key for key in scenario.assumed if key not in keys)
-    return scenario if assumed == scenario.assumed else replace(scenario, assumed=assumed)
 
 
 def with_assumed(scenario: Scenario, keys: Iterable[str]) -> Scenario:
@@ -32,10 +27,7 @@ def with_assumed(scenario: Scenario, keys: Iterable[str]) -> Scenario:
 
 def with_room(scenario: Scenario) -> Scenario:
     """With the defaults that a table gets, but for the rules that it has already."""
-    tours = scenario.tour_rules
-    is_set = {key: any(getattr(tour, key) for tour in tours) for key in livable.KEYS if key != "setup"}
-    is_set["setup"] = bool(scenario.setups.any())
-    return with_assumed(scenario, (key for key in livable.KEYS if not is_set[key]))
+    return with_assumed(scenario, livable.unset(scenario))
 
 
 def followed_up(before: Scenario, edited: Scenario) -> Scenario:

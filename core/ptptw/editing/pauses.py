@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ptptw import InputError, Pause, Scenario, Tour
-from ptptw.editing.assumed import set_by_user
 from ptptw.editing.names import free_name
+from ptptw.model.livable import set_by_user
 
 
 def with_pause(scenario: Scenario, old: Pause | None, new: Pause | None, number: int | None = None) -> Scenario:

@@ -22,7 +22,7 @@ from ptptw.formats.tour_options import for_all_tours, has_clock, moved_tours, sp
 from ptptw.model.checks import shown
 from ptptw.model.clock import Clock
 from ptptw.model.doubts import scenario_warnings, some_names
-from ptptw.model.livable import refreshed
+from ptptw.model.livable import refreshed, set_by_user
 from ptptw.model.pace import PACES, paced_stops, with_pace
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
@@ -143,11 +143,11 @@ def _with_numbers(scenario: Scenario, options: ReadOptions, report: Report) -> S
     if options.lateness is not None:
         lateness = parse_lateness(options.lateness)
         scenario = replace(scenario, stops=tuple(replace(stop, lateness=lateness) for stop in scenario.stops))
-    given |= {"early"} if "setup" in given else set()
-    given |= {"pauses"} if options.pause else set()
-    if given.intersection(scenario.assumed):
-        scenario = replace(scenario, assumed=tuple(key for key in scenario.assumed if key not in given))
-    return scenario
+    if "setup" in given:
+        given.add("early")
+    if options.pause:
+        given.add("pauses")
+    return set_by_user(scenario, *given)
 
 
 def _with_cost_of_a_day(scenario: Scenario, cost: float, report: Report) -> Scenario:

@@ -13,15 +13,9 @@ def with_defaults(scenario: Scenario, options: ReadOptions, report: Report) -> S
     """Each only where neither the table nor an option has set that rule."""
     if options.defaults is False or scenario.clock is None:
         return scenario
-    tours = scenario.tour_rules
-    is_given = {
-        "duration_costs": options.duration_cost is not None or any(tour.duration_costs for tour in tours),
-        "max_distance": options.max_distance is not None or any(tour.max_distance is not None for tour in tours),
-        "margin": options.margin is not None or any(tour.margin for tour in tours),
-        "setup": options.setup is not None or scenario.setups.any(),
-    }
-    keys = tuple(key for key in livable.KEYS if not is_given[key])
-    if is_given["setup"] and options.setup is None and any(map(livable.early_for, scenario.stops)):
+    flags = {"duration_costs": options.duration_cost} | {key: getattr(options, key) for key in livable.KEYS[1:]}
+    keys = tuple(key for key in livable.unset(scenario) if flags[key] is None)
+    if "setup" not in keys and options.setup is None and any(map(livable.early_for, scenario.stops)):
         stops = tuple(replace(stop, setup=stop.setup + livable.early_for(stop)) for stop in scenario.stops)
         scenario, keys = replace(scenario, stops=stops), (*keys, "early")
     scenario = livable.with_defaults(scenario, keys)

@@ -13,8 +13,9 @@ Pattern = tuple[int, ...]
 WEEK = 7
 # A visit may be this share of the interval early or late, up to a week: a weekly one by two days.
 LEEWAY = 0.3
-# An overdue visit earns this share of its worth on top, and on the first day twice that.
-OVERDUE_SHARE = 0.25
+# An overdue visit earns this share of its worth on top, and a little more the sooner it is made. With much more,
+# the first days would be full and the last ones empty.
+OVERDUE_SHARE, SOONER_SHARE = 0.25, 0.02
 
 
 class Rhythm(NamedTuple):
@@ -63,7 +64,7 @@ def patterns_for(rhythm: Rhythm, workers: frozenset[Pattern]) -> tuple[Pattern, 
 def overdue_shares(rhythm: Rhythm) -> dict[int, float]:
     """By day, the share of its worth that a visit earns on top."""
     days = rhythm.first_period if rhythm.is_overdue and rhythm.every >= WEEK else range(0)
-    return {day: OVERDUE_SHARE * (2 - (day - 1) / len(days)) for day in days}
+    return {day: OVERDUE_SHARE + SOONER_SHARE * (1 - (day - 1) / len(days)) for day in days}
 
 
 def _nominal(rhythm: Rhythm, working: Pattern) -> list[list[int]]:

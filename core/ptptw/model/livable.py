@@ -41,6 +41,24 @@ def with_defaults(scenario: Scenario, keys: tuple[str, ...] = KEYS) -> Scenario:
     return refreshed(replace(scenario, assumed=tuple(dict.fromkeys((*scenario.assumed, *keys)))))
 
 
+def unset(scenario: Scenario) -> tuple[str, ...]:
+    """The keys of the defaults for which it has no rule of its own."""
+    tours = scenario.tour_rules
+    is_set = {
+        "duration_costs": any(tour.duration_costs for tour in tours),
+        "max_distance": any(tour.max_distance is not None for tour in tours),
+        "margin": any(tour.margin for tour in tours),
+        "setup": scenario.setups.any(),
+    }
+    return tuple(key for key in KEYS if not is_set[key])
+
+
+def set_by_user(scenario: Scenario, *keys: str) -> Scenario:
+    """These rules then neither follow the pace nor give way to a must."""
+    assumed = tuple(key for key in scenario.assumed if key not in keys)
+    return scenario if assumed == scenario.assumed else replace(scenario, assumed=assumed)
+
+
 def refreshed(scenario: Scenario) -> Scenario:
     """With each assumed default as the stops, the pace and the ways of travelling now give it."""
     if scenario.clock is None:

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from ptptw.errors import InputError
 from ptptw.model.checks import errors_at, shown
-from ptptw.model.clock import MINUTES_A_DAY, Clock, day_name, hours_and_minutes, plain_number, time_of_day
-from ptptw.model.curves import piece_count
+from ptptw.model.clock import Clock, day_name, hours_and_minutes, plain_number, time_of_day
+from ptptw.model.consistency import check_consistency, check_order, some_of
 from ptptw.model.fields import (
     SWITCH,
     TEXT,
@@ -33,10 +33,7 @@ from ptptw.model.fields import (
 from ptptw.model.hours import Whereabouts, periods_on, periods_on_any_day, taken_on_trust, why_never_sure
 from ptptw.model.limits import (
     MAX_BASES,
-    MAX_DAYS_WITH_HOURS,
     MAX_LIMITS,
-    MAX_PIECES,
-    MAX_PROFILE_LEGS,
     MAX_PROFILES,
     MAX_SET_ASIDE,
     MAX_STOPS,
@@ -70,7 +67,6 @@ from ptptw.model.tours import (
 )
 from ptptw.model.travel import Matrix, Point, Profile, Span, Travel
 from ptptw.model.visit_days import VisitDays
-from ptptw.model.words import listing
 
 Value = TypeVar("Value")
 
@@ -166,16 +162,12 @@ class Scenario:
 
     def __post_init__(self) -> None:
         check_fields(self)
-        _check_order(self.earliest_departure, self.latest_return)
+        check_order(self.earliest_departure, self.latest_return)
         self._gather_first_locks()
         if self.profiles and self.travel.measured_at is None:
             profiles = {name: profile.without_roads() for name, profile in self.profiles.items()}
             object.__setattr__(self, "profiles", FrozenMapping(profiles))
-        self._check_stops()
-        self._check_after()
-        self._check_tours()
-        self._check_places()
-        self._check_profiles()
+        check_consistency(self)
         object.__setattr__(self, "set_aside", tuple(filter(self._is_still_aside, self.set_aside)))
 
     def stop(self, stop_id: str) -> Stop:
@@ -420,7 +412,7 @@ class Scenario:
         for key, name, known in (("start", tour.start, starts), ("end", end, list(rows))):
             if name not in known:
                 missing = "the scenario has no end place" if name == key else "no base has that id"
-                cause = f"its {key} is {shown(name)}, but {missing}; it may be {_some_of(known)}"
+                cause = f"its {key} is {shown(name)}, but {missing}; it may be {some_of(known)}"
                 raise InputError(cause, place=f"tour {shown(tour.id)}", field=key)
         date = tour.date or (self.clock.date if self.clock else None)
         settings: dict[str, Any] = {key: _own(getattr(tour, key), getattr(self, key)) for key in INHERITED}
@@ -476,129 +468,6 @@ class Scenario:
             object.__setattr__(self, "locked", first.locked)
             object.__setattr__(self, "tours", (replace(first, locked=()), *others))
 
-    def _check_stops(self) -> None:
-        seen, tours = set(), {tour.id for tour in self.tours}
-        for stop in self.stops:
-            if stop.id in seen:
-                raise InputError("duplicate id: another stop has it too", place=f"stop {shown(stop.id)}", field="id")
-            seen.add(stop.id)
-            span = stop.max_stay - stop.min_stay
-            if (
-                stop.points is None
-                and span > MAX_PIECES * self.stay_step
-                and piece_count(span, self.stay_step) > MAX_PIECES
-            ):
-                cause = f"its curve would have more than {MAX_PIECES:,} pieces; raise stay_step or shorten max_stay"
-                raise InputError(cause, place=f"stop {shown(stop.id)}", field="max_stay")
-            for named in (stop.tours, *(each.tours for each in (*(stop.slots or ()), *stop.bonuses))):
-                for name in named or ():
-                    if name not in tours:
-                        known = _some_of([tour.id for tour in self.tours])
-                        cause = f"tours names {shown(name)}, but no tour has that id; it may name {known}"
-                        raise InputError(cause, place=f"stop {shown(stop.id)}", field="tours")
-
-    def _check_after(self) -> None:
-        earlier, cleared = {stop.id: stop.after for stop in self.stops if stop.after is not None}, set[str]()
-        for first in earlier:
-            chain = {first: None}
-            while (last := next(reversed(chain))) in earlier and last not in cleared:
-                if earlier[last] not in self.place_numbers:
-                    cause = f"after names {shown(earlier[last])}, but no stop has that id"
-                    raise InputError(cause, place=f"stop {shown(last)}", field="after")
-                if earlier[last] in chain:
-                    circle = list(chain)[list(chain).index(earlier[last]) :]
-                    names = " after ".join(shown(name) for name in circle[:8]) + " after …" * (len(circle) > 8)
-                    cause = f"after goes round in a circle: {names} after {shown(circle[0])}"
-                    raise InputError(cause, place=f"stop {shown(circle[0])}", field="after")
-                chain[earlier[last]] = None
-            cleared.update(chain)
-
-    def _check_dates(self) -> None:
-        if undated := [tour for tour in self.tour_rules if tour.date is None]:
-            for stop in self.stops:
-                if stop.is_repeated or (stop.bookings and len(undated) == len(self.tours)):
-                    key = next(key for key in ("patterns", "every", "bookings") if getattr(stop, key))
-                    which = "no tour has one" if len(undated) == len(self.tours) else f"{undated[0].label} has none"
-                    cause = f"{key} cannot be kept without dates, and {which}; give the first day's with --date"
-                    raise InputError(cause, place=f"stop {shown(stop.id)}", field=key)
-
-    def _check_tours(self) -> None:
-        self._check_dates()
-        locked, weekly = set(), any(stop.hours is not None for stop in self.stops)
-        for tour in self.tour_rules:
-            for visit in tour.locked:
-                key = visit.id, visit.id in self.place_numbers and self.stop(visit.id).is_repeated and tour.day
-                if visit.id not in self.place_numbers or key in locked:
-                    cause = f"locked names {shown(visit.id)}, which is no stop or is locked twice"
-                    place = f"tour {shown(tour.id)}" if len(self.tours) > 1 else None
-                    raise InputError(cause, place=place, field="locked")
-                locked.add(key)
-            with errors_at(f"tour {shown(tour.id)}"):
-                _check_order(tour.earliest_departure, tour.latest_return)
-                if tour.deadline < tour.earliest_departure:
-                    cause = f"the margin of {self.format_duration(tour.margin)} is longer than the tour"
-                    raise InputError(cause, field="margin")
-                self._check_pauses(tour)
-                days = (tour.latest_return - tour.earliest_departure) / MINUTES_A_DAY
-                if weekly and tour.date and days > MAX_DAYS_WITH_HOURS:
-                    cause = (
-                        f"it lasts {math.ceil(days):,} days; where stops have hours the limit is {MAX_DAYS_WITH_HOURS}"
-                    )
-                    raise InputError(cause, field="latest_return")
-
-    def _check_pauses(self, tour: TourRules) -> None:
-        time = self.format_time
-        for pause in tour.pauses:
-            if not pause.fits(tour.earliest_departure, tour.latest_return):
-                cause = (
-                    f"the pause {shown(pause.id)} starts from {time(pause.opens)} to {time(pause.last_start)} and "
-                    f"lasts {self.format_duration(pause.stay)}, which cannot fit between "
-                    f"{time(tour.earliest_departure)} and {time(tour.latest_return)}; "
-                    'change the pause, or give this tour "pauses": []'
-                )
-                raise InputError(cause, field="pauses")
-        untaken = {pause.id for pause in tour.pauses}
-        for name in (visit.pause for visit in tour.locked if visit.pause is not None):
-            if name not in untaken:
-                cause = f"locked names the pause {shown(name)}, which the tour does not have or takes twice"
-                raise InputError(cause, field="locked")
-            untaken.remove(name)
-
-    def _check_profiles(self) -> None:
-        users: dict[str | None, str | None] = {None: self.profile}
-        users |= {f"tour {shown(tour.id)}": tour.profile for tour in self.tours}
-        for place, name in users.items():
-            if name and name not in self.profiles:
-                known = f"it may be {_some_of(list(self.profiles))}" if self.profiles else "there are none"
-                raise InputError(f"profile {shown(name)} is not in profiles; {known}", place=place, field="profile")
-        for name, profile in self.profiles.items():
-            if profile.follows_roads and self.travel.times is not None and self.travel.measured_at is None:
-                cause = "travel has a matrix of times, so a speed would change nothing; give the profile its own times"
-                raise InputError(cause, place=f"profile {shown(name)}", field="speed")
-        if len(self.travels) > (most := MAX_PROFILE_LEGS // len(self.places) ** 2):
-            cause = (
-                f"the tours travel in {len(self.travels)} ways; with {len(self.places):,} places the limit is {most}"
-            )
-            raise InputError(cause, field="profiles")
-
-    def _check_places(self) -> None:
-        count = len(self.places)
-        tables = [("travel", name, getattr(self.travel, name)) for name in ("times", "measured_at")]
-        tables += [(f"profile {shown(name)}", "times", profile.times) for name, profile in self.profiles.items()]
-        for owner, name, table in tables:
-            if table is not None and len(table) != count:
-                rest = ", any separate end and the bases" if self.bases else " and any separate end"
-                cause = f"{name} has {len(table)} rows, but the start, the stops{rest} make {count}"
-                raise InputError(cause, place=owner, field=name)
-        if not self.earth:
-            return
-        for row, axis in np.argwhere(np.abs(self.positions) > (180, 90)):
-            (name, limit), place = (("longitude", 180), ("latitude", 90))[axis], self.places[row]
-            kind = "stop" if isinstance(place, Stop) else "base"
-            where = ("end" if row else "start") if isinstance(place, Point) else f"{kind} {shown(place.id)}"
-            cause = f"{name} {self.positions[row, axis]:g} lies outside -{limit} to {limit}"
-            raise InputError(cause, place=where, field="xy"[axis])
-
 
 def _own(value: Value | None, shared: Value) -> Value:
     return shared if value is None else value
@@ -607,13 +476,3 @@ def _own(value: Value | None, shared: Value) -> Value:
 def _numbered(tour: TourRules) -> str:
     name = f"Tour {tour.id}" if tour.id.isdecimal() else tour.id
     return f"{name} ({tour.label})" if tour.label else name
-
-
-def _some_of(names: list[str]) -> str:
-    return listing([shown(name) for name in names], "or", most=8)
-
-
-def _check_order(earliest_departure: float, latest_return: float) -> None:
-    if latest_return < earliest_departure:
-        cause = f"latest_return {latest_return:g} is before earliest_departure {earliest_departure:g}"
-        raise InputError(cause, field="latest_return")

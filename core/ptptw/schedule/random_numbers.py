@@ -23,6 +23,12 @@ def uniform(state: RandomState) -> float:
 
 
 @kernel
+def happens(state: RandomState, chance: float) -> bool:
+    """No number is drawn for a chance of zero."""
+    return chance > 0 and uniform(state) < chance
+
+
+@kernel
 def below(state: RandomState, count: int) -> int:
     """From 0 to count - 1."""
     return int(uniform(state) * count)

@@ -22,8 +22,6 @@ from ptptw.search.solution import accept, accepted_figures, add_up, copy_step, f
 from ptptw.search.tied_moves import drop_strays
 from ptptw.system.jit import inline_kernel, kernel
 
-# How fast the price of lateness moves towards the one at which the wanted share of tours is feasible.
-WARP_PRICE_STEP = 0.012
 ITERATION_WORK = 40
 MENDING_CHANCE = 0.7
 # About half a second, which only routes of many hundred visits reach.
@@ -60,7 +58,7 @@ def _cool(state: State) -> None:
     schedule.temperature *= schedule.cooling
     annealer.travel_price *= schedule.easing
     change = schedule.feasible_share - (accepted_figures(state).warp <= SLACK / 2)
-    price = annealer.warp_price * (1 + WARP_PRICE_STEP * change)
+    price = annealer.warp_price * (1 + schedule.price_step * change)
     annealer.warp_price = min(max(price, schedule.cheapest_warp), schedule.dearest_warp)
 
 

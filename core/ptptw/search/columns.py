@@ -42,8 +42,9 @@ class RouteTable(NamedTuple):
         columns = np.concatenate([self.columns, other.columns])
         columns["first"][len(self.columns) :] += len(self.steps)
         order = np.lexsort((-columns["worth"], columns["key"]))
-        best = order[np.unique(columns["key"][order], return_index=True)[1]]
-        return RouteTable(columns, np.concatenate([self.steps, other.steps])).take(best)
+        firsts = np.unique(columns["key"][order], return_index=True)[1]
+        columns["merit"][order[firsts]] = np.maximum.reduceat(columns["merit"][order], firsts)
+        return RouteTable(columns, np.concatenate([self.steps, other.steps])).take(order[firsts])
 
 
 @inline_kernel
@@ -82,5 +83,6 @@ def note_routes(net: Network, state: State, merit: float) -> None:
     """Keep the changed routes that are feasible by themselves. `merit` is the score of the solution around them."""
     for index in range(state.solution.changed_count):
         route = changed_route(state, index)
-        if route.path.length > 2 and is_whole(route) and route.warp <= SLACK / 2 and not state.solution.overdrawn:
+        is_within = route.room >= 0 and not (net.has_tour_quotas and state.solution.overdrawn)
+        if route.path.length > 2 and is_whole(route) and route.warp <= SLACK / 2 and is_within:
             _note_route(net, state.columns, route, merit)

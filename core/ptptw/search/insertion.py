@@ -44,9 +44,7 @@ from ptptw.search.ties import earlier_stop, is_followed, keeps_pattern, position
 from ptptw.system.jit import inline_kernel, kernel
 
 MOST_GAPS_SCANNED, NEAR_GAPS = 20, 8
-MOST_TOURS_SCANNED, NEAR_TOURS = 8, 5
-# Christiaens and Vanden Berghe's (2020) blinks: a gap is overlooked now and then.
-BLINK_CHANCE = 0.02
+MOST_TOURS_SCANNED, CHANGED_TOURS = 8, 5
 WIDE = 0.7
 MOST_PLACES_CACHED = 500
 
@@ -54,6 +52,12 @@ MOST_PLACES_CACHED = 500
 @inline_kernel
 def nowhere(least_gain: float) -> Insertion:
     return Insertion(least_gain, -1, 0, 0, 0, 0)
+
+
+@inline_kernel
+def _blinks(state: State) -> bool:
+    """A gap is overlooked now and then (Christiaens and Vanden Berghe 2020)."""
+    return uniform(state.random) < state.annealer.schedule.blink_chance
 
 
 @inline_kernel
@@ -215,7 +219,7 @@ def _better_in_route(
     net: Network, state: State, route: Route, place: int, best: Insertion, forced: bool, thorough: bool
 ) -> Insertion:
     tour, excess = tour_of(net, route), excess_change(net, state.solution, route, place, 1)
-    if excess > 0 and not forced:
+    if excess > 0 and (not forced or net.demand[place] > tour.capacity):
         return best
     least_gap = (
         _least_gap(net, state, route, place) if has_rare_rules(net) and (net.has_after or net.has_repeats) else 0
@@ -247,7 +251,7 @@ def _better_in_route(
                 value = proposal_score(
                     net, state, Proposal(prefix, there, place, window, onward, suffix), floor, most_warp
                 )
-            if value > floor and (thorough or (forced and best.tour < 0) or uniform(state.random) >= BLINK_CHANCE):
+            if value > floor and (thorough or (forced and best.tour < 0) or not _blinks(state)):
                 floor, best = value, Insertion(value - now, route.tour, gap, number, before, after)
     return best
 
@@ -276,9 +280,9 @@ def _list_likely_tours(net: Network, state: State, place: int) -> int:
         near = neighbour(net, place, rank)
         if solution.position[near] >= 0:
             count = _list_tour(net, state, solution.tour_of[near], place, count)
-            if count >= NEAR_TOURS:
+            if count >= state.annealer.schedule.near_tours:
                 break
-    for k in range(max(0, solution.changed_count - NEAR_TOURS), solution.changed_count):
+    for k in range(max(0, solution.changed_count - CHANGED_TOURS), solution.changed_count):
         count = _list_tour(net, state, solution.changed[k], place, count)
     count = _list_tour(net, state, solution.open_tours[below(state.random, solution.open_count)], place, count)
     empty = solution.open_count - solution.used_count

@@ -1,8 +1,9 @@
 """One iteration: ruin the solution with one operator, and build it up again."""
 
-from ptptw.schedule.random_numbers import below, uniform
+from ptptw.schedule.random_numbers import below, happens, uniform
 from ptptw.search.logbook import CLUSTER, CROSS, FORCE, FORCE_INTO_GAP, RELINK, SCATTER, SHUFFLE, copy_paths
 from ptptw.search.pause_moves import move_pauses
+from ptptw.search.reassigning import reassign
 from ptptw.search.records import Network, State
 from ptptw.search.recreate import (
     NEAR_EACH_CHANGE,
@@ -97,6 +98,8 @@ def ruin_and_recreate(net: Network, state: State) -> int:
     if net.has_pauses:
         retime(net, state, uniform(state.random) < MEAL_CHANCE)
     recreate(net, state, newcomers_from, followers)
+    if not (net.has_repeats or net.has_pauses) and happens(state.random, state.annealer.schedule.reassign_chance):
+        reassign(net, state)
     if net.has_rival_windows:
         retime(net, state, False)
     if upset or state.solution.overdrawn or uniform(state.random) < DROP_CHANCE:

@@ -66,13 +66,16 @@ def measure_legs(time: Floats, cost: Floats) -> tuple[float, float, bool]:
 
 
 @kernel
-def paths_cost(net: Network, places: np.ndarray) -> float:
-    """Of the paths of all tours, one after another: their legs, and roughly their time."""
-    total, tour = 0.0, 0
+def paths_cost(net: Network, places: np.ndarray) -> tuple[float, float]:
+    """Of the paths of all tours, one after another: their legs, and roughly their time. And the part between stops."""
+    total, between_stops, number = 0.0, 0.0, 0
     for k in range(1, len(places)):
-        if places[k - 1] == net.tours[tour].end:
-            tour += 1
+        tour = net.tours[number]
+        if places[k - 1] == tour.end:
+            number += 1
         else:
-            way = leg(net, net.tours[tour], widened(places[k - 1]), widened(places[k]))
-            total += way.cost + net.tours[tour].wage * (way.time + net.min_stay[places[k]])
-    return total
+            way = leg(net, tour, widened(places[k - 1]), widened(places[k]))
+            cost = way.cost + tour.wage * (way.time + net.min_stay[places[k]])
+            total += cost
+            between_stops += cost if places[k - 1] != tour.start and places[k] != tour.end else 0.0
+    return total, between_stops

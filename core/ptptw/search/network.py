@@ -50,6 +50,7 @@ class Tables:
         self._patterns = lay_ties(net, problem, can_visit)
         net.has_rare_rules = any((net.has_shifts, net.cap_count, net.has_repeats, net.has_after))
         self._list_stops()
+        self._rank_by_hardness()
         self._find_neighbours(longest_stays(places))
         curves, starts = (
             with_time_at_home(problem.tours) if net.has_shifts else places,
@@ -166,6 +167,13 @@ class Tables:
         net.stop_count, net.stops[: len(stops)] = len(stops), stops
         net.mandatory[: net.places] &= possible
         net.mandatory_count = int(net.mandatory[stops].sum())
+
+    def _rank_by_hardness(self) -> None:
+        tours = self.problem.tours
+        way_there = np.min([tour.time[tour.start] for tour in tours], axis=0)
+        for row, amounts in enumerate((tours[0].places.demand, way_there)):
+            distinct, ranks = np.unique(amounts, return_inverse=True)
+            self.net.hardness[row, : len(ranks)] = ranks / len(distinct)
 
     def _find_neighbours(self, longest_stay: Floats) -> None:
         net, min_stay = self.net, self._kinds[0].min_stay

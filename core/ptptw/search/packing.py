@@ -16,7 +16,9 @@ from ptptw.search.network import Tables
 from ptptw.search.pool import Found
 from ptptw.search.records import Floats, Ints, Step, Steps
 
-MOST_KEPT, MOST_IN_LP, MOST_TRIED = 12_000, 600, 3000
+# So many columns are kept for their prices, and so many for the solutions that they were part of.
+MOST_KEPT = 6000
+MOST_ENTERING, MOST_TRIED = 300, 3000
 PRICING_ROUNDS = 4
 # What one entry of the relaxation's matrix costs in each simplex iteration, in the search's units of work.
 SIMPLEX_WORK = 0.5
@@ -55,6 +57,7 @@ class Packer:
         np.add.at(self._room, self._starts[list(problem.kinds)], 1)
         self._exact = np.append(net.mandatory[: net.places] > 0, np.zeros(len(self._quotas), dtype=bool))
         self._exact[self._starts[late]] = True
+        self._hashes = net.hashes[: net.places]
         self._prices: Floats | None = None
         self.work = 0
 
@@ -67,11 +70,14 @@ class Packer:
         if not len(routes.columns):
             return None
         matrix, worth = self._matrix(routes), routes.columns["worth"] - self._idle[routes.columns["kind"]]
-        prices = self._prices = self._price(matrix, worth, routes.columns["merit"])
+        # Without the best solution's own routes, the relaxation may fail to cover the musts, and misprice them all.
+        merit = np.where(np.isin(routes.columns["key"], self._keys(best)), np.inf, routes.columns["merit"])
+        by_merit = np.argsort(-merit, kind="stable")
+        prices = self._prices = self._price(matrix, worth, by_merit[:MOST_ENTERING])
         loss = matrix.priced(prices) - worth
         margin = prices @ self._room + self._idle.sum() - best.worth - 1e-7 * abs(best.worth) - loss.min().clip(max=0)
         by_loss = np.argsort(loss, kind="stable")
-        self._routes = routes.take(by_loss[:MOST_KEPT])
+        self._routes = routes.take(np.union1d(by_loss[:MOST_KEPT], by_merit[:MOST_KEPT]))
         tried = by_loss[: min(MOST_TRIED, int(np.count_nonzero(loss < margin)))]
         if not len(tried):
             return None
@@ -80,6 +86,12 @@ class Packer:
         chosen, self.work = chosen[chosen >= 0], self.work + work
         better = worth[tried[chosen]].sum() + self._idle.sum() > best.worth + 1e-7 * abs(best.worth)
         return self._solution(routes.take(tried[chosen])) if len(chosen) and better else None
+
+    def _keys(self, found: Found) -> Ints:
+        """Of its routes, as `columns.py` makes them."""
+        firsts = np.flatnonzero(~found.is_visit)[::2]
+        of_stops = np.bitwise_xor.reduceat(self._hashes[found.places] * found.is_visit, firsts)
+        return of_stops ^ self._hashes[self._starts[list(self._problem.kinds)]]
 
     def _matrix(self, routes: RouteTable) -> _Matrix:
         columns, places = routes.columns, routes.steps["place"].astype(np.int64)
@@ -94,7 +106,7 @@ class Packer:
         self.work += len(rows)
         return _Matrix(np.append(0, (columns["length"] - 1 + count).cumsum()), rows, amounts)
 
-    def _price(self, matrix: _Matrix, worth: Floats, merit: Floats) -> Floats:
+    def _price(self, matrix: _Matrix, worth: Floats, entering: Ints) -> Floats:
         """The relaxation's duals, by sifting: it starts on a few columns, and takes in those that the duals favour."""
         highs, count = highspy.Highs(), len(self._room)
         highs.silent()
@@ -104,8 +116,10 @@ class Packer:
         _add_columns(
             highs, _Matrix(np.arange(len(exact) + 1), exact, np.ones(len(exact))), np.full(len(exact), -UNFILLED)
         )
-        promise = merit if self._prices is None else worth - matrix.priced(self._prices)
-        entering, absent = np.argsort(-promise, kind="stable")[: MOST_IN_LP // 2], np.ones(len(worth), dtype=bool)
+        absent = np.ones(len(worth), dtype=bool)
+        if self._prices is not None:
+            by_last_loss = np.argsort(matrix.priced(self._prices) - worth, kind="stable")
+            entering = np.union1d(entering, by_last_loss[:MOST_ENTERING])
         for _ in range(PRICING_ROUNDS):
             absent[entering] = False
             _add_columns(highs, matrix.take(entering), worth[entering])
@@ -113,7 +127,7 @@ class Packer:
             prices = -np.array(highs.getSolution().row_dual)
             self.work += int(SIMPLEX_WORK * highs.getInfo().simplex_iteration_count * highs.getNumNz())
             promise = np.where(absent, worth - matrix.priced(prices), 0)
-            entering = np.argsort(-promise, kind="stable")[: min(MOST_IN_LP // 3, int((promise > 1e-7).sum()))]
+            entering = np.argsort(-promise, kind="stable")[: min(MOST_ENTERING, int((promise > 1e-7).sum()))]
             if not len(entering):
                 break
         return np.where(self._exact, prices, prices.clip(min=0))

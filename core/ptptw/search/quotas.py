@@ -58,6 +58,15 @@ def excess_change(net: Network, solution: Solution, route: Route, place: int, vi
 
 
 @inline_kernel
+def excess_of_moving(net: Network, route: Route, other: Route, load: float) -> float:
+    """What moving this much load from the other route to the first would add to the excess."""
+    if not net.has_counters:
+        return 0.0
+    after = greater(load - route.room, 0.0) + greater(-load - other.room, 0.0)
+    return net.load_weight * (after - greater(-route.room, 0.0) - greater(-other.room, 0.0))
+
+
+@inline_kernel
 def violation(net: Network, solution: Solution) -> float:
     return solution.excess + solution.missing * net.longest_time
 

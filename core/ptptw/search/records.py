@@ -134,6 +134,7 @@ class Network(Record):
     top_profit: Annotated[Floats, PLACES]
     demand: Annotated[Floats, PLACES]
     mandatory: Annotated[Indices, PLACES]
+    hardness: Annotated[Floats, 2, PLACES]  # ranks from 0 to 1, by demand and by the time from the nearest start
     hashes: Annotated[Ints, PLACES]  # random numbers
     is_meal: Annotated[Indices, PLACES]
     neighbours: Annotated[Indices, PLACES, NEIGHBOURS]
@@ -275,12 +276,22 @@ class Schedule(Record):
     cooling: float  # each iteration's factor on the temperature
     easing: float  # and on the price of travel time
     feasible_share: float
+    price_step: float  # how fast the price of lateness moves towards the one at which that share is feasible
     cheapest_warp: float
     dearest_warp: float
     time_price: float  # for guessing whether a change of order is worth timing
     reorder_margin: float  # how far short of being accepted a solution may be and still be reordered
     longest_string: int  # of visits that an iteration removes, but for rare ones
+    most_strings: int
     near_visits: int  # that reordering tries to join each touched visit to
+    near_tours: int  # of a stop's nearest visits, which an insertion tries
+    blink_chance: float
+    # Of a ruin that begins on an infeasible route, and of one that takes each string from another route.
+    repair_chance: float
+    spread_chance: float
+    hardest_first_chance: float
+    reassign_chance: float
+    swaps: int
 
 
 class Annealer(Record):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ptptw.schedule.random_numbers import below, uniform
+from ptptw.schedule.random_numbers import below, happens, uniform
 from ptptw.search.insertion import best_in_changed, best_insertion, worst_visit
 from ptptw.search.pause_moves import remove_rival_meal
 from ptptw.search.quotas import excess_change
@@ -22,6 +22,7 @@ GREEDY_CHANCE, SQUARED_CHANCE, MOST_NOISE = 0.7, 0.35, 1.4
 EVERYWHERE_CHANCE, EVERYWHERE_WITH_QUOTAS = 0.1, 0.5
 # A stop whose efficiency has fallen below this share of what it was ranked by goes back into the queue.
 STALE = 0.3
+HARDNESS_WEIGHT = 0.9
 MANDATORY, DONE = 1e200, -1.0
 NO_NEWCOMERS = PLACES
 
@@ -165,12 +166,16 @@ def recreate(net: Network, state: State, newcomers_from: int, followers: int) ->
     greedy, squared = uniform(random) < GREEDY_CHANCE, uniform(random) < SQUARED_CHANCE
     noise = MOST_NOISE * uniform(random)
     everywhere = uniform(random) < (EVERYWHERE_WITH_QUOTAS if net.quota_count else EVERYWHERE_CHANCE)
+    # The largest or the farthest first (Christiaens and Vanden Berghe 2020).
+    by_hardness = below(random, 2) if happens(random, state.annealer.schedule.hardest_first_chance) else -1
     for index in range(scratch.queue_length):
         place, priority = scratch.queue[index], uniform(random)
         scratch.offers[index].tour = -1
         if state.solution.position[place] >= 0:
             priority = DONE
         elif state.solution.needed[place]:
+            if by_hardness >= 0:
+                priority += HARDNESS_WEIGHT * (net.hardness[by_hardness, place] - priority)
             priority = MANDATORY * (1 + priority + (PLACES - net.depth[place]) * net.has_after)
         elif greedy:
             where = _likely_insertion(net, state, place, False, everywhere)

@@ -1,4 +1,4 @@
-"""Changes of order: 2-opt, or-opt and relocation, all as an exchange of two adjacent blocks; and 2-opt*."""
+"""Changes of order: 2-opt, or-opt and relocation, all as an exchange of two adjacent blocks; 2-opt* and swaps."""
 
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ from ptptw.search.route import (
 )
 from ptptw.search.segments import extend, leg, neighbour, score, window_of
 from ptptw.search.solution import copy_step, mark_changed, touch
+from ptptw.search.swaps import can_swap, swap, swap_gain
 from ptptw.search.tails import can_trade_freely, trade_gain, trade_tails
 from ptptw.search.ties import earlier_stop
 from ptptw.system.jit import inline_kernel, kernel
@@ -166,6 +167,13 @@ def _join_across(net: Network, state: State, route: Route, here: int, other: Rou
             if gain > noise_floor(state, abs(route.worth) + abs(other.worth), route.warp + other.warp):
                 trade_tails(net, state, route, gap, other, other_gap)
                 return True
+    swaps = state.annealer.schedule.swaps and can_swap(net)
+    for position in range(there - 1, there + 2 if swaps else there - 1):
+        gain = swap_gain(net, state, route, here, other, position)
+        warp = route.warp + other.warp + state.solution.excess
+        if gain > noise_floor(state, abs(route.worth) + abs(other.worth), warp):
+            swap(net, state, route, here, other, position)
+            return True
     return False
 
 

@@ -3,7 +3,8 @@
 String removal is from Christiaens and Vanden Berghe (2020), path relinking from Glover, Laguna and Martí (2000).
 """
 
-from ptptw.schedule.random_numbers import below, uniform
+from ptptw.rules.windows import SLACK
+from ptptw.schedule.random_numbers import below, happens, uniform
 from ptptw.search.insertion import best_in_route, best_insertion
 from ptptw.search.pause_moves import remove_rival_meal
 from ptptw.search.records import Network, Path, Route, State
@@ -27,7 +28,7 @@ from ptptw.search.tied_moves import force_chain
 from ptptw.system.jit import inline_kernel, kernel
 
 RARE_LONGEST_STRING, RARE_CHANCE = 40, 0.02
-MOST_STRINGS = 3
+MOST_SCATTERED = 3
 MOST_FORCED, NEAR_ROUTE_CHANCE, ANY_TOUR_CHANCE = 4, 0.3, 0.2
 MOST_FOR_NEW_TOUR, NEW_TOUR_CHANCE = 8, 0.2
 LONGEST_RELINKING = 30
@@ -36,11 +37,21 @@ MOST_UPSET = 70
 WHOLE_DAY_CHANCE = 0.3
 
 
-@inline_kernel
+@kernel
 def _random_route(net: Network, state: State) -> Route:
-    """One with visits, if there is any."""
+    """One with visits, if there is any. Now and then it is one that is late or overloaded."""
     open_tour_count(net, state)
-    return route_at(state, state.solution.open_tours[below(state.random, state.solution.used_count)])
+    solution = state.solution
+    first, is_infeasible = (
+        below(state.random, solution.used_count),
+        solution.overdrawn or solution.accepted_warp > SLACK,
+    )
+    if is_infeasible and happens(state.random, state.annealer.schedule.repair_chance):
+        for turn in range(solution.used_count):
+            route = route_at(state, solution.open_tours[(first + turn) % solution.used_count])
+            if route.room < 0 or route.accepted_warp > SLACK:
+                return route
+    return route_at(state, solution.open_tours[first])
 
 
 @inline_kernel
@@ -72,9 +83,10 @@ def remove_string(net: Network, state: State, route: Route, position: int, longe
 @kernel
 def remove_strings_near(net: Network, state: State, seed: int, strings: int, longest: int) -> None:
     """Remove strings through the seed and through its nearest visits, on whichever routes they are."""
+    spreads = not state.solution.changed_count and happens(state.random, state.annealer.schedule.spread_chance)
     for rank in range(-1, net.neighbour_count):
         place = seed if rank < 0 else neighbour(net, seed, rank)
-        if is_movable(state, place):
+        if is_movable(state, place) and not (spreads and route_of(state, place).changed):
             remove_string(net, state, route_of(state, place), state.solution.position[place], longest)
             strings -= 1
             if not strings:
@@ -85,17 +97,18 @@ def remove_strings_near(net: Network, state: State, seed: int, strings: int, lon
 def remove_cluster(net: Network, state: State) -> None:
     route = _random_route(net, state)
     if movable_count(route):
-        strings, seed = 1 + below(state.random, MOST_STRINGS), place_at(route, _random_position(state, route))
+        strings = 1 + below(state.random, state.annealer.schedule.most_strings)
+        seed = place_at(route, _random_position(state, route))
         remove_strings_near(net, state, seed, strings, max(2, removal_size(state) // strings))
 
 
 @kernel
 def remove_scattered(net: Network, state: State) -> None:
-    for _ in range(1 + below(state.random, MOST_STRINGS)):
+    for _ in range(1 + below(state.random, MOST_SCATTERED)):
         route = _random_route(net, state)
         if movable_count(route):
             remove_string(
-                net, state, route, _random_position(state, route), max(1, removal_size(state) // MOST_STRINGS)
+                net, state, route, _random_position(state, route), max(1, removal_size(state) // MOST_SCATTERED)
             )
 
 

@@ -8,6 +8,9 @@ class Settings:
     forcing: bool = True  # operators that insert a stop whatever it costs
     relinking: bool = True  # following stretches of the pool's routes
     trading: bool = True  # exchanging the tails of two routes
+    swapping: bool = True  # exchanging two visits of different routes, where they are musts
+    reassigning: bool = True  # giving a route to the tour that makes it cheapest, likewise
+    routing: bool = True  # the heat, the prices and the ruins that suit rounds of musts
     packing: bool = True  # recombining routes by set packing
     reordering: bool = True  # 2-opt and or-opt
     lateness: bool = True  # passing through infeasible routes at a price

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ptptw.search.records import Network, Route, State
+from ptptw.search.records import Network, Route, State, Tour
 from ptptw.search.route import is_whole, place_at, refresh_gaps, route_score, step_at, tour_of
 from ptptw.search.segments import first_window, join, leg, score, window_of
 from ptptw.search.simd import widened
@@ -11,12 +11,17 @@ from ptptw.search.ties import keeps_pattern
 from ptptw.system.jit import inline_kernel, kernel
 
 
+@inline_kernel
+def may_visit(net: Network, tour: Tour, place: int) -> bool:
+    return first_window(tour, place) < first_window(tour, place + 1) and net.demand[place] <= tour.capacity
+
+
 @kernel
 def matching_window(net: Network, state: State, route: Route, place: int, other: int) -> int:
     """The place's window on this route that is most like one on another tour; -1 for a meal, or if it may have none."""
     tour, wanted = tour_of(net, route), window_of(net, other)
     first, last = first_window(tour, place), first_window(tour, place + 1)
-    if first == last or net.is_meal[place] or not keeps_pattern(net, state.solution, place, tour):
+    if not may_visit(net, tour, place) or net.is_meal[place] or not keeps_pattern(net, state.solution, place, tour):
         return -1
     if first <= other < last:
         return other

@@ -18,6 +18,7 @@ from ptptw.search.pool import Found, ranked
 from ptptw.search.readout import all_steps, exact_worth, prices_of_time
 from ptptw.search.records import State, Steps, write_steps
 from ptptw.search.settings import Settings
+from ptptw.search.start import starting_steps
 
 # The share of a run before it may borrow from the pool, which would draw it there too soon.
 ALONE = 0.45
@@ -44,6 +45,8 @@ class Worker:
             state.annealer.time_noise = max(state.annealer.time_noise, 1e-14 * max(-tour.departure, tour.deadline))
         state.annealer.reorders, state.annealer.trades = settings.reordering, settings.trading
         state.annealer.notes_columns = settings.packing and self._net.tour_count > 1 and not self._net.has_repeats
+        schedule = state.annealer.schedule
+        schedule.blink_chance, schedule.near_tours = runs.CHOOSING.blink_chance, int(runs.CHOOSING.near_tours)
         tables.lanes.lay(state.lanes, np.empty(0))
         self.log = state.logbook
         self.log.record, self.tally = -math.inf, self.log.tally
@@ -115,20 +118,24 @@ class Worker:
         while True:
             pool = self._close_run(annealed=count > 0)
             places = (pool[0].steps if pool else all_steps(net, state, False))["place"].astype(np.int64)
-            scales, length = (
-                runs.Scales.of(net, places),
-                runs.run_length(len(places) - 2 * net.tour_count + 2, iterations),
-            )
+            scales = runs.Scales.of(net, places)
+            manner = runs.manner_for(scales, settings)
+            length = runs.run_length(len(places) - 2 * net.tour_count + 2, iterations, manner)
             runs.set_schedule(schedule, scales, length, runs.run_heat(count, self._random), settings)
             annealer.operator_shares[:] = runs.operator_shares(scales, net.tour_count, settings)
             if not (pool and count):
-                schedule.feasible_share = FIRST_FEASIBLE_SHARE
+                schedule.feasible_share, schedule.price_step = FIRST_FEASIBLE_SHARE, runs.CHOOSING.price_step
             # Where stays can stretch, the lanes already reward saved travel time.
             steering = settings.steering and not state.lanes.count
             annealer.travel_price = scales.by_size(runs.TRAVEL_PRICE) * scales.profit_rate * steering
-            annealer.warp_price = warp_price or min(30 * schedule.cheapest_warp, schedule.dearest_warp)
+            first_price = min(30 * schedule.cheapest_warp, schedule.dearest_warp)
+            annealer.warp_price = warp_price or first_price
             if pool:
-                lay(net, state, runs.next_start(pool, count, self._random, settings), False)
+                lay(net, state, runs.next_start(pool, count, self._random, manner), False)
+            elif count and count % 2 == 0 and manner.fresh_starts and scales.musts:
+                # Loads that are packed wrongly stay so under any price, and building afresh is the way out.
+                annealer.warp_price = first_price
+                lay(net, state, starting_steps(self._tables, [()] * net.tour_count), False)
             self._set_guides([])
             self._begins_run = count > 0
             yield int(ALONE * length)

@@ -7,7 +7,6 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from ptptw import Base, InputError, Point, Scenario, Tour
-from ptptw.editing.assumed import set_by_user
 from ptptw.editing.days import days_of, first_date, with_first_date
 from ptptw.editing.places import (
     place_id,
@@ -21,6 +20,7 @@ from ptptw.editing.places import (
 from ptptw.editing.tours import with_tour_changed, with_traveller_renamed
 from ptptw.editing.ways import ways_on_offer, with_way
 from ptptw.model.clock import MINUTES_A_DAY
+from ptptw.model.livable import set_by_user
 from ptptw_gui.document import Document
 from ptptw_gui.views.panels.rule_list import RuleList, ask_pause
 from ptptw_gui.widgets.fields.field import Assumed, Field, declared_field, declared_fields, with_other_numbers

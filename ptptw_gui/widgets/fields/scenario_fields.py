@@ -5,12 +5,13 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from ptptw import SPEEDS, Clock, InputError, Point, Scenario, Travel
-from ptptw.editing.assumed import FOLLOW_THE_PACE, set_by_user, with_assumed
+from ptptw.editing.assumed import FOLLOW_THE_PACE, with_assumed
 from ptptw.editing.dated import with_dates_changed
 from ptptw.editing.days import first_date, with_first_date
 from ptptw.model import pace
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.model.fields import declared
+from ptptw.model.livable import set_by_user
 from ptptw.model.pace import pace_of, with_pace
 from ptptw.text.rule_values import A_LITTLE, BY_THE_PACE, assumed_costs_text
 from ptptw_gui.widgets.fields.field import REQUIRED, Assumed, Field, declared_field, declared_fields, with_other_numbers
