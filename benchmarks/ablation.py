@@ -16,15 +16,16 @@ from ptptw.solving.monitor import Monitor
 from ptptw.solving.options import Options
 from ptptw.system.compiling.warm_up import load_kernels
 
+FOR_MUSTS = "routing swapping reassigning"
 # Hard cases, since every variant solves the others; and the parts that cannot act on them.
 GROUPS = {
     "fixed stays": (
         {"optw": "r204 r207 r210 rc208 pr09 pr14 pr15 pr20", "oplib": "kroA150-gen2 lin318-gen2 pcb442-gen2"},
-        "trading packing focused_lanes",
+        f"trading packing focused_lanes {FOR_MUSTS}",
     ),
     "flexible stays": (
         {"solomon": "C104 C204 R208 R209 R211 RC204 RC208", "opstp": "kroA150 kroA200 kroB200", "large": "r1_10_4"},
-        "trading packing steering",
+        f"trading packing steering {FOR_MUSTS}",
     ),
     "several tours": (
         {
@@ -34,9 +35,10 @@ GROUPS = {
             "mctop": "pr09_m3",
             "trips": "city150_d5 sales200_d3_p2",
         },
-        "",
+        FOR_MUSTS,
     ),
 }
+FLEETS = {"shifts": "md11A sd04 sd14 sd19", "fleets": "X110-HD X148-HVRP X172-HVRP X181-HD"}
 # Two parts need other cases or longer runs to show: the suites (None: the cases above), the seeds and the seconds.
 APART = {"focused_lanes": (["opstp", "mixed"], 6, 0.3), "fresh_starts": (None, 4, 1.5)}
 
@@ -79,7 +81,13 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=0.3)
     parser.add_argument("--seeds", type=int, default=12)
     parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--fleets", action="store_true", help="the parts for rounds of musts, on such cases")
     args = parser.parse_args()
+    if args.fleets:
+        for suite, names in FLEETS.items():
+            cases = [case for case in read_cases(args.folder, [suite]) if case.name in names.split()]
+            print(suite, changes(cases, [*FOR_MUSTS.split(), "packing"], args.seeds, args.seconds, args.jobs))
+        return
     parts, columns = [field.name for field in fields(Settings)], []
     hard = []
     for names, idle in GROUPS.values():

@@ -15,6 +15,7 @@ from benchmarks.suites import Case, read_cases
 
 RESULTS = Path(__file__).parent / "results" / "search.csv"
 COLUMNS = ["solver", "suite", "case", "seconds", "seed", "objective", "gap", "routes"]
+SOLVERS = ["hlns", "paper", "pyvrp", "pyvrp-defaults", "vroom"]
 MOST_KEPT = 300  # visits of a plan that exceeds a published value
 VROOM_LEVELS = (5,)
 
@@ -26,6 +27,10 @@ def routes_found(solver: str, scenario: ptptw.Scenario, seconds: float, seed: in
         from benchmarks.peers import vroom
 
         return [vroom.solve(scenario, seconds, level) for level in VROOM_LEVELS]
+    if solver.startswith("pyvrp") and _is_mixed_fleet(scenario):
+        from benchmarks.peers import fleet
+
+        return [fleet.solve(scenario, seconds, seed, with_defaults=solver == "pyvrp-defaults")]
     if solver == "pyvrp":
         from benchmarks.peers import vrp
 
@@ -35,6 +40,10 @@ def routes_found(solver: str, scenario: ptptw.Scenario, seconds: float, seed: in
         return [ptptw.solve(scenario, method=solver, time_limit=seconds, seed=seed, prove=False).routes]
     except ptptw.NoPlanError:
         return []
+
+
+def _is_mixed_fleet(scenario: ptptw.Scenario) -> bool:
+    return scenario.max_duration is not None or bool(scenario.profiles)
 
 
 def run(job: tuple[str, Case, float, int]) -> list:
@@ -65,7 +74,7 @@ def read_results(path: Path = RESULTS) -> list[dict[str, str]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--solvers", nargs="+", choices=["hlns", "paper", "pyvrp", "vroom"], default=["hlns"])
+    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=["hlns"])
     parser.add_argument("--suites", nargs="+")
     parser.add_argument("--seconds", nargs="+", type=float, default=[5])
     for name in ("--seeds", "--every", "--jobs"):

@@ -14,14 +14,15 @@ from ptptw.schedule.problem import Problem, build_problem
 SCALE = 1000
 # Its defaults suit runs of minutes.
 FOR_SHORT_RUNS = pyvrp.SolveParams(
-    ils=pyvrp.IteratedLocalSearchParams(history_length=50), penalty=pyvrp.PenaltyParams(solutions_between_updates=100)
+    ils=pyvrp.IteratedLocalSearchParams(history_length=150), penalty=pyvrp.PenaltyParams(solutions_between_updates=50)
 )
 
 
-def solve(scenario: Scenario, time_limit: float, seed: int, params: pyvrp.SolveParams) -> list[list[str]] | None:
+def solve(scenario: Scenario, time_limit: float, seed: int, with_defaults: bool) -> list[list[str]] | None:
     problem = build_problem(scenario)
     if problem.repeats or not all(stop.mandatory and stop.min_stay == stop.max_stay for stop in scenario.stops):
         raise ValueError("this PyVRP model takes single musts with fixed stays")
+    params = pyvrp.SolveParams() if with_defaults else FOR_SHORT_RUNS
     best = pyvrp.solve(_data(scenario, problem), MaxRuntime(time_limit), seed, collect_stats=False, params=params).best
     if not best.is_feasible():
         return None

@@ -1,13 +1,14 @@
 """Bounds and proofs on trips, against the brute force."""
 
 import math
+import random
 from dataclasses import replace
 
 import highspy
 import pytest
 
 import ptptw
-from ptptw import Limit, Pause, Point, Scenario, Stop, Tour, Travel
+from ptptw import Limit, Pause, Point, Scenario, Slot, Stop, Tour, Travel
 from ptptw.exact import beside, jobs, prover
 from ptptw.exact.handled import WALKS
 from ptptw.exact.jobs import Job
@@ -16,6 +17,7 @@ from ptptw.exact.mip import size
 from ptptw.exact.reduction import is_timed_exactly
 from ptptw.exact.trips import decomposition, packing
 from ptptw.exact.trips.decomposition import bound_trip
+from ptptw.exact.trips.merging import with_merged_kinds
 from ptptw.rules.primitives import ORDER
 from ptptw.schedule.problem import build_problem
 from ptptw.solving import proving
@@ -62,6 +64,40 @@ def test_walks_alone_bound_every_trip_and_prove_those_with_a_plan(seed):
         bound_trip(problem, incumbent, memory=10**8)
         if optimum > -math.inf and not WALKS.unknown(problem.needs) and ORDER not in problem.needs:
             incumbent.assert_proved()
+
+
+@pytest.mark.parametrize("seed", seeds(40))
+def test_tours_with_each_others_windows_still_bound_the_trip(seed):
+    trip, optimum = brute_forced_trip(seed)
+    problem = build_problem(trip)
+    if is_timed_exactly(problem):
+        bound_trip(with_merged_kinds(problem), Witness(problem, optimum), memory=10**8, packs=False)
+
+
+@pytest.mark.parametrize("seed", seeds(10))
+def test_days_that_differ_in_their_windows_are_merged_first_and_then_proved(seed, monkeypatch):
+    monkeypatch.setattr(decomposition, "MOST_LEGS_UNMERGED", 0)
+    rng, day = random.Random(seed), ptptw.generate(6, seed=seed)
+    stops = [
+        replace(
+            stop, opens=None, last_start=None, closes=None, slots=[Slot(opens=at, last_start=at + 40, tours=[name])]
+        )
+        for stop, name, at in zip(day.stops, "aabbcc", rng.sample(range(100), 6), strict=True)
+    ]
+    trip = replace(day, stops=stops, tours=[Tour(name) for name in "abc"])
+    problem = build_problem(trip)
+    assert (len(set(problem.kinds)), len(set(with_merged_kinds(problem).kinds))) == (3, 1)
+    incumbent = Witness(problem, ptptw.solve(trip, method="mip").objective)
+    bound_trip(problem, incumbent, memory=10**8)
+    incumbent.assert_proved()
+
+
+def test_a_team_has_a_fair_bound_though_no_child_can_run(monkeypatch):
+    monkeypatch.setattr(beside.BoundBeside, "_start_child", lambda self: None)
+    monkeypatch.setattr(beside, "LONGEST_ATTEMPT", 60)
+    trip = replace(ptptw.generate(70, window_width=0.05, seed=1), tours=[Tour("a"), Tour("b")])
+    plan = ptptw.solve(trip, iterations=2000)
+    assert plan.bound < 1.05 * plan.objective < 0.9 * quick_bound(build_problem(trip))
 
 
 @pytest.mark.parametrize("seed", seeds(10))

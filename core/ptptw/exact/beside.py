@@ -21,6 +21,8 @@ MEMORY = 220_000_000
 MOST_BYTES_COPIED = 500_000_000
 TINY, SMALL, NARROW = 15, 40, 150
 ATTEMPT_AFTER, LONGEST_ATTEMPT = 0.02, 0.2
+# A trip's attempt only gives a first bound, so it waits until the search has shown its plans.
+TRIP_ATTEMPT_AFTER = 0.4
 LONGEST_MIP_ATTEMPT = 1.0
 # A child takes about a second to start, and the window begins a new run after every edit.
 CHILD_AFTER, CHILD_NEEDS = 0.25, 1.2
@@ -44,14 +46,14 @@ class BoundBeside:
 
     def tend(self, dried_up: bool) -> None:
         """Call between the search's rounds."""
-        if self._worker:
+        if self._attempt > 0 and self._seconds >= (TRIP_ATTEMPT_AFTER if self._job.kind == "trip" else ATTEMPT_AFTER):
+            self.attempt()
+        elif self._worker:
             self._worker.exchange()
             while dried_up and self._is_starved(self._worker) and self._incumbent.keep_going():
                 time.sleep(WAIT)
                 self._waited += WAIT
                 self._worker.exchange()
-        elif self._attempt > 0 and self._seconds >= ATTEMPT_AFTER:
-            self.attempt()
         elif self._seconds >= CHILD_AFTER and (self._has_core or dried_up):
             self._start_child()
 
@@ -62,17 +64,19 @@ class BoundBeside:
             private = PrivateIncumbent(self._job.problem, self._incumbent, self._keep, seconds)
             # HiGHS may not load into a program that uses OR-Tools, which has its own copy. The child still can.
             try:
-                self._job.run(private)
+                self._job.briefly.run(private)
             except ImportError:
                 return
-            self._wants_child = private.seconds_left <= 0
+            self._wants_child &= private.seconds_left <= 0 or not self._job.stops_promptly
 
     def finish(self, seconds: float, bound: Callable[[], float]) -> None:
         """After the search, for up to so long. The incumbent, whose `bound` this is, now gets the proof's routes."""
         ends, worker = time.perf_counter() + seconds, self._worker
         self._release()
         is_under_way = worker is not None and worker.worked >= CHILD_NEEDS + seconds / 2
-        if seconds < math.inf and self._job.stops_promptly and not is_under_way and (worker or self._wants_child):
+        is_starved = worker is not None and self._seconds > 2 * CHILD_NEEDS and self._is_starved(worker)
+        job = self._job.briefly if is_starved else self._job
+        if seconds < math.inf and job.stops_promptly and not is_under_way and (worker or self._wants_child):
             self.close()
             self._attempt = seconds
             self.attempt()
@@ -129,7 +133,7 @@ def _spare_seconds(job: Job, seconds: float) -> float:
     if job.kind == "mip":
         return min(seconds / 2, LONGEST_MIP_ATTEMPT) if leg_count(job.problem) <= TINY_LEGS else 0
     if job.kind == "trip":
-        return 0
+        return min(seconds / 25, LONGEST_ATTEMPT) if job.briefly.stops_promptly else 0
     (problem,) = job.problem.tours
     places = problem.places
     stops = np.count_nonzero(np.diff(places.first_window)) - 2

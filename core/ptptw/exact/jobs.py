@@ -19,11 +19,12 @@ MOST_STOPS_PACKED_HERE = 60
 
 
 class Job(NamedTuple):
-    """`setting` is the memory in bytes, or for the MIP HiGHS's seed."""
+    """`setting` is the memory in bytes, or for the MIP HiGHS's seed. A trip that `packs` goes on to close its gap."""
 
     kind: Literal["exact", "trip", "mip"]
     problem: Problem
     setting: int
+    packs: bool = True
 
     @classmethod
     def for_problem(cls, problem: Problem, memory: int) -> "Job":
@@ -45,8 +46,13 @@ class Job(NamedTuple):
     @property
     def stops_promptly(self) -> bool:
         """A job that does not belongs in a process that can be ended."""
-        packs_long_routes = self.kind == "trip" and self.problem.stop_count > MOST_STOPS_PACKED_HERE
+        packs_long_routes = self.kind == "trip" and self.packs and self.problem.stop_count > MOST_STOPS_PACKED_HERE
         return self.size <= MOST_STOPS_HERE[self.kind] and not packs_long_routes
+
+    @property
+    def briefly(self) -> "Job":
+        """Without what would keep it from stopping promptly, if anything can be left out."""
+        return self if self.stops_promptly else self._replace(packs=False)
 
     def run(self, incumbent: Incumbent) -> None:
         # Imported here so that a child loads only what it needs.
@@ -58,8 +64,8 @@ class Job(NamedTuple):
         elif self.kind == "trip":
             from ptptw.exact.trips.decomposition import bound_trip
 
-            bound_trip(self.problem, incumbent, memory=self.setting)
-            if leg_count(self.problem) <= SMALL_LEGS and incumbent.keep_going():
+            bound_trip(self.problem, incumbent, memory=self.setting, packs=self.packs)
+            if self.packs and leg_count(self.problem) <= SMALL_LEGS and incumbent.keep_going():
                 Job("mip", self.problem, 1).run(incumbent)
         else:
             from ptptw.exact.prover import solve_exact

@@ -44,6 +44,8 @@ FIRST_TIMINGS, TIMING_SHARE, WORK_OF_A_CALL = 400_000, 0.002, 10_000
 # Without a limit, the search gives a new best this much work at least: the square of the size, up to a cap.
 PATIENCE_PER_PAIR, MOST_PATIENCE = 10_000, 100_000_000
 LEAST_PATIENCE_A_TOUR = 1_000_000
+# The share that counts as a gain. From this much work on, about 2 s, it rises with the square of the work.
+LEAST_GAIN, WORK_FOR_LEAST_GAIN = 2e-4, 70_000_000
 
 
 class Offer(Protocol):
@@ -80,6 +82,7 @@ class HybridSearch:
         self._quotas: list[int] = []
         self._seen: list[float] = []
         self._improved_at = self._unchecked = self.iterations = 0
+        self._improved_to = -math.inf
         self._offered: Found | None = None
         self._next_offer, self._packed_at, self._timing_work = 0, 0, 0.0
         self._add_worker()
@@ -253,8 +256,9 @@ class HybridSearch:
         """With a `source`, it was found just now, and by no iteration."""
         best = self._best_worth
         if found is not None and found.worth > best and not math.isclose(found.worth, best, rel_tol=1e-11):
-            if not math.isclose(found.worth, best, rel_tol=2e-4):
-                self._improved_at = self.work
+            least_gain = LEAST_GAIN * max(1, self.work / WORK_FOR_LEAST_GAIN) ** 2
+            if not math.isclose(found.worth, self._improved_to, rel_tol=least_gain):
+                self._improved_at, self._improved_to = self.work, found.worth
             self._best = found = replace(found, source=source, iteration=None) if source else found
             value = found.worth * self._tables.unit + self._settled
             self._recorder.foresee(found.iteration, value, found.source, self._packed(found.steps))

@@ -19,6 +19,7 @@ from ptptw.exact.tolerances import eased
 from ptptw.exact.tour_walks import BYTES_A_LEG, TourWalks
 from ptptw.exact.trips.kinds import Kind
 from ptptw.exact.trips.master import Master
+from ptptw.exact.trips.merging import with_merged_kinds
 from ptptw.exact.trips.packing import best_packing
 from ptptw.schedule.incumbent import Incumbent
 from ptptw.schedule.problem import Floats, Ints, Problem
@@ -26,23 +27,33 @@ from ptptw.schedule.problem import Floats, Ints, Problem
 STAGES = 14
 # A stage ends when this many rounds have closed less than this share of the gap, or the master promises less.
 PATIENCE, LEAST_SHARE = 6, 0.05
-STALLED = 0.85
+STALLED, MOST_STALLS = 0.85, 3
 # How far a price may move in a round, in typical profits.
 FIRST_REACH, LEAST_REACH = 0.1, 0.01
 FIRST_ROUTES, MOST_ROUTES, ROUTES_GROWTH = 300, 30_000, 1.5
 DEPTHS_TRIED = 10
+# Over all kinds. Beyond this, a looser bound on fewer kinds comes first, and its prices are the start.
+MOST_LEGS_UNMERGED = 300_000
 
 
-def bound_trip(problem: Problem, incumbent: Incumbent, *, memory: int) -> None:
-    """Returns when the incumbent is over, or when nothing more can be proved within `memory` bytes."""
+def bound_trip(problem: Problem, incumbent: Incumbent, *, memory: int, packs: bool = True) -> None:
+    """Returns when the incumbent is over, or when nothing more can be proved within `memory` bytes.
+
+    Unless it `packs`, it ends when the prices have stalled, and HiGHS is never left alone for long.
+    """
     with contextlib.suppress(Finished, MemoryError):
-        _Decomposition(problem, incumbent, memory).run()
+        prices, kinds = None, len(set(problem.kinds))
+        if kinds * problem.stop_count**2 > MOST_LEGS_UNMERGED:
+            merged = with_merged_kinds(problem)
+            if 2 * len(set(merged.kinds)) <= kinds:
+                prices = _Decomposition(merged, incumbent, memory).run(packs=False)
+        _Decomposition(problem, incumbent, memory, prices).run(packs)
 
 
 class _Decomposition:
     """The tours share a row for each stop, and one for each quota of the whole plan."""
 
-    def __init__(self, problem: Problem, incumbent: Incumbent, memory: int):
+    def __init__(self, problem: Problem, incumbent: Incumbent, memory: int, shared_prices: Floats | None = None):
         self._problem, self._incumbent, self._check = problem, incumbent, StopCheck(incumbent)
         first, count, knapsack = problem.tours[0], problem.stop_count, knapsack_bound(problem)
         incumbent.offer_bound(knapsack.bound)
@@ -60,6 +71,7 @@ class _Decomposition:
         lowest = np.append(np.where(first.places.mandatory[1 : count + 1], -np.inf, 0), np.zeros(len(whole)))
         self._shared, self._kinds = (uses, supply, lowest), list[Kind]()
         prices = np.append(knapsack.worths[1 : count + 1], np.array(knapsack.load_prices)[1:][whole] * units)
+        prices = prices if shared_prices is None else shared_prices
         own_loads = tuple(0.0 if k - 1 in whole else price for k, price in enumerate(knapsack.load_prices))
         for number, tours in enumerate(groups.values()):
             walks = TourWalks(*reduced_tour(problem, tours[0], self._check, each // BYTES_A_LEG), self._check, each)
@@ -75,8 +87,9 @@ class _Decomposition:
         self._centre, self._value, self._reach = np.maximum(prices, lowest), math.inf, FIRST_REACH
         self._depth = 0.05 * self._bounds.typical
 
-    def run(self) -> None:
-        stalled, before = False, math.inf
+    def run(self, packs: bool) -> Floats:
+        """Returns the prices of the shared rows."""
+        stalled, stalls, before = False, 0, math.inf
         for stage in range(STAGES):
             for kind in self._kinds:
                 mix = self._master.mix(kind.number)
@@ -87,8 +100,12 @@ class _Decomposition:
                 self._master.keep(kind.number, partial(obeys, kind.walks.neighbours.flags))
             self._descend()
             stalled, before = self._gap > STALLED * before, self._gap
-            if stalled or self._gap < 10 * self._depth or stage == STAGES - 1:
+            stalls += stalled
+            if stalls == MOST_STALLS and not packs:
+                break
+            if packs and (stalled or self._gap < 10 * self._depth or stage == STAGES - 1):
                 self._pack(min(int(FIRST_ROUTES * ROUTES_GROWTH**stage), MOST_ROUTES))
+        return self._centre[: len(self._shared[1])]
 
     @property
     def _gap(self) -> float:
