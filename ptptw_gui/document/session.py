@@ -74,6 +74,7 @@ class Session(QObject):
     played_changed = Signal()
     conflict_changed = Signal()
     undo_changed = Signal()
+    about_to_edit = Signal()  # `edited` follows, once the orders are timed and the views have heard
     edited = Signal()  # the user changed the scenario or the tour, so any search under way is out of date
     restored = Signal()  # likewise, by undo, redo or a cancelled gesture
     message = Signal(str)  # a sentence for the status bar
@@ -274,7 +275,9 @@ class Session(QObject):
 
     def commit(self, snapshot: Snapshot, text: str, *, merge: object = None) -> None:
         """Make an edit. Consecutive edits with an equal `merge` share an undo step."""
-        before, snapshot = self.snapshot, self._timed(self._followed_up(snapshot))
+        before, snapshot = self.snapshot, self._followed_up(snapshot)
+        self.about_to_edit.emit()
+        snapshot = self._timed(snapshot)
         if self.replans and not snapshot.hand_made:
             snapshot = snapshot.repaired()
         self._show(snapshot)

@@ -37,6 +37,8 @@ class Solver(Search):
         self._search.failed.connect(self._fail)
         document.can_time = False
         document.replans = recall("replan", True)
+        # The old search would take half of the interpreter from the edit.
+        document.about_to_edit.connect(self._search.cancel)
         document.edited.connect(self._follow_edit)
         document.restored.connect(self._follow_undo)
         document.opened.connect(self.cancel)
