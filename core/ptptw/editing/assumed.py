@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import get_args
 
-from ptptw import Scenario, Stop
+from ptptw import Base, Scenario, Stop
+from ptptw.editing.places import with_departure
 from ptptw.editing.rests import with_rests_moved
 from ptptw.editing.stops import with_replaced
 from ptptw.editing.sun_times import following_the_sun
@@ -27,7 +28,17 @@ def with_assumed(scenario: Scenario, keys: Iterable[str]) -> Scenario:
 
 def with_room(scenario: Scenario) -> Scenario:
     """With the defaults that a table gets, but for the rules that it has already."""
-    return with_assumed(scenario, livable.unset(scenario))
+    return with_assumed(_with_departures(scenario), livable.unset(scenario))
+
+
+def _with_departures(scenario: Scenario) -> Scenario:
+    """Where a trip ends at a time of its own, and no day sets out from there, a train or a flight is likely."""
+    last = scenario.tour_rules[-1]
+    end = scenario.places[last.end or 0]
+    is_terminus = all(tour.start != last.end for tour in scenario.tour_rules)
+    if scenario.kind == "rounds" or not (isinstance(end, Base) and is_terminus and scenario.tours[-1].latest_return):
+        return scenario
+    return with_departure(scenario, last.end or 0, True)
 
 
 def followed_up(before: Scenario, edited: Scenario) -> Scenario:
