@@ -1,6 +1,6 @@
 """The linear relaxation of orienteering, with subtour cuts (Fischetti, Salazar González and Toth 1998).
 
-It knows little of windows, and is quick where they are wide and walks are slow.
+It knows of windows only which stops exclude each other, and is quick where they are wide and walks are slow.
 HiGHS only proposes prices. Their bound is worked out here, over all legs and stays, and holds whatever they are.
 """
 
@@ -11,6 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ptptw.exact.bounds import Bounds
+from ptptw.exact.cliques import Cliques
 from ptptw.exact.knapsack import BestStays, time_to_spend
 from ptptw.exact.lagrangian.rows import Cuts, Rows
 from ptptw.exact.lagrangian.separation import cuts_by_merging
@@ -24,11 +25,13 @@ PATIENCE, LEAST_SHARE = 10, 0.05
 ROUNDS_UNUSED = 4
 # What breaking a row costs in the LP, in typical profits, so that its first few legs leave it feasible.
 BREACH = 1000
+# In place of a cut's key. Such a row allows one visit to its members.
+CLIQUE = -1
 
 
 def bound_by_subtours(rows: Rows, bounds: Bounds, check: Callable[[], None]) -> tuple[Floats, Cuts] | None:
     """Returns its best prices for the rows, which end with those of these cuts."""
-    relaxation, recent, best = _Relaxation(rows, bounds.typical), deque([math.inf], PATIENCE + 1), None
+    relaxation, recent, best = _Relaxation(rows, bounds.typical, check), deque([math.inf], PATIENCE + 1), None
     while solved(relaxation.highs, check):
         bound, size, prices = relaxation.price()
         bounds.offer_bound(bound + bounds.noise(size))
@@ -47,14 +50,20 @@ def _with_waiting(problem: TourProblem) -> Floats:
     return np.maximum(problem.time, opens - np.minimum(last_start + longest_stays(problem.places), closes)[:, None])
 
 
+def _within(cuts: Cuts, one: Ints, other: Ints) -> Bools:
+    """By cut and leg. A clique's row has no legs."""
+    return cuts.members[:, one] & cuts.members[:, other] & (cuts.keys != CLIQUE)[:, None]
+
+
 class _Relaxation:
     """Legs have no direction. The first columns are the visits, and the rest legs and stays as they come to pay.
 
-    Rows: each place's legs, each place's stays, the loads, the day, and the cuts.
+    Rows: each place's legs, each place's stays, the loads, the day, and the cuts and cliques.
     """
 
-    def __init__(self, rows: Rows, unit: float):
+    def __init__(self, rows: Rows, unit: float, check: Callable[[], None]):
         problem, count = rows.problem, rows.count
+        self._cliques = Cliques(problem, check)
         self._rows, self._count, self._unit, self._stays = rows, count, unit, BestStays(problem.places)
         self._time, self._cost = (np.minimum(matrix, matrix.T) for matrix in (_with_waiting(problem), problem.cost))
         self._possible = np.triu(np.isfinite(self._time), 1)
@@ -91,15 +100,18 @@ class _Relaxation:
         on_legs, self._on_stays = duals[:count], duals[count : 2 * count]
         on_rooms, on_cuts = np.split(duals[2 * count :].clip(min=0), [len(self._rooms)])
         self._unused = np.where(on_cuts > 0, 0, self._unused + 1)
-        members, keys, on_cuts = members[on_cuts > 0], keys[on_cuts > 0], on_cuts[on_cuts > 0]
+        on_cliques, is_cut = on_cuts * (keys == CLIQUE), (on_cuts > 0) & (keys != CLIQUE)
+        in_cliques = on_cliques @ members
+        members, keys, on_cuts = members[is_cut], keys[is_cut], on_cuts[is_cut]
         self._time_price = on_rooms[-1] / rows.time_unit
         charges = self._cost + self._time_price * self._time + (members.T * on_cuts) @ members
         self._leg_gains = np.where(self._possible, -charges - on_legs - on_legs[:, None], 0).clip(min=0)
         visits = self._stays.at(self._time_price)[1] + self._degree * on_legs - on_rooms[:-1] @ rows.loads
-        visits += on_cuts @ members - np.bincount(keys, on_cuts, count)
+        visits += on_cuts @ members - np.bincount(keys, on_cuts, count) - in_cliques
         visits = np.where(self._forced, visits, visits.clip(min=0))
-        bound = rows.problem.settled + on_rooms @ self._rooms + visits.sum() + self._leg_gains.sum()
-        size = on_rooms @ abs(self._rooms) + count * (abs(on_legs).sum() + on_cuts.sum()) + abs(rows.problem.settled)
+        bound = rows.problem.settled + on_rooms @ self._rooms + on_cliques.sum() + visits.sum() + self._leg_gains.sum()
+        size = on_rooms @ abs(self._rooms) + abs(rows.problem.settled)
+        size += count * (abs(on_legs).sum() + on_cuts.sum() + on_cliques.sum())
         prices = np.concatenate([[0], visits[1:-1], [0], on_rooms, on_cuts])
         prices = np.insert(prices, rows.first_sum, np.zeros(rows.day_row - rows.first_sum))
         return float(bound), float(size), (prices, Cuts(members, keys))
@@ -109,6 +121,8 @@ class _Relaxation:
         count, values, before = self._count, np.array(self._solution.col_value), self.highs.getNumCol()
         used = (values[self._leg_columns] > 1e-6) & (self._legs[0] > 0) & (self._legs[1] < count - 1)
         new = cuts_by_merging(self._legs[:, used], values[self._leg_columns[used]], values[:count])
+        cliques = self._cliques.violated(values[:count])
+        new = new.joined(Cuts(cliques, np.full(len(cliques), CLIQUE)))
         if len(stale := np.flatnonzero(self._unused > ROUNDS_UNUSED)):
             self.highs.deleteRows(len(stale), self._day_row + 1 + stale)
             self._cuts = self._cuts.take(self._unused <= ROUNDS_UNUSED)
@@ -133,19 +147,20 @@ class _Relaxation:
     def _add_legs(self, one: Ints, other: Ints) -> None:
         self._leg_columns = np.append(self._leg_columns, self.highs.getNumCol() + np.arange(len(one)))
         self._legs = np.hstack([self._legs, [one, other]])
-        within = (self._cuts.members[:, one] & self._cuts.members[:, other]).T
+        within = _within(self._cuts, one, other).T
         entries = np.column_stack([one, other, np.tile(self._day_row + np.arange(within.shape[1] + 1), (len(one), 1))])
         amounts = np.column_stack([np.ones((len(one), 2)), self._time[one, other] / self._rows.time_unit, within])
         self._add_columns(-self._cost[one, other], entries, amounts)
 
     def _add_cuts(self, new: Cuts) -> None:
-        visits = -new.members.astype(np.int8)
-        visits[np.arange(len(new.keys)), new.keys] = 0
-        amounts = np.hstack([visits, new.members[:, self._legs[0]] & new.members[:, self._legs[1]]])
+        is_clique = new.keys == CLIQUE
+        visits = new.members * np.where(is_clique, 1, -1).astype(np.int8)[:, None]
+        visits[~is_clique, new.keys[~is_clique]] = 0
+        amounts = np.hstack([visits, _within(new, *self._legs)])
         cut, entry = np.nonzero(amounts)
         columns, count = np.append(np.arange(self._count), self._leg_columns)[entry], len(new.keys)
         first = np.searchsorted(cut, np.arange(count))
-        low, high = np.full(count, -np.inf), np.zeros(count)
+        low, high = np.full(count, -np.inf), is_clique.astype(float)
         self.highs.addRows(count, low, high, len(cut), first, columns, amounts[cut, entry].astype(float))
         self._cuts = self._cuts.joined(new)
         self._unused = np.append(self._unused, np.zeros(count))
