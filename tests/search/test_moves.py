@@ -211,6 +211,24 @@ def mixed_fleet(seed, count=60):
     return replace(trip, stops=stops, tours=tours, pauses=(), limits=(), profiles={"dear": Profile(cost_per_time=0.4)})
 
 
+@pytest.mark.parametrize("seed", range(-12, 0))
+def test_no_gap_is_overlooked_for_what_the_duration_costs(seed):
+    bench, tried = Bench(seed, mixed_fleet(seed)), 0
+    stops, orders = mixed_fleet(seed).stops, bench.orders
+    for place, stop in enumerate(stops, 1):
+        if stop.opens is None and not stop.bonuses and place not in bench.first["place"]:
+            route, window = bench.routes[0], bench.tables.first_windows(0)[place]
+            before, gains = bench.lay(bench.first), []
+            for gap in range(len(orders[0]) + 1):
+                bench.lay(bench.first)
+                solution.insert(bench.net, bench.state, place, solution.before_pauses(route, gap, window))
+                gains.append(bench.score - before)
+            bench.lay(bench.first)
+            assert best_insertion(bench.net, bench.state, place, True, True).gain >= max(gains) - 1e-9
+            tried += 1
+    assert tried
+
+
 def test_a_swap_gains_what_was_predicted():
     tried = overloaded = 0
     for seed in SEEDS:

@@ -32,6 +32,7 @@ from ptptw.search.segments import (
     extend,
     first_window,
     join,
+    least_loss_in_shift,
     leg,
     neighbour,
     score,
@@ -119,7 +120,9 @@ def legs_through(net: Network, route: Route, origin: int, place: int, target: in
 
 
 @kernel
-def _value_in_shift(net: Network, state: State, proposal: Proposal, most_warp: float) -> float:
+def _value_in_shift(net: Network, state: State, proposal: Proposal, most_loss: float, most_warp: float) -> float:
+    if least_loss_in_shift(state.lanes, proposal) > most_loss:
+        return -np.inf
     prefix, there, place, window, onward, suffix = proposal
     extend(net, state.lanes, prefix, state.scratch.segment, there, place, window, False)
     figures = join(net, state.lanes, state.scratch.segment, onward, suffix)
@@ -133,7 +136,7 @@ def proposal_score(net: Network, state: State, proposal: Proposal, floor: float,
     figures = best_case(net, proposal)
     value = score(state.annealer, figures) if figures.warp <= most_warp else -np.inf
     if has_rare_rules(net) and net.has_shifts and value > floor:
-        return _value_in_shift(net, state, proposal, most_warp)
+        return _value_in_shift(net, state, proposal, value - floor, most_warp)
     return value - shortening(state.lanes, proposal) if value > floor and state.lanes.count else value
 
 

@@ -196,6 +196,17 @@ def shortening(lanes: Lanes, proposal: Proposal) -> float:
 
 
 @inline_kernel
+def least_loss_in_shift(lanes: Lanes, proposal: Proposal) -> float:
+    """What the lanes lose at least to the tour's duration. Overruns at the visit only take the place of some of it."""
+    prefix, there, place, _, onward, suffix = proposal
+    travel, loss = spread(there.time + onward.time), spread(0.0)
+    for lane in range(0, lanes.count, WIDTH):
+        elapsed = load(prefix.lanes_elapsed, lane) + load(lanes.stay[place], lane) + load(suffix.lanes_elapsed, lane)
+        loss = loss + load(lanes.weight, lane) * greater(elapsed + travel, spread(0.0))
+    return total(loss)
+
+
+@inline_kernel
 def score(annealer: Annealer, figures: Figures) -> float:
     """What the search maximises."""
     return figures.worth - annealer.warp_price * figures.warp - annealer.travel_price * figures.travel
