@@ -9,6 +9,7 @@ from launcher import SetupError, environment, say, system
 
 COMMANDS = (
     "solve",
+    "replan",
     "evaluate",
     "explain",
     "convert",

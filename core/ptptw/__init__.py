@@ -12,6 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ptptw.analysis.reasons import Conflict, Explanation, LeftOut, StayEnd, TourWorth
     from ptptw.analysis.why import explain, find_conflict
+    from ptptw.editing.replanning import replan
     from ptptw.errors import AmbiguousFileError, InputError, NoPlanError, Question, RouteError
     from ptptw.exact.mip.files import write_model
     from ptptw.formats.options import ReadOptions
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from ptptw.maps.areas.store import KeptMap, delete_kept, kept_area, kept_maps, open_area
     from ptptw.maps.roads.fetching import RoadTimes, fetch_road_shapes, fetch_road_times
     from ptptw.model.audit import audit
+    from ptptw.model.changes import Change, Changes, changes_between
     from ptptw.model.clock import Clock
     from ptptw.model.curves import Curve
     from ptptw.model.doubts import scenario_warnings
@@ -76,6 +78,8 @@ else:
         "ptptw.formats.writing": "check_export to_bytes to_json write",
         "ptptw.model.generator": "generate",
         "ptptw.model.audit": "audit",
+        "ptptw.editing.replanning": "replan",
+        "ptptw.model.changes": "Change Changes changes_between",
         "ptptw.model.clock": "Clock",
         "ptptw.model.curves": "Curve",
         "ptptw.model.doubts": "scenario_warnings",

@@ -217,8 +217,8 @@ SPECS = {
     "never_visit": _rule("excluded", "&Never visit", "Keep the selected stops out of every tour", "Ctrl+Shift+X"),
 
     "solve": Spec("&Solve", "Look for the best tour", lambda w: w.solver.solve(), can_solve, "play", "F5; Ctrl+Return"),
-    "solve_afresh": Spec("Solve a&fresh", "Look for the best tour without starting from this one",
-                         lambda w: w.solver.solve(afresh=True), can_solve, keys="Shift+F5"),
+    "solve_afresh": Spec("Plan a&fresh", "Look for the best plan, however much that changes this one",
+                         lambda w: w.solver.plan_afresh(), can_solve, keys="Shift+F5"),
     "stop": Spec("St&op", "Stop searching and keep the best tour so far",
                  lambda w: w.solver.stop(), lambda w: w.solver.running, "stop", "Ctrl+."),
     "replan": Spec("&Plan again after each edit", "When off, an edit only re-times the tour",

@@ -25,6 +25,7 @@ from ptptw_gui.tasks.exporting.exports import Exports
 from ptptw_gui.tasks.maps import Maps
 from ptptw_gui.tasks.opening import Files
 from ptptw_gui.tasks.solving.explainer import Explainer
+from ptptw_gui.tasks.solving.news import PlanNews
 from ptptw_gui.tasks.solving.price import PriceQuote
 from ptptw_gui.tasks.solving.solver import Solver
 from ptptw_gui.widgets.dialogs import tell
@@ -64,6 +65,7 @@ class MainWindow(WindowParts):
         self.welcome = Welcome(self.files, self.menus.actions)
         self.exports = Exports(self.files, self.workspace.map, self)
         self.price, self.autosave = PriceQuote(self.solver, self.notices), Autosave(self.files)
+        self.news = PlanNews(self.solver, self.notices)
         self.recovery = Recovery(self.files, self.autosave, self.notices)
         self.menus.arrange()
         self.toolbar = Toolbar(self.solver, self.menus.actions, self.menus.submenus["E&xport"])

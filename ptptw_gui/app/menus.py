@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 import ptptw_resources
+from ptptw.text.changes import gain_words
 from ptptw_gui.app.actions import PAGES, SPECS, TOUR_EXPORTS, Spec
 from ptptw_gui.app.parts import WindowParts
 from ptptw_gui.tasks.opening import recent_files
@@ -84,6 +85,9 @@ class Menus(QObject):
             self.actions[key].setText(
                 SPECS[key].text.replace("this tour", name if len(scenario.tours) > 1 else "this tour")
             )
+        plan, afresh = window.document.snapshot.plan, window.solver.afresh
+        gain = f" (worth {gain_words(plan.objective, afresh.objective)})" if plan and afresh else ""
+        self.actions["solve_afresh"].setText(SPECS["solve_afresh"].text + gain)
         moving = self.submenus["&Move_to"].menuAction()
         moving.setVisible(len(window.document.scenario.tours) > 1)
         moving.setEnabled(bool(window.document.selection) and window.document.can_time)

@@ -1,13 +1,10 @@
 """Changes to the tour by hand, on the selected stops."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ptptw import Plan
 from ptptw.editing.rests import with_rests
 from ptptw.editing.routes import Routes, dropped
-from ptptw.editing.stops import real_stops
 from ptptw.editing.tours import with_tour
 from ptptw.editing.visits import check_locks_stay, pinned_to, shifted, with_visit_at, with_visits
 from ptptw_gui.document.intents import Document
@@ -111,16 +108,6 @@ def toggle_fixed_stays(document: Document) -> None:
     stops = [stop for stop in document.selected_stops if stop.id in stays]
     fixed = [replace(stop, fixed_stay=min(max(stays[stop.id], stop.min_stay), stop.max_stay)) for stop in stops]
     document.replace_stops(fixed, "Fix stay")
-
-
-def added_and_dropped(before: Plan, after: Plan) -> tuple[list[str], list[str]]:
-    """The stops that have more visits than before, and those that have fewer."""
-
-    def only_in(plan: Plan, other: Plan) -> list[str]:
-        more = Counter(plan.route) - Counter(other.route)
-        return [stop.id for stop in real_stops(plan.scenario, more)]
-
-    return only_in(after, before), only_in(before, after)
 
 
 def _repeats(document: Document, id: str) -> bool:

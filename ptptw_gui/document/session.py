@@ -277,7 +277,8 @@ class Session(QObject):
         """Make an edit. Consecutive edits with an equal `merge` share an undo step."""
         before, snapshot = self.snapshot, self._followed_up(snapshot)
         self.about_to_edit.emit()
-        snapshot = self._timed(snapshot)
+        standing = (self.gesture.before if self.gesture else before).last_finished
+        snapshot = self._timed(replace(snapshot, standing=standing))
         if self.replans and not snapshot.hand_made:
             snapshot = snapshot.repaired()
         self._show(snapshot)
@@ -288,7 +289,7 @@ class Session(QObject):
 
     def amend(self, snapshot: Snapshot) -> None:
         """Complete the last edit with what follows from it, such as road times, in the same undo step."""
-        snapshot = self._timed(self._followed_up(snapshot))
+        snapshot = self._timed(replace(self._followed_up(snapshot), standing=self.snapshot.standing))
         self._show(snapshot.repaired() if self.replans and not snapshot.hand_made else snapshot)
         self.edited.emit()
 
@@ -307,9 +308,11 @@ class Session(QObject):
         self.snapshot = self.snapshot.timed()
         self.plan_changed.emit()
 
-    def begin_run(self, *, undoable: bool = False) -> None:
+    def begin_run(self, *, undoable: bool = False, afresh: bool = False) -> None:
         if undoable and self.snapshot.routes is not None:
             self._record("Solve", self.snapshot)
+        if afresh:
+            self.snapshot = replace(self.snapshot, standing=None)
         self._forget_run()
         self.plan_changed.emit()
 
@@ -324,7 +327,8 @@ class Session(QObject):
     def show_plan(self, plan: Plan) -> None:
         """Take a plan from the solver; one for an earlier scenario is dropped."""
         if self.owns(plan):
-            self.snapshot = Snapshot(self.scenario, plan.routes, plan, eased=bool(plan.relaxed))
+            standing = self.snapshot.standing
+            self.snapshot = Snapshot(self.scenario, plan.routes, plan, eased=bool(plan.relaxed), standing=standing)
             self.mark_conflict(())
             self.plan_changed.emit()
 
@@ -339,7 +343,8 @@ class Session(QObject):
     def show_failure(self, error: NoPlanError) -> None:
         if self.snapshot.plan is None:
             error = NoPlanError(str(error), error.certain)
-            self.snapshot = Snapshot(self.scenario, for_each_tour(self.scenario, ()), error=error, settled=True)
+            routes, standing = for_each_tour(self.scenario, ()), self.snapshot.standing
+            self.snapshot = Snapshot(self.scenario, routes, error=error, settled=True, standing=standing)
             self.plan_changed.emit()
 
     def _followed_up(self, snapshot: Snapshot) -> Snapshot:

@@ -21,11 +21,16 @@ class Snapshot:
     hand_made: bool = False
     settled: bool = False  # no search was still working on it
     eased: bool = False  # the orders come from a plan for which assumed rules gave way, or from a file
+    standing: Plan | None = None  # the last finished plan before the edits that led here; people may be acting on it
 
     @property
     def routes_to_save(self) -> Routes | None:
         """An order that breaks is still the user's work; the empty one of a failed search is not."""
         return None if self.error and not any(self.routes or ()) else self.routes
+
+    @property
+    def last_finished(self) -> Plan | None:
+        return self.plan if self.plan and (self.settled or self.hand_made) else self.standing
 
     def carried_to(self, scenario: Scenario) -> "Snapshot":
         """The same orders in a changed scenario, not yet timed."""
@@ -54,7 +59,7 @@ class Snapshot:
             if not isinstance(error, RouteError) or (visit := culprit(self.scenario, routes, error)) is None:
                 break
             attempt = Snapshot(self.scenario, dropped(self.scenario, routes, *visit), eased=self.eased).timed()
-        return attempt if attempt.plan else self
+        return replace(attempt, standing=self.standing) if attempt.plan else self
 
 
 MOST_STEPS = 500

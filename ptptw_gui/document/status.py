@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from ptptw import Conflict, Explanation, InputError, LeftOut, ReadOptions, StayEnd
+from ptptw import Conflict, Explanation, InputError, LeftOut, Plan, ReadOptions, StayEnd
 from ptptw.solving.options import Options
 from ptptw_gui.document.intents import Document
 
@@ -25,6 +25,7 @@ class Search(QObject):
         self.options = Options()
         self.compiling = False
         self.went_on = False  # whether the last run started from an earlier tour
+        self.better: Plan | None = None  # than the finished plan, and found after it
 
     @property
     def running(self) -> bool:

@@ -13,8 +13,9 @@ from ptptw import InputError, LockedVisit, Point, Scenario
 from ptptw.editing.days import days_of
 from ptptw.editing.places import terminal_rows
 from ptptw.editing.stops import real_stops
-from ptptw.editing.under_way import Outcome, Report, under_way
+from ptptw.editing.under_way import Report, under_way
 from ptptw.model.words import counted
+from ptptw.text.changes import outcome_sentences
 from ptptw_gui.document import Document
 from ptptw_gui.views.panels.rule_list import pause_name
 from ptptw_gui.widgets.dialogs import accept_or_cancel, fit_to_screen
@@ -206,8 +207,8 @@ class CatchUpDialog(QDialog):
         with document.pricing(f"Going on from {document.scenario.format_time(self.values['now'])}"):
             document.settle(outcome.scenario, "Plan the rest from now", outcome.routes)
         document.search_wanted.emit()
-        if news := _news(outcome):
-            document.noticed.emit(news)
+        if news := outcome_sentences(outcome.scenario, outcome.missed, outcome.late):
+            document.noticed.emit(" ".join(news))
         super().accept()
 
     def _first_guess(self) -> dict[str, Any]:
@@ -271,16 +272,3 @@ def _ticked_twice(scenario: Scenario, reports: dict[int, Report]) -> list[str]:
         for visit in report.visits
     )
     return [id for (id, _), count in ticks.items() if count > 1]
-
-
-def _news(outcome: Outcome) -> str:
-    scenario = outcome.scenario
-    repeated, news = [id for id in outcome.missed if scenario.stop(id).is_repeated], []
-    if single := [id for id in outcome.missed if id not in repeated]:
-        news.append(f"It is too late for {listed(single, scenario)}: no longer a must.")
-    if repeated:
-        news.append(f"A visit to {listed(repeated, scenario)} was missed. The later ones stay.")
-    for rules in (scenario.tour_rules[tour] for tour in outcome.late):
-        whose = short_label(rules) if len(scenario.tours) > 1 else "The day"
-        news.append(f"{whose} cannot end before {scenario.format_time(rules.latest_return)}.")
-    return " ".join(news)

@@ -9,13 +9,14 @@ import typer
 
 import ptptw
 from ptptw.cli import INTERRUPTED
-from ptptw.cli.commands import bench, convert, evaluate, explain, maps, paper, samples, solve
+from ptptw.cli.commands import bench, convert, evaluate, explain, maps, paper, replan, samples, solve
 from ptptw.cli.grouping import with_groups
 from ptptw.cli.terminal import say
 
 BAD_INPUT, NO_PLAN = 2, 3
 COMMANDS = (
     solve.solve,
+    replan.replan,
     evaluate.evaluate,
     explain.explain,
     convert.convert,

@@ -228,6 +228,7 @@ class Progress:
     """A run so far. `plan` is the best yet, and stays the same object until a better one is found.
 
     Once the run is `proving`, the search is over, and each report brings a finished plan with its bound.
+    After `replan`, `better` is a plan that is worth more, but changes more than that is worth.
     """
 
     seconds: float
@@ -235,4 +236,5 @@ class Progress:
     plan: Plan | None
     bound: float | None
     proving: bool = False
+    better: Plan | None = None
     trace: Trace = field(default=Trace(), compare=False, repr=False)

@@ -2,8 +2,7 @@
 
 from PySide6.QtCore import QObject
 
-from ptptw import Plan
-from ptptw_gui.document.route_edits import added_and_dropped
+from ptptw import Plan, changes_between
 from ptptw_gui.tasks.solving.solver import Solver
 from ptptw_gui.widgets.notices import NoticeBar
 from ptptw_gui.widgets.wording import amount, listed, share_of
@@ -53,7 +52,8 @@ def _price(before: Plan, after: Plan, words: str) -> str:
     verdict = f"costs {size}" if loss > 1e-9 else f"gains {size}" if loss < -1e-9 else "costs nothing"
     text = f"{words} {verdict}: the plan is worth {amount(after.objective)}"
     text += f" instead of {amount(before.objective)}." if abs(loss) > 1e-9 else "."
-    dropped = [id for id in added_and_dropped(before, after)[1] if id in after.scenario.place_numbers]
+    lost = dict.fromkeys(change.id for change in changes_between(before, after).dropped)
+    dropped = [id for id in lost if id in after.scenario.place_numbers]
     visited = set(after.route)
     if gone := [id for id in dropped if id not in visited]:
         text += f" It leaves out {listed(gone, after.scenario)}."

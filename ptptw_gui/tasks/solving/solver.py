@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict, replace
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -20,6 +21,7 @@ MOST_STOPS_REPLANNED_IN_MID_DRAG = 300
 
 class Solver(Search):
     refused = Signal(str)
+    finished = Signal()  # the search is over, though its proof may go on
 
     def __init__(self, document: Document, parent: QObject):
         super().__init__(document, parent)
@@ -60,9 +62,27 @@ class Solver(Search):
         """Runs that are meant to be repeated or compared never lean on the tour that happens to be there."""
         self.document.close_gesture(keep=True)
         goes_on = not afresh and self.options.iterations is None and self.options.method != "paper"
-        self.document.begin_run(undoable=self.document.snapshot.hand_made or not goes_on)
+        self.document.begin_run(undoable=self.document.snapshot.hand_made or not goes_on, afresh=not goes_on)
         self._request(self.options, goes_on)
         self.playback.begin()
+
+    @property
+    def afresh(self) -> Plan | None:
+        """What planning afresh gives, where re-planning has found that out."""
+        return self.better if self.document.snapshot.standing else None
+
+    def plan_afresh(self) -> None:
+        if self.afresh:
+            self.take_better()
+        else:
+            self.solve(afresh=True)
+
+    def take_better(self) -> None:
+        if better := self.better:
+            self.cancel()
+            self._proving = False
+            self.document.begin_run(undoable=True, afresh=True)
+            self._succeed(better)
 
     def replan(self) -> None:
         """Go on from the present tour with the default search, whichever method Solve is set to."""
@@ -74,6 +94,7 @@ class Solver(Search):
         self.state_changed.emit()
 
     def cancel(self) -> None:
+        self.better = None
         self._search.cancel()
         self.stop()
 
@@ -99,7 +120,7 @@ class Solver(Search):
 
     def _request(self, options: Options, goes_on: bool) -> None:
         self._search.cancel()
-        self._waiting = options, goes_on
+        self._waiting, self.better = (options, goes_on), None
         if self.document.gesture is None:
             self._pause.start(0)
         elif len(self.document.scenario.stops) > MOST_STOPS_REPLANNED_IN_MID_DRAG:
@@ -123,22 +144,33 @@ class Solver(Search):
         keywords = {**asdict(options), "start_from": start_from, "proof_time": math.inf}
         del keywords["own"]
         self._proving, self._had_bound = False, False
-        self._search.start(
-            lambda job: ptptw.solve(scenario, on_progress=job.report, should_stop=job.should_stop, **keywords)
-        )
+        standing, solve = self.document.snapshot.standing, partial(ptptw.solve, scenario)
+        if goes_on and standing and standing.visits and all(tour.date for tour in scenario.tour_rules):
+            solve = partial(ptptw.replan, scenario, standing)
+        self._search.start(lambda job: solve(on_progress=job.report, should_stop=job.should_stop, **keywords))
 
     def _follow_search(self, progress: Progress) -> None:
         if self._had_bound and progress.bound is None and progress.plan is not None:
             self.refused.emit("The plan is better than a bound allowed, so the bound was wrong and is withdrawn.")
         self._had_bound = progress.bound is not None
         if progress.proving and progress.plan is not None:
-            self._proving = True
-            self._succeed(progress.plan)
+            self.better = progress.better or self.better
+            self._succeed(progress.plan, goes_on_proving=True)
         else:
             self.document.report_progress(progress)
 
-    def _succeed(self, plan: Plan) -> None:
+    def _succeed(self, plan: Plan, *, goes_on_proving: bool = False) -> None:
+        """A plan that has been shown as finished only takes its bound from a later one."""
+        shown, was_finished = self.document.snapshot.plan, self._proving
+        self._proving = was_finished or goes_on_proving
+        if was_finished and shown and self.document.owns(plan) and plan.visits != shown.visits:
+            if plan.objective > shown.objective + 1e-9 * abs(shown.objective):
+                self.better, plan = plan, replace(shown, bound=plan.bound)
+            else:
+                plan = replace(shown, bound=plan.bound, status=plan.status)
         self.document.finish_run(plan)
+        if not was_finished:
+            self.finished.emit()
         self.state_changed.emit()
 
     def _fail(self, error: Exception) -> None:

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from ptptw import Plan
+from ptptw import Plan, changes_between
 from ptptw.editing.stops import real_stops
+from ptptw.text.changes import change_sentences
 from ptptw_gui.document import Document
-from ptptw_gui.document.route_edits import added_and_dropped
 from ptptw_gui.widgets.layouts import STRETCH, column, grid, row
 from ptptw_gui.widgets.lazy import Refresher
 from ptptw_gui.widgets.text import label
-from ptptw_gui.widgets.wording import amount, gain_word, listed, signed
+from ptptw_gui.widgets.wording import amount, gain_word, signed
 
 FIGURES: dict[str, Callable[[Plan], float]] = {
     "Worth": lambda plan: plan.objective,
@@ -57,12 +57,5 @@ class Comparison(QWidget):
 
 
 def _changes(baseline: Plan, plan: Plan) -> str:
-    added, dropped = added_and_dropped(baseline, plan)
-    both, lines = set(plan.route) & set(baseline.route), []
-    for ids, one, where in ((added, plan, "this tour"), (dropped, baseline, "the baseline")):
-        if only := [id for id in ids if id not in both]:
-            lines.append(f"Only in {where}: {listed(only, one.scenario, 8)}.")
-        if oftener := [id for id in ids if id in both]:
-            lines.append(f"More often in {where}: {listed(oftener, one.scenario, 8)}.")
-    order = "the same" if plan.routes == baseline.routes else "another"
-    return "\n".join(lines) or f"The same stops in {order} order."
+    sentences = change_sentences(changes_between(baseline, plan), baseline.scenario, plan.scenario)
+    return "\n".join(sentences) or "The same stops in the same order."

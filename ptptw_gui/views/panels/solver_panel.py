@@ -76,5 +76,5 @@ class SolverPanel(QWidget):
         if plan.bound is not None:
             lines.append(f"Proved bound {amount(plan.bound)}")
         if self._solver.went_on:
-            lines.append("It went on from an earlier tour. For a run that can be repeated, use Plan ▸ Solve afresh.")
+            lines.append("It went on from an earlier tour. For a run that can be repeated, use Plan ▸ Plan afresh.")
         self.run.setText("\n".join(lines))

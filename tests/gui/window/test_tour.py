@@ -139,7 +139,7 @@ def test_the_baseline_is_compared_in_figures(user):
     cells = user.workspace.comparison.cells
     assert [cell.text() for cell in cells["Visits"]] == ["Visits", "4", "3", "−1"]
     assert cells["Worth"][3].text() == amount(user.document.plan.objective - before.objective)
-    assert user.workspace.comparison.changes.text() == "Only in the baseline: Park."
+    assert user.workspace.comparison.changes.text() == "Dropped: Park."
 
 
 def test_with_ratings_the_worth_of_more_time_is_given_as_a_rating(user):

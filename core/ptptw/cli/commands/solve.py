@@ -1,7 +1,9 @@
 import gc
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +13,6 @@ from ptptw.cli.itinerary import figure
 from ptptw.cli.outputs import Outputs, rescue
 from ptptw.cli.overwriting import spare_inputs, spare_work
 from ptptw.cli.reading import File, Reading, option
-from ptptw.cli.routes import Routes
 from ptptw.cli.searching import Searching, not_huge
 from ptptw.cli.terminal import ShowProgress, progress_bar, say, stop_requests, wait_for_compiler
 from ptptw.formats.writers.trace_table import trace_csv
@@ -36,13 +37,7 @@ def solve(
     file: File, searching: Searching, choices: Choices, outputs: Outputs, reading: Reading, trace: TraceFile = None
 ) -> None:
     """Find the best plan. Ctrl-C stops the search and keeps the best so far."""
-    latest: deque[ptptw.Plan] = deque(maxlen=1)
-
-    def keep_latest() -> None:
-        if latest:
-            say(f"Stopped before all was written. {rescue(latest[0])}")
-
-    with ending_promptly(keep_latest):
+    with keeping_the_latest() as keep:
         outputs.spare_files(reading.inputs(file))
         if trace:
             _check_trace(trace, outputs, reading.inputs(file))
@@ -52,14 +47,25 @@ def solve(
         outputs.prepare(scenario, reading.inputs(file))
         wait_for_compiler()
         with stop_requests() as stopped:
-            plan = _search(scenario, searching, choices, first_route, stopped, latest.append)
-            if plan.run:
-                say(("Stopped early. " if stopped() else "") + _describe_run(plan.run))
+            plan = search(partial(ptptw.solve, start_from=first_route), scenario, searching, choices, stopped, keep)
             outputs.deliver(plan, reading.osrm)
             if trace and plan.run:
                 _check_trace(trace, outputs, reading.inputs(file))  # it may have been edited during the search
                 ptptw.write_bytes(trace, trace_csv(plan.run.trace))
                 say(f"Wrote {trace}.")
+
+
+@contextmanager
+def keeping_the_latest() -> Iterator[Callable[[ptptw.Progress], None]]:
+    """The last plan that is handed in is rescued, if the command is ended before it has written all."""
+    latest: deque[ptptw.Plan] = deque(maxlen=1)
+
+    def rescue_latest() -> None:
+        if latest:
+            say(f"Stopped before all was written. {rescue(latest[0])}")
+
+    with ending_promptly(rescue_latest):
+        yield lambda progress: latest.extend(filter(None, [progress.plan]))
 
 
 def _check_trace(path: Path, outputs: Outputs, inputs: Iterable[Path]) -> None:
@@ -72,22 +78,21 @@ def _check_trace(path: Path, outputs: Outputs, inputs: Iterable[Path]) -> None:
         spare_work([path], "trace")
 
 
-def _search(
+def search(
+    solver: Callable[..., ptptw.Plan],
     scenario: ptptw.Scenario,
     searching: Searching,
     choices: Choices,
-    first_route: tuple[str, ...] | Routes | None,
     stopped: Callable[[], bool],
-    on_plan: Callable[[ptptw.Plan], None],
+    watch: Callable[[ptptw.Progress], None],
 ) -> ptptw.Plan:
     def on_progress(progress: ptptw.Progress) -> None:
-        if progress.plan is not None:
-            on_plan(progress.plan)
+        watch(progress)
         _show_progress(progress, searching, show)
 
     try:
         with progress_bar("Solving") as show:
-            return ptptw.solve(
+            plan = solver(
                 scenario,
                 method=choices.method,
                 seed=choices.seed,
@@ -96,7 +101,6 @@ def _search(
                 time_limit=searching.time_limit,
                 iterations=searching.iterations,
                 threads=searching.threads,
-                start_from=first_route,
                 prove=searching.bound,
                 on_progress=on_progress,
                 should_stop=stopped,
@@ -106,6 +110,9 @@ def _search(
         error.__traceback__ = None
         gc.collect()
         raise _with_cause(error, scenario, searching.time_limit, stopped) from None
+    if plan.run:
+        say(("Stopped early. " if stopped() else "") + _describe_run(plan.run))
+    return plan
 
 
 def _show_progress(progress: ptptw.Progress, limits: Searching, show: ShowProgress) -> None:

@@ -30,6 +30,7 @@ class Listed(NamedTuple):
     id: str
     tour: str | None = None
     exact: bool = True  # False where the file's reader has tidied the text
+    times: tuple[float, float, str | None] | None = None  # a plan file's start, stay and pause
 
 
 class _Route(NamedTuple):
@@ -119,8 +120,15 @@ def _from_items(items: list[Any], tour: str | None = None) -> list[Listed]:
         members = item if isinstance(item, dict) else {"id": item}
         with located(place):
             own = tour if members.get("tour") is None else as_id(members["tour"])
-            visits.append(Listed(place, as_id(members.get("id")), own))
+            visits.append(Listed(place, as_id(members.get("id")), own, times=_times(members)))
     return visits
+
+
+def _times(members: dict[str, Any]) -> tuple[float, float, str | None] | None:
+    start, stay, pause = (members.get(key) for key in ("start", "stay", "pause"))
+    if isinstance(start, int | float) and isinstance(stay, int | float):
+        return start, stay, pause if isinstance(pause, str) else None
+    return None
 
 
 def _tour_at(position: int, scenario: Scenario, place: str) -> str:

@@ -1,0 +1,62 @@
+"""Says what re-planning has changed, and offers a better plan that turns up after the finished one."""
+
+from PySide6.QtCore import QObject
+
+from ptptw import Plan, changes_between
+from ptptw.model.words import counted
+from ptptw.text.changes import change_sentences, gain_words
+from ptptw_gui.tasks.solving.solver import Solver
+from ptptw_gui.widgets.notices import NoticeBar
+
+# After each edit some plan is a little better. Below this share it is not worth a notice.
+LEAST_GAIN_AFTER_AN_EDIT = 0.001
+
+
+class PlanNews(QObject):
+    """Nothing is posted or withdrawn during a drag, since that would move what is under the pointer."""
+
+    def __init__(self, solver: Solver, notices: NoticeBar):
+        super().__init__(solver)
+        self._solver, self._document, self._notices = solver, solver.document, notices
+        self._offered: Plan | None = None
+        self._is_due = False
+        solver.finished.connect(self._note_finish)
+        solver.state_changed.connect(self._refresh)
+        self._document.undo_changed.connect(self._withdraw)
+
+    def _note_finish(self) -> None:
+        self._is_due = True
+
+    def _withdraw(self) -> None:
+        self._notices.withdraw("changes")
+        self._refresh()
+
+    def _refresh(self) -> None:
+        plan, standing = self._document.snapshot.plan, self._document.snapshot.standing
+        if self._document.gesture is not None:
+            return
+        if self._is_due and not self._solver.running:
+            self._is_due = False
+            self._notices.withdraw("changes")
+            if plan and standing and all(tour.date for tour in plan.scenario.tour_rules):
+                self._tell_changes(standing, plan)
+        if self._solver.better is not self._offered:
+            self._offered = self._solver.better
+            self._notices.withdraw("better")
+            if plan and self._offered:
+                self._offer(plan, self._offered, is_replanned=standing is not None)
+
+    def _tell_changes(self, standing: Plan, plan: Plan) -> None:
+        changes = changes_between(standing, plan)
+        is_team = len({tour.traveller for tour in plan.scenario.tours}) > 1
+        if changes.added or changes.dropped or changes.moved or (changes.tours and is_team):
+            self._notices.post("changes", " ".join(change_sentences(changes, standing.scenario, plan.scenario)))
+
+    def _offer(self, plan: Plan, better: Plan, is_replanned: bool) -> None:
+        if is_replanned and better.objective - plan.objective < LEAST_GAIN_AFTER_AN_EDIT * abs(plan.objective):
+            return
+        changes = changes_between(plan, better)
+        count = len(changes.added) + len(changes.dropped) + len(changes.moved)
+        cost = f"changes {counted(count, 'visit')}" if count else "has the visits in another order"
+        text = f"Another plan is worth {gain_words(plan.objective, better.objective)}, and {cost}."
+        self._notices.post("better", text, {"Take it": self._solver.take_better})
