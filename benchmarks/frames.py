@@ -177,9 +177,9 @@ def replan_times(window: MainWindow, drags: int) -> tuple[list[float], list[floa
         QTest.mouseRelease(view, LEFT, pos=target)
         run_until(lambda before=before: painted.plan and painted.plan.scenario is document.scenario is not before)
         repaired.append(1000 * (time.perf_counter() - began))
-        run_until(lambda: document.history.plan is painted.plan)
+        run_until(lambda: document.history.plan and document.history.plan.routes == painted.plan.routes)
         searched.append(1000 * (time.perf_counter() - began))
-        own.append(1000 * document.history.trace.improvements[document.history.first].seconds)
+        own.append(1000 * document.history.now.seconds)
     return repaired, searched, own
 
 

@@ -11,7 +11,13 @@ from statistics import mean
 from benchmarks.compare import read_results
 from benchmarks.suites import Case, read_cases
 
-SOLVERS = {"hlns": "ptptw", "paper": "`--method paper`", "pyvrp": "PyVRP", "vroom": "VROOM"}
+SOLVERS = {
+    "hlns": "ptptw",
+    "paper": "`--method paper`",
+    "pyvrp": "PyVRP",
+    "vroom": "VROOM",
+    "pyvrp-defaults": "PyVRP's defaults",
+}
 PLOT = Path(__file__).parents[1] / "docs" / "images" / "gap-against-time.png"
 TIE = 1e-3
 

@@ -320,7 +320,7 @@ class Session(QObject):
         if progress.plan is not None and not self.owns(progress.plan):
             return
         self.history.add(progress)
-        if progress.plan is not None and progress.plan is not self.snapshot.plan:
+        if progress.plan is not None and not self.snapshot.shows(progress.plan):
             self.show_plan(progress.plan)
         self.history_changed.emit()
 

@@ -32,6 +32,12 @@ class Snapshot:
     def last_finished(self) -> Plan | None:
         return self.plan if self.plan and (self.settled or self.hand_made) else self.standing
 
+    def shows(self, plan: Plan) -> bool:
+        """A search often begins by confirming the plan that an edit has timed, which need not be drawn again."""
+        if self.plan is None or self.plan is plan or plan.run or self.settled or self.hand_made:
+            return self.plan is plan
+        return (self.plan.routes, self.plan.relaxed) == (plan.routes, plan.relaxed)
+
     def carried_to(self, scenario: Scenario) -> "Snapshot":
         """The same orders in a changed scenario, not yet timed."""
         if self.routes is None:
