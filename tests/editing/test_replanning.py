@@ -9,6 +9,7 @@ import pytest
 
 import ptptw
 from ptptw import Change, Clock, InputError, Point, RouteError, Scenario, Stop, Tour, Travel
+from ptptw.text.changes import change_sentences
 
 MONDAY = datetime.date(2027, 5, 3)
 
@@ -140,3 +141,6 @@ def test_a_repeated_visit_on_another_day_has_moved():
     scenario = replace(scenario, stops=[replace(scenario.stops[0], patterns=[[1, 2], [1, 3]])])
     before, after = (ptptw.evaluate(scenario, orders) for orders in ([["c0"], ["c0"], []], [["c0"], [], ["c0"]]))
     assert ptptw.changes_between(before, after) == ptptw.Changes((), (), (Change("c0", "A4", "A5"),), ("A4", "A5"))
+    nothing = ptptw.evaluate(scenario, [[]])
+    told = change_sentences(ptptw.changes_between(before, nothing), scenario, scenario)
+    assert told == ["Dropped: 2 visits to c0.", "To be sent again: the plan of A."]

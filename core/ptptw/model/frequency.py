@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 Pattern = tuple[int, ...]
-WEEK = 7
+WEEK, WORKING_WEEK = 7, 5
 # A visit may be this share of the interval early or late, up to a week: a weekly one by two days.
 LEEWAY = 0.3
 # An overdue visit earns this share of its worth on top, and a little more the sooner it is made. With much more,
@@ -71,7 +71,7 @@ def _nominal(rhythm: Rhythm, working: Pattern) -> list[list[int]]:
     times = round(WEEK / rhythm.every)
     if times > 1 and abs(WEEK / rhythm.every - times) < 0.1:
         # A plan of a few days makes only its share of a week's visits.
-        share = min(times, math.ceil(times * rhythm.weekdays / 5))
+        share = min(times, math.ceil(times * rhythm.weekdays / WORKING_WEEK))
         weeks = [_on_weekdays(rhythm, weekdays) for weekdays in _spread_weekdays(share, working)]
         first = max(1, (rhythm.due or 1) - rhythm.leeway)
         return [[day for day in days if day >= first] for days in weeks]

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ptptw.model.frequency import WEEK, Pattern, Rhythm, overdue_shares, patterns_for
+from ptptw.model.frequency import WEEK, WORKING_WEEK, Pattern, Rhythm, overdue_shares, patterns_for
 from ptptw.model.stop import Bonus, Stop
 from ptptw.model.tours import TourRules
 
@@ -56,7 +56,7 @@ class VisitDays:
         """Of a repeated stop. What is done cannot be refused, so its days join the patterns that lack fewest."""
         if stop.id not in self._patterns:
             if stop.patterns is None:
-                found = patterns_for(self.rhythm(stop), self._workers(stop))
+                found = patterns_for(self.rhythm(stop), self._workers(stop) or self._days_for_an_impossible_must(stop))
             else:
                 done = self._done.get(stop.id, set())
                 fewest = min(len(done.difference(pattern)) for pattern in stop.patterns)
@@ -96,6 +96,13 @@ class VisitDays:
             if not is_replaced and self._could_visit(stop, tour):
                 days[tour.traveller if stop.one_traveller else ""].add(tour.day)
         return frozenset(tuple(sorted(own)) for own in days.values())
+
+    def _days_for_an_impossible_must(self, stop: Stop) -> frozenset[Pattern]:
+        """A must that no tour of a whole week can visit is a conflict, and is not quietly left without patterns."""
+        is_settled = any(tour.kept or tour.locked for tour in self._tours)
+        if not stop.mandatory or self._weekdays < WORKING_WEEK or is_settled:
+            return frozenset()
+        return frozenset([tuple(sorted({tour.day for tour in self._tours}))])
 
     def _could_visit(self, stop: Stop, tour: TourRules) -> bool:
         if tour.kept or (stop.tours is not None and tour.id not in stop.tours) or not stop.slots_on(tour):

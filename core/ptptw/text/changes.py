@@ -1,5 +1,6 @@
 """What has changed in a plan, in sentences."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from ptptw.model.changes import Change, Changes
@@ -19,9 +20,13 @@ def change_sentences(changes: Changes, before: Scenario, after: Scenario) -> lis
         return tours[tour].label if tour in tours else f"tour {tour}"
 
     def told(heading: str, own: Sequence[Change], word: str) -> str:
-        items = [stops.get(change.id, change.id) for change in own]
-        if len(tours) > 1:
-            items = [f"{name} {word} {label(c.after or c.before)}" for name, c in zip(items, own, strict=True)]
+        items = []
+        for id, count in Counter(change.id for change in own).items():
+            name, first = stops.get(id, id), next(change for change in own if change.id == id)
+            if count > 1:
+                items.append(f"{count} visits to {name}")
+            else:
+                items.append(f"{name} {word} {label(first.after or first.before)}" if len(tours) > 1 else name)
         return f"{heading}: {listing(items, most=MOST_NAMED, comma='; ')}." if own else ""
 
     sentences = [

@@ -33,7 +33,8 @@ _NUMBERS = ("x", "y", "latitude", "longitude", "rate", "decay", *_AMOUNTS, *STAY
 _DELIVERY = re.compile("(?i)deliver|drop|entrega|liefer|livraison|consegna")
 _ANY_TIME = re.compile(r"any ?(time)?|all day|flexible|asap|whenever|egal|jederzeit|ganztagig")
 USUAL_DAY = (540.0, 1080.0)
-_DAWN = 360
+DAWN = 360
+_EARLY = re.compile(r"(?i)(0[3-7]|[67])[:.]\d\d(?!.*p)")
 _MOST_ASKED = 5  # about one column
 Value = TypeVar("Value")
 
@@ -59,6 +60,11 @@ class Cells:
 
     def raw(self, row: Row, role: str) -> Cell:
         return self.table.cell(row, role)
+
+    @cached_property
+    def begins_at_dawn(self) -> bool:
+        """Whether some row's times begin before 08:00 for certain, as on a baker's round."""
+        return any(_EARLY.match(cell_text(cell)) for cell in self.table.cells_of("window", "hours", "opens"))
 
     def has_any(self, *roles: str) -> bool:
         return not self.roles.keys().isdisjoint(roles)
@@ -264,7 +270,7 @@ class Cells:
             return 0
         ends = [TO_MINUTES[self._units.of(role)](self.number(self.raw(row, role), role)) for row in bare]
         day = given_day(self.options, clock=True)
-        if median(ends) >= _DAWN or (day and median(ends) > day[0]):
+        if median(ends) >= DAWN or (day and median(ends) > day[0]):
             return 0
         if day:
             self.report.assume("bare times count from the start of the day", "day")

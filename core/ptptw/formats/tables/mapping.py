@@ -86,12 +86,18 @@ def report_columns(table: Table, options: ReadOptions, report: Report, of: str =
         more = f" and {len(unsaid) - _MOST_NAMED} more" if len(unsaid) > _MOST_NAMED else ""
         report.assume(f"only kept as details: {', '.join(unsaid[:_MOST_NAMED])}{more}", "columns")
     in_force = ["fee"] if options.budget is not None and "fee" not in table.roles else []
-    if options.capacity is not None or "capacity" in table.roles:
+    has_capacity = options.capacity is not None or "capacity" in table.roles
+    if has_capacity:
         in_force += ["load", "demand"]
     copies = [table.column(index) for index in table.roles.values()]
     for index in () if table.listing else unused:
         header, cells, name = table.header[index], table.column(index), table.name_for_flags(index)
-        if index in table.said or cells in copies or not looks_like_rule(header, cells, in_force):
+        if index in table.said or cells in copies:
+            continue
+        if not looks_like_rule(header, cells, in_force):
+            if has_capacity and "demand" not in table.roles and not of and _may_be_loads(header, cells):
+                text = f"There is a capacity, but no column of loads. Is it {shown(table.title(index))}?"
+                report.ask(Question(text, "columns", (f"{name}=demand",), ignorable=name, about="column"))
             continue
         first = next(cell_text(cell) for cell in cells if not is_blank(cell))
         column = shown(table.title(index)) + (f" of {shown(of)}" if of else "")
@@ -104,6 +110,12 @@ def report_columns(table: Table, options: ReadOptions, report: Report, of: str =
             roles = ["window"]
         choices = tuple(f"{name}={role}" for role in roles[:3] if not of)
         report.ask(Question(text, "columns", choices, ignorable=name, about="column"))
+
+
+def _may_be_loads(header: str, cells: list[Cell]) -> bool:
+    """Whatever is carried, such as crates or meals, has a name that means nothing else to us."""
+    filled = [cell for cell in cells if not is_blank(cell)]
+    return bool(filled) and not (ideas_in(header) or detail_key(header)) and evidence.is_quantity(filled)
 
 
 def _without_siblings(said: dict[int, str | None], table: Table) -> dict[int, str | None]:

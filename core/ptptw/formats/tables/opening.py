@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from ptptw.errors import InputError, Question
-from ptptw.formats.tables.cells import USUAL_DAY, Cells
+from ptptw.formats.tables.cells import DAWN, USUAL_DAY, Cells
 from ptptw.formats.tables.evidence import truth
 from ptptw.formats.tables.repeats import Repeat
 from ptptw.formats.tables.table import Row
@@ -216,7 +216,10 @@ def _in_the_afternoon(span: Span, opening: _Opening, cells: Cells, row: Row, rol
     is_stored = is_stored and "a" not in plain(cells.raw(row, role))
     if not cells.clock or not (is_stored or _may_mean_afternoon(cells.raw(row, role))):
         return begin, end
-    first, last = opening.extent() or given_day(cells.options, clock=True) or USUAL_DAY
+    known = opening.extent() or given_day(cells.options, clock=True)
+    if known is None and end >= DAWN and (cells.around_the_clock or cells.begins_at_dawn):
+        return begin, end
+    first, last = known or USUAL_DAY
     if begin <= end <= first < begin + _HALF_A_DAY < last:
         cells.report.assume("a time such as 2:30 is in the afternoon")
         return begin + _HALF_A_DAY, end + _HALF_A_DAY
