@@ -48,7 +48,7 @@ def replan(
     new_tours = [tour.id for tour in scenario.tours if isinstance(route, Plan) and tour.id not in standing]
     watcher, has_second_search = _Watcher(scenario, on_progress), prove and options.get("method") != "paper"
     priced = ptptw.solve(
-        change_price.with_price(scenario, standing, price, new_tours),
+        change_price.with_price(scenario, orders, price, new_tours),
         time_limit=PRICED_SHARE * time_limit if time_limit and has_second_search else time_limit,
         prove=False,
         on_progress=on_progress and watcher.show_priced,
@@ -92,7 +92,6 @@ class _Watcher:
         self._scenario, self._on_progress = scenario, on_progress or (lambda progress: None)
         self.plan: Plan | None = None
         self._priced: Plan | None = None
-        self._better: Plan | None = None
 
     def show_priced(self, progress: Progress) -> None:
         if progress.plan is not None and progress.plan is not self._priced:
@@ -112,15 +111,15 @@ class _Watcher:
         plan = self.plan
         assert plan is not None
         is_as_good = free.objective <= plan.objective or math.isclose(free.objective, plan.objective, rel_tol=1e-9)
-        self._better = None if is_as_good else replace(free, relaxed=(*plan.relaxed, *free.relaxed))
+        better = None if is_as_good else replace(free, relaxed=(*plan.relaxed, *free.relaxed))
         if free.status == "optimal" and is_as_good:
             self.plan = replace(plan, status="optimal", bound=plan.objective)
         else:
             self.plan = replace(plan, bound=free.bound)
-        self._tell()
+        self._tell(better)
 
-    def _tell(self) -> None:
+    def _tell(self, better: Plan | None = None) -> None:
         plan = self.plan
         assert plan is not None and plan.run is not None
         state = Progress(seconds=plan.run.seconds, iterations=plan.run.iterations, plan=plan, bound=plan.bound)
-        self._on_progress(replace(state, proving=True, better=self._better))
+        self._on_progress(replace(state, proving=True, better=better))

@@ -10,7 +10,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from ptptw.model.changes import Standing, orders_of
 from ptptw.model.limits import MAX_BONUSES
 from ptptw.model.plan import Plan, TourPlan
 from ptptw.model.scenario import Scenario
@@ -40,10 +39,10 @@ def usual_price(scenario: Scenario, orders: Sequence[Sequence[str]]) -> float:
     return SHARE_OF_A_VISIT * float(np.median(real)) if real else 1.0
 
 
-def with_price(scenario: Scenario, standing: Standing, price: float, new_tours: Sequence[str]) -> Scenario:
+def with_price(scenario: Scenario, orders: Sequence[Sequence[str]], price: float, new_tours: Sequence[str]) -> Scenario:
     """Moving to one of the `new_tours` is free, since they were added to be used."""
     own = defaultdict(list)
-    for tour, order in zip(scenario.tours, orders_of(standing, scenario), strict=True):
+    for tour, order in zip(scenario.tours, orders, strict=True):
         for id in order:
             own[id].append(tour.id)
 
