@@ -22,7 +22,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import ptptw
-from ptptw.editing.from_maps import (
+from ptptw.editing.tours import with_day_added
+from ptptw.formats.from_maps import (
     scenario_in,
     sleeping_at,
     with_few_museums,
@@ -30,7 +31,6 @@ from ptptw.editing.from_maps import (
     with_suggested,
     without_times,
 )
-from ptptw.editing.tours import with_day_added
 from ptptw.model.livable import refreshed
 from ptptw.model.words import counted
 from ptptw.solving.options import Options

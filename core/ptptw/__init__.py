@@ -12,7 +12,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ptptw.analysis.reasons import Conflict, Explanation, LeftOut, StayEnd, TourWorth
     from ptptw.analysis.why import explain, find_conflict
-    from ptptw.editing.replanning import replan
     from ptptw.errors import AmbiguousFileError, InputError, NoPlanError, Question, RouteError
     from ptptw.exact.mip.files import write_model
     from ptptw.formats.options import ReadOptions
@@ -45,6 +44,7 @@ if TYPE_CHECKING:
     from ptptw.model.trace import Trace
     from ptptw.model.travel import SPEEDS, Matrix, Point, Profile, Travel, way_of_travelling
     from ptptw.paper.route import Route
+    from ptptw.replanning.replan import replan
     from ptptw.solving.planning import evaluate
     from ptptw.solving.solve import solve
     from ptptw.system.atomic import write_bytes
@@ -78,7 +78,7 @@ else:
         "ptptw.formats.writing": "check_export to_bytes to_json write",
         "ptptw.model.generator": "generate",
         "ptptw.model.audit": "audit",
-        "ptptw.editing.replanning": "replan",
+        "ptptw.replanning.replan": "replan",
         "ptptw.model.changes": "Change Changes changes_between",
         "ptptw.model.clock": "Clock",
         "ptptw.model.curves": "Curve",

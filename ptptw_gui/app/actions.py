@@ -9,8 +9,8 @@ from PySide6.QtGui import QKeySequence
 import ptptw
 from ptptw import ExportFormat, Scenario
 from ptptw.editing.days import days_of, travellers_of
-from ptptw.editing.from_maps import without_times
 from ptptw.editing.tours import has_own_settings, with_day_added, with_traveller_added, without_tours
+from ptptw.formats.from_maps import without_times
 from ptptw_gui.app.help import show_about, show_guide
 from ptptw_gui.app.parts import WindowParts
 from ptptw_gui.document import route_edits as tour

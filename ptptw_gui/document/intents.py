@@ -10,9 +10,9 @@ from typing import Any
 
 from ptptw import InputError, LockedVisit, Point, Scenario, Stop
 from ptptw.editing.places import BasePlace, Terminal, with_moved
-from ptptw.editing.routes import Orders, Routes, for_each_tour
 from ptptw.editing.stops import stop_like, with_added, with_renamed, with_replaced
 from ptptw.editing.tours import with_tour
+from ptptw.replanning.routes import Orders, Routes, for_each_tour
 from ptptw_gui.document.session import Session
 from ptptw_gui.document.snapshot import Snapshot
 

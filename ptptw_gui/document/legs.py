@@ -6,7 +6,7 @@ from itertools import pairwise
 from numpy.typing import NDArray
 
 from ptptw import Plan
-from ptptw.editing.routes import route_rows
+from ptptw.replanning.routes import route_rows
 
 Leg = tuple[tuple[float, float], tuple[float, float]]
 

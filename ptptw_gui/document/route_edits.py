@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ptptw.editing.rests import with_rests
-from ptptw.editing.routes import Routes, dropped
 from ptptw.editing.tours import with_tour
-from ptptw.editing.visits import check_locks_stay, pinned_to, shifted, with_visit_at, with_visits
+from ptptw.replanning.routes import Routes, dropped
+from ptptw.replanning.visits import check_locks_stay, pinned_to, shifted, with_visit_at, with_visits
 from ptptw_gui.document.intents import Document
 from ptptw_gui.document.snapshot import Snapshot
 

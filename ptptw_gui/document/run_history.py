@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import ptptw
 from ptptw import Plan, Progress, RouteError, Run, Trace
-from ptptw.editing.routes import Routes
+from ptptw.replanning.routes import Routes
 
 MOST_EARLIER_RUNS = 7
 

@@ -22,7 +22,7 @@ from ptptw import (
     itineraries,
 )
 from ptptw.editing.assumed import followed_up
-from ptptw.editing.routes import Orders, Routes, for_each_tour
+from ptptw.replanning.routes import Orders, Routes, for_each_tour
 from ptptw.solving import assumptions
 from ptptw_gui.document.run_history import MOST_EARLIER_RUNS, EarlierRun, RunHistory
 from ptptw_gui.document.snapshot import Snapshot, UndoStack

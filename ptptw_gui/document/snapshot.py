@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import ptptw
 from ptptw import NoPlanError, Plan, RouteError, Scenario
-from ptptw.editing.routes import Routes, culprit, dropped, without_repeats
+from ptptw.replanning.routes import Routes, culprit, dropped, without_repeats
 
 MOST_DROPPED_VISITS = 5
 

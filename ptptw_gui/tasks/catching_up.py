@@ -13,8 +13,8 @@ from ptptw import InputError, LockedVisit, Point, Scenario
 from ptptw.editing.days import days_of
 from ptptw.editing.places import terminal_rows
 from ptptw.editing.stops import real_stops
-from ptptw.editing.under_way import Report, under_way
 from ptptw.model.words import counted
+from ptptw.replanning.under_way import Report, under_way
 from ptptw.text.changes import outcome_sentences
 from ptptw_gui.document import Document
 from ptptw_gui.views.panels.rule_list import pause_name

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 import ptptw
 from ptptw import Point
-from ptptw.editing.from_maps import area_title, scenario_in, with_area
+from ptptw.formats.from_maps import area_title, scenario_in, with_area
 from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.tasks.opening import Files
 from ptptw_gui.widgets.dialogs import ask, choose_map, present

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 import ptptw
-from ptptw.editing.from_maps import without_times
+from ptptw.formats.from_maps import without_times
 from ptptw_gui.document import Document
 from ptptw_gui.views.map.road_shapes import RoadShapes
 from ptptw_gui.widgets.dialogs import accept_or_cancel, lay_out_dialog

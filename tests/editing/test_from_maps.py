@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from ptptw import Clock, Place, Point, Scenario, Stop
-from ptptw.editing.from_maps import with_found, with_suggested
 from ptptw.editing.worth import full_value
+from ptptw.formats.from_maps import with_found, with_suggested
 
 DAY = Scenario(start=Point(6.08, 50.77), earliest_departure=540, latest_return=1080, earth=True, clock=Clock())
 MILL = Place(name="Mill", x=6.08, y=50.77, stay=30, rating=3, usual_hours="Tu-Su 10:00-17:00; PH off", fee=4.5)

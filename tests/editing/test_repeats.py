@@ -11,14 +11,14 @@ from ptptw.editing.assumed import followed_up
 from ptptw.editing.dated import booked_outside
 from ptptw.editing.days import days_of, with_first_date
 from ptptw.editing.rests import with_rests
-from ptptw.editing.routes import dropped
 from ptptw.editing.stops import with_replaced
 from ptptw.editing.sun_times import at_sun, daily_events
 from ptptw.editing.tours import with_day_added, without_tours
-from ptptw.editing.under_way import Report, under_way
-from ptptw.editing.visits import pinned_to, with_visits
 from ptptw.model.livable import with_defaults
 from ptptw.model.stop import Bonus, Booking
+from ptptw.replanning.routes import dropped
+from ptptw.replanning.under_way import Report, under_way
+from ptptw.replanning.visits import pinned_to, with_visits
 from tests.rounds import DATES, MONDAY, ROUTES, rounds
 from tests.trips import random_trip
 

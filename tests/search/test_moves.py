@@ -1,5 +1,6 @@
 """Predicted gains against recomputation, and the lanes against the piece lists, on long routes with pauses."""
 
+import datetime
 import math
 import random
 from dataclasses import replace
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 
 from ptptw import Bonus, DurationCost, Limit, Pause, Profile, Tour
+from ptptw.rules.repeats import too_often
 from ptptw.schedule.course import route_value
 from ptptw.schedule.problem import build_problem
 from ptptw.search import focus, iteration, pauses, readout, reassigning, reorder, solution, swaps, tails
@@ -229,10 +231,34 @@ def test_no_gap_is_overlooked_for_what_the_duration_costs(seed):
     assert tried
 
 
-def test_a_swap_gains_what_was_predicted():
-    tried = overloaded = 0
+def with_repeats(fleet):
+    """On three days, of which the first and the last are one person's."""
+    dates = [datetime.date(2027, 5, 3 + day) for day in range(3)]
+    tours = [replace(tour, date=date, traveller=who) for tour, date, who in zip(fleet.tours, dates, "ABA", strict=True)]
+    stops = [
+        replace(stop, patterns=[[1, 2], [1, 3], [2]], one_traveller=number % 4 == 0) if number % 2 == 0 else stop
+        for number, stop in enumerate(fleet.stops)
+    ]
+    return replace(fleet, tours=tours, stops=stops)
+
+
+def with_chains(fleet):
+    pairs = zip(fleet.stops[::3], fleet.stops[1::3], strict=True)
+    earlier = {later.id: first.id for first, later in pairs}
+    return replace(fleet, stops=[replace(stop, after=earlier.get(stop.id)) for stop in fleet.stops])
+
+
+def test_no_swap_is_tried_where_a_stop_comes_after_another():
+    assert swaps.can_swap(Bench(1, mixed_fleet(1)).net)
+    assert not swaps.can_swap(Bench(1, with_chains(mixed_fleet(1))).net)
+
+
+@pytest.mark.parametrize("has_repeats", [False, True])
+def test_a_swap_gains_what_was_predicted(has_repeats):
+    tried = overloaded = of_repeats = 0
     for seed in SEEDS:
-        bench = Bench(seed, mixed_fleet(seed))
+        fleet = with_repeats(mixed_fleet(seed)) if has_repeats else mixed_fleet(seed)
+        bench = Bench(seed, fleet)
         orders, (a, b) = bench.orders, random.Random(seed).sample(range(3), 2)
         for i, j in product(range(1, len(orders[a]) + 1), range(1, len(orders[b]) + 1)):
             before, move = bench.lay(bench.first), (bench.routes[a], i, bench.routes[b], j)
@@ -241,13 +267,20 @@ def test_a_swap_gains_what_was_predicted():
                 assert (bench.orders[a][i - 1], bench.orders[b][j - 1]) == (orders[b][j - 1], orders[a][i - 1])
                 assert gain == pytest.approx(bench.lay(bench.steps) - before, abs=1e-9)
                 tried, overloaded = tried + 1, overloaded + (bench.state.solution.overdrawn > 0)
-    assert tried > 50 and overloaded
+                rows = [bench.problem.tours[0].ties.row[list(order)].tolist() for order in bench.orders]
+                for row in (rows[a][i - 1], rows[b][j - 1]):
+                    tours = [t for t, own in zip(fleet.tour_rules, rows, strict=True) for each in own if each == row]
+                    assert too_often(fleet, fleet.stops[row - 1], tours) is None
+                    of_repeats += len(tours) > 1
+    assert tried > 50 and overloaded and bool(of_repeats) == has_repeats
 
 
-def test_a_reassignment_gains_what_was_predicted_where_time_does_not_bind():
+@pytest.mark.parametrize("has_chains", [False, True])
+def test_a_reassignment_gains_what_was_predicted_where_time_does_not_bind(has_chains):
+    """The search never tries one beside repeated visits."""
     tried = 0
     for seed in range(10):
-        fleet = mixed_fleet(seed, 30)
+        fleet = with_chains(mixed_fleet(seed, 30)) if has_chains else mixed_fleet(seed, 30)
         always = {"opens": None, "closes": None, "breaks": (), "mandatory": True}
         stops = [replace(stop, fixed_stay=stop.min_stay, **always) for stop in fleet.stops]
         tours = [replace(tour, max_travel_time=None, latest_return=None) for tour in fleet.tours]

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ptptw.analysis.trip import Trip
+from ptptw.editing.stops import made_optional, with_its_patterns
 from ptptw.errors import NoPlanError
 from ptptw.model.plan import Plan
 from ptptw.model.scenario import Scenario
@@ -20,7 +21,6 @@ from ptptw.rules import caps
 from ptptw.rules.calls import Calls
 from ptptw.rules.legs import leg_matrices
 from ptptw.rules.order import with_earlier
-from ptptw.rules.repeats import made_optional, with_its_patterns
 from ptptw.rules.windows import is_meal
 from ptptw.schedule.course import route_value
 from ptptw.schedule.problem import Floats

@@ -1,1 +1,1 @@
-"""Edits as functions from a scenario, and perhaps its routes, to the next. A wrong value raises InputError."""
+"""Edits as functions from a scenario to the next. A wrong value raises InputError."""

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import get_args
 
-from ptptw import Base, Scenario, Stop
 from ptptw.editing.places import with_departure
 from ptptw.editing.rests import with_rests_moved
 from ptptw.editing.stops import with_replaced
@@ -12,7 +11,9 @@ from ptptw.editing.sun_times import following_the_sun
 from ptptw.model import livable
 from ptptw.model.livable import set_by_user
 from ptptw.model.pace import PACES, pace_of
-from ptptw.model.scenario import Pace
+from ptptw.model.scenario import Pace, Scenario
+from ptptw.model.stop import Stop
+from ptptw.model.tours import Base
 
 FOLLOW_THE_PACE = frozenset({"duration_costs", "max_distance"})
 

@@ -4,10 +4,12 @@ import datetime
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from ptptw import InputError, Scenario, Slot, Stop, Tour
 from ptptw.editing.sun_times import When, following_the_sun, tour_dates
+from ptptw.errors import InputError
 from ptptw.model.clock import Clock
-from ptptw.model.stop import Booking
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Booking, Slot, Stop
+from ptptw.model.tours import Tour
 
 Dates = dict[str, datetime.date | None]  # by the id of each tour
 

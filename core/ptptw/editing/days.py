@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
-from ptptw import Clock, InputError, Scenario
 from ptptw.editing.dated import with_dates_changed
-from ptptw.model.clock import days_later
+from ptptw.errors import InputError
+from ptptw.model.clock import Clock, days_later
+from ptptw.model.scenario import Scenario
 
 _GIVEN_NAME = re.compile(r"((.*, )?Day \d+)?")  # one that `relabelled` or the option `days` gave
 

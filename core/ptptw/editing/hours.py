@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from ptptw import Scenario, Stop, TourRules
 from ptptw.editing.days import first_date
 from ptptw.model.checks import Pairs
 from ptptw.model.clock import MINUTES_A_DAY
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
+from ptptw.model.tours import TourRules
 from ptptw.text.hours_syntax import days_text, times_text, week_text
 
 _ANY_DAY = "Mo|Tu|We|Th|Fr|Sa|Su"

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from ptptw import InputError, Pause, Scenario, Tour
 from ptptw.editing.names import free_name
+from ptptw.errors import InputError
 from ptptw.model.livable import set_by_user
+from ptptw.model.scenario import Scenario
+from ptptw.model.tours import Pause, Tour
 
 
 def with_pause(scenario: Scenario, old: Pause | None, new: Pause | None, number: int | None = None) -> Scenario:

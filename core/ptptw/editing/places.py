@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
-from ptptw import Base, Point, Scenario, Tour
 from ptptw.editing.days import travellers_of
 from ptptw.editing.names import free_name
 from ptptw.editing.stops import with_replaced
+from ptptw.model.scenario import Scenario
+from ptptw.model.tours import Base, Tour
+from ptptw.model.travel import Point
 
 
 class Terminal(Enum):

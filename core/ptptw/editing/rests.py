@@ -3,9 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ptptw import Base, InputError, Scenario, Stop, TourRules
 from ptptw.editing.names import free_name
 from ptptw.editing.stops import REST, is_rest, with_added_at, with_replaced
+from ptptw.errors import InputError
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
+from ptptw.model.tours import Base, TourRules
 
 FIRST_START, LAST_START, STAY = 840.0, 930.0, 60.0
 

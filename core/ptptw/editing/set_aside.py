@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
-from ptptw import InputError, Point, Scenario, SetAside
 from ptptw.editing.places import with_moved
 from ptptw.editing.stops import always_open_stop, vouched_for, with_added, with_replaced
 from ptptw.editing.tours import kept_to
 from ptptw.editing.worth import changed_stop
+from ptptw.errors import InputError
+from ptptw.model.scenario import Scenario
+from ptptw.model.set_aside import SetAside
+from ptptw.model.travel import Point
 
 
 def can_be_let_in(scenario: Scenario, item: SetAside) -> bool:

@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ptptw import LockedVisit, Scenario, Stop, Travel
 from ptptw.editing.names import free_ids
 from ptptw.model.hours import taken_on_trust, why_never_sure
-from ptptw.rules.repeats import made_optional
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import ANY_TIME, Stop
+from ptptw.model.tours import LockedVisit
+from ptptw.model.travel import Travel
 
 REST = "rest at the hotel"  # the tag of one
 
@@ -75,9 +77,26 @@ def without_musts(scenario: Scenario) -> Scenario:
     return replace(scenario, stops=tuple(stops))
 
 
-def no_longer_a_must(scenario: Scenario, stop: Stop) -> Stop:
-    """If it is visited, then still at the time that was booked."""
-    return made_optional(scenario, stop)
+def made_optional(scenario: Scenario, stop: Stop) -> Stop:
+    """With the same days and times, but no visit that must be made."""
+    stop = with_its_patterns(scenario, stop)
+    if not stop.bookings:
+        return replace(stop, mandatory=False)
+    slots, dates = [booking.slot for booking in stop.bookings], {booking.date for booking in stop.bookings}
+    for slot in stop.slots or ANY_TIME if stop.is_repeated else ():
+        if others := tuple(tour.id for tour in scenario.tour_rules if tour.date not in dates and slot.holds_on(tour)):
+            slots.append(replace(slot, tours=others))
+    return replace(stop, mandatory=False, bookings=(), slots=tuple(slots))
+
+
+def with_its_patterns(scenario: Scenario, stop: Stop) -> Stop:
+    """So that they stay as they are when other things about it change."""
+    if stop.every is None:
+        return stop
+    days = scenario.visit_days
+    # A booking before the first day has no number in a pattern.
+    patterns = tuple(tuple(day for day in pattern if day >= 1) for pattern in days.patterns(stop))
+    return replace(stop, every=None, last_visit=None, patterns=patterns, bonuses=days.bonuses(stop))
 
 
 def vouched_for(stop: Stop) -> Stop:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TypeVar, get_args
 
-from ptptw import InputError, Scenario, Slot, Stop
-from ptptw.model.stop import Bonus
+from ptptw.errors import InputError
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Bonus, Slot, Stop
 from ptptw.model.sun import SunEvent, starts_to_see, sun_time
 
 When = TypeVar("When", Slot, Bonus)

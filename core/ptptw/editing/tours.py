@@ -5,7 +5,6 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from ptptw import InputError, Scenario, Stop, Tour
 from ptptw.editing.dated import freed_of_lost_days, with_dates_changed
 from ptptw.editing.days import days_of, relabelled, travellers_of
 from ptptw.editing.names import free_ids
@@ -13,11 +12,21 @@ from ptptw.editing.pauses import keeping
 from ptptw.editing.places import place_id, pruned
 from ptptw.editing.stops import is_rest
 from ptptw.editing.sun_times import following_the_sun
+from ptptw.errors import InputError
 from ptptw.model.clock import days_later
-from ptptw.model.tours import INHERITED
-from ptptw.rules import caps
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
+from ptptw.model.tours import INHERITED, Tour
 
-_CHANGED_UNDER_WAY = {"earliest_departure", "latest_return", "margin", "max_duration", "pauses", *caps.KEYS}
+_CHANGED_UNDER_WAY = {
+    "earliest_departure",
+    "latest_return",
+    "margin",
+    "max_duration",
+    "pauses",
+    "max_travel_time",
+    "max_distance",
+}
 
 
 def with_tour(scenario: Scenario, number: int, **fields: Any) -> Scenario:

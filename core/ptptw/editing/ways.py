@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from ptptw import SPEEDS, Scenario
 from ptptw.editing.days import travellers_of
-from ptptw.model.travel import Profile
+from ptptw.model.scenario import Scenario
+from ptptw.model.travel import SPEEDS, Profile
 
 
 def ways_on_offer(scenario: Scenario) -> list[str]:

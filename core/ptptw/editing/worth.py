@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ptptw import InputError, Stop
+from ptptw.errors import InputError
 from ptptw.model.pace import usual_stay
+from ptptw.model.stop import Stop
 
 
 def changed_stop(stop: Stop, fields: Mapping[str, Any]) -> Stop:

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from ptptw.model.legs import ANYWHERE, Floats, bare_legs
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import TourRules
 from ptptw.model.travel import Travel
 from ptptw.rules import setup
 
-Floats = NDArray[np.float64]
 CELLS_A_BLOCK = 1 << 16
-_ANYWHERE = -1
 
 
 def path_legs(scenario: Scenario, tour: TourRules, rows: Sequence[int | None]) -> tuple[Floats, Floats, Floats]:
@@ -24,7 +23,7 @@ def path_legs(scenario: Scenario, tour: TourRules, rows: Sequence[int | None]) -
 def path_setups(scenario: Scenario, tour: TourRules, rows: Sequence[int | None]) -> Floats:
     """The part of each of those times that is setup."""
     path = _row_array(rows)
-    return setup.on_legs(scenario, _bare_legs(scenario, scenario.travel_of(tour), path[:-1], path[1:])[0], path[1:])
+    return setup.on_legs(scenario, bare_legs(scenario, scenario.travel_of(tour), path[:-1], path[1:])[0], path[1:])
 
 
 def leg_matrices(scenario: Scenario, travel: Travel, rows: Sequence[int | None]) -> tuple[Floats, Floats]:
@@ -56,30 +55,16 @@ def summed_matrices(
 
 
 def _row_array(rows: Sequence[int | None]) -> NDArray[np.int64]:
-    return np.array([_ANYWHERE if row is None else row for row in rows], dtype=np.int64)
+    return np.array([ANYWHERE if row is None else row for row in rows], dtype=np.int64)
 
 
 def _legs(
     scenario: Scenario, travel: Travel, origins: NDArray[np.int64], targets: NDArray[np.int64]
 ) -> tuple[Floats, Floats, Floats]:
-    time, distance = _bare_legs(scenario, travel, origins, targets)
+    time, distance = bare_legs(scenario, travel, origins, targets)
     if scenario.setups.any():
         time += setup.on_legs(scenario, time, targets)
     with np.errstate(invalid="ignore"):
         cost = distance * travel.cost_per_distance + time * travel.cost_per_time
     cost[np.isinf(time)] = np.inf
     return time, distance, cost
-
-
-def _bare_legs(
-    scenario: Scenario, travel: Travel, origins: NDArray[np.int64], targets: NDArray[np.int64]
-) -> tuple[Floats, Floats]:
-    if travel.times is None:
-        distance = travel.direct_distances(scenario.positions[origins], scenario.positions[targets], scenario.earth)
-        time = distance / travel.speed
-    else:
-        time = travel.times.values[origins, targets]
-        distance = (travel.times if travel.distances is None else travel.distances).values[origins, targets]
-    free = (origins == _ANYWHERE) | (targets == _ANYWHERE) | (origins == targets)
-    time[free], distance[free] = 0, 0
-    return time, distance

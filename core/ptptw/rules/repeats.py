@@ -1,12 +1,11 @@
 """Repeated visits and bookings: their checks on an order, and their words. `calls.py` gives them their places."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from ptptw.errors import Obstacle
 from ptptw.model.clock import day_name
 from ptptw.model.scenario import Scenario
-from ptptw.model.stop import ANY_TIME, Stop
+from ptptw.model.stop import Stop
 from ptptw.model.tours import TourRules
 from ptptw.model.words import listing
 from ptptw.rules.lowering import Lowering
@@ -74,28 +73,6 @@ def not_due(scenario: Scenario, stop: Stop) -> str:
     if rhythm.due is not None and rhythm.due > rhythm.last:
         return f"is not due until {day_name(scenario.visit_days.date(rhythm.due))}"
     return "is not open on any day on which it is due and a tour may visit it"
-
-
-def made_optional(scenario: Scenario, stop: Stop) -> Stop:
-    """With the same days and times, but no visit that must be made."""
-    stop = with_its_patterns(scenario, stop)
-    if not stop.bookings:
-        return replace(stop, mandatory=False)
-    slots, dates = [booking.slot for booking in stop.bookings], {booking.date for booking in stop.bookings}
-    for slot in stop.slots or ANY_TIME if stop.is_repeated else ():
-        if others := tuple(tour.id for tour in scenario.tour_rules if tour.date not in dates and slot.holds_on(tour)):
-            slots.append(replace(slot, tours=others))
-    return replace(stop, mandatory=False, bookings=(), slots=tuple(slots))
-
-
-def with_its_patterns(scenario: Scenario, stop: Stop) -> Stop:
-    """So that they stay as they are when other things about it change."""
-    if stop.every is None:
-        return stop
-    days = scenario.visit_days
-    # A booking before the first day has no number in a pattern.
-    patterns = tuple(tuple(day for day in pattern if day >= 1) for pattern in days.patterns(stop))
-    return replace(stop, every=None, last_visit=None, patterns=patterns, bonuses=days.bonuses(stop))
 
 
 def _pattern_words(stop: Stop) -> str:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTreeWidge
 
 import ptptw
 from ptptw import InputError
-from ptptw.editing.from_maps import area_title
+from ptptw.formats.from_maps import area_title
 from ptptw_gui.widgets.dialogs import ask, tell
 from ptptw_gui.widgets.layouts import STRETCH, button, column, em, row
 from ptptw_gui.widgets.text import label, one_line

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 import ptptw
-from ptptw.editing.from_maps import with_few_museums, with_lunch_at_restaurants, with_suggested
+from ptptw.formats.from_maps import with_few_museums, with_lunch_at_restaurants, with_suggested
 from ptptw.model.words import counted
 from ptptw.text.phrases import money
 from ptptw_gui.document import Document

@@ -9,7 +9,7 @@ from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF
 from PySide6.QtGui import QColor, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from ptptw import Itinerary, Plan, Scenario, itineraries
-from ptptw.editing.routes import route_rows
+from ptptw.replanning.routes import route_rows
 from ptptw.text.set_aside import set_aside_heading
 from ptptw_gui.tasks.exporting import pictures
 from ptptw_gui.tasks.exporting.itinerary_text import headings, itinerary_rows, summary

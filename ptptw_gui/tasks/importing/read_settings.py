@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import ptptw
 from ptptw import Preview, ReadOptions
-from ptptw.editing.from_maps import area_title
+from ptptw.formats.from_maps import area_title
 from ptptw.model.fields import About, Choice, declared
 from ptptw.model.words import counted
 from ptptw_gui.views.panels.rule_list import eatery

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from ptptw import Run, Scenario
-from ptptw.editing.routes import Routes
+from ptptw.replanning.routes import Routes
 from ptptw.solving.replay import Replay, Step
 from ptptw_gui.tasks.solving.runner import Job, Runner
 from ptptw_gui.views.stepping.frames import DECIDE, DESTROY, Frame, frame_of

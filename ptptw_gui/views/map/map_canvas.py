@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 from ptptw import Point
-from ptptw.editing.routes import failing_tour, route_rows
+from ptptw.replanning.routes import failing_tour, route_rows
 from ptptw_gui.document import Document
 from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.views.map.map_layout import Layout

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ptptw import Plan, Point, RouteError, Scenario, Stop, credit_for
 from ptptw.editing.places import BasePlace, Terminal, terminal_rows
-from ptptw.editing.routes import Routes, route_rows
+from ptptw.replanning.routes import Routes, route_rows
 from ptptw_gui.document.legs import Leg, legs_through
 from ptptw_gui.views.map.markers import Kind
 from ptptw_gui.views.map.viewport import Points

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QImage, QPainter
 
-from ptptw.editing.routes import route_rows
+from ptptw.replanning.routes import route_rows
 from ptptw_gui.views.map.furniture import Furniture
 from ptptw_gui.views.map.map_layout import Layout
 from ptptw_gui.views.map.map_painting import Extras, framed, paint_places, paint_rings

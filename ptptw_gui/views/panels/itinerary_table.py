@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent
 
 from ptptw import Itinerary, ItineraryRow, SetAside
-from ptptw.editing.routes import failing_tour
+from ptptw.replanning.routes import failing_tour
 from ptptw.text.rule_notes import visit_notes
 from ptptw.text.set_aside import set_aside_heading
 from ptptw_gui.document import Gesture

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QPushButton, QSizePolicy
 
 from ptptw import InputError, Scenario
-from ptptw.editing.from_maps import area_title, sleeping_at, starting_at, with_found
+from ptptw.formats.from_maps import area_title, sleeping_at, starting_at, with_found
 from ptptw_gui.document import Document
 from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.widgets.guard import guarded

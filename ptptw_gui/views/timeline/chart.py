@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF
 
 from ptptw import Itinerary, ItineraryRow, Plan, Scenario, TourRules
 from ptptw.analysis.preprocessing import TimeLimits
-from ptptw.editing.routes import locked_ids
+from ptptw.replanning.routes import locked_ids
 from ptptw_gui.views.timeline.timeline_rows import Edge, Row, edges_of
 from ptptw_gui.widgets import ink
 from ptptw_gui.widgets.ticks import multiples, round_step

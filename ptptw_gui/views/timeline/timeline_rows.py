@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from ptptw import Itinerary, ItineraryRow, Scenario, Stop, TourRules, Visit
 from ptptw.editing.hours import on_tour
-from ptptw.editing.routes import Routes
 from ptptw.editing.worth import changed_stop
+from ptptw.replanning.routes import Routes
 from ptptw_gui.widgets.tour_names import tour_letter
 
 MOST_LEFT_OUT = 8

@@ -8,7 +8,7 @@ from typing import Any
 from ptptw import InputError, Scenario, Stop
 from ptptw.editing.days import first_date
 from ptptw.editing.hours import on_tour, with_hours
-from ptptw.editing.stops import no_longer_a_must, real_stops
+from ptptw.editing.stops import made_optional, real_stops
 from ptptw.editing.worth import changed_stop, full_value, shape_of, with_shape, with_usual_stay, with_value
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.model.pace import usual_stay
@@ -156,7 +156,7 @@ def with_values(stop: Stop, values: Mapping[str, Any], scenario: Scenario) -> St
     if rule := fields.pop("rule", None):
         fields.update(mandatory=rule == "mandatory", excluded=rule == "excluded")
         if rule == "optional" and stop.bookings and not stop.is_repeated:
-            stop = no_longer_a_must(scenario, stop)
+            stop = made_optional(scenario, stop)
     if (fields.get("every") or fields.get("patterns")) and not all(tour.date for tour in scenario.tour_rules):
         raise InputError("repeated visits need a date; give one on the Scenario tab")
     if shape := fields.pop("shape", None):

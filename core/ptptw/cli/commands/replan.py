@@ -10,10 +10,10 @@ from ptptw.cli.outputs import Outputs
 from ptptw.cli.reading import File, Reading, option
 from ptptw.cli.searching import Searching
 from ptptw.cli.terminal import say, stop_requests, wait_for_compiler
-from ptptw.editing.as_planned import as_planned_until
 from ptptw.formats.routes import read_standing
 from ptptw.model.changes import Standing, standing_in
 from ptptw.model.words import counted
+from ptptw.replanning.as_planned import as_planned_until
 from ptptw.text.changes import change_sentences, gain_words, outcome_sentences
 
 Route = Annotated[

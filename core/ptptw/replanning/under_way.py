@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from ptptw import InputError, LockedVisit, Pause, Point, RouteError, Scenario, Stop, Tour
 from ptptw.editing.days import days_of
-from ptptw.editing.routes import Routes, locked_ids, timed_alone, with_its_forerunners
-from ptptw.editing.stops import with_added, with_added_at, with_replaced, without_musts
+from ptptw.editing.stops import made_optional, with_added, with_added_at, with_replaced, without_musts
 from ptptw.editing.tours import with_tour, with_tour_changed
+from ptptw.replanning.routes import Routes, locked_ids, timed_alone, with_its_forerunners
 from ptptw.rules import caps
-from ptptw.rules.repeats import made_optional
 
 GRACE = 30  # how much longer a pause may wait whose time has passed untaken
 

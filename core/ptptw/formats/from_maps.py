@@ -7,17 +7,25 @@ from dataclasses import replace
 from statistics import median
 from typing import TYPE_CHECKING
 
-import ptptw
-from ptptw import SPEEDS, Clock, InputError, Limit, Pause, Point, Scenario, Stop, Travel
 from ptptw.editing.pauses import free_pause_id, with_pause
 from ptptw.editing.places import with_end, with_new_base, with_shared_place, with_start
 from ptptw.editing.stops import always_open_stop, real_stops, with_added
 from ptptw.editing.worth import full_value, with_value
+from ptptw.errors import InputError
+from ptptw.formats.pasting import parse_stops
+from ptptw.formats.writers.suggestions import places_csv
 from ptptw.model import livable
+from ptptw.model.clock import Clock
 from ptptw.model.pace import pace_of, with_pace
+from ptptw.model.scenario import Scenario
+from ptptw.model.stop import Stop
+from ptptw.model.tours import Limit, Pause
+from ptptw.model.travel import SPEEDS, Point, Travel
+from ptptw.text.phrases import OSM_CREDIT
 
 if TYPE_CHECKING:
-    from ptptw import Area, Place
+    from ptptw.maps.areas.area import Area
+    from ptptw.maps.areas.places import Place
 
 RESTAURANT = "restaurant"
 _USUAL_RATING, _SATURDAY, _MUSEUMS_A_DAY = 3.5, 5, 3
@@ -59,8 +67,8 @@ def with_area(scenario: Scenario, key: str) -> Scenario:
 def without_times(scenario: Scenario) -> Scenario:
     """If they came from an area, that goes too, or it would time the roads again. Its credit stays."""
     legs, note = scenario.changed_legs(Travel.without_times), scenario.note
-    if scenario.travel.area and ptptw.OSM_CREDIT not in note:
-        note = f"{note}\nPlaces from the map, {ptptw.OSM_CREDIT}.".strip()
+    if scenario.travel.area and OSM_CREDIT not in note:
+        note = f"{note}\nPlaces from the map, {OSM_CREDIT}.".strip()
     return replace(scenario, travel=replace(legs["travel"], area=""), profiles=legs["profiles"], note=note)
 
 
@@ -84,7 +92,7 @@ def _stops_for(scenario: Scenario, places: Sequence["Place"]) -> list[Stop]:
 
 def _suggested(scenario: Scenario, place: "Place") -> Stop:
     try:
-        return ptptw.parse_stops(ptptw.places_csv([place]), scenario, on_warning=lambda _: None)[0]
+        return parse_stops(places_csv([place]), scenario, on_warning=lambda _: None)[0]
     except InputError:  # hours that differ from day to day, in a scenario without a date
         times = re.search(r"\d\d:[^;]*", place.usual_hours)
         daily = replace(place, hours="", usual_hours=times[0] if times else "")

@@ -8,8 +8,8 @@ from ptptw import InputError, LockedVisit, Point, Slot
 from ptptw.editing.days import days_of
 from ptptw.editing.stops import real_stops, stop_like
 from ptptw.editing.tours import with_traveller_added
-from ptptw.editing.under_way import Report, under_way
 from ptptw.editing.worth import full_value
+from ptptw.replanning.under_way import Report, under_way
 from tests import trips
 
 

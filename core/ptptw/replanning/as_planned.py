@@ -8,11 +8,11 @@ import ptptw
 from ptptw import InputError, LockedVisit, Pause, Scenario
 from ptptw.editing.days import days_of
 from ptptw.editing.stops import without_musts
-from ptptw.editing.under_way import Outcome, Report, under_way
 from ptptw.model.changes import Standing, orders_of, standing_of
 from ptptw.model.checks import shown
 from ptptw.model.clock import day_name
 from ptptw.model.words import listing
+from ptptw.replanning.under_way import Outcome, Report, under_way
 from ptptw.text.cells import folded
 from ptptw.text.dates import ISO_DATE
 from ptptw.text.days import Days, days_named, split_day

@@ -9,10 +9,10 @@ from typing import Any
 
 import ptptw
 from ptptw import InputError, NoPlanError, Plan, Progress, Scenario, Trace
-from ptptw.editing.as_planned import as_planned_until
-from ptptw.editing.routes import Orders, for_each_tour
 from ptptw.model.changes import Standing, orders_of, standing_in, standing_of
 from ptptw.model.checks import shown
+from ptptw.replanning.as_planned import as_planned_until
+from ptptw.replanning.routes import Orders, for_each_tour
 from ptptw.solving import change_price
 
 # Of a time limit. The rest goes to the bound, and to seeing what planning afresh would gain.

@@ -5,7 +5,7 @@ import pytest
 from ptptw import InputError, LockedVisit
 from ptptw.editing.stops import with_replaced
 from ptptw.editing.tours import with_tour
-from ptptw.editing.visits import check_locks_stay, pinned_to, shifted, with_visits
+from ptptw.replanning.visits import check_locks_stay, pinned_to, shifted, with_visits
 
 
 @pytest.mark.parametrize("route", [("museum", "park"), ("park", "museum")])

@@ -9,7 +9,9 @@ import numpy as np
 
 from ptptw import InputError, RouteError, Scenario, Stop, TourRules
 from ptptw.editing.hours import is_closed
-from ptptw.editing.routes import (
+from ptptw.editing.stops import vouched_for, with_replaced, without_musts
+from ptptw.model.stop import Booking
+from ptptw.replanning.routes import (
     Routes,
     dropped,
     locked_ids,
@@ -19,8 +21,6 @@ from ptptw.editing.routes import (
     with_its_forerunners,
     without_visits,
 )
-from ptptw.editing.stops import vouched_for, with_replaced, without_musts
-from ptptw.model.stop import Booking
 from ptptw.rules.repeats import too_often
 
 # Each trial times the whole route, so many stops at once are only tried where their detour is short.

@@ -1,0 +1,1 @@
+"""Edits that need the solver: orders made by hand, a day under way, and planning again."""

@@ -1,0 +1,1 @@
+from tests.outings import scenario, trip, troubled  # noqa: F401
