@@ -22,7 +22,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import ptptw
-from ptptw.editing.tours import with_day_added
+from ptptw.editing.roster import with_day_added
 from ptptw.formats.from_maps import (
     scenario_in,
     sleeping_at,

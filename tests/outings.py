@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import pytest
 
+import ptptw
 from ptptw import Base, Clock, Pause, Point, Scenario, SetAside, Stop, Tour, Travel
+from tests.team import write_list
 
 
 @pytest.fixture
@@ -57,3 +59,9 @@ def troubled(scenario):
         SetAside("Well", "its row cannot be read", "line 8"),
     ]
     return replace(scenario, stops=stops, set_aside=set_aside, budget=20)
+
+
+@pytest.fixture
+def team(tmp_path):
+    """A week of three people, of whom Cleo works three mornings. Ben is booked at the mill on Wednesday."""
+    return ptptw.read(write_list(tmp_path / "team.csv"), date="2027-01-11", days=5, speed="driving")

@@ -43,6 +43,7 @@ if TYPE_CHECKING:
     from ptptw.model.tours import Base, DurationCost, Limit, LockedVisit, Pause, Tour, TourRules
     from ptptw.model.trace import Trace
     from ptptw.model.travel import SPEEDS, Matrix, Point, Profile, Travel, way_of_travelling
+    from ptptw.model.travellers import Traveller
     from ptptw.paper.route import Route
     from ptptw.replanning.replan import replan
     from ptptw.solving.planning import evaluate
@@ -89,6 +90,7 @@ else:
         "ptptw.model.stop": "Bonus Booking Lateness Slot Stop",
         "ptptw.model.tours": "Base DurationCost Limit LockedVisit Pause Tour TourRules",
         "ptptw.model.trace": "Trace",
+        "ptptw.model.travellers": "Traveller",
         "ptptw.paper.route": "Route",
         "ptptw.model.travel": "SPEEDS Matrix Point Profile Travel way_of_travelling",
         "ptptw.text.itinerary": "Itinerary ItineraryRow itineraries time_spent",

@@ -1,6 +1,7 @@
 """Every action of the window, as data: its words, icon, keys, what it does and when it can."""
 
-from collections.abc import Callable, Sequence
+import datetime
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -9,7 +10,8 @@ from PySide6.QtGui import QKeySequence
 import ptptw
 from ptptw import ExportFormat, Scenario
 from ptptw.editing.days import days_of, travellers_of
-from ptptw.editing.tours import has_own_settings, with_day_added, with_traveller_added, without_tours
+from ptptw.editing.roster import has_roster, with_day_added, with_day_off
+from ptptw.editing.tours import has_own_settings, with_traveller_added, without_tours, without_traveller
 from ptptw.formats.from_maps import without_times
 from ptptw_gui.app.help import show_about, show_guide
 from ptptw_gui.app.parts import WindowParts
@@ -19,7 +21,7 @@ from ptptw_gui.tasks.generating import ask_generator
 from ptptw_gui.views.panels.rule_list import ask_limit, ask_pause
 from ptptw_gui.views.timeline.limits_painting import LIMITS_HELP
 from ptptw_gui.widgets.dialogs import present
-from ptptw_gui.widgets.fields.stop_fields import set_stop_field, tell_of_cancelled
+from ptptw_gui.widgets.fields.stop_fields import set_stop_field
 from ptptw_gui.widgets.theme import Mode, theme
 from ptptw_gui.widgets.wording import listed
 
@@ -141,20 +143,35 @@ def _add(change: Callable[[Scenario], Scenario], text: str, w: WindowParts) -> N
     w.document.apply(change(w.document.scenario), text)
 
 
-def _remove(tours: Sequence[int], text: str, w: WindowParts) -> None:
+def _remove(change: Callable[[Scenario], Scenario], text: str, w: WindowParts) -> None:
     before = w.document.scenario
-    w.document.apply(without_tours(before, tours), text)
+    w.document.apply(change(before), text)
     pairs = ((before.stop(stop.id), stop) for stop in w.document.scenario.stops)
-    tell_of_cancelled(w.document, before)
-    if freed := [new.id for old, new in pairs if (old.tours and not new.tours) or (old.slots and not new.slots)]:
+    if freed := [new.id for old, new in pairs if (old.tours and not new.tours) or (old.is_must and not new.is_must)]:
         w.document.message.emit(f"No longer pinned or booked: {listed(freed, before)}")
 
 
+def set_day_off(w: WindowParts, name: str, date: datetime.date, is_off: bool) -> None:
+    with w.document.reporting():
+        _remove(lambda scenario: with_day_off(scenario, name, date, is_off), "Day off" if is_off else "Day at work", w)
+
+
+def _remove_tour(w: WindowParts) -> None:
+    """In a team it is a day off, which further days respect."""
+    number = w.document.focus or 0
+    rules = w.document.scenario.tour_rules[number]
+    if has_roster(w.document.scenario) and rules.date:
+        set_day_off(w, rules.traveller, rules.date, True)
+    else:
+        _remove(lambda scenario: without_tours(scenario, [number]), "Remove a tour", w)
+
+
 def _remove_last(groups: Callable[[Scenario], list[list[int]]], noun: str, key: str) -> Spec:
+    without = without_tours if noun == "day" else without_traveller
     return Spec(
         f"Remove the last {noun.replace(key, '&' + key, 1)}",
         f"Take the last {noun} out of the trip",
-        lambda w: _remove(groups(w.document.scenario)[-1], f"Remove a {noun}", w),
+        lambda w: _remove(lambda scenario: without(scenario, groups(scenario)[-1]), f"Remove a {noun}", w),
         lambda w: len(groups(w.document.scenario)) > 1,
         "minus",
     )
@@ -179,6 +196,8 @@ SPECS = {
     "template": Spec("&Workbook to fill in…", "Save a spreadsheet with the headings for a trip or a team",
                      lambda w: w.exports.template(), always),
     "open_tour": Spec("Open a &tour…", "Read an order of visits for this scenario", lambda w: w.files.choose_tour()),
+    "update": Spec("&Update from a file…", "Merge a newer export of your list, and keep what you have set here",
+                   lambda w: w.update_from_file(), lambda w: w.editing and w.document.scenario.stops),
     "save": Spec("&Save", "Save the scenario with its tour",
                  lambda w: w.files.save(), icon="content-save-outline", keys=Key.Save),
     "save_as": Spec("Save &as…", "Save under another name", lambda w: w.files.save_as(), keys="Ctrl+Shift+S"),
@@ -239,8 +258,9 @@ SPECS = {
                      checked=lambda w: tour.stays_are_fixed(w.document)),
     "lock": Spec("Loc&k up to here", "These visits are made: keep them as they are, and plan only the rest",
                  lambda w: tour.lock_through_selection(w.document), has_timed_visits, "lock-outline", "Ctrl+L"),
-    "unlock": Spec("&Unlock visits", "Let the search change the whole tour again", lambda w: tour.unlock(w.document),
-                   lambda w: tour.locked_tours(w.document), "lock-open-variant-outline", "Ctrl+Shift+L"),
+    "unlock": Spec("&Unlock visits", "Let the search change the whole tour again, your own order too",
+                   lambda w: tour.unlock(w.document), lambda w: tour.locked_tours(w.document),
+                   "lock-open-variant-outline", "Ctrl+Shift+L"),
     "baseline": Spec("Keep as &baseline", "Remember this tour, to compare later ones with it",
                      lambda w: w.document.set_baseline(w.document.plan), has_plan, "compare-horizontal", "Ctrl+B"),
     "no_baseline": Spec("&Clear baseline", "Stop comparing", lambda w: w.document.set_baseline(None),
@@ -276,7 +296,7 @@ SPECS = {
     "remove_day": _remove_last(days_of, "day", "y"),
     "remove_traveller": _remove_last(travellers_of, "traveller", "v"),
     "remove_tour": Spec("&Remove this tour", "Take the tour that the Tour tab shows out of the trip",
-                        lambda w: _remove([w.document.focus or 0], "Remove a tour", w), several_tours),
+                        _remove_tour, several_tours),
     "add_pause": Spec("Add lunch or a &pause…", "Keep time free for a meal or a rest",
                       lambda w: ask_pause(w, w.document), icon="silverware-fork-knife"),
     "add_rest": Spec("Add a rest at the &hotel", "An hour there in the afternoon, on the day in view or on all",

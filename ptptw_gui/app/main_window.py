@@ -1,5 +1,6 @@
 """The window: makes the document and its helpers, and puts their views together."""
 
+from functools import partial
 from pathlib import Path
 from typing import get_args
 
@@ -8,7 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from ptptw import Loaded
-from ptptw.editing.dated import booked_outside
+from ptptw.editing.bookings import booked_outside
 from ptptw.text.rule_notes import relaxed_sentence
 from ptptw_gui.app.interpreter import InterpreterTuning
 from ptptw_gui.app.mending import Mending
@@ -20,6 +21,7 @@ from ptptw_gui.app.workspace import Workspace
 from ptptw_gui.document import Document
 from ptptw_gui.tasks.areas.road_keeper import RoadKeeper
 from ptptw_gui.tasks.autosave import Autosave, Recovery
+from ptptw_gui.tasks.bookings import ask_about_bookings
 from ptptw_gui.tasks.clipboard import StopClipboard
 from ptptw_gui.tasks.exporting.exports import Exports
 from ptptw_gui.tasks.maps import Maps
@@ -153,6 +155,7 @@ class MainWindow(WindowParts):
         for signal in (document.plan_changed, document.undo_changed):
             signal.connect(self._show_relaxed)
         document.scenario_changed.connect(self._show_stray_bookings)
+        document.bookings_in_question.connect(partial(ask_about_bookings, self, document))
         document.restored.connect(lambda: self.notices.withdraw("news"))
         self.workspace.iteration_chosen.connect(self.step_through)
         self.workspace.map.here_chosen.connect(self.catch_up)

@@ -1,14 +1,17 @@
 """Turns the actions into QActions, and arranges them in the menus and the toolbar."""
 
+import datetime
 from collections.abc import Iterable
+from functools import partial
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 import ptptw_resources
+from ptptw.editing.roster import has_roster, people_of, planned_dates
 from ptptw.text.changes import gain_words
-from ptptw_gui.app.actions import PAGES, SPECS, TOUR_EXPORTS, Spec
+from ptptw_gui.app.actions import PAGES, SPECS, TOUR_EXPORTS, Spec, set_day_off
 from ptptw_gui.app.parts import WindowParts
 from ptptw_gui.tasks.opening import recent_files
 from ptptw_gui.widgets.fields.stop_fields import move_with_price
@@ -16,17 +19,17 @@ from ptptw_gui.widgets.inputs import Entry
 from ptptw_gui.widgets.legend import tour_icon
 from ptptw_gui.widgets.text import menu_text, shortened
 from ptptw_gui.widgets.theme import colors, set_icon
-from ptptw_gui.widgets.tour_names import short_label, tour_letter
+from ptptw_gui.widgets.tour_names import short_date, short_label, tour_letter
 
 # "-" is a separator, and a name that is itself listed here is a submenu.
 MENUS = {
-    "&File": "new generate template open Open_&recent &Examples open_tour maps - save save_as E&xport - quit",
+    "&File": "new generate template open Open_&recent &Examples open_tour update maps - save save_as E&xport - quit",
     "&Edit": "undo redo - cut copy paste duplicate delete - select_all find - "
     "select_tool add_tool add_here find_place add_sights add_restaurants - must_visit never_visit",
     "&View": "fit fit_tour zoom_in zoom_out - streets street_settings - &Go_to next_area - &Appearance",
     "&Plan": "solve solve_afresh stop replan - add_visit drop_visit earlier later - "
     "fix_stay lock unlock - baseline no_baseline - &Watch_the_search - roads straight",
-    "&Trip": "add_day add_traveller remove_day remove_traveller remove_tour - add_pause add_rest add_limit - "
+    "&Trip": "add_day add_traveller remove_day remove_traveller remove_tour Day_&off - add_pause add_rest add_limit - "
     "&Move_to keep_tour catch_up - next_tour previous_tour",
     "&Help": "guide about",
 }
@@ -34,6 +37,7 @@ SUBMENUS = {
     "Open_&recent": [],
     "&Examples": [],
     "&Move_to": [],
+    "Day_&off": [],
     "&Watch_the_search": "step_through play_improvements - dp time_limits - by_iterations clear_runs "
     "progress.png progress.svg trace".split(),
     "E&xport": [
@@ -66,6 +70,7 @@ class Menus(QObject):
             action.triggered.connect(lambda _=False, path=example.path: window.files.open_example(path))
         self.submenus["Open_&recent"].aboutToShow.connect(self._list_recent)
         self.submenus["&Move_to"].aboutToShow.connect(self._list_tours)
+        self.submenus["Day_&off"].aboutToShow.connect(self._list_working_days)
         actions = self.actions | {"&Move_to": self.submenus["&Move_to"].menuAction()}
         workspace.map.commands.context_actions = [actions.get(name) for name in ON_STOPS.split()]
         for table in (workspace.itinerary, workspace.stops):
@@ -88,6 +93,7 @@ class Menus(QObject):
         plan, afresh = window.document.snapshot.plan, window.solver.afresh
         gain = f" (worth {gain_words(plan.objective, afresh.objective)})" if plan and afresh else ""
         self.actions["solve_afresh"].setText(SPECS["solve_afresh"].text + gain)
+        self.submenus["Day_&off"].menuAction().setVisible(has_roster(scenario))
         moving = self.submenus["&Move_to"].menuAction()
         moving.setVisible(len(window.document.scenario.tours) > 1)
         moving.setEnabled(bool(window.document.selection) and window.document.can_time)
@@ -151,6 +157,24 @@ class Menus(QObject):
                 tour_icon(tour, tour_letter(document.scenario, tour), colors()), menu_text(rules.label)
             )
             action.triggered.connect(lambda _=False, tour=tour: move_with_price(document, document.selection, tour))
+
+    def _list_working_days(self) -> None:
+        """A tick marks a day off."""
+        menu, scenario = self.submenus["Day_&off"], self._window.document.scenario
+        for old in menu.findChildren(QMenu):
+            old.deleteLater()
+        menu.clear()
+        shifts = {(tour.traveller, tour.date) for tour in scenario.tour_rules}
+        for person in people_of(scenario):
+            days = menu.addMenu(menu_text(shortened(person.name, 40)))
+            for date in planned_dates(scenario):
+                if (works := (person.name, date) in shifts) or date in person.days_off:
+                    action = QAction(short_date(date), days, checkable=True, checked=not works)
+                    action.triggered.connect(partial(self._set_day_off, person.name, date, works))
+                    days.addAction(action)
+
+    def _set_day_off(self, name: str, date: datetime.date, is_off: bool, *_: object) -> None:
+        set_day_off(self._window, name, date, is_off)
 
     def _list_recent(self) -> None:
         menu = self.submenus["Open_&recent"]

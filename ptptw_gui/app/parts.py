@@ -43,6 +43,11 @@ class WindowParts(QMainWindow):
             text = "\n".join(filter(None, [error.place and f"{error.place}:", plain_cause(error)]))
             tell(self, "Nothing was pasted", text, warning=True)
 
+    def update_from_file(self) -> None:
+        from ptptw_gui.tasks.updating import choose_newer_file
+
+        choose_newer_file(self, self.document)
+
     def catch_up(self, spot: Point | None = None) -> None:
         self.solver.cancel()  # the plan must hold still while it is ticked off
         present(CatchUpDialog(self.document, self, spot))
@@ -50,7 +55,13 @@ class WindowParts(QMainWindow):
     @property
     def can_step(self) -> bool:
         run = self.document.history.run
-        return bool(run and run.iterations and run.method in STEPPED_METHODS and not self.solver.running)
+        return bool(
+            run
+            and run.trace.improvements
+            and run.iterations
+            and run.method in STEPPED_METHODS
+            and not self.solver.running
+        )
 
     def step_through(self, iteration: int | None = None) -> None:
         """From there, or else from the earlier plan on show, or from the beginning."""

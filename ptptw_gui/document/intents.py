@@ -4,11 +4,12 @@ An intent makes one undo step, or is part of the open gesture. On a wrong value 
 and changes nothing; `with document.reporting():` shows that in the status bar instead.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from ptptw import InputError, LockedVisit, Point, Scenario, Stop
+from ptptw.editing.bookings import stranded_by
 from ptptw.editing.places import BasePlace, Terminal, with_moved
 from ptptw.editing.stops import stop_like, with_added, with_renamed, with_replaced
 from ptptw.editing.tours import with_tour
@@ -26,10 +27,31 @@ class Document(Session):
     def selected_stops(self) -> list[Stop]:
         return [self.scenario.stop(id) for id in self.selection]
 
-    def apply(self, scenario: Scenario, text: str, *, merge: object = None) -> None:
+    def apply(self, scenario: Scenario, text: str, *, merge: object = None, is_typed: bool = True) -> None:
         """Replace the scenario; `text` names the step, as in "Undo Move stop"."""
+
+        def make(answered: Scenario) -> None:
+            self.commit(self.carried_to(answered), text, merge=merge, is_typed=is_typed)
+
         if scenario != self.scenario or _end_names(scenario) != _end_names(self.scenario):
-            self.commit(self.carried_to(scenario), text, merge=merge)
+            self._unless_bookings_suffer(scenario, make)
+
+    def take_update(self, scenario: Scenario, renamed: Mapping[str, str]) -> None:
+        """From a newer file, for whose sake some stops have other ids."""
+
+        def make(answered: Scenario) -> None:
+            now = self.snapshot.with_stops_renamed(self.scenario, renamed)
+            self.commit(replace(now.carried_to(answered), standing=now.standing), "Update from a file", is_typed=False)
+
+        if scenario != self.scenario:
+            self._unless_bookings_suffer(scenario, make)
+
+    def _unless_bookings_suffer(self, scenario: Scenario, make: Callable[[Scenario], None]) -> None:
+        """Otherwise the edit waits for the user's answer."""
+        if stranded_by(self.scenario, scenario):
+            self.bookings_in_question.emit(scenario, make)
+        else:
+            make(scenario)
 
     def add_stop(self, x: float, y: float) -> str:
         """Add and select a stop that is like the last one edited."""
@@ -68,43 +90,42 @@ class Document(Session):
     def rename_stop(self, old: str, new: str) -> None:
         if new == old:
             return
-        renamed = with_renamed(self.scenario, old, new)
-        snapshot = Snapshot(renamed, hand_made=self.snapshot.hand_made, eased=self.snapshot.eased)
-        if self.snapshot.routes is not None:
-            routes = tuple(tuple(new if id == old else id for id in route) for route in self.routes)
-            snapshot = replace(snapshot, routes=routes)
+        snapshot = self.snapshot.with_stops_renamed(with_renamed(self.scenario, old, new), {old: new})
         selection = [new if id == old else id for id in self.selection]
-        self.commit(snapshot, "Change id")
+        self.commit(snapshot, "Change id", is_typed=False)
         self.select(selection)
 
-    def set_route(self, orders: Orders, text: str = "Change tour") -> None:
-        """Make the tours by hand. They are timed at once, and the search leaves them alone until asked."""
+    def set_route(self, orders: Orders, text: str = "Change tour", *, whole: bool = False) -> None:
+        """Make tours by hand: those that change, or the `whole` plan. The search then leaves their order alone."""
         routes = for_each_tour(self.scenario, orders)
         ids, known = [id for route in routes for id in route], self.scenario.place_numbers
         single = [id for id in ids if id in known and not self.scenario.stop(id).is_repeated]
         if len(set(single)) < len(single) or not all(id in known for id in ids):
             raise InputError("a tour can only hold stops of the scenario, each once")
         if routes != self.routes or self.snapshot.routes is None:
-            self.commit(Snapshot(self.scenario, routes, hand_made=True), text)
+            before = self.gesture.before if self.gesture else self.snapshot
+            tours = zip(self.scenario.tours, before.routes or ((),) * len(routes), routes, strict=True)
+            changed = {tour.id for tour, old, new in tours if whole or old != new or len(routes) == 1}
+            self.commit(Snapshot(self.scenario, routes, own_tours=before.own_tours | changed, settled=True), text)
 
     def lock_visits(self, count: int, tour: int = 0) -> None:
         """Settle a tour's first visits as they are now planned, and leave the rest to the search."""
         locks = tuple(self.locks_for(tour)[:count])
-        self.settle(
-            with_tour(self.scenario, tour, locked=locks, kept=False), "Lock visits" if locks else "Unlock visits"
-        )
+        scenario = with_tour(self.scenario, tour, locked=locks, kept=False)
+        self.settle(scenario, "Lock visits" if locks else "Unlock visits", [tour])
 
     def locks_for(self, tour: int) -> list[LockedVisit]:
         """One for each of the tour's visits, as it is now planned."""
         known = {lock.id: lock for lock in self.scenario.tour_rules[tour].locked}
-        visits = self.plan.tours[tour].visits if self.plan else ()
+        visits = day.tour.visits if (day := self.itineraries[tour]) else ()
         return [known.get(v.id) or LockedVisit(v.id, v.start, v.stay, pause=v.pause) for v in visits]
 
-    def settle(self, scenario: Scenario, text: str, routes: Routes | None = None) -> None:
-        """Replace the scenario, and perhaps the orders, and leave all that it does not settle to the search."""
-        if scenario != self.scenario:
+    def settle(self, scenario: Scenario, text: str, freed: Iterable[int], routes: Routes | None = None) -> None:
+        """Replace the scenario, and perhaps the orders. The rest of the `freed` tours is left to the search."""
+        own_tours = self.snapshot.own_tours - {scenario.tours[number].id for number in freed}
+        if scenario != self.scenario or own_tours != self.snapshot.own_tours:
             snapshot = self.carried_to(scenario) if routes is None else Snapshot(scenario, routes)
-            self.commit(replace(snapshot, hand_made=False, eased=self.snapshot.eased), text)
+            self.commit(replace(snapshot, own_tours=own_tours, eased=self.snapshot.eased), text, is_typed=False)
 
     def carried_to(self, scenario: Scenario) -> Snapshot:
         shown = self.snapshot if self.scrubbed is None else replace(self.snapshot, routes=self.routes)

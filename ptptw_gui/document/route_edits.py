@@ -32,7 +32,7 @@ def move_to_tour(document: Document, ids: Sequence[str], tour: int) -> None:
     """The search makes room for them. Orders made by hand are only added to."""
     scenario, routes = pinned_to(document.scenario, document.routes, {id: document.tour_of(id) for id in ids}, tour)
     before = document.snapshot
-    document.commit(Snapshot(scenario, routes, hand_made=before.hand_made, eased=before.eased), "Move to another tour")
+    document.commit(Snapshot(scenario, routes, own_tours=before.own_tours, eased=before.eased), "Move to another tour")
     document.select(document.selection, tour)
 
 
@@ -70,17 +70,18 @@ def lock_through_selection(document: Document) -> None:
 
 
 def locked_tours(document: Document) -> list[int]:
-    """Those that Unlock would free: of the selected visits if any of theirs has locks, else of all in view."""
+    """Those that Unlock would free: of the selected visits if any of theirs is held, else of all in view."""
     rules, chosen = document.scenario.tour_rules, {tour for _, tour in selected_visits(document)}
-    shown = [tour for tour in document.shown_tours if rules[tour].locked or rules[tour].kept]
+    own = document.snapshot.own
+    shown = [tour for tour in document.shown_tours if rules[tour].locked or rules[tour].kept or tour in own]
     return [tour for tour in shown if tour in chosen] or shown
 
 
 def unlock(document: Document) -> None:
-    scenario = document.scenario
-    for tour in locked_tours(document):
+    scenario, tours = document.scenario, locked_tours(document)
+    for tour in tours:
         scenario = with_tour(scenario, tour, locked=(), kept=False)
-    document.settle(scenario, "Unlock visits")
+    document.settle(scenario, "Unlock visits", tours)
 
 
 def is_kept(document: Document) -> bool:

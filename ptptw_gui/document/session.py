@@ -1,6 +1,6 @@
 """What is open, with its undo steps, selection and run. `Document` adds the edits that users ask for."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
@@ -21,8 +21,11 @@ from ptptw import (
     Visit,
     itineraries,
 )
+from ptptw.editing.aspects import marked_as_edited
 from ptptw.editing.assumed import followed_up
-from ptptw.replanning.routes import Orders, Routes, for_each_tour
+from ptptw.editing.room import newly_booked, with_room_for_bookings
+from ptptw.replanning.own_orders import with_their_musts
+from ptptw.replanning.routes import Orders, Routes, for_each_tour, rolled_on, rolls_on
 from ptptw.solving import assumptions
 from ptptw_gui.document.run_history import MOST_EARLIER_RUNS, EarlierRun, RunHistory
 from ptptw_gui.document.snapshot import Snapshot, UndoStack
@@ -81,6 +84,7 @@ class Session(QObject):
     noticed = Signal(str)  # one that should stay until it is read
     priced = Signal(object, str)  # the plan before an edit whose price the user wants to know, and words for the edit
     search_wanted = Signal()
+    bookings_in_question = Signal(object, object)  # the scenario that an edit would give, and what would make the edit
 
     def __init__(self, scenario: Scenario | None = None, parent: QObject | None = None):
         super().__init__(parent)
@@ -101,7 +105,7 @@ class Session(QObject):
         self._focus: str | None = None
         self._picked_on: str | None = None  # the tour whose visit was clicked, which matters for a repeated stop
         self._eased: tuple[Scenario, Scenario] | None = None  # the last that a plan had, after the one it is for
-        self._itineraries: tuple[Plan | None, tuple[Itinerary, ...]] = None, ()
+        self._itineraries: tuple[Plan | None, tuple[Itinerary | None, ...]] = None, ()
         self.baseline: Plan | None = None
         self.conflict: tuple[str, ...] = ()
         self._merging: object = None
@@ -161,10 +165,18 @@ class Session(QObject):
         return True
 
     @property
-    def itineraries(self) -> tuple[Itinerary, ...]:
-        if self._itineraries[0] is not self.plan:
-            self._itineraries = self.plan, itineraries(self.plan) if self.plan else ()
+    def itineraries(self) -> tuple[Itinerary | None, ...]:
+        """None for a tour that does not fit, and for all if there are no times. The others keep theirs."""
+        plan, faults = (self.plan, {}) if self.plan or self.road_trouble else self.snapshot.fitting
+        if plan is None:
+            return (None,) * len(self.scenario.tours)
+        if self._itineraries[0] is not plan:
+            self._itineraries = plan, tuple(None if k in faults else day for k, day in enumerate(itineraries(plan)))
         return self._itineraries[1]
+
+    def fault_of(self, tour: int) -> RouteError | None:
+        """Where that tour's order breaks."""
+        return None if self.plan or self.road_trouble else self.snapshot.fitting.faults.get(tour)
 
     @property
     def focus(self) -> int | None:
@@ -187,9 +199,9 @@ class Session(QObject):
         error = self.snapshot.error
         return error if isinstance(error, RouteError) else None
 
-    def open(self, scenario: Scenario, orders: Orders | None = None, *, hand_made: bool = False) -> None:
+    def open(self, scenario: Scenario, orders: Orders | None = None, *, own_tours: Iterable[str] = ()) -> None:
         routes = None if orders is None else for_each_tour(scenario, orders)
-        self._reset(self._timed(Snapshot(scenario, routes, hand_made=hand_made, settled=True, eased=True)))
+        self._reset(self._timed(Snapshot(scenario, routes, own_tours=frozenset(own_tours), settled=True, eased=True)))
         self.scenario_changed.emit()
         self.plan_changed.emit()
         for signal in (self.selection_changed, self.baseline_changed, self.history_changed, self.conflict_changed):
@@ -273,15 +285,20 @@ class Session(QObject):
         else:
             self._restore(gesture.before)
 
-    def commit(self, snapshot: Snapshot, text: str, *, merge: object = None) -> None:
-        """Make an edit. Consecutive edits with an equal `merge` share an undo step."""
-        before, snapshot = self.snapshot, self._followed_up(snapshot)
+    def commit(self, snapshot: Snapshot, text: str, *, merge: object = None, is_typed: bool = True) -> None:
+        """Make an edit. Consecutive edits with an equal `merge` share an undo step.
+
+        If it `is_typed`, what it changes at the stops is the user's own, which no update from a file undoes.
+        """
+        before = self.snapshot
+        if is_typed and snapshot.scenario is not self.scenario:
+            snapshot = replace(snapshot, scenario=marked_as_edited(self.scenario, snapshot.scenario))
+        snapshot = self._followed_up(snapshot)
         self.about_to_edit.emit()
-        standing = (self.gesture.before if self.gesture else before).last_finished
-        snapshot = self._timed(replace(snapshot, standing=standing))
-        if self.replans and not snapshot.hand_made:
-            snapshot = snapshot.repaired()
-        self._show(snapshot)
+        standing = snapshot.standing or (self.gesture.before if self.gesture else before).last_finished
+        if standing and rolls_on(before.scenario, snapshot.scenario):
+            standing = rolled_on(standing, before.scenario, snapshot.scenario)
+        self._show(self._ready(replace(snapshot, standing=standing)))
         if self.gesture is None and (merge is None or merge != self._merging):
             self._record(text, before)
         self._merging = merge
@@ -289,8 +306,7 @@ class Session(QObject):
 
     def amend(self, snapshot: Snapshot) -> None:
         """Complete the last edit with what follows from it, such as road times, in the same undo step."""
-        snapshot = self._timed(replace(self._followed_up(snapshot), standing=self.snapshot.standing))
-        self._show(snapshot.repaired() if self.replans and not snapshot.hand_made else snapshot)
+        self._show(self._ready(replace(self._followed_up(snapshot), standing=self.snapshot.standing)))
         self.edited.emit()
 
     def undo(self) -> None:
@@ -308,11 +324,15 @@ class Session(QObject):
         self.snapshot = self.snapshot.timed()
         self.plan_changed.emit()
 
-    def begin_run(self, *, undoable: bool = False, afresh: bool = False) -> None:
-        if undoable and self.snapshot.routes is not None:
+    def begin_run(self, *, afresh: bool = False, freed: Collection[int] = ()) -> None:
+        """The `freed` tours, or `afresh` all, are the search's again."""
+        if (afresh or freed) and self.snapshot.routes is not None:
             self._record("Solve", self.snapshot)
         if afresh:
-            self.snapshot = replace(self.snapshot, standing=None)
+            self.snapshot = replace(self.snapshot, standing=None, own_tours=frozenset())
+        elif freed:
+            own_tours = self.snapshot.own_tours - {self.scenario.tours[number].id for number in freed}
+            self.snapshot = replace(self.snapshot, own_tours=own_tours)
         self._forget_run()
         self.plan_changed.emit()
 
@@ -327,8 +347,8 @@ class Session(QObject):
     def show_plan(self, plan: Plan) -> None:
         """Take a plan from the solver; one for an earlier scenario is dropped."""
         if self.owns(plan):
-            standing = self.snapshot.standing
-            self.snapshot = Snapshot(self.scenario, plan.routes, plan, eased=bool(plan.relaxed), standing=standing)
+            shown = replace(self.snapshot, routes=plan.routes, plan=plan, error=None)
+            self.snapshot = replace(shown, settled=False, eased=bool(plan.relaxed))
             self.mark_conflict(())
             self.plan_changed.emit()
 
@@ -341,23 +361,35 @@ class Session(QObject):
             self.snapshot = replace(self.snapshot, settled=True)
 
     def show_failure(self, error: NoPlanError) -> None:
+        """Of several tours, those that fit keep their orders and their times."""
         if self.snapshot.plan is None:
+            routes = self.routes if len(self.scenario.tours) > 1 else for_each_tour(self.scenario, ())
             error = NoPlanError(str(error), error.certain)
-            routes, standing = for_each_tour(self.scenario, ()), self.snapshot.standing
-            self.snapshot = Snapshot(self.scenario, routes, error=error, settled=True, standing=standing)
+            self.snapshot = replace(self.snapshot, routes=routes, error=error, settled=True)
             self.plan_changed.emit()
 
     def _followed_up(self, snapshot: Snapshot) -> Snapshot:
         if snapshot.scenario is self.scenario:
             return snapshot
-        return replace(snapshot, scenario=followed_up(self.scenario, snapshot.scenario))
+        scenario = followed_up(self.scenario, snapshot.scenario)
+        scenario, said = with_room_for_bookings(scenario, newly_booked(self.scenario, scenario))
+        if said:
+            self.noticed.emit(" ".join(said))
+        if snapshot.own_tours and snapshot.routes and self.can_time:
+            snapshot = replace(snapshot, routes=with_their_musts(scenario, snapshot.routes, snapshot.own))
+        return replace(snapshot, scenario=scenario)
+
+    def _ready(self, snapshot: Snapshot) -> Snapshot:
+        """Timed and, where a search will follow, without the visits that no longer fit."""
+        snapshot = self._timed(snapshot)
+        return snapshot.repaired() if self.replans and not (snapshot.settled or snapshot.hand_made) else snapshot
 
     def _timed(self, snapshot: Snapshot) -> Snapshot:
         return snapshot.timed() if self.can_time else snapshot
 
     def _differs_from(self, before: Snapshot) -> bool:
         now = self.snapshot
-        return now.scenario is not before.scenario or (now.hand_made and now.routes != before.routes)
+        return now.scenario is not before.scenario or (bool(now.own_tours) and now.routes != before.routes)
 
     def _record(self, text: str, before: Snapshot) -> None:
         self._merging = None

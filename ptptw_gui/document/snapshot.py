@@ -1,11 +1,14 @@
 """A scenario with its tours at one moment, and undo and redo over such snapshots."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import ptptw
 from ptptw import NoPlanError, Plan, RouteError, Scenario
-from ptptw.replanning.routes import Routes, culprit, dropped, without_repeats
+from ptptw.replanning.fitting import Fitting, fitting_tours
+from ptptw.replanning.routes import Routes, carried_over, culprit, dropped, successors
 
 MOST_DROPPED_VISITS = 5
 
@@ -18,7 +21,7 @@ class Snapshot:
     routes: Routes | None = None
     plan: Plan | None = None
     error: NoPlanError | None = None
-    hand_made: bool = False
+    own_tours: frozenset[str] = frozenset()  # the ids of those whose order the user has made
     settled: bool = False  # no search was still working on it
     eased: bool = False  # the orders come from a plan for which assumed rules gave way, or from a file
     standing: Plan | None = None  # the last finished plan before the edits that led here; people may be acting on it
@@ -27,6 +30,27 @@ class Snapshot:
     def routes_to_save(self) -> Routes | None:
         """An order that breaks is still the user's work; the empty one of a failed search is not."""
         return None if self.error and not any(self.routes or ()) else self.routes
+
+    @property
+    def own(self) -> list[int]:
+        """The numbers of the `own_tours`."""
+        return [number for number, tour in enumerate(self.scenario.tours) if tour.id in self.own_tours]
+
+    @property
+    def hand_made(self) -> bool:
+        """Whether no tour is left to the search."""
+        return len(self.own) == len(self.scenario.tours)
+
+    @cached_property
+    def fitting(self) -> Fitting:
+        """Where the orders have an `error`, the times of those tours that fit all the same."""
+        if self.plan or not (self.error and self.routes and any(self.routes)):
+            return Fitting(self.plan, {})
+        return fitting_tours(self.scenario, self.routes, may_ease=bool(self.own_tours) or self.eased)
+
+    @property
+    def broken_own(self) -> list[int]:
+        return [number for number in self.own if number in self.fitting.faults]
 
     @property
     def last_finished(self) -> Plan | None:
@@ -41,16 +65,25 @@ class Snapshot:
     def carried_to(self, scenario: Scenario) -> "Snapshot":
         """The same orders in a changed scenario, not yet timed."""
         if self.routes is None:
-            return Snapshot(scenario, hand_made=self.hand_made)
-        by_tour = {tour.id: route for tour, route in zip(self.scenario.tours, self.routes, strict=True)}
-        routes = (tuple(id for id in by_tour.get(t.id, ()) if id in scenario.place_numbers) for t in scenario.tours)
-        return Snapshot(scenario, without_repeats(scenario, routes), hand_made=self.hand_made, eased=self.eased)
+            return Snapshot(scenario)
+        heirs, routes = successors(self.scenario, scenario), carried_over(self.scenario, self.routes, scenario)
+        own_tours = frozenset(heirs[id] for id in self.own_tours if id in heirs)
+        return Snapshot(scenario, routes, own_tours=own_tours, eased=self.eased)
+
+    def with_stops_renamed(self, scenario: Scenario, ids: Mapping[str, str]) -> "Snapshot":
+        """`scenario` has the new ids."""
+        routes = self.routes and tuple(tuple(ids.get(id, id) for id in route) for route in self.routes)
+        if standing := self.last_finished:
+            visits = ([replace(v, id=ids.get(v.id, v.id)) for v in tour.visits] for tour in standing.tours)
+            tours = tuple(replace(tour, visits=tuple(own)) for tour, own in zip(standing.tours, visits, strict=True))
+            standing = replace(standing, tours=tours)
+        return Snapshot(scenario, routes, own_tours=self.own_tours, eased=self.eased, standing=standing)
 
     def timed(self) -> "Snapshot":
         if self.routes is None or self.plan or self.error:
             return self
         # An assumed rule gives way to the user's own order, but not to one that the search will mend.
-        may_ease = (self.hand_made or self.eased) and not self.scenario.roads_out_of_date
+        may_ease = (self.settled or self.hand_made or self.eased) and not self.scenario.roads_out_of_date
         try:
             plan = ptptw.evaluate(self.scenario, self.routes, provisional=not may_ease)
             return replace(self, plan=plan, eased=bool(plan.relaxed))
@@ -64,8 +97,10 @@ class Snapshot:
             routes, error = attempt.routes or (), attempt.error
             if not isinstance(error, RouteError) or (visit := culprit(self.scenario, routes, error)) is None:
                 break
-            attempt = Snapshot(self.scenario, dropped(self.scenario, routes, *visit), eased=self.eased).timed()
-        return replace(attempt, standing=self.standing) if attempt.plan else self
+            if visit[1] in self.own:
+                break
+            attempt = replace(self, routes=dropped(self.scenario, routes, *visit), error=None).timed()
+        return attempt if attempt.plan else self
 
 
 MOST_STEPS = 500

@@ -132,7 +132,7 @@ class Autosave(QObject):
             return True
         snapshot, began = self._document.snapshot, time.monotonic()
         try:
-            text = ptptw.to_json(snapshot.scenario, route=snapshot.routes_to_save, hand_made=snapshot.hand_made)
+            text = ptptw.to_json(snapshot.scenario, route=snapshot.routes_to_save, hand_made=snapshot.own_tours)
             self.copy.write(text, self._files.path, self._files.stamp)
         except (OSError, InputError) as error:
             if not self._failing:

@@ -14,11 +14,12 @@ from ptptw.editing.days import days_of
 from ptptw.editing.places import terminal_rows
 from ptptw.editing.stops import real_stops
 from ptptw.model.words import counted
+from ptptw.replanning.hurrying import MissedDeadline
 from ptptw.replanning.under_way import Report, under_way
 from ptptw.text.changes import outcome_sentences
 from ptptw_gui.document import Document
 from ptptw_gui.views.panels.rule_list import pause_name
-from ptptw_gui.widgets.dialogs import accept_or_cancel, fit_to_screen
+from ptptw_gui.widgets.dialogs import accept_or_cancel, ask, fit_to_screen
 from ptptw_gui.widgets.fields.field import Field, plain_cause
 from ptptw_gui.widgets.form import Fold, Form
 from ptptw_gui.widgets.guard import guarded
@@ -119,8 +120,8 @@ class TourReport(QWidget):
             tick.setChecked(self._pause_starts[id] < now)
 
     def _ask_about_now(self, spot: Point | None, stop_rows: list[int]) -> QLayout:
-        scenario, plan = self._document.scenario, self._document.plan
-        tour = plan.tours[self._tour] if plan else None
+        scenario, day = self._document.scenario, self._document.itineraries[self._tour]
+        tour = day.tour if day else None
         starts = {pause.id: pause.start for pause in tour.pauses} if tour else {}
         starts |= {visit.pause: visit.start for visit in tour.visits if visit.pause} if tour else {}
         for pause in scenario.tour_rules[self._tour].pauses:
@@ -193,21 +194,27 @@ class CatchUpDialog(QDialog):
         self.plan_button.setFocus()
 
     def accept(self) -> None:
-        if not self.form.finish_typing():
-            return
-        document = self._document
+        if self.form.finish_typing():
+            self._go_on(may_arrive_late=False)
+
+    def _go_on(self, *, may_arrive_late: bool) -> None:
+        document, day, now = self._document, self.values["day"], self.values["now"]
         try:
             reports = {tour: widget.report() for tour, widget in self.reports.items()}
             if twice := _ticked_twice(document.scenario, reports):
                 raise InputError(f"{listed(twice, document.scenario)} is ticked twice")
-            outcome = under_way(document.scenario, document.routes, self.values["day"], self.values["now"], reports)
+            outcome = under_way(document.scenario, document.routes, day, now, reports, may_arrive_late=may_arrive_late)
+        except MissedDeadline as error:
+            return ask(
+                self, "Too late", str(error), {"Plan to &arrive late": partial(self._go_on, may_arrive_late=True)}
+            )
         except InputError as error:
             self.problem.setText(plain_cause(error))
             return self.problem.show()
-        with document.pricing(f"Going on from {document.scenario.format_time(self.values['now'])}"):
-            document.settle(outcome.scenario, "Plan the rest from now", outcome.routes)
+        with document.pricing(f"Going on from {document.scenario.format_time(now)}"):
+            document.settle(outcome.scenario, "Plan the rest from now", reports, outcome.routes)
         document.search_wanted.emit()
-        if news := outcome_sentences(outcome.scenario, outcome.missed, outcome.late):
+        if news := [*outcome.advice, *outcome_sentences(outcome.scenario, outcome.missed, outcome.late)]:
             document.noticed.emit(" ".join(news))
         super().accept()
 

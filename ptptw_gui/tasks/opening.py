@@ -55,7 +55,7 @@ class Files(Origin):
         now, saved = self.document.snapshot, self._saved
         if saved is None or now.scenario is not saved.scenario:
             return True
-        return _visits(now) != _visits(saved) and (self.path is not None or now.hand_made)
+        return _visits(now) != _visits(saved) and (self.path is not None or bool(now.own_tours))
 
     def suggestion(self, ending: str) -> Path:
         name = self.path.stem if self.path else self.document.scenario.name or (self.source and self.source.stem)
@@ -120,7 +120,7 @@ class Files(Origin):
 
     def open_tour(self, path: Path) -> None:
         try:
-            self.document.set_route(ptptw.read_routes(path, self.document.scenario), "Open tour")
+            self.document.set_route(ptptw.read_routes(path, self.document.scenario), "Open tour", whole=True)
         except InputError as error:
             tell(self._window, "Cannot open the tour", str(error), warning=True)
 
@@ -157,7 +157,7 @@ class Files(Origin):
         snapshot = self.document.snapshot
         try:
             with wait_cursor():
-                ptptw.write(snapshot.scenario, path, route=snapshot.routes_to_save, hand_made=snapshot.hand_made)
+                ptptw.write(snapshot.scenario, path, route=snapshot.routes_to_save, hand_made=snapshot.own_tours)
         except InputError as error:
             text = f"{error}\n\nYour work is still open."
             ask(self._window, "Not saved", text, {"Save &as…": partial(self.save_as, then)})
@@ -187,7 +187,7 @@ class Files(Origin):
     def _show(self, scenario: Scenario, loaded: Loaded | None) -> None:
         routes = loaded.routes if loaded else None
         self._saved = Snapshot(scenario, routes)
-        self.document.open(scenario, routes, hand_made=loaded is not None and loaded.hand_made)
+        self.document.open(scenario, routes, own_tours=loaded.own_tours if loaded else ())
         self.changed.emit()
 
 

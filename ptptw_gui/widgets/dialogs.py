@@ -39,16 +39,18 @@ def tell(parent: QWidget, title: str, text: str, *, warning: bool = False) -> No
     present(box)
 
 
-def ask(parent: QWidget, title: str, text: str, answers: Mapping[str, Callable[[], object]]) -> None:
-    """The first answer is the default. Cancel is always offered."""
+def ask(
+    parent: QWidget, title: str, text: str, answers: Mapping[str, Callable[[], object]], *, is_safe: bool = True
+) -> None:
+    """Cancel is always offered. It is the default, unless the first answer `is_safe`."""
     box = _box(parent, title, text)
     roles = QMessageBox.ButtonRole
     buttons = {
         box.addButton(label, roles.DestructiveRole if number else roles.AcceptRole): act
         for number, (label, act) in enumerate(answers.items())
     }
-    box.setDefaultButton(next(iter(buttons)))
-    box.addButton(QMessageBox.StandardButton.Cancel)
+    cancel = box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(next(iter(buttons)) if is_safe else cancel)
 
     def answer() -> None:
         if act := buttons.get(box.clickedButton()):  # type: ignore[call-overload]

@@ -213,9 +213,11 @@ def telling_gap(plan: Plan, bound: float | None) -> str:
     return describe_gap(plan, bound) if plan.status == "optimal" or bound_tells(plan.objective, bound) else ""
 
 
-def tour_state(tour: TourRules) -> str:
+def tour_state(tour: TourRules, is_own: bool = False) -> str:
     """Such as " (kept)", to follow its name."""
-    return "" if not tour.kept else " (over)" if any(visit.done for visit in tour.locked) else " (kept)"
+    if tour.kept:
+        return " (over)" if any(visit.done for visit in tour.locked) else " (kept)"
+    return " (your order)" if is_own else ""
 
 
 def gain_word(scenario: Scenario) -> str:

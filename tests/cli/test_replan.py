@@ -7,7 +7,7 @@ import pytest
 
 import ptptw
 from ptptw import Stop
-from tests.editing.test_replanning import week, without
+from tests.replanning.test_replanning import week, without
 
 
 @pytest.fixture
@@ -55,3 +55,11 @@ def test_days_that_are_over_keep_their_visits(cli, planned):
 def test_the_plan_of_another_scenario_is_refused(cli, planned):
     done = cli("replan two.json --route plan.json")
     assert done.code == 2 and "none of its visits" in done.err
+
+
+def test_an_order_made_by_hand_is_kept_while_the_others_are_planned(cli, planned):
+    ptptw.write(planned, "week.json", route=[["zoo", "mill"], [], [], ["inn"]], hand_made=["A3"])
+    done = cli("replan week.json --change-cost 0 --json")
+    visits = [(visit["tour"], visit["id"]) for visit in json.loads(done.out)["visits"]]
+    assert [id for tour, id in visits if tour == "A3"] == ["zoo", "mill"] and len(visits) == 4
+    assert "Your own order is kept" in done.err

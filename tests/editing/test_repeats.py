@@ -8,12 +8,14 @@ import pytest
 import ptptw
 from ptptw import InputError, LockedVisit, NoPlanError, Point, Slot
 from ptptw.editing.assumed import followed_up
-from ptptw.editing.dated import booked_outside
-from ptptw.editing.days import days_of, with_first_date
+from ptptw.editing.bookings import booked_outside, stranded_by, with_cancelled
+from ptptw.editing.days import days_of
+from ptptw.editing.moving import with_first_date
 from ptptw.editing.rests import with_rests
+from ptptw.editing.roster import with_day_added
 from ptptw.editing.stops import with_replaced
 from ptptw.editing.sun_times import at_sun, daily_events
-from ptptw.editing.tours import with_day_added, without_tours
+from ptptw.editing.tours import without_tours
 from ptptw.model.livable import with_defaults
 from ptptw.model.stop import Bonus, Booking
 from ptptw.replanning.routes import dropped
@@ -64,12 +66,12 @@ def test_a_real_appointment_is_not_moved():
         pinned_to(rounds(bookings=[Booking(MONDAY, 600, 600)]), ROUTES, {"shop": 0}, 2)
 
 
-def test_removing_the_first_day_keeps_patterns_on_their_dates_and_frees_what_was_booked():
+def test_removing_the_first_day_keeps_patterns_and_bookings_on_their_dates():
     rules = {"bookings": [Booking(MONDAY, 600, 600)], "bonuses": [Bonus(date=MONDAY, worth=3)]}
     scenario = rounds(every=None, patterns=[[1, 8]], mandatory=True, **rules)
     shorter = without_tours(scenario, days_of(scenario)[0])
-    assert not (shorter.stop("shop").bookings or shorter.stop("shop").bonuses)
-    assert shop_dates(solved(shorter)) == [DATES[2]]
+    assert shorter.stop("shop").bookings == scenario.stop("shop").bookings and not shorter.stop("shop").bonuses
+    assert shop_dates(solved(with_cancelled(shorter, stranded_by(scenario, shorter)))) == [DATES[2]]
 
 
 def test_a_booking_keeps_its_date_when_the_trip_moves():

@@ -4,11 +4,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ptptw import InputError, Matrix, Pause, Point, Scenario, Stop, Tour, Travel
-from ptptw.editing.days import with_first_date
+from ptptw.editing.moving import with_first_date
 from ptptw.editing.pauses import with_pause
 from ptptw.editing.places import with_end, with_new_base, with_start
+from ptptw.editing.roster import with_day_added
 from ptptw.editing.stops import with_renamed
-from ptptw.editing.tours import with_day_added, with_traveller_added, without_tours
+from ptptw.editing.tours import with_traveller_added, without_tours
 from ptptw.model.travel import Span
 from tests import trips
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QtMsgType
 
 from ptptw_gui.document import Document
 from ptptw_gui.widgets.theme import theme
-from tests.outings import scenario, trip, troubled  # noqa: F401
+from tests.outings import scenario, team, trip, troubled  # noqa: F401
 
 # Qt says these of the offscreen platform or of the machine; they tell nothing about our window.
 PLATFORM_NOISE = ("This plugin does not support", "Detected locale", "QFontDatabase: Cannot find", "Populating font")

@@ -22,6 +22,7 @@ NO_RULES = {
     *("Travel.measured_at", "Travel.area", "Travel.road_speed", "Travel.timed_for"),
     *("Travel.ferries", "Travel.ferry_legs", "Stop.details", "Scenario.kind", "Scenario.pace", "Base.departure"),
     *("Profile.road_speed", "Profile.timed_for", "Profile.ferries", "Profile.ferry_legs"),
+    *("Scenario.travellers", "Stop.edited"),
 }
 # The brute force does not know these rules, so they have tests of their own.
 NOT_IN_TRIPS = {"LockedVisit.done", "Tour.kept", "Travel.reachable", "Clock.time_zone", "Scenario.assumed"}

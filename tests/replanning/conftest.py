@@ -1,1 +1,1 @@
-from tests.outings import scenario, trip, troubled  # noqa: F401
+from tests.outings import scenario, team, trip, troubled  # noqa: F401

@@ -9,7 +9,7 @@ import typer
 
 import ptptw
 from ptptw.cli import INTERRUPTED
-from ptptw.cli.commands import bench, convert, evaluate, explain, maps, paper, replan, samples, solve
+from ptptw.cli.commands import bench, convert, evaluate, explain, maps, paper, replan, samples, solve, update
 from ptptw.cli.grouping import with_groups
 from ptptw.cli.terminal import say
 
@@ -20,6 +20,7 @@ COMMANDS = (
     evaluate.evaluate,
     explain.explain,
     convert.convert,
+    update.update,
     maps.places,
     maps.areas,
     samples.generate,

@@ -46,13 +46,20 @@ class Reading(_ReadFlags):
     osrm: Annotated[str | None, option("URL", "Fetch road times from the OSRM server at this address.")] = None
     verbose: Annotated[bool, typer.Option("--verbose", help="Tell all about how the file was read.")] = False
 
+    @property
+    def _given(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("osrm", "verbose")}
+
+    @property
+    def options(self) -> ptptw.ReadOptions:
+        return ptptw.ReadOptions(**self._given)
+
     def load(self, file: Path, *, quiet: bool = False, routed: bool = False) -> ptptw.Loaded:
         """Read a file and tell what was assumed. `quiet` tells the warnings alone.
 
         `routed` says that a route is given, which may have been planned without meals.
         """
-        options: dict[str, Any] = {name: value for name, value in vars(self).items() if name not in ("osrm", "verbose")}
-        options |= {"meals": False} if routed and self.meals is None else {}
+        options: dict[str, Any] = self._given | ({"meals": False} if routed and self.meals is None else {})
         with progress_bar("Using the map", shown=bool(self.map or self.geocoder)) as show:
             loaded = ptptw.load(file, ptptw.ReadOptions(**options), on_progress=counting(show))
         check_units(options, loaded.scenario)

@@ -51,7 +51,7 @@ def followed_up(before: Scenario, edited: Scenario) -> Scenario:
     pairs = [(before.stop(stop.id), stop) for stop in edited.stops if stop.id in known]
     added = [stop for stop in edited.stops if stop.id not in known]
     usual_setups = {0.0, *before.setups.tolist()}
-    if any(old.setup != new.setup for old, new in pairs) or any(stop.setup not in usual_setups for stop in added):
+    if any(_is_setup_changed(*pair) for pair in pairs) or any(stop.setup not in usual_setups for stop in added):
         edited = set_by_user(edited, "setup", "early")
     if any(old.one_traveller != new.one_traveller for old, new in pairs):
         edited = set_by_user(edited, "one_traveller")
@@ -63,10 +63,15 @@ def followed_up(before: Scenario, edited: Scenario) -> Scenario:
     return livable.refreshed(edited)
 
 
+def _is_setup_changed(old: Stop, new: Stop) -> bool:
+    """Other than by the time to be early, which comes and goes with a booking."""
+    return new.setup not in (old.setup, max(old.setup + livable.early_for(new) - livable.early_for(old), 0))
+
+
 def _early_for_bookings(scenario: Scenario, pairs: list[tuple[Stop, Stop]]) -> Scenario:
     """That time lies on top of the user's own setups, so it comes and goes with a booking."""
     changed = []
     for old, new in pairs:
-        if more := livable.early_for(new) - livable.early_for(old):
+        if old.setup == new.setup and (more := livable.early_for(new) - livable.early_for(old)):
             changed.append(replace(scenario.stop(new.id), setup=max(new.setup + more, 0)))
     return with_replaced(scenario, changed)

@@ -6,9 +6,6 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
-from ptptw.editing.dated import with_dates_changed
-from ptptw.errors import InputError
-from ptptw.model.clock import Clock, days_later
 from ptptw.model.scenario import Scenario
 
 _GIVEN_NAME = re.compile(r"((.*, )?Day \d+)?")  # one that `relabelled` or the option `days` gave
@@ -32,18 +29,6 @@ def travellers_of(scenario: Scenario) -> list[list[int]]:
 
 def first_date(scenario: Scenario) -> datetime.date | None:
     return min((tour.date for tour in scenario.tour_rules if tour.date), default=None)
-
-
-def with_first_date(scenario: Scenario, date: datetime.date | None) -> Scenario:
-    """The whole trip moves. Days that had no dates follow one another."""
-    first, tours = first_date(scenario), list(scenario.whole_tours)
-    if date is None and first and any(stop.hours for stop in scenario.stops):
-        raise InputError("some stops have weekly hours, which need a date")
-    days = {tour: day for day, own in enumerate(days_of(scenario)) for tour in own}
-    for number, rules in enumerate(scenario.tour_rules):
-        own = date and days_later(date, (rules.date - first).days if rules.date and first else days[number])
-        tours[number] = replace(tours[number], date=None if len(tours) == 1 else own)
-    return relabelled(with_dates_changed(scenario, tours, replace(scenario.clock or Clock(), date=date)))
 
 
 def relabelled(scenario: Scenario) -> Scenario:

@@ -4,9 +4,20 @@ from dataclasses import replace
 
 from ptptw.editing.names import free_name
 from ptptw.errors import InputError
+from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.model.livable import set_by_user
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import Pause, Tour
+
+# A pause is called after the meal into whose hours the middle of its window falls.
+_MEALS = {"breakfast": (300, 600), "lunch": (660, 870), "dinner": (1050, 1350)}
+_SHORTEST_MEAL = 20
+
+
+def called_after_meal(opens: float, last_start: float, stay: float, clock: bool, at: str | None = None) -> Pause:
+    middle, meal = (opens + last_start) / 2 % MINUTES_A_DAY, clock and (stay >= _SHORTEST_MEAL or at)
+    name = next((name for name, (first, last) in _MEALS.items() if meal and first <= middle <= last), "pause")
+    return Pause(name, opens=opens, last_start=last_start, stay=stay, at=at)
 
 
 def with_pause(scenario: Scenario, old: Pause | None, new: Pause | None, number: int | None = None) -> Scenario:
@@ -42,6 +53,14 @@ def keeping(scenario: Scenario, tour: Tour, pauses: tuple[Pause, ...], shared: t
     ids = {pause.id for pause in pauses}
     locked = tuple(lock if lock.pause in ids else replace(lock, pause=None) for lock in tour.locked)
     return replace(tour, pauses=None if pauses == shared else pauses, locked=locked)
+
+
+def with_usual_hours(scenario: Scenario, first: float, last: float) -> Scenario:
+    """For the tours that have none of their own. Each goes without the pauses that then no longer fit."""
+    bare = [replace(tour, pauses=(), locked=()) for tour in scenario.tours]
+    changed = scenario.with_tours(bare, earliest_departure=first, latest_return=last)
+    pairs = zip(scenario.whole_tours, scenario.tour_rules, strict=True)
+    return changed.with_tours(keeping(changed, tour, rules.pauses, scenario.pauses) for tour, rules in pairs)
 
 
 def _hours(scenario: Scenario, tour: Tour) -> tuple[float, float]:

@@ -9,7 +9,7 @@ from ptptw.editing.days import travellers_of
 from ptptw.editing.names import free_name
 from ptptw.editing.stops import with_replaced
 from ptptw.model.scenario import Scenario
-from ptptw.model.tours import Base, Tour
+from ptptw.model.tours import Base, Tour, TourRules
 from ptptw.model.travel import Point
 
 
@@ -56,7 +56,7 @@ def place_id(scenario: Scenario, row: int | None) -> str:
     return place.id if isinstance(place, Base) else "end" if row else "start"
 
 
-def with_new_base(scenario: Scenario, name: str, at: Point) -> Scenario:
+def with_new_base(scenario: Scenario, name: str, at: Point | Base) -> Scenario:
     """It is the last of the bases."""
     name = free_name(name, {place.name for place in scenario.bases})
     base = Base(free_name(name.casefold(), {base.id for base in scenario.bases}), at.x, at.y, name=name)
@@ -67,7 +67,7 @@ def with_start(scenario: Scenario, numbers: Iterable[int], place: str) -> Scenar
     tours = list(scenario.whole_tours)
     for number in numbers:
         tours[number] = replace(tours[number], start=place)
-    return pruned(scenario.with_tours(tours), scenario)
+    return _with_starts(scenario, tours)
 
 
 def with_end(scenario: Scenario, numbers: Collection[int], place: str) -> Scenario:
@@ -89,7 +89,27 @@ def with_end(scenario: Scenario, numbers: Collection[int], place: str) -> Scenar
 def with_shared_place(scenario: Scenario, which: str) -> Scenario:
     """All tours take the scenario's "start", or its "end"."""
     tours = [replace(t, start="start") if which == "start" else replace(t, end=None) for t in scenario.whole_tours]
-    return pruned(scenario.with_tours(tours), scenario)
+    return _with_starts(scenario, tours)
+
+
+def _with_starts(scenario: Scenario, tours: Sequence[Tour]) -> Scenario:
+    """Where all of a person's tours start is their home."""
+    people = []
+    for person in scenario.travellers:
+        starts = {tour.start for tour in tours if tour.traveller == person.name}
+        people.append(replace(person, home=starts.pop()) if len(starts) == 1 else person)
+    return pruned(scenario.with_tours(tours, travellers=tuple(people)), scenario)
+
+
+def has_deadline(scenario: Scenario, tour: TourRules) -> bool:
+    """Whether it ends at a train, a flight or the like. On a trip, so does one that ends where no day sets out from."""
+    if tour.end is None:
+        return False
+    end = scenario.places[tour.end]
+    if isinstance(end, Base) and end.departure:
+        return True
+    starts = (scenario.places[each.start] for each in scenario.tour_rules)
+    return scenario.kind != "rounds" and all((start.x, start.y) != (end.x, end.y) for start in starts)
 
 
 def with_place_named(scenario: Scenario, row: int, name: str) -> Scenario:
@@ -109,10 +129,11 @@ def with_departure(scenario: Scenario, row: int, departs: bool) -> Scenario:
 def pruned(scenario: Scenario, before: Scenario) -> Scenario:
     """Without the bases that tours used before and none uses now."""
 
-    def used(tours: Sequence[Tour]) -> set[str | None]:
-        return {place for tour in tours for place in (tour.start, tour.end)}
+    def used(each: Scenario) -> set[str | None]:
+        ends = {place for tour in each.tours for place in (tour.start, tour.end)}
+        return ends | {person.home for person in each.travellers}
 
-    gone = used(before.tours) - used(scenario.tours)
+    gone = used(before) - used(scenario)
     bases = [base for base in scenario.bases if base.id not in gone]
     if len(bases) == len(scenario.bases):
         return scenario

@@ -32,7 +32,7 @@ def stop_like(scenario: Scenario, model: Stop | None, x: float, y: float) -> Sto
         own: dict[str, Any] = dict.fromkeys(
             ("fixed_stay", "tours", "slots", "after", "patterns", "every", "last_visit")
         )
-        own |= {"tags": (), "details": {}, "fee": 0, "fee_unknown": False, "bookings": (), "bonuses": ()}
+        own |= {"tags": (), "details": {}, "fee": 0, "fee_unknown": False, "bookings": (), "bonuses": (), "edited": ()}
         return replace(model, id=id, x=x, y=y, name="", note="", mandatory=False, excluded=False, **own)
     shortest, longest, rate = (20, 60, 2) if scenario.clock else (5, 15, 10)
     return Stop(id, x, y, min_stay=shortest, max_stay=longest, rate=rate)

@@ -1,7 +1,7 @@
 """Changing a tour, and adding and removing days and travellers."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,24 +9,13 @@ from ptptw.editing.dated import freed_of_lost_days, with_dates_changed
 from ptptw.editing.days import days_of, relabelled, travellers_of
 from ptptw.editing.names import free_ids
 from ptptw.editing.pauses import keeping
-from ptptw.editing.places import place_id, pruned
+from ptptw.editing.places import pruned
 from ptptw.editing.stops import is_rest
 from ptptw.editing.sun_times import following_the_sun
 from ptptw.errors import InputError
-from ptptw.model.clock import days_later
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
-from ptptw.model.tours import INHERITED, Tour
-
-_CHANGED_UNDER_WAY = {
-    "earliest_departure",
-    "latest_return",
-    "margin",
-    "max_duration",
-    "pauses",
-    "max_travel_time",
-    "max_distance",
-}
+from ptptw.model.tours import Tour
 
 
 def with_tour(scenario: Scenario, number: int, **fields: Any) -> Scenario:
@@ -46,29 +35,16 @@ def with_tour_changed(scenario: Scenario, number: int, **fields: Any) -> Scenari
 def with_traveller_renamed(scenario: Scenario, number: int, name: str) -> Scenario:
     own = next(own for own in travellers_of(scenario) if number in own)
     tours = [replace(tour, traveller=name) if k in own else tour for k, tour in enumerate(scenario.whole_tours)]
-    return relabelled(scenario.with_tours(tours))
+    old, taken = scenario.tours[number].traveller, {person.name for person in scenario.travellers}
+    people = [person for person in scenario.travellers if person.name != old or name == old]
+    if name and name not in taken:
+        people += [replace(person, name=name) for person in scenario.travellers if person.name == old]
+    return relabelled(scenario.with_tours(tours, travellers=tuple(people)))
 
 
 def has_own_settings(scenario: Scenario) -> bool:
     """Whether the scenario's settings do not say it all."""
     return len(scenario.tours) > 1 or replace(scenario.tours[0], date=None) != Tour(scenario.tours[0].id)
-
-
-def with_day_added(scenario: Scenario) -> Scenario:
-    """Each traveller starts where they ended, with the hours that all their days share."""
-    tours, added, ids = list(scenario.whole_tours), {}, free_ids(tour.id for tour in scenario.tours)
-    date = scenario.tour_rules[days_of(scenario)[-1][0]].date
-    for own in travellers_of(scenario):
-        rules = scenario.tour_rules[own[-1]]
-        start = place_id(scenario, rules.end) if place_id(scenario, rules.end) not in ("end", "anywhere") else None
-        keys = (*INHERITED, "end")
-        shared = {key: getattr(tours[own[0]], key) for key in keys if len({getattr(tours[k], key) for k in own}) == 1}
-        if any(lock.done for lock in rules.locked):  # its hours and pauses tell how that day went
-            shared = {key: shared[key] for key in shared.keys() - _CHANGED_UNDER_WAY}
-        new = Tour(next(ids), traveller=rules.traveller, date=date and days_later(date, 1), **shared)
-        new = keeping(scenario, new, scenario.pauses if new.pauses is None else new.pauses, scenario.pauses)
-        added[new.id] = replace(new, start=start or tours[own[-1]].start), own
-    return _with_added(scenario, tours, added)
 
 
 def with_traveller_added(scenario: Scenario) -> Scenario:
@@ -81,16 +57,23 @@ def with_traveller_added(scenario: Scenario) -> Scenario:
         name = next(names)
         for tour in own:
             tours[tour] = replace(tours[tour], traveller=name)
-    name, ids, added = next(names), free_ids(tour.id for tour in tours), {}
+    name, ids, added = next(names), free_ids(tour.id for tour in tours), []
     for day in days_of(scenario):
         like = replace(tours[day[0]], name="", start="start", end=None, profile=None, locked=(), kept=False)
         new = replace(like, id=next(ids), traveller=name)
-        added[new.id] = new, day
-    return _with_added(scenario, tours, added)
+        added.append((new, day if len(days_of(scenario)) > 1 else []))
+    return with_added_tours(scenario.with_tours(tours), added)
+
+
+def without_traveller(scenario: Scenario, own: Collection[int]) -> Scenario:
+    """The one whose tours these are."""
+    names = {scenario.tours[number].traveller for number in own}
+    people = tuple(person for person in scenario.travellers if person.name not in names)
+    return without_tours(replace(scenario, travellers=people), own)
 
 
 def without_tours(scenario: Scenario, gone: Collection[int]) -> Scenario:
-    """Stops that were pinned to these tours alone, or booked on them, are free again. Their rests go."""
+    """Stops that were pinned to these tours alone are free again, and their rests go. A booking keeps its date."""
     tours = [tour for number, tour in enumerate(scenario.whole_tours) if number not in gone]
     if not tours:
         raise InputError("the last tour cannot be removed")
@@ -112,7 +95,9 @@ def kept_to(stop: Stop, tours: Collection[str]) -> Stop:
         return tuple(id for id in ids or () if id in tours) or None
 
     slots = tuple(
-        replace(slot, tours=left(slot.tours)) for slot in stop.slots or () if not slot.tours or left(slot.tours)
+        replace(slot, tours=left(slot.tours))
+        for slot in stop.slots or ()
+        if slot.date or not slot.tours or left(slot.tours)
     )
     bonuses = tuple(
         replace(each, tours=left(each.tours)) for each in stop.bonuses if not each.tours or left(each.tours)
@@ -122,13 +107,13 @@ def kept_to(stop: Stop, tours: Collection[str]) -> Stop:
     return stop
 
 
-def _with_added(scenario: Scenario, tours: list[Tour], added: dict[str, tuple[Tour, list[int]]]) -> Scenario:
+def with_added_tours(scenario: Scenario, added: Sequence[tuple[Tour, Collection[int]]]) -> Scenario:
     """Each new tour comes with its group, a day's or a traveller's, and joins the stops pinned to all of that group."""
+    tours = scenario.whole_tours
+    groups = {tour.id: {tours[number].id for number in group} for tour, group in added if group}
 
     def widened(ids: tuple[str, ...] | None) -> tuple[str, ...] | None:
-        if ids is None or len(added) == 1:  # with one group, a pin names tours and not the group
-            return ids
-        return (*ids, *(id for id, (_, group) in added.items() if {tours[k].id for k in group} <= set(ids)))
+        return ids and (*ids, *(id for id, group in groups.items() if group <= set(ids)))
 
     def joined(stop: Stop) -> Stop:
         if is_rest(stop) or not (stop.tours or stop.bonuses):
@@ -137,7 +122,7 @@ def _with_added(scenario: Scenario, tours: list[Tour], added: dict[str, tuple[To
         return replace(stop, tours=widened(stop.tours), bonuses=bonuses)
 
     stops = tuple(map(joined, scenario.stops))
-    longer = scenario.with_tours([*tours, *(tour for tour, _ in added.values())], stops=stops)
+    longer = scenario.with_tours([*tours, *(tour for tour, _ in added)], stops=stops)
     if all(day == list(range(day[0], day[0] + len(day))) for day in days_of(scenario)):
         # They ran day by day, and still shall.
         longer = longer.with_tours([longer.whole_tours[number] for day in days_of(longer) for number in day])

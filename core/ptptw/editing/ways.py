@@ -22,11 +22,13 @@ def with_way(scenario: Scenario, number: int, way: str | None) -> Scenario:
     profiles = dict(scenario.profiles)
     if way and way not in profiles:
         profiles[way] = Profile(speed=SPEEDS[way] / 60)
-    used = {scenario.profile, *(tour.profile for tour in tours)}
+    name = scenario.tours[number].traveller
+    crew = tuple(replace(each, profile=way) if each.name == name else each for each in scenario.travellers)
+    used = {scenario.profile, *(each.profile for each in tours), *(each.profile for each in crew)}
     for name in SPEEDS.keys() - used:
         if name in profiles and _is_usual(name, profiles[name]):
             del profiles[name]
-    return scenario.with_tours(tours, profiles=profiles)
+    return scenario.with_tours(tours, profiles=profiles, travellers=crew)
 
 
 def _is_usual(way: str, profile: Profile) -> bool:

@@ -18,7 +18,7 @@ from ptptw.formats.paper import check_scale
 from ptptw.formats.report import Report
 from ptptw.formats.rule_options import given_pauses, with_limits, with_pauses, without_pauses
 from ptptw.formats.tables.interpret import interpret
-from ptptw.formats.tour_options import for_all_tours, has_clock, moved_tours, speed_of, with_day, with_end, with_tours
+from ptptw.formats.tour_options import for_all_tours, has_clock, speed_of, with_date, with_day, with_end, with_tours
 from ptptw.model.checks import shown
 from ptptw.model.clock import Clock
 from ptptw.model.doubts import scenario_warnings, some_names
@@ -56,8 +56,7 @@ def complete(found: Draft | TableDraft, options: ReadOptions, report: Report, fi
         scenario = _with_clock(scenario, options, report)
     else:
         scenario = with_day(scenario, options, report)
-        moved = moved_tours(scenario, options, report)
-        scenario = with_tours(replace(_with_clock(scenario, options, report), tours=moved), options, report)
+        scenario = with_tours(_with_clock(with_date(scenario, options, report), options, report), options, report)
     if draft.endless and options.day is None:
         scenario = _with_time_for_everything(scenario, pauses or (), report)
     if draft.trifling_cost is not None:
@@ -80,7 +79,7 @@ def complete(found: Draft | TableDraft, options: ReadOptions, report: Report, fi
     if report.aside:
         scenario = replace(scenario, set_aside=(*scenario.set_aside, *report.aside))
     if draft.routes is not None:
-        draft = replace(draft, routes=_routes_left(draft.routes, scenario, report))
+        draft = replace(draft, routes=_routes_left(draft.routes, draft.scenario, scenario, report))
     return replace(draft, scenario=scenario)
 
 
@@ -106,7 +105,10 @@ def _is_ever_open(stop: Stop, scenario: Scenario) -> bool:
     )
 
 
-def _routes_left(routes: Routes, scenario: Scenario, report: Report) -> Routes:
+def _routes_left(routes: Routes, before: Scenario, scenario: Scenario, report: Report) -> Routes:
+    if scenario.travellers and len(routes) == len(before.tours):  # tours may have come and gone in between
+        by_id = {tour.id: route for tour, route in zip(before.tours, routes, strict=True)}
+        routes = (*(by_id.pop(tour.id, ()) for tour in scenario.tours), *by_id.values())
     kept = [tuple(filter(scenario.place_numbers.__contains__, route)) for route in routes]
     count = len(scenario.tours)
     if any(kept[count:]):

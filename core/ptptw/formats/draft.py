@@ -23,7 +23,7 @@ class Draft:
     scenario: Scenario
     _: KW_ONLY
     routes: Routes | None = None
-    hand_made: bool = False
+    own_tours: tuple[str, ...] = ()  # whose order the user chose
     paper_setting: bool = False
     endless: bool = False  # the file sets no end to the day
     unplaced: bool = False  # no coordinates: positions are to be sketched from the travel times

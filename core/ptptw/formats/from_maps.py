@@ -14,6 +14,7 @@ from ptptw.editing.worth import full_value, with_value
 from ptptw.errors import InputError
 from ptptw.formats.pasting import parse_stops
 from ptptw.formats.writers.suggestions import places_csv
+from ptptw.maps.areas.box import km_apart
 from ptptw.model import livable
 from ptptw.model.clock import Clock
 from ptptw.model.pace import pace_of, with_pace
@@ -21,6 +22,7 @@ from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import Limit, Pause
 from ptptw.model.travel import SPEEDS, Point, Travel
+from ptptw.text.cells import folded
 from ptptw.text.phrases import OSM_CREDIT
 
 if TYPE_CHECKING:
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
     from ptptw.maps.areas.places import Place
 
 RESTAURANT = "restaurant"
+_SAME_NAME_KM, _SAME_SPOT_KM = 0.15, 0.002
 _USUAL_RATING, _SATURDAY, _MUSEUMS_A_DAY = 3.5, 5, 3
 
 
@@ -108,6 +111,18 @@ def with_found(scenario: Scenario, place: "Place") -> Scenario:
         return with_suggested(scenario, [place])
     stop, details = always_open_stop(scenario, place.x, place.y), {"address": place.address} if place.address else {}
     return with_added(scenario, [replace(stop, name=place.name, details=details)])
+
+
+def stop_at(scenario: Scenario, place: "Place") -> Stop | None:
+    """One of its name nearby, or one on the very spot, unless the map itself has two places there."""
+
+    def is_it(stop: Stop) -> bool:
+        apart = km_apart(stop, place)
+        if folded(stop.name) == folded(place.name):
+            return apart <= _SAME_NAME_KM
+        return apart <= _SAME_SPOT_KM and not (place.category and "suggested" in stop.tags)
+
+    return next(filter(is_it, real_stops(scenario)), None)
 
 
 def with_few_museums(scenario: Scenario) -> Scenario:

@@ -113,6 +113,14 @@ _DAY = About(
     label="&Day's hours",
     placeholder="FROM-TO",
 )
+_BOOKINGS = About(
+    Choice({"move": "Move them with the tours", "cancel": "Cancel them"}),
+    "With another --date, bookings keep their dates. move takes all along; cancel drops those that get no tour",
+    label="Bookin&gs",
+    meaning="With another `date` for a scenario file, bookings keep their dates. `move` takes them all along with the "
+    "tours, and `cancel` drops those that then have no tour",
+    placeholder="WHAT",
+)
 _COUNT = Whole(least=1, most=MAX_TOURS)
 _DAYS = About(_COUNT, "A tour for each of so many days in a row", label="&Number of days", placeholder="N")
 _TRAVELLERS = About(_COUNT, "A tour for each of so many people, on each day", label="Tra&vellers", placeholder="N")
@@ -243,6 +251,7 @@ class ReadOptions:
     speed: Annotated[str | float | None, _SPEED] = None
     day: Annotated[str | None, _DAY] = None
     date: Annotated[str | None, replace(FIRST_DATE, kind=TEXT, label="D&ate")] = None
+    bookings: Annotated[Literal["move", "cancel"] | None, _BOOKINGS] = None
     days: Annotated[int | None, _DAYS] = None
     travellers: Annotated[int | None, _TRAVELLERS] = None
     pause: Annotated[str | Sequence[str] | None, _PAUSE] = None

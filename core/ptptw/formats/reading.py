@@ -30,7 +30,8 @@ class Loaded:
     `assumptions` are those of the notes that this user might want otherwise.
     `native` marks a scenario file of our own, and `tabular` a table of the user's.
     A scenario file may hold `routes`, one for each tour; `route` is the first tour's.
-    They are `hand_made` if the user chose their order. `matches` are the names and addresses that were looked up.
+    They are `hand_made` if the user chose the order of any, which are the `own_tours`.
+    `matches` are the names and addresses that were looked up, and `roles` those of a table's columns.
     """
 
     scenario: Scenario
@@ -44,6 +45,8 @@ class Loaded:
     tabular: bool
     routes: tuple[tuple[str, ...], ...] | None = None
     hand_made: bool = False
+    own_tours: tuple[str, ...] = ()
+    roles: frozenset[str] = frozenset()
     assumptions: tuple[Assumption, ...] = ()
     matches: tuple["Match", ...] = ()
 
@@ -58,7 +61,10 @@ class Column:
 
 @dataclass(frozen=True, kw_only=True)
 class Preview:
-    """How far a file could be read. Either `loaded` or `error` is set; `places` are (id, label) pairs."""
+    """How far a file could be read. Either `loaded` or `error` is set; `places` are (id, label) pairs.
+
+    `options` are those in force: the `given` ones, and what the file has settled.
+    """
 
     columns: tuple[Column, ...] = ()
     rows: tuple[tuple[str, ...], ...] = ()
@@ -66,6 +72,7 @@ class Preview:
     places: tuple[tuple[str, str], ...] = ()
     sheets: tuple[str, ...] = ()
     options: ReadOptions
+    given: ReadOptions = ReadOptions()  # noqa: RUF009 (frozen)
     loaded: Loaded | None = None
     error: InputError | None = None
     matches: tuple["Match", ...] = ()
@@ -118,6 +125,7 @@ def preview(
         places=report.places,
         sheets=report.sheets,
         options=report.in_force(options),
+        given=options,
         loaded=loaded,
         error=error,
         area=finder.area_key if finder else "",
@@ -176,6 +184,7 @@ def _loaded(
     if with_roads and scenario.roads_out_of_date:
         scenario = with_fresh_road_times(scenario, report, on_progress)
     report_doubts(scenario, found, options, report)
+    own_tours = tuple(tour.id for tour in scenario.tours if tour.id in draft.own_tours and draft.routes is not None)
     return Loaded(
         scenario=scenario,
         format=draft.format,
@@ -184,7 +193,9 @@ def _loaded(
         assumptions=tuple(report.assumptions),
         route=draft.routes[0] if draft.routes else None,
         routes=draft.routes,
-        hand_made=draft.hand_made and draft.routes is not None,
+        hand_made=bool(own_tours),
+        own_tours=own_tours,
+        roles=frozenset(report.table.roles if report.table else ()),
         matches=_matches(finder),
         options=report.in_force(options),
         paper_setting=draft.paper_setting,

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from ptptw.editing.pauses import called_after_meal
 from ptptw.errors import InputError
 from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
@@ -16,10 +17,6 @@ from ptptw.text.hours import past_midnight
 from ptptw.text.numbers import number
 from ptptw.text.times import are_times_of_day, parse_duration, parse_time, split_range
 
-# A pause is called after the meal into whose hours the middle of its window falls.
-_MEALS = {"breakfast": (300, 600), "lunch": (660, 870), "dinner": (1050, 1350)}
-_SHORTEST_MEAL = 20
-
 
 def given_pauses(options: ReadOptions, clock: bool) -> tuple[Pause, ...] | None:
     texts = options.pause
@@ -30,12 +27,6 @@ def given_pauses(options: ReadOptions, clock: bool) -> tuple[Pause, ...] | None:
             raise InputError("pause cannot be none and have times as well", field="pause")
         return ()
     return distinct([_pause(text, clock) for text in texts])
-
-
-def called_after_meal(opens: float, last_start: float, stay: float, clock: bool, at: str | None = None) -> Pause:
-    middle, meal = (opens + last_start) / 2 % MINUTES_A_DAY, clock and (stay >= _SHORTEST_MEAL or at)
-    name = next((name for name, (first, last) in _MEALS.items() if meal and first <= middle <= last), "pause")
-    return Pause(name, opens=opens, last_start=last_start, stay=stay, at=at)
 
 
 def distinct(pauses: list[Pause]) -> tuple[Pause, ...]:

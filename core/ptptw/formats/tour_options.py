@@ -7,7 +7,12 @@ from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
 
-from ptptw.errors import InputError
+from ptptw.editing.bookings import days_moved, stranded_by, stranded_sentences, with_bookings_moved, with_cancelled
+from ptptw.editing.days import first_date
+from ptptw.editing.moving import with_first_date
+from ptptw.editing.room import newly_booked, with_room_for_bookings
+from ptptw.editing.roster import has_roster, people_of, planned_dates, rostered
+from ptptw.errors import InputError, Question
 from ptptw.formats.finding import Finder
 from ptptw.formats.options import ReadOptions
 from ptptw.formats.report import Report
@@ -121,32 +126,56 @@ def for_all_tours(scenario: Scenario, option: str, values: dict[str, Any], repor
     return replace(scenario, tours=tours, **values)
 
 
-def moved_tours(scenario: Scenario, options: ReadOptions, report: Report) -> tuple[Tour, ...]:
-    """With the first on the given date, and the others as many days from it as they were."""
-    dates = [tour.date for tour in scenario.tour_rules]
-    if options.date is None or dates[0] is None or not any(tour.date for tour in scenario.tours):
-        return scenario.tours
-    date = parse_date(options.date)
-    shift = (date - dates[0]).days
-    if shift and len(set(dates)) > 1:
+def with_date(scenario: Scenario, options: ReadOptions, report: Report) -> Scenario:
+    """With the first tour on the given date, and the others as many days from it as they were."""
+    old, first = scenario.tour_rules[0].date, first_date(scenario)
+    if options.date is None or old is None or first is None or not (shift := (parse_date(options.date) - old).days):
+        return scenario
+    if len(scenario.spans) > 1:
+        date = parse_date(options.date)
         report.note(f"All the file's tours are moved by {shift:+,} days, so that the first is on {date}.")
-    moved = [old and days_later(old, shift) for old in dates]
-    return tuple(
-        replace(tour, date=new if tour.date or new != date else None)
-        for tour, new in zip(scenario.tours, moved, strict=True)
-    )
+    moved = with_first_date(scenario, days_later(first, shift))
+    if options.bookings == "move":
+        moved = with_bookings_moved(scenario, moved)
+    moved = with_bookings_kept(scenario, moved, options, report)
+    if options.bookings != "move" and any(stop.bookings for stop in moved.stops):
+        report.assume("bookings keep their dates", "bookings")
+    return moved
+
+
+def with_bookings_kept(
+    before: Scenario, after: Scenario, options: ReadOptions, report: Report, *, may_move: bool = True
+) -> Scenario:
+    """Asks about those that have lost their tour, and makes room for the others."""
+    if stranded := stranded_by(before, after):
+        text = " ".join(stranded_sentences(before, after, stranded))
+        if options.bookings == "cancel":
+            report.note(f"{text} Cancelled, as you said.")
+        else:
+            can_move = may_move and options.bookings is None and days_moved(before, after)
+            text += " Shall bookings move with the tours, or be cancelled?" if can_move else " Shall that be cancelled?"
+            report.ask(Question(text, "bookings", ("move", "cancel") if can_move else ("cancel",)))
+        after = with_cancelled(after, stranded)
+    after, said = with_room_for_bookings(after, newly_booked(before, after))
+    for sentence in said:
+        report.warn(sentence)
+    return after
 
 
 def with_tours(scenario: Scenario, options: ReadOptions, report: Report, own: Roster | None = None) -> Scenario:
     """A tour for each day and traveller. What the options leave unsaid stays as in the file's `own` roster."""
     if options.days is None and options.travellers is None:
         return scenario
+    if own is None and options.days and options.travellers is None and scenario.travellers and has_roster(scenario):
+        dates = [days_later(planned_dates(scenario)[0], day) for day in range(options.days)]
+        return with_bookings_kept(scenario, rostered(scenario, people_of(scenario), dates), options, report)
     pattern = _pattern(scenario, "days" if options.days else "travellers")
     roster = (own or _roster_of(scenario)).changed_by(options)
     tours = tuple(tour for _, tour in roster.tours(pattern))
     if len(tours) > 1 or len(scenario.tours) > 1:
         report.note(roster.in_words(len(tours), replaced=len(scenario.tours)))
-    return replace(scenario, tours=tours)
+    people = tuple(person for person in scenario.travellers if person.name in roster.people)
+    return replace(scenario, tours=tours, travellers=people)
 
 
 def shared_by(tours: list[Tour]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Saving a scenario and exporting a plan."""
 
+from collections.abc import Collection
 from importlib import import_module
 from pathlib import Path
 
@@ -21,13 +22,13 @@ def write(
     *,
     route: Routes | None = None,
     shapes: Shapes | None = None,
-    hand_made: bool = False,
+    hand_made: bool | Collection[str] = False,
     sealed: bool = False,
 ) -> None:
     """Write atomically, in the format of the path's extension. Raises InputError.
 
     `route` is saved with a scenario: the first tour's ids, or a list of them for each tour, as in `Plan.routes`.
-    `hand_made` marks it as an order that the window must not plan over.
+    `hand_made` marks it as an order that the window must not plan over, or has the ids of such tours.
     A `sealed` scenario carries a checksum, by which `kind_of_export` knows that nobody has changed it.
     `shapes`, from `fetch_road_shapes`, draw a plan along the roads.
     """
@@ -46,7 +47,7 @@ def write(
     write_bytes(path, data)
 
 
-def to_json(value: Plan | Scenario, *, route: Routes | None = None, hand_made: bool = False) -> str:
+def to_json(value: Plan | Scenario, *, route: Routes | None = None, hand_made: bool | Collection[str] = False) -> str:
     """The text of a plan file or a scenario file."""
     return plan_json(value) if isinstance(value, Plan) else scenario_json(value, route, hand_made)
 

@@ -23,6 +23,7 @@ def check_consistency(scenario: "Scenario") -> None:
     _check_stops(scenario)
     _check_after(scenario)
     _check_tours(scenario)
+    _check_travellers(scenario)
     _check_places(scenario)
     _check_profiles(scenario)
 
@@ -99,6 +100,18 @@ def _check_tours(scenario: "Scenario") -> None:
                 raise InputError(cause, field="latest_return")
 
 
+def _check_travellers(scenario: "Scenario") -> None:
+    homes, seen = ["start", *(base.id for base in scenario.bases)], set()
+    for person in scenario.travellers:
+        with errors_at(f"traveller {shown(person.name)}"):
+            if person.name in seen:
+                raise InputError("another traveller has that name too", field="name")
+            if person.home not in homes:
+                cause = f"home is {shown(person.home)}, but no base has that id; it may be {some_of(homes)}"
+                raise InputError(cause, field="home")
+        seen.add(person.name)
+
+
 def _check_pauses(scenario: "Scenario", tour: TourRules) -> None:
     time = scenario.format_time
     for pause in tour.pauses:
@@ -121,6 +134,7 @@ def _check_pauses(scenario: "Scenario", tour: TourRules) -> None:
 def _check_profiles(scenario: "Scenario") -> None:
     users: dict[str | None, str | None] = {None: scenario.profile}
     users |= {f"tour {shown(tour.id)}": tour.profile for tour in scenario.tours}
+    users |= {f"traveller {shown(person.name)}": person.profile for person in scenario.travellers}
     for place, name in users.items():
         if name and name not in scenario.profiles:
             known = f"it may be {some_of(list(scenario.profiles))}" if scenario.profiles else "there are none"

@@ -87,7 +87,9 @@ def parking_time(scenario: Scenario) -> float:
 
 
 def early_for(stop: Stop) -> float:
-    """Only a booking for one moment needs it. A range of starts is its own margin."""
+    """Only a booking for one moment needs it. A range of starts, or leave to be late, is its own margin."""
+    if stop.lateness:
+        return 0.0
     starts = [*(each.slot.starts for each in stop.bookings), *(slot.starts for slot in stop.slots or ())]
     is_booked = any(first == last for first, last in starts) or (
         stop.opens is not None and stop.opens == stop.last_start

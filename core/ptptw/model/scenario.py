@@ -66,6 +66,7 @@ from ptptw.model.tours import (
     TourRules,
 )
 from ptptw.model.travel import Matrix, Point, Profile, Span, Travel
+from ptptw.model.travellers import Traveller
 from ptptw.model.visit_days import VisitDays
 
 Value = TypeVar("Value")
@@ -92,6 +93,9 @@ _TOURS = About(
     Items(Instance(Tour), MAX_TOURS, noun="tour", unique=True),
     "The days of a trip, the people of a team, or both",
     blank='one, with the id `"1"`',
+)
+_TRAVELLERS = About(
+    Items(Instance(Traveller), MAX_TOURS, noun="traveller"), "The people of a team, by whom days are added to it"
 )
 _BASES = About(Items(Instance(Base), MAX_BASES, noun="base", unique=True), "Further places to start or end at")
 _LIMITS = About(Items(Instance(Limit), MAX_LIMITS, noun="limit"), "Caps on the visits to stops with some tag")
@@ -151,6 +155,7 @@ class Scenario:
     clock: Annotated[Clock | None, _CLOCK] = None
     bases: Annotated[tuple[Base, ...], _BASES] = ()
     tours: Annotated[tuple[Tour, ...], _TOURS] = (Tour(FIRST_TOUR),)
+    travellers: Annotated[tuple[Traveller, ...], _TRAVELLERS] = ()
     pauses: Annotated[tuple[Pause, ...], PAUSES] = ()
     limits: Annotated[tuple[Limit, ...], _LIMITS] = ()
     budget: Annotated[float | None, BUDGET] = None

@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Annotated, Any
 
 import numpy as np
@@ -228,6 +228,9 @@ _FEE_UNKNOWN = About(SWITCH, "Its fee is not known, so no plan with a budget vis
 _DETAILS = About(
     Texts(), "Texts that only inform: `address`, `phone`, `website`, `notes`, and a table's other columns", blank="none"
 )
+_EDITED = About(
+    Items(WORD, 50), "What the user has set in the window, which an [update](#updates) leaves alone", blank="nothing"
+)
 _HERE = About(SWITCH, "It is no place to visit, but where a traveller was when the rest of a day was planned again")
 
 
@@ -272,6 +275,7 @@ class Stop:
     hours: Annotated[str | None, _HOURS] = None
     here: Annotated[bool, _HERE] = False
     details: Annotated[Mapping[str, str], _DETAILS] = Details()
+    edited: Annotated[tuple[str, ...], _EDITED] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         try:
@@ -347,11 +351,11 @@ class Stop:
             raise InputError(cause, field="bookings")
 
     def _check_hours(self) -> None:
-        for field in ("last_start", "closes"):
-            time = getattr(self, field)
+        for key in ("last_start", "closes"):
+            time = getattr(self, key)
             if self.opens is not None and time is not None and time < self.opens:
-                cause = f"the window ends before it opens: {field} is {shown(time)}, opens is {shown(self.opens)}"
-                raise InputError(cause, field=field)
+                cause = f"the window ends before it opens: {key} is {shown(time)}, opens is {shown(self.opens)}"
+                raise InputError(cause, field=key)
         for pause, resume in self.breaks:
             if resume < pause:
                 raise InputError(f"a break ends at {shown(resume)}, before it begins at {shown(pause)}", field="breaks")

@@ -1,10 +1,12 @@
 """The order of visits on each tour, and where it breaks."""
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import ptptw
 from ptptw import Plan, RouteError, Scenario, Stop, TourRules
+from ptptw.editing.bookings import days_moved
 
 Routes = tuple[tuple[str, ...], ...]
 Orders = Iterable[str] | Iterable[Iterable[str]]
@@ -19,6 +21,39 @@ def for_each_tour(scenario: Scenario, orders: Orders) -> Routes:
 
 def locked_ids(tour: TourRules) -> tuple[str, ...]:
     return tuple(visit.id for visit in tour.locked)
+
+
+def rolls_on(before: Scenario, after: Scenario) -> bool:
+    """Whether rounds of repeated visits move on to other dates. Visits then stay with their date, not their tour."""
+    if not any(stop.every for stop in after.stops) or any(stop.patterns for stop in after.stops):
+        return False
+    shifts = {(tour.traveller, tour.date) for tour in after.tour_rules}
+    return len(shifts) == len(after.tours) and days_moved(before, after) != 0
+
+
+def successors(before: Scenario, after: Scenario) -> dict[str, str]:
+    """For the id of each tour, that of the tour which takes its visits over."""
+    if rolls_on(before, after):
+        shifts = {(tour.traveller, tour.date): tour.id for tour in after.tour_rules}
+        return {t.id: shifts[t.traveller, t.date] for t in before.tour_rules if (t.traveller, t.date) in shifts}
+    ids = {tour.id for tour in after.tours}
+    return {tour.id: tour.id for tour in before.tours if tour.id in ids}
+
+
+def carried_over(before: Scenario, routes: Routes, after: Scenario) -> Routes:
+    """The same orders in a changed scenario."""
+    heirs = successors(before, after)
+    by_tour = {heirs.get(tour.id): route for tour, route in zip(before.tours, routes, strict=True)}
+    orders = (tuple(id for id in by_tour.get(tour.id, ()) if id in after.place_numbers) for tour in after.tours)
+    return without_repeats(after, orders)
+
+
+def rolled_on(plan: Plan, before: Scenario, after: Scenario) -> Plan | None:
+    """What people have been told of the days that are still to come, under the ids that those tours now have."""
+    heirs = successors(before, after)
+    told = {heirs[tour.id]: tour.visits for tour in plan.tours if tour.id in heirs}
+    tours = tuple(replace(plan.tours[0], id=tour.id, visits=told.get(tour.id, ())) for tour in after.tours)
+    return replace(plan, tours=tours) if any(told.values()) else None
 
 
 def route_rows(scenario: Scenario, route: Iterable[str], tour: int) -> list[int]:

@@ -6,14 +6,15 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from ptptw import InputError, LockedVisit, Pause, Point, RouteError, Scenario, Stop, Tour
+from ptptw import InputError, LockedVisit, Pause, Point, RouteError, Scenario, Stop, Tour, TourRules
 from ptptw.editing.days import days_of
 from ptptw.editing.stops import made_optional, with_added, with_added_at, with_replaced, without_musts
 from ptptw.editing.tours import with_tour, with_tour_changed
+from ptptw.model.legs import leg_time
+from ptptw.replanning.hurrying import GRACE, hurried
 from ptptw.replanning.routes import Routes, locked_ids, timed_alone, with_its_forerunners
 from ptptw.rules import caps
-
-GRACE = 30  # how much longer a pause may wait whose time has passed untaken
+from ptptw.solving import assumptions
 
 
 class Report(NamedTuple):
@@ -29,10 +30,22 @@ class Outcome(NamedTuple):
     routes: Routes
     missed: list[str]  # stops with a visit that had to be made, and that it is too late for
     late: list[int]  # tours that cannot end in time any more, and were given longer
+    advice: list[str]  # when to leave, for a booking or a train
 
 
-def under_way(scenario: Scenario, routes: Routes, day: int, now: float, reports: Mapping[int, Report]) -> Outcome:
-    """`reports` has one for each tour up to this day. Earlier days are closed."""
+def under_way(
+    scenario: Scenario,
+    routes: Routes,
+    day: int,
+    now: float,
+    reports: Mapping[int, Report],
+    *,
+    may_arrive_late: bool = False,
+) -> Outcome:
+    """`reports` has one for each tour up to this day. Earlier days are closed.
+
+    Raises MissedDeadline where a train cannot be caught any more, unless the tour `may_arrive_late`.
+    """
     days, tours, before = days_of(scenario), list(scenario.whole_tours), scenario
     for number, tour in enumerate(tours):
         if number in reports:
@@ -43,8 +56,14 @@ def under_way(scenario: Scenario, routes: Routes, day: int, now: float, reports:
     done = {visit.id for report in reports.values() for visit in report.visits}
     stops = tuple(_as_it_happened(stop, tours) if stop.id in done else stop for stop in scenario.stops)
     scenario = scenario.with_tours(tours, stops=stops)
+    advice: list[str] = []
     for number in days[day]:
-        scenario = _resumed(scenario, number, now, reports[number], before)
+        if _is_over(scenario, scenario.tour_rules[number], now, reports[number]):
+            scenario = with_tour(scenario, number, kept=True)
+            continue
+        scenario, planned = _resumed(scenario, number, now, reports[number], before), before.tour_rules[number]
+        scenario, said = hurried(scenario, number, routes[number], now, planned, may_arrive_late=may_arrive_late)
+        advice += said
     gone = {stop.id for stop in before.stops if stop.here}
     scenario = scenario.with_places([stop for stop in scenario.stops if stop.id not in gone], scenario.end)
     scenario, late = _able_to_end(scenario)
@@ -53,7 +72,17 @@ def under_way(scenario: Scenario, routes: Routes, day: int, now: float, reports:
     scenario = with_replaced(scenario, eased)
     lost = gone | {stop.id for stop in eased}
     orders = tuple(_order_left(scenario, tour, route, lost, days[day]) for tour, route in enumerate(routes))
-    return Outcome(scenario, orders, [stop.id for stop in eased], [number for number in late if number in days[day]])
+    late += [k for k in days[day] if scenario.tour_rules[k].latest_return > before.tour_rules[k].latest_return]
+    return Outcome(scenario, orders, [stop.id for stop in eased], sorted(set(late) & set(days[day])), advice)
+
+
+def _is_over(scenario: Scenario, rules: TourRules, now: float, report: Report) -> bool:
+    """Its hours are past, and nothing says that its traveller did not get to its end in time."""
+    if now <= rules.latest_return or report.here is not None:
+        return False
+    last = rules.locked[-1] if rules.locked else None
+    row, free = (scenario.place_numbers[last.id], last.start + last.stay) if last else (rules.start, -math.inf)
+    return free + leg_time(scenario, rules, row, rules.end) <= rules.latest_return + 1e-6
 
 
 def _as_it_happened(stop: Stop, tours: Sequence[Tour]) -> Stop:
@@ -84,7 +113,7 @@ def _order_left(
 
 def _eased_for_what_is_missed(scenario: Scenario, today: Sequence[int], later: Collection[str]) -> list[Stop]:
     """The stops with a visit that must be made and no longer can, each without that duty."""
-    free, eased = without_musts(scenario), []
+    free, eased = without_musts(assumptions.without(scenario, assumptions.yielding(scenario))), []
     for stop in (stop for stop in scenario.stops if stop.is_must):
         if stop.is_repeated:
             if (changed := _without_lost_days(scenario, free, stop, today)) != stop:

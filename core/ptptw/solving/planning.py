@@ -55,6 +55,17 @@ def _is_drivable(scenario: Scenario, orders: list[list[str]]) -> bool:
     return True
 
 
+def tour_faults(scenario: Scenario, orders: Sequence[Sequence[str]]) -> dict[int, RouteError]:
+    """Where each tour's order breaks by itself, by the tour's number."""
+    faults = {}
+    for number, (tour, order) in enumerate(zip(scenario.tour_rules, orders, strict=True)):
+        try:
+            _checked(scenario, tour, [scenario.stop(id) for id in order])
+        except RouteError as error:
+            faults[number] = error
+    return faults
+
+
 def _checked_tours(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> list[tuple[Outset, Drive]]:
     check_repeats(scenario, routes)
     checked = [_checked(scenario, tour, stops) for tour, stops in zip(scenario.tour_rules, routes, strict=True)]

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QWidget
 
 import ptptw
 from ptptw import Clock, ExportFormat, InputError, Scenario
-from ptptw.editing.days import first_date, with_first_date
+from ptptw.editing.days import first_date
+from ptptw.editing.moving import with_first_date
 from ptptw.formats.writers.trace_table import trace_csv
 from ptptw_gui.tasks.opening import Files
 from ptptw_gui.views.map import MapView

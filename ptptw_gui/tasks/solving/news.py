@@ -21,14 +21,19 @@ class PlanNews(QObject):
         self._offered: Plan | None = None
         self._is_due = False
         solver.finished.connect(self._note_finish)
+        solver.all_hand_made.connect(self._offer_to_plan_afresh)
         solver.state_changed.connect(self._refresh)
         self._document.undo_changed.connect(self._withdraw)
 
     def _note_finish(self) -> None:
         self._is_due = True
 
+    def _offer_to_plan_afresh(self) -> None:
+        text = "Every tour has your own order, which Solve leaves alone. Plan ▸ Unlock visits frees the tour in view."
+        self._notices.post("own orders", text, {"Plan all afresh": self._solver.plan_afresh})
+
     def _withdraw(self) -> None:
-        self._notices.withdraw("changes")
+        self._notices.withdraw("changes", "own orders")
         self._refresh()
 
     def _refresh(self) -> None:
@@ -50,7 +55,9 @@ class PlanNews(QObject):
         changes = changes_between(standing, plan)
         is_team = len({tour.traveller for tour in plan.scenario.tours}) > 1
         if changes.added or changes.dropped or changes.moved or (changes.tours and is_team):
-            self._notices.post("changes", " ".join(change_sentences(changes, standing.scenario, plan.scenario)))
+            *visits, whose = change_sentences(changes, standing.scenario, plan.scenario)
+            # A long notice is cut, and whom to tell matters most.
+            self._notices.post("changes", " ".join([whose, *visits] if is_team else [*visits, whose]))
 
     def _offer(self, plan: Plan, better: Plan, is_replanned: bool) -> None:
         if is_replanned and better.objective - plan.objective < LEAST_GAIN_AFTER_AN_EDIT * abs(plan.objective):
@@ -59,4 +66,4 @@ class PlanNews(QObject):
         count = len(changes.added) + len(changes.dropped) + len(changes.moved)
         cost = f"changes {counted(count, 'visit')}" if count else "has the visits in another order"
         text = f"Another plan is worth {gain_words(plan.objective, better.objective)}, and {cost}."
-        self._notices.post("better", text, {"Take it": self._solver.take_better})
+        self._notices.post("better", text, {"Take it": self._solver.take_better}, minor=True)

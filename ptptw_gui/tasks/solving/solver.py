@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 import ptptw
 from ptptw import InputError, NoPlanError, Plan, Point, Progress, Scenario, Stop
+from ptptw.replanning.own_orders import solve_around
 from ptptw.solving.options import Options
 from ptptw_gui.document import Document
 from ptptw_gui.document.status import Search
@@ -21,6 +22,7 @@ MOST_STOPS_REPLANNED_IN_MID_DRAG = 300
 
 class Solver(Search):
     refused = Signal(str)
+    all_hand_made = Signal()  # so Solve has nothing to plan
     finished = Signal()  # the search is over, though its proof may go on
 
     def __init__(self, document: Document, parent: QObject):
@@ -62,7 +64,14 @@ class Solver(Search):
         """Runs that are meant to be repeated or compared never lean on the tour that happens to be there."""
         self.document.close_gesture(keep=True)
         goes_on = not afresh and self.options.iterations is None and self.options.method != "paper"
-        self.document.begin_run(undoable=self.document.snapshot.hand_made or not goes_on, afresh=not goes_on)
+        snapshot = self.document.snapshot
+        # Of several tours, one that the user has made is planned again only where it does not work.
+        freed = snapshot.own if len(snapshot.scenario.tours) == 1 else snapshot.broken_own
+        if snapshot.hand_made and not (freed or snapshot.plan):
+            freed = snapshot.own
+        if goes_on and snapshot.hand_made and not freed:
+            return self.all_hand_made.emit()
+        self.document.begin_run(afresh=not goes_on, freed=freed)
         self._request(self.options, goes_on)
         self.playback.begin()
 
@@ -81,12 +90,15 @@ class Solver(Search):
         if better := self.better:
             self.cancel()
             self._proving = False
-            self.document.begin_run(undoable=True, afresh=True)
+            self.document.begin_run(afresh=True)
             self._succeed(better)
 
     def replan(self) -> None:
         """Go on from the present tour with the default search, whichever method Solve is set to."""
-        self._request(replace(self.options, method="hlns", iterations=None), goes_on=True)
+        if self.document.snapshot.hand_made or self.document.snapshot.broken_own:
+            self.cancel()
+        else:
+            self._request(replace(self.options, method="hlns", iterations=None), goes_on=True)
 
     def stop(self) -> None:
         self._waiting = None
@@ -105,7 +117,7 @@ class Solver(Search):
         self._warm_up.shut_down()
 
     def _follow_edit(self) -> None:
-        if self.document.snapshot.hand_made or not (self.document.replans and self.document.scenario.stops):
+        if self.document.snapshot.settled or not (self.document.replans and self.document.scenario.stops):
             self.cancel()
         else:
             self.replan()
@@ -144,9 +156,13 @@ class Solver(Search):
         keywords = {**asdict(options), "start_from": start_from, "proof_time": math.inf}
         del keywords["own"]
         self._proving, self._had_bound = False, False
-        standing, solve = self.document.snapshot.standing, partial(ptptw.solve, scenario)
+        standing, solve = self.document.snapshot.standing, partial(ptptw.solve)
         if goes_on and standing and standing.visits and all(tour.date for tour in scenario.tour_rules):
-            solve = partial(ptptw.replan, scenario, standing)
+            solve = partial(ptptw.replan, route=standing)
+        if own := self.document.snapshot.own:
+            solve = partial(solve_around, scenario, solver=solve, routes=routes, own=own)
+        else:
+            solve = partial(solve, scenario)
         self._search.start(lambda job: solve(on_progress=job.report, should_stop=job.should_stop, **keywords))
 
     def _follow_search(self, progress: Progress) -> None:

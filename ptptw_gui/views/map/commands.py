@@ -7,12 +7,14 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QBoxLayout, QFrame, QMenu, QToolButton
 
+from ptptw import Point
 from ptptw.editing.places import Terminal, with_end, with_moved, with_new_base, with_shared_place, with_start
-from ptptw_gui.views.map.map_canvas import MapCanvas
+from ptptw_gui.views.map.map_canvas import MapCanvas, SpotRequest
+from ptptw_gui.views.map.scene import Place, describe
 from ptptw_gui.views.map.streets.tile_source import StreetsDialog
 from ptptw_gui.views.map.viewport import Points
 from ptptw_gui.widgets.layouts import column, tool_button
-from ptptw_gui.widgets.text import menu_text
+from ptptw_gui.widgets.text import menu_text, shortened
 from ptptw_gui.widgets.theme import set_icon
 from ptptw_gui.widgets.tour_names import tour_groups
 
@@ -92,8 +94,11 @@ class MapCommands(QObject):
                 self._list_tours(menu.addMenu("&End or sleep here"), Terminal.END)
             if self._view.document.plan and self._view.document.scenario.clock:
                 menu.addAction("I am here &now…", partial(self._view.here_chosen.emit, self._view.point_at(pixel)))
-        elif self._view.document.selection:
-            menu.addAction("&Edit…", self._view.edit_requested.emit)
+        else:
+            if self._view.document.selection:
+                menu.addAction("&Edit…", self._view.edit_requested.emit)
+            if len(self._view.selection) == 1:
+                menu.addAction("Put somewhere e&lse…", partial(self._ask_where, self._view.selection[0]))
         menu.addSeparator()
         for action in [*self.context_actions, self.duplicate, None, self.fit, self.fit_tour, self.streets]:
             if action is None:
@@ -137,6 +142,14 @@ class MapCommands(QObject):
 
     def _add_here(self) -> None:
         self._view.add_stop_at(self._pixel)
+
+    def _ask_where(self, place: Place) -> None:
+        def move(to: Point) -> None:
+            with self._view.document.reporting():
+                self._view.document.move_places({place: to})
+
+        self._view.ask_for_spot(SpotRequest(shortened(describe(self._view.scene, place)[0]), move))
+        self._view.setFocus()
 
     def _list_tours(self, menu: QMenu, terminal: Terminal) -> None:
         menu.addAction("&All tours", partial(self._put, terminal))

@@ -95,7 +95,8 @@ class Keyboard:
 
     def _arrow(self, direction: Points, modifiers: Qt.KeyboardModifier) -> None:
         view = self._view
-        if modifiers & Modifier.ControlModifier:
+        is_anchored = not self._commands.aiming and any(map(view.scene.places.is_anchored, view.selection))
+        if modifiers & Modifier.ControlModifier or is_anchored:
             view.look_at(view.viewport.panned(-PAN_STEP * direction))
         elif view.selection and not self._commands.aiming:
             view.nudge(NUDGE * direction)

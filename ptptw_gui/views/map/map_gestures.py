@@ -100,7 +100,7 @@ class Move(Gesture):
         if held not in canvas.selection:
             canvas.select([held])
         self._held = held
-        self._places = canvas.selection
+        self._places = tuple(place for place in canvas.selection if not canvas.scene.places.is_anchored(place))
         scene, viewport = canvas.scene, canvas.viewport
         sheet = viewport.projection.to_sheet(scene.positions[scene.rows_of(self._places)])
         self._offsets = sheet - viewport.pixels_to_sheet(origin)

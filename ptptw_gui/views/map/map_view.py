@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from ptptw import Point
+from ptptw import Point, credit_for
 from ptptw_gui.document import Document
 from ptptw_gui.views.map.commands import MapCommands, lay_out_buttons
 from ptptw_gui.views.map.furniture import paint_cross
@@ -32,6 +32,8 @@ from ptptw_gui.widgets.theme import colors
 Button, Modifier, Cursor = Qt.MouseButton, Qt.KeyboardModifier, Qt.CursorShape
 ZOOM_A_NOTCH = 1.25
 LOWEST_WITH_UPRIGHT_BUTTONS = 170
+ON_A_DRAWING = "Drag stops to move them. The wheel zooms; drag with the right button to look around."
+ON_A_REAL_MAP = "Drag to look around, and with Shift to select. To move a place, right-click it."
 
 
 def _pixel(position: QPointF) -> Points:
@@ -53,7 +55,8 @@ class MapView(MapCanvas):
         self._pointer: Points | None = None
         self.setAccessibleName("Map")
         self.setAccessibleDescription(KEYS_HELP)
-        self.setStatusTip("Drag stops to move them. The wheel zooms; drag with the right button to look around.")
+        document.scenario_changed.connect(self._show_tip)
+        self._show_tip()
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
@@ -134,10 +137,14 @@ class MapView(MapCanvas):
             self._gesture = PanOrClick(self, pixel, self.give_spot_at)
         elif place is not None and extend:
             self.toggle(place)
+        elif place is not None and self.scene.places.is_anchored(place):
+            self._gesture = PanOrClick(self, pixel, lambda _: self.select([place]))
         elif place is not None:
             self._gesture = Move(self, pixel, place)
         elif self.commands.adding and not extend:
             self._gesture = PanOrClick(self, pixel, self.add_stop_at)
+        elif self.scene.places.credit and not extend:
+            self._gesture = PanOrClick(self, pixel, lambda _: self.select([]))
         else:
             self._gesture = RubberBand(self, pixel, extend=extend)
 
@@ -235,6 +242,9 @@ class MapView(MapCanvas):
             if event.key() == Qt.Key.Key_Escape and (self._gesture is not None or self.commands.aiming):
                 event.accept()
         return super().event(event)
+
+    def _show_tip(self) -> None:
+        self.setStatusTip(ON_A_REAL_MAP if credit_for(self.document.scenario) else ON_A_DRAWING)
 
     def _open_menu_at(self, pixel: Points) -> None:
         place = self.map_layout.place_at(pixel)

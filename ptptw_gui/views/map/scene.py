@@ -36,6 +36,10 @@ class Places:
     def credit(self) -> str:
         return credit_for(self.scenario)
 
+    def is_anchored(self, place: Place) -> bool:
+        """A place with a name on a real map is where it belongs, so a drag or an arrow key is meant to look around."""
+        return bool(self.credit and self.scenario.places[self.rows[place]].name)
+
     @cached_property
     def kinds(self) -> list[Kind]:
         scenario = self.scenario

@@ -9,7 +9,7 @@ from ptptw.model.words import counted
 from ptptw_gui.document.status import Insight, Search
 from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.layouts import column, row
-from ptptw_gui.widgets.text import label, one_line, restyle, tooltip
+from ptptw_gui.widgets.text import label, one_line, restyle, shortened, tooltip
 from ptptw_gui.widgets.tour_names import short_label
 from ptptw_gui.widgets.wording import (
     amount,
@@ -78,7 +78,7 @@ class Headline(QFrame):
 
     def _about(self, plan: Plan) -> tuple[str, str, str]:
         scenario, baseline, explanation = plan.scenario, self._document.baseline, self._insight.explanation
-        days = [self._document.itineraries[tour] for tour in self._document.shown_tours]
+        days = [day for tour in self._document.shown_tours if (day := self._document.itineraries[tour])]
         parts = [stops_visited(plan)]
         if len(scenario.tours) > 1:
             used = sum(bool(real_stops(scenario, route)) for route in plan.routes)
@@ -102,7 +102,7 @@ class Headline(QFrame):
         document, conflict = self._document, self._insight.conflict
         if document.road_trouble:
             return "No tour", document.road_trouble, "Undo the change, or see Travel on the Scenario tab."
-        if document.route_error and (document.snapshot.hand_made or not self._solver.running):
+        if document.route_error and not self._solver.running:
             return "⚠", str(document.route_error), "Change the tour or the stops, undo, or press Solve to mend it."
         if document.snapshot.error and not document.route_error:
             if conflict and conflict.ids:
@@ -126,8 +126,11 @@ class Headline(QFrame):
             return "preparing the solver…"
         if document.scrubbed is not None:
             return f"an earlier tour, found at {history.trace.improvements[document.scrubbed].seconds:.3g} s"
-        if document.snapshot.hand_made and not self._solver.running:
-            return "your own order"
+        if (own := document.snapshot.own) and not self._solver.running:
+            if set(document.shown_tours) <= set(own):
+                return "your own order"
+            which = short_label(document.scenario.tour_rules[own[0]]) if len(own) == 1 else counted(len(own), "tour")
+            return f"your own order on {shortened(which, 24)}"
         proved = telling_gap(plan, history.bound if history.plan else plan.bound) if plan else ""
         if self._solver.running:
             return f"searching… {proved}".strip()

@@ -6,8 +6,9 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from ptptw import Scenario, Stop
-from ptptw.editing.days import days_of, first_date, with_first_date
+from ptptw.editing.days import days_of, first_date
 from ptptw.editing.hours import is_plain_week, week_dates, week_of, with_hours, with_weekday, written_week
+from ptptw.editing.moving import with_first_date
 from ptptw.editing.stops import with_replaced
 from ptptw.model.clock import WEEKDAYS
 from ptptw.model.words import counted

@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent
 
 from ptptw import Itinerary, ItineraryRow, SetAside
-from ptptw.replanning.routes import failing_tour
 from ptptw.text.rule_notes import visit_notes
 from ptptw.text.set_aside import set_aside_heading
 from ptptw_gui.document import Gesture
@@ -100,10 +99,10 @@ class ItineraryRows(StopRows):
     def read(self) -> list[str | None]:
         document, self.lines = self.document, []
         for tour in document.shown_tours if document.plan or any(document.routes) else ():
-            day = document.itineraries[tour] if document.plan else None
+            day = document.itineraries[tour]
             if len(document.scenario.tours) > 1:
                 title = f"{day.title}: {tour_summary(day)}" if day else document.scenario.tour_rules[tour].label
-                title += tour_state(document.scenario.tour_rules[tour])
+                title += tour_state(document.scenario.tour_rules[tour], tour in document.snapshot.own)
                 self.lines.append(Line(None, [title, *[""] * 8], tour, 0, heading=True))
             if not (day and day.idle and len(document.scenario.tours) > 1):
                 self.lines += self._timed(day, tour) if day else self._untimed(tour)
@@ -199,10 +198,8 @@ class ItineraryRows(StopRows):
 
     def _untimed(self, tour: int) -> list[Line]:
         """An order that cannot be driven has no times, only the place where it breaks."""
-        scenario, routes, error = self.document.scenario, self.document.routes, self.document.route_error
-        route, rules, failing = routes[tour], scenario.tour_rules[tour], failing_tour(scenario, routes, error)
-        if tour != (self.document.shown_tours[-1] if failing is None else failing):
-            error = None
+        scenario, error = self.document.scenario, self.document.fault_of(tour)
+        route, rules = self.document.routes[tour], scenario.tour_rules[tour]
         at = error.stop_id if error and error.stop_id in route else None
 
         def line(place: int, name: str, id: str | None, broken: bool) -> Line:

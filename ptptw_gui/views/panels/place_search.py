@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QPushButton, QSizePolicy
 
 from ptptw import InputError, Scenario
-from ptptw.formats.from_maps import area_title, sleeping_at, starting_at, with_found
+from ptptw.formats.from_maps import area_title, sleeping_at, starting_at, stop_at, with_found
 from ptptw_gui.document import Document
 from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.widgets.guard import guarded
@@ -168,6 +168,9 @@ class PlaceSearch(QFrame):
         document, place = self._document, self._place
         if place is not None:
             self.box.clear()
+            if known := stop_at(document.scenario, place):
+                document.select([known.id])
+                return document.message.emit(f"{shortened(known.label)} is among the stops already.")
             with document.reporting():
                 document.apply(with_found(document.scenario, place), "Add stop")
                 document.select([document.scenario.stops[-1].id])

@@ -15,7 +15,7 @@ from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.document.status import Origin
 from ptptw_gui.views.panels.rule_list import RuleList
 from ptptw_gui.views.panels.solomon_form import SolomonForm
-from ptptw_gui.views.panels.tour_panel import name_shift_rows
+from ptptw_gui.views.panels.tour_panel import name_shift_rows, tell_of_lost_pauses
 from ptptw_gui.widgets.fields.scenario_fields import (
     PACES,
     SCENARIO_FIELDS,
@@ -23,7 +23,6 @@ from ptptw_gui.widgets.fields.scenario_fields import (
     shown_setting,
     with_setting,
 )
-from ptptw_gui.widgets.fields.stop_fields import tell_of_cancelled
 from ptptw_gui.widgets.form import Form
 from ptptw_gui.widgets.layouts import STRETCH, button, column, holder, row, tool_button
 from ptptw_gui.widgets.lazy import Refresher
@@ -163,7 +162,7 @@ class ScenarioPanel(QWidget):
         text = f"Change “{self.form.rows[key].label.text()}”"
         before = self._document.scenario
         self._document.apply(with_setting(before, key, value), text)
-        tell_of_cancelled(self._document, before)
+        tell_of_lost_pauses(self._document, before)
 
     def _refresh(self) -> None:
         scenario, solomon = self._document.scenario, self._origin.paper_setting

@@ -1,13 +1,15 @@
 """One tour's own date, hours, start, end and pauses."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from ptptw import Base, InputError, Point, Scenario, Tour
-from ptptw.editing.days import days_of, first_date, with_first_date
+from ptptw import Base, InputError, Point, Scenario, Tour, Traveller
+from ptptw.editing.days import days_of, first_date
+from ptptw.editing.moving import with_first_date
 from ptptw.editing.places import (
     place_id,
     terminal_rows,
@@ -17,6 +19,7 @@ from ptptw.editing.places import (
     with_place_named,
     with_start,
 )
+from ptptw.editing.roster import people_of, with_traveller
 from ptptw.editing.tours import with_tour_changed, with_traveller_renamed
 from ptptw.editing.ways import ways_on_offer, with_way
 from ptptw.model.clock import MINUTES_A_DAY
@@ -24,7 +27,7 @@ from ptptw.model.livable import set_by_user
 from ptptw_gui.document import Document
 from ptptw_gui.views.panels.rule_list import RuleList, ask_pause
 from ptptw_gui.widgets.fields.field import Assumed, Field, declared_field, declared_fields, with_other_numbers
-from ptptw_gui.widgets.fields.stop_fields import tell_of_cancelled
+from ptptw_gui.widgets.fields.traveller_fields import DAYS_OFF, WORKING_HOURS
 from ptptw_gui.widgets.form import Form
 from ptptw_gui.widgets.kinds import DURATION_COSTS
 from ptptw_gui.widgets.layouts import STRETCH, action_button, button, column, row
@@ -38,11 +41,14 @@ END_KINDS = ((False, "A place to stay"), (True, "A station or airport"))
 DEPARTURE_TIP = "Before a train or a flight, some time to spare is assumed"
 USUAL_WAY = (None, "As the others")
 WAY_TIP = "How this tour travels. In a team it holds for that traveller on all their days."
+DAYS_OFF_TIP = "The dates on which they get no tour, such as Wed; 2027-01-18 to 2027-01-22"
 FIELDS = with_other_numbers(
     Tour,
     Field("tour", "Settings of", "The tour that these settings are for", choices=((0, ""),)),
     declared_field(Tour, "date"),
     declared_field(Tour, "traveller", tip="Renames them on all their days"),
+    declared_field(Traveller, "hours", kind=WORKING_HOURS, empty=None),
+    declared_field(Traveller, "days_off", kind=DAYS_OFF, tip=DAYS_OFF_TIP),
     *declared_fields(Tour, "earliest_departure latest_return max_duration"),
     declared_field(Tour, "profile", label="Going by", tip=WAY_TIP, choices=(USUAL_WAY,)),
     Field("start", "Starts at", "Drag the place on the map to move it", choices=(NEW_PLACE,)),
@@ -59,6 +65,13 @@ def name_shift_rows(form: Form, scenario: Scenario) -> None:
     """Without a clock there are no days or minutes."""
     for key, words in (("max_duration", "Longest tour"), ("duration_costs", "Duration cost")):
         form.rows[key].rename(FIELDS[key].label if scenario.clock else words)
+
+
+def tell_of_lost_pauses(document: Document, before: Scenario) -> None:
+    counts = {tour.id: len(tour.pauses) for tour in before.tour_rules}
+    if lost := [tour for tour in document.scenario.tour_rules if len(tour.pauses) < counts.get(tour.id, 0)]:
+        which = "this tour goes" if len(lost) == 1 else f"{len(lost)} tours go"
+        document.message.emit(f"A pause no longer fits these hours, so {which} without it.")
 
 
 class TourPanel(QWidget):
@@ -91,12 +104,11 @@ class TourPanel(QWidget):
         document, tour = self._document, self._tour
         if key == "tour":
             return document.focus_on(value)
-        before, pauses = document.scenario, len(document.scenario.tour_rules[tour].pauses)
-        document.apply(_with_setting(document.scenario, tour, key, value), "Change a tour's settings")
-        tell_of_cancelled(document, before)
-        if key != "pauses" and len(document.scenario.tour_rules[tour].pauses) < pauses:
-            document.message.emit("A pause no longer fits these hours, so this tour goes without it.")
-        elif key in ("start", "end") and not value:
+        before = document.scenario
+        document.apply(_with_setting(before, tour, key, value), "Change a tour's settings")
+        if key not in ("pauses", "hours", "days_off"):
+            tell_of_lost_pauses(document, before)
+        if key in ("start", "end") and not value:
             document.message.emit("The new place is in the middle of the map. Drag it to where it is.")
 
     def _refresh(self) -> None:
@@ -120,6 +132,10 @@ class TourPanel(QWidget):
         plain = [("", "The usual way")] if scenario.profile or tour.profile == "" else []
         rows["profile"].offer((USUAL_WAY, *plain, *ways))
         rows["profile"].set_visible(bool(ways))
+        person = _traveller_of(scenario, number)
+        for key in ("hours", "days_off"):
+            values[key] = getattr(person or Traveller("nobody"), key)
+            rows[key].set_visible(person is not None)
         for key in {"max_distance", "margin"}.intersection(scenario.assumed):
             values[key] = None if values[key] is None else Assumed(values[key])
         self.form.show_values(values)
@@ -136,6 +152,14 @@ class TourPanel(QWidget):
         self.usual.setVisible(tour.pauses is not None)
 
 
+def _traveller_of(scenario: Scenario, tour: int) -> Traveller | None:
+    """Only a named person with dated tours can have working days."""
+    rules = scenario.tour_rules[tour]
+    shifts = {(each.traveller, each.date) for each in scenario.tour_rules if each.traveller and each.date}
+    people = people_of(scenario) if len(shifts) == len(scenario.tours) else []
+    return next((person for person in people if person.name == rules.traveller), None)
+
+
 def _with_setting(scenario: Scenario, tour: int, key: str, value: Any) -> Scenario:
     rules = scenario.tour_rules[tour]
     if key in ("start", "end"):
@@ -146,6 +170,8 @@ def _with_setting(scenario: Scenario, tour: int, key: str, value: Any) -> Scenar
         return change(scenario, [tour], value or scenario.bases[-1].id)
     if key in ("start_name", "end_name"):
         return with_place_named(scenario, getattr(rules, key.removesuffix("_name")) or 0, value)
+    if key in ("hours", "days_off") and (person := _traveller_of(scenario, tour)):
+        return with_traveller(scenario, replace(person, **{key: value}, edited=person.edited or key == "hours"))
     if key == "departure":
         return with_departure(scenario, rules.end or 0, value)
     if key == "profile":

@@ -110,7 +110,7 @@ class WhyCard(QFrame):
     def _about_no_plan(self) -> tuple[str, str]:
         if conflict := self._insight.conflict:
             return "No tour is possible", conflict.text
-        if self._document.route_error and self._document.replans and not self._document.snapshot.hand_made:
+        if self._document.route_error and self._document.replans and not self._document.snapshot.own_tours:
             return "Planning again", "The last tour no longer fits."
         if error := self._document.snapshot.error:
             return "This order does not work" if self._document.route_error else "No tour", str(error)

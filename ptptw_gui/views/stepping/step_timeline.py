@@ -99,5 +99,5 @@ class StepTimeline(TimelineCanvas):
         for index, row in enumerate(chart.rows):
             if row.visit:
                 yield index, row.visit
-            elif row.tour is not None and chart.days:
-                yield from ((index, visit) for visit in chart.days[row.tour].tour.visits)
+            elif row.tour is not None and (day := chart.days[row.tour]):
+                yield from ((index, visit) for visit in day.tour.visits)

@@ -123,7 +123,7 @@ def paint_longest_day(painter: QPainter, x: float, band: QRectF, colors: Colors)
 def rule_keys(chart: Chart, colors: Colors) -> list[Key]:
     """For the rules that the tours in the picture show."""
     tours = range(len(chart.days)) if chart.tour is None else [chart.tour]
-    days = [chart.days[tour] for tour in tours] if chart.days else []
+    days = [day for tour in tours if (day := chart.days[tour])]
     visits, keys = [visit for day in days for visit in day.tour.visits], []
     if any(visit.late > 1e-6 for visit in visits):
         keys.append(Key("Late", lambda painter, box: paint_lateness(painter, box.adjusted(0, 0, 0, -3), colors)))

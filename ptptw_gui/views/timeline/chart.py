@@ -1,13 +1,13 @@
 """Where times and rows fall in one picture of the timeline."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from PySide6.QtCore import QRectF
 
-from ptptw import Itinerary, ItineraryRow, Plan, Scenario, TourRules
+from ptptw import Itinerary, ItineraryRow, Plan, RouteError, Scenario, TourRules
 from ptptw.analysis.preprocessing import TimeLimits
 from ptptw.replanning.routes import locked_ids
 from ptptw_gui.views.timeline.timeline_rows import Edge, Row, edges_of
@@ -50,16 +50,18 @@ def whole_day(scenario: Scenario, plan: Plan | None, tour: int | None) -> tuple[
 
 @dataclass(frozen=True, kw_only=True)
 class Chart:
-    """Of one `tour`, or with None of all, a row each. `days` is empty while there is no plan."""
+    """Of one `tour`, or with None of all, a row each. `days` has None for a tour without times."""
 
     scenario: Scenario
     tour: int | None
-    days: Sequence[Itinerary]
+    days: Sequence[Itinerary | None]
     rows: list[Row]
     width: float
     height: float
     span: tuple[float, float]  # the times at the left and the right
     scroll: float = 0.0
+    faults: Mapping[int, RouteError] = field(default_factory=dict)
+    own: Collection[int] = ()  # the tours with the user's own order
     limits: Mapping[str, TimeLimits] = field(default_factory=dict)  # if they are asked for
 
     @property
@@ -68,15 +70,16 @@ class Chart:
 
     def rules_of(self, tour: int) -> TourRules:
         """As the plan keeps them, for which assumed ones may have given way."""
-        return self.days[tour].rules if self.days else self.scenario.tour_rules[tour]
+        return day.rules if (day := self.days[tour]) else self.scenario.tour_rules[tour]
 
     @property
     def day(self) -> Itinerary | None:
-        return self.days[self.tour] if self.days and self.tour is not None else None
+        return self.days[self.tour] if self.tour is not None else None
 
     def title(self, row: Row) -> str:
         if row.tour is not None:
-            return short_label(self.scenario.tour_rules[row.tour]) + tour_state(self.scenario.tour_rules[row.tour])
+            rules = self.scenario.tour_rules[row.tour]
+            return short_label(rules) + tour_state(rules, row.tour in self.own)
         if row.entry and self.day:
             if row.entry.kind == "pause":
                 return row.entry.name
@@ -156,9 +159,10 @@ class Chart:
     def entry_at(self, x: float, y: float) -> ItineraryRow | None:
         """At a glance, the visit or the pause under a pixel."""
         index = self.row_at(x, y)
-        if index is None or self.tour is not None or not self.days or x < self.gutter:
+        if index is None or self.tour is not None or x < self.gutter:
             return None
-        stays = ((row, row.start, row.departure) for row in self.days[self.rows[index].tour or 0].rows)
+        day = self.days[self.rows[index].tour or 0]
+        stays = ((row, row.start, row.departure) for row in (day.rows if day else ()))
         apart = {row: max(self.x(a) - x, x - self.x(b)) for row, a, b in stays if a is not None and b is not None}
         nearest = min(apart, key=apart.__getitem__, default=None)
         return nearest if nearest and apart[nearest] <= 2 else None

@@ -53,8 +53,7 @@ class TimelineCanvas(QAbstractScrollArea):
             if tour is None:
                 rows = week_rows(document.scenario)
             else:
-                day = days[tour] if days else None
-                rows = timeline_rows(document.scenario, tour, day, document.routes, document.selection)
+                rows = timeline_rows(document.scenario, tour, days[tour], document.routes, document.selection)
             if draft is not None:
                 rows = [row._replace(stop=draft) if row.stop and row.stop.id == draft.id else row for row in rows]
             size, span = self.viewport().size(), self.span or self._whole_day
@@ -66,6 +65,8 @@ class TimelineCanvas(QAbstractScrollArea):
                 width=size.width(),
                 height=size.height(),
                 span=span,
+                faults={k: fault for k in range(len(days)) if (fault := document.fault_of(k))},
+                own=document.snapshot.own,
                 limits=time_limits(plan, tour) if self.shows_limits and plan and tour is not None else {},
             )
         if self._chart.scroll != self.verticalScrollBar().value():
@@ -139,11 +140,11 @@ class TimelineCanvas(QAbstractScrollArea):
     def paintEvent(self, event: QPaintEvent) -> None:
         chart, document = self.chart, self.document
         with QPainter(self.viewport()) as painter:
-            paint_timeline(painter, chart, colors(), set(document.selection), document.route_error)
+            paint_timeline(painter, chart, colors(), set(document.selection))
             if not chart.rows:
                 painter.setFont(ink.font(13))
                 painter.setPen(QColor(colors().muted))
-                text = "The tour visits no stop." if chart.days else "The day appears here once there is a plan."
+                text = "The tour visits no stop." if chart.day else "The day appears here once there is a plan."
                 ink.write(painter, chart.width / 2, chart.body.center().y(), text, ink.CENTRE)
             paint_limits(painter, chart, colors())
             self.paint_overlay(painter)

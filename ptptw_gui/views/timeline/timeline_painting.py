@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from ptptw import ItineraryRow, RouteError, Stop, TourPlan, TourRules, Visit
+from ptptw import ItineraryRow, Stop, TourPlan, TourRules, Visit
 from ptptw.text.rule_notes import shown_leave_by
 from ptptw_gui.views.timeline import bars
 from ptptw_gui.views.timeline.chart import AXIS, FOOTER, HEADER, OVERVIEW, Chart, day_limits
@@ -24,7 +24,6 @@ class TimelinePainter:
     chart: Chart
     colors: Colors
     selection: Collection[str] = ()
-    error: RouteError | None = None
 
     def paint(self) -> None:
         """Rows first; the gutter, the header and the footer then cover what sticks out of the body."""
@@ -63,8 +62,8 @@ class TimelinePainter:
     def _longest_day(self, tour: int, band: QRectF) -> None:
         """Where the tour would have to end, counted from when it sets off."""
         chart, rules = self.chart, self.chart.rules_of(tour)
-        if chart.days and not chart.days[tour].idle and rules.max_duration is not None:
-            end = chart.days[tour].tour.departure + rules.max_duration
+        if (day := chart.days[tour]) and not day.idle and rules.max_duration is not None:
+            end = day.tour.departure + rules.max_duration
             bars.paint_longest_day(self.painter, chart.x(min(end, rules.latest_return)), band, self.colors)
 
     def _lateness(self, visit: Visit, middle: float, height: float) -> None:
@@ -125,10 +124,10 @@ class TimelinePainter:
                 text = limits_text(chart, visit.id)
                 taken = min(left, chart.x(limits.earliest_arrival)), max(box.right(), chart.x(limits.latest_end))
             self._remark(text, taken, middle, row)
-        elif self.error is not None and self.error.stop_id == row.stop.id:
+        elif (fault := chart.faults.get(chart.tour or 0)) and fault.stop_id == row.stop.id:
             self._text(colors.danger, bold=True)
             x = min(max(band.left(), chart.gutter) + 8, chart.width - 200)
-            ink.write(painter, x, middle, f"Fails here: {failure_text(chart.scenario, self.error)}")
+            ink.write(painter, x, middle, f"Fails here: {failure_text(chart.scenario, fault)}")
         elif row.stop.opens == row.stop.closes == 0:
             self._text(colors.muted)
             ink.write(painter, chart.gutter + 28, middle, "Closed that day")

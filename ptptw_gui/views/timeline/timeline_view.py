@@ -66,8 +66,10 @@ class TimelineView(TimelineCanvas):
         elif entry and entry.arrival is not None:
             spare = scenario.format_duration(max(0.0, chart.rules_of(tour).latest_return - entry.arrival))
             lines = [f"Arrive {scenario.format_time(entry.arrival)}, with {spare} to spare"]
-        elif row.tour is not None and chart.days:
-            lines = [tour_summary(chart.days[tour])]
+        elif row.tour is not None and (day := chart.days[tour]):
+            lines = [tour_summary(day)]
+        elif row.tour is not None and tour in chart.faults:
+            lines = [str(chart.faults[tour])]
         return ink.tooltip(entry.heading if entry and entry.stay is not None else chart.title(row), lines)
 
     def paint_overlay(self, painter: QPainter) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from ptptw import ItineraryRow, RouteError, TourRules
+from ptptw import ItineraryRow, TourRules
 from ptptw_gui.views.timeline import bars
 from ptptw_gui.views.timeline.chart import Chart
 from ptptw_gui.views.timeline.timeline_painting import TimelinePainter
@@ -18,14 +18,12 @@ from ptptw_gui.widgets.wording import name_of
 NARROWEST_NAME, NARROWEST_MEAL, MOST_ROUNDED = 44, 84, 16
 
 
-def paint_timeline(
-    painter: QPainter, chart: Chart, colors: Colors, selection: Collection[str] = (), error: RouteError | None = None
-) -> None:
+def paint_timeline(painter: QPainter, chart: Chart, colors: Colors, selection: Collection[str] = ()) -> None:
     """Of one tour or of all, as the chart has it."""
     if chart.tour is None:
-        WeekPainter(painter, chart, colors, selection, error).paint()
+        WeekPainter(painter, chart, colors, selection).paint()
     else:
-        TimelinePainter(painter, chart, colors.of_tour(chart.tour), selection, error).paint()
+        TimelinePainter(painter, chart, colors.of_tour(chart.tour), selection).paint()
 
 
 def _is_done(entry: ItineraryRow, rules: TourRules) -> bool:
@@ -40,23 +38,23 @@ class WeekPainter(TimelinePainter):
             self._cover(QRectF(left, top, right - left, chart.row_height), colors.window)
         self._margin(rules, top, chart.row_height)
         self._cover(QRectF(0, top + chart.row_height - 1, chart.width, 1), colors.grid)
-        if not chart.days or chart.days[tour].idle:
-            failing = self.error is not None and self.error.tour == rules.id
-            self._text(colors.danger if failing else colors.muted, bold=failing)
-            text = str(self.error) if failing else "No visits" if chart.days else ""
+        day, fault = chart.days[tour], chart.faults.get(tour)
+        if day is None or day.idle:
+            self._text(colors.danger if fault else colors.muted, bold=bool(fault))
+            text = str(fault).removeprefix(f"{rules.label}: ") if fault else "No visits" if day else ""
             text = ink.one_line(text, self.painter.font(), chart.body.width() - 32)
             return ink.write(self.painter, chart.gutter + 28, middle, text)
-        bars.paint_ways(self.painter, chart, chart.days[tour].rows[1:], middle, colors)
-        for entry in chart.days[tour].rows:
+        bars.paint_ways(self.painter, chart, day.rows[1:], middle, colors)
+        for entry in day.rows:
             if entry.stay is not None:
-                self._stay(entry, bars.stay_box(chart, entry, middle, self._bar_height), tour)
+                self._stay(entry, bars.stay_box(chart, entry, middle, self._bar_height), tour, len(day.rows))
         self._longest_day(tour, QRectF(0, top, chart.width, chart.row_height))
 
     @property
     def _bar_height(self) -> int:
         return self.chart.row_height - 2 * int(self.chart.row_height * 0.14)
 
-    def _stay(self, entry: ItineraryRow, box: QRectF, tour: int) -> None:
+    def _stay(self, entry: ItineraryRow, box: QRectF, tour: int, count: int) -> None:
         painter, colors = self.painter, self.colors
         stop = entry.visit and self.chart.scenario.stop(entry.visit.id)
         done = _is_done(entry, self.chart.scenario.tour_rules[tour])
@@ -64,7 +62,7 @@ class WeekPainter(TimelinePainter):
             bars.paint_pause(painter, box, colors)
         elif done:
             ink.fill_rounded(painter, box.adjusted(0, 0, -0.5, 0), colors.border, 3)
-        elif box.width() < 8 or len(self.chart.days[tour].rows) > MOST_ROUNDED:
+        elif box.width() < 8 or count > MOST_ROUNDED:
             self._cover(box.adjusted(0, 0, -0.5, 0), colors.tour(tour))  # far quicker, and there may be hundreds
         else:
             ink.fill_rounded(painter, box.adjusted(0, 0, -0.5, 0), colors.tour(tour), 3)

@@ -7,7 +7,9 @@ from zoneinfo import available_timezones
 from ptptw import SPEEDS, Clock, InputError, Point, Scenario, Travel
 from ptptw.editing.assumed import FOLLOW_THE_PACE, with_assumed
 from ptptw.editing.dated import with_dates_changed
-from ptptw.editing.days import first_date, with_first_date
+from ptptw.editing.days import first_date
+from ptptw.editing.moving import with_first_date
+from ptptw.editing.pauses import with_usual_hours
 from ptptw.model import pace
 from ptptw.model.clock import MINUTES_A_DAY
 from ptptw.model.fields import declared
@@ -131,10 +133,15 @@ def with_setting(scenario: Scenario, key: str, value: Any) -> Scenario:
         case ["earth"] if value and not scenario.earth:
             travel = replace(scenario.travel, speed=SPEEDS["walking"] / 60, rounding="none")
             return replace(scenario, earth=True, travel=travel)
-        case ["latest_return"] if scenario.clock and value < scenario.earliest_departure:
-            value += MINUTES_A_DAY
-        case ["earliest_departure"] if value > scenario.latest_return:
-            raise InputError(f"that is after the day ends, at {scenario.format_time(scenario.latest_return)}")
+        case ["latest_return"]:
+            is_next_day = scenario.clock and value < scenario.earliest_departure
+            return with_usual_hours(
+                scenario, scenario.earliest_departure, value + (MINUTES_A_DAY if is_next_day else 0)
+            )
+        case ["earliest_departure"]:
+            if value > scenario.latest_return:
+                raise InputError(f"that is after the day ends, at {scenario.format_time(scenario.latest_return)}")
+            return with_usual_hours(scenario, value, scenario.latest_return)
     if key in declared(Travel):
         return replace(scenario, travel=_with(scenario.travel, key, value))
     return _with(scenario, key, value)

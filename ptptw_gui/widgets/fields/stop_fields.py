@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ptptw import InputError, Scenario, Stop
+from ptptw.editing.bookings import on_the_only_date
 from ptptw.editing.days import first_date
 from ptptw.editing.hours import on_tour, with_hours
 from ptptw.editing.stops import made_optional, real_stops
@@ -198,6 +199,8 @@ def set_stop_field(document: Document, ids: tuple[str, ...], key: str, value: An
         # Nobody books a visit and leaves it to the planner whether to go.
         values = {key: value} | ({"rule": "mandatory"} if key == "slots" and value else {})
         stops = [with_values(scenario.stop(id), values, scenario) for id in ids]
+        if key == "slots":
+            stops = [on_the_only_date(scenario, stop) for stop in stops]
         if key == "after" and value is not None and value not in scenario.place_numbers:
             raise InputError("no stop has that name or id")
         if scenario.rated and key in ("usual_stay", "fixed_stay"):  # the rating holds, and the value follows

@@ -9,6 +9,7 @@ from dataclasses import replace
 from ptptw import InputError, Scenario, Stop
 from ptptw.editing.names import free_ids
 from ptptw.editing.stops import stop_like
+from ptptw.formats.tables.headers import meanings
 from ptptw_gui.widgets.fields.stop_fields import ALL_FIELDS, EARTH_LABELS, STOP_FIELDS, label_of, text_of, with_values
 
 COLUMNS = tuple(key for key in STOP_FIELDS if key != "shape")
@@ -66,8 +67,13 @@ def header_keys(row: Row) -> list[str | None] | None:
     return keys if known and {"x", "y"} <= set(keys) else None
 
 
-def has_headings(rows: list[Row]) -> bool:
-    """Whether a row of words stands over rows with a place's two numbers."""
+def has_headings(rows: list[Row], scenario: Scenario) -> bool:
+    """Whether a row of words stands over rows with a place's two numbers, an address or a stop's id."""
+    headings = [dict(meanings(cell)) for cell in rows[0]]
+    if len(rows) > 1 and len(rows[0]) > 1 and not any(re.search(r"\d", cell) for cell in rows[0]):
+        is_known = rows[1][0].strip() in scenario.place_numbers
+        if ("id" in headings[0] and is_known) or any("address" in roles for roles in headings):
+            return True
     numbers = [sum(bool(re.fullmatch(r"[-+\d.,]+", cell.strip())) for cell in row) for row in rows[:2]]
     return len(numbers) == 2 and numbers[0] == 0 and numbers[1] >= 2 and all(map(_letters, rows[0][1:]))
 
@@ -87,14 +93,35 @@ def filled(stop: Stop, keys: Sequence[str | None], row: Row, scenario: Scenario)
     return with_values(stop, values, scenario)
 
 
+def updated_stops(
+    keys: Sequence[str | None], rows: list[Row], scenario: Scenario, first_row: int
+) -> tuple[list[Stop], list[Stop]]:
+    """The stops whose ids these rows have, with the rows' cells; and a new stop for each other row."""
+    changed, added, column = [], [], keys.index("id") if "id" in keys else len(keys)
+    for number, row in enumerate(rows, first_row):
+        id = "".join(row[column : column + 1]).strip()
+        if id in scenario.place_numbers:
+            try:
+                changed.append(filled(scenario.stop(id), keys, row, scenario))
+            except InputError as error:
+                raise in_row(error, number) from None
+        else:
+            added.append((number, row))
+    return changed, _new_stops(keys, added, scenario)
+
+
 def new_stops(keys: Sequence[str | None], rows: list[Row], scenario: Scenario, first_row: int = 1) -> list[Stop]:
+    return _new_stops(keys, list(enumerate(rows, first_row)), scenario)
+
+
+def _new_stops(keys: Sequence[str | None], rows: list[tuple[int, Row]], scenario: Scenario) -> list[Stop]:
     """A stop for each row. Stays and profit that the rows lack are those of a stop added by hand."""
     model = stop_like(scenario.with_places((), scenario.end), None, scenario.start.x, scenario.start.y)
     if {"prize", "rate", "points"} & set(keys):
         model = replace(model, rate=0)
     places = [keys.index(axis) for axis in "xy" if axis in keys]
     stops = []
-    for number, (row, id) in enumerate(zip(rows, free_ids(scenario.place_numbers), strict=False), first_row):
+    for (number, row), id in zip(rows, free_ids(scenario.place_numbers), strict=False):
         try:
             if len(places) < 2 or len(row) <= max(places):
                 raise InputError(f"a new stop needs its {label_of('x', scenario)} and {label_of('y', scenario)}")

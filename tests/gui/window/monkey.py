@@ -4,6 +4,7 @@ It stays inside its own folder and never reaches the network: file choosers only
 of its choosing, and the actions that lead to any server are cut off.
 """
 
+import datetime
 import random
 import shutil
 import time
@@ -35,6 +36,7 @@ from ptptw_gui.tasks.road_times import RoadDialog
 from ptptw_gui.views.map.streets.tile_source import StreetsDialog
 from ptptw_gui.widgets.kinds import write_time
 from ptptw_gui.widgets.wording import amount
+from tests.gui.window.promises import Promises
 from tests.gui.window.user import User, pump, submenu_of
 from tests.town import write_town
 
@@ -59,6 +61,7 @@ RULES = {
     "patterns": ["1, 2", "1; 2", "Mon, Tue"],
     "bookings": ["0:30 on Mon", "0:10-12:00 on A", "10:00 on B"],
     "bonuses": ["sunset", "5 at 0:10-0:40", "3 on A"],
+    "slots": ["10:00 on A", "15:00 on B", "20:00 on A", "0:30 on A"],
     "lateness": ["10 at 1"],
     "after": ["1", "2", "park"],
     "setup": ["2"],
@@ -90,6 +93,7 @@ class Monkey(User):
             window.menus.actions[name].blockSignals(True)
         self.workspace.map.streets.show_licence = lambda credited: None  # it would start a browser
         self._audited = self._saved = None
+        self.promises = Promises(self.document, self.done)
         # Some menus run their own event loop, which only a timer can end.
         self._menus = QTimer(window, interval=5, timeout=self._answer_popup)
         self._menus.start()
@@ -105,6 +109,8 @@ class Monkey(User):
             self.right_click: 2,
             self.turn_the_wheel: 2,
             self.change_the_trip: 2,
+            self.move_the_trip: 1,
+            self.reorder_by_hand: 2,
             self.set_a_pause: 1,
             self.set_a_rule: 4,
             self.plan_from_now: 2,
@@ -137,6 +143,7 @@ class Monkey(User):
         assert not self.workspace.map.streets.enabled and self.workspace.map.streets.loader is None
         assert set(document.selection) | set(document.route) <= document.scenario.place_numbers.keys()
         self._check_saving()
+        self.promises.check()
         if plan is None:
             assert not self.window.menus.actions["export.csv"].isEnabled()
             return
@@ -160,7 +167,7 @@ class Monkey(User):
         loaded = ptptw.preview(self.window.autosave.copy.path).loaded  # `load` would refresh road times
         assert loaded.scenario == snapshot.scenario
         if any(snapshot.routes or ()):
-            assert (loaded.routes, loaded.hand_made) == (snapshot.routes, snapshot.hand_made)
+            assert (loaded.routes, set(loaded.own_tours)) == (snapshot.routes, snapshot.own_tours)
         self.done["autosaves read back"] += 1
 
     def _note_reach(self):
@@ -178,6 +185,8 @@ class Monkey(User):
         dialog = self.dialog
         if isinstance(dialog, ImportDialog):
             dialog.choices["geocoder"].setEnabled(False)
+        if dialog.windowTitle() == "Bookings":
+            self.promises.excuse(dialog)
         if isinstance(dialog, StreetsDialog | RoadDialog | DownloadDialog) or self.rng.random() < 0.15:
             dialog.reject()
         elif isinstance(dialog, QFileDialog):
@@ -268,6 +277,17 @@ class Monkey(User):
 
     def change_the_trip(self):
         self._choose_if_enabled(self.rng.choice(["add_day", "add_day", "add_traveller", "remove_tour", "keep_tour"]))
+
+    def move_the_trip(self):
+        self.press("Alt+6")
+        form, date = self.workspace.scenario.form, self.document.scenario.tour_rules[0].date
+        if self.dialog is None and date and 1 < date.year < 9999 and form.isVisible() and self.document.scenario.clock:
+            self.fill(form, "date", str(date + datetime.timedelta(self.rng.choice([-1, 1, 7]))))
+
+    def reorder_by_hand(self):
+        if self.document.route:
+            self.document.select([self.rng.choice(self.document.route)])
+            self.press(self.rng.choice(["Alt+Up", "Alt+Down"]))
 
     def set_a_rule(self):
         """With a value that suits the field, which random text would seldom do."""

@@ -67,7 +67,7 @@ def test_copied_rows_read_back_as_the_same_stops(scenario, clock):
 
 
 def test_every_field_of_a_stop_can_be_edited():
-    elsewhere = {"details", "fee_unknown", "mandatory", "excluded", "here"}
+    elsewhere = {"details", "fee_unknown", "mandatory", "excluded", "here", "edited"}
     assert {field.name for field in dataclasses.fields(Stop)} - elsewhere <= STOP_FIELDS.keys()
 
 

@@ -7,9 +7,10 @@ from functools import partial
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QScrollArea
+from PySide6.QtWidgets import QApplication, QScrollArea
 
 import ptptw
+from ptptw.model.pace import usual_stay
 from ptptw_gui.tasks.exporting import pictures
 from ptptw_gui.views.map.streets import backdrop
 from ptptw_gui.views.panels.itinerary_table import TRAVEL
@@ -26,6 +27,12 @@ def settle(user):
     user.wait_until(lambda: not user.window.roads.busy)
     user.settle()
     user.wait_until(lambda: not (view.roads.busy or view.backdrop.job.running))
+
+
+def put_elsewhere(user, id, pixel):
+    user.right_click_map(user.spot(id))
+    user.from_menu("Put somewhere else…")
+    user.click(user.workspace.map, pixel)
 
 
 def find(user, text, *keys):
@@ -64,7 +71,7 @@ def test_from_a_map_and_a_hotels_name_to_a_planned_day(visitor):
     assert max(map(len, visitor.workspace.map.road_shapes())) > 4
 
 
-def test_a_found_and_then_dragged_stop_gets_its_road_times_in_one_undo_step(visitor):
+def test_a_found_and_then_moved_stop_gets_its_road_times_in_one_undo_step(visitor):
     document, view = visitor.document, visitor.workspace.map
     find(visitor, "bergstr 4", "Tab")
     find(visitor, "burgstr 10")
@@ -72,7 +79,7 @@ def test_a_found_and_then_dragged_stop_gets_its_road_times_in_one_undo_step(visi
     assert document.scenario.travel.distances.values[0, 1] == pytest.approx(0.4, abs=0.02)
     view.look_at(view.viewport.fitted([(p.x, p.y) for p in (at(0, 0), at(9, 9))]))
     beyond = QPoint(*view.viewport.to_pixels((at(5, 7).x, at(5, 7).y)).round().astype(int).tolist())
-    visitor.drag(view, [visitor.spot("1"), beyond + QPoint(20, 20), beyond])
+    put_elsewhere(visitor, "1", beyond)
     settle(visitor)
     assert visitor.dialog is None
     assert document.scenario.travel.distances.values[0, 1] == pytest.approx(1.3, abs=0.03)
@@ -106,8 +113,7 @@ def test_without_its_area_a_moved_stop_is_not_planned_on_old_times(visitor, laun
     user = launch(path)
     user.settle()
     assert user.document.plan.route == ("1",)
-    spot = user.spot("1")
-    user.drag(user.workspace.map, [spot, spot + QPoint(20, 20), spot + QPoint(40, 40)])
+    put_elsewhere(user, "1", user.spot("1") + QPoint(40, 40))
     user.press("F5")
     user.settle()
     assert user.document.plan is None and "road times are out of date" in user.reads(user.workspace.headline)
@@ -323,3 +329,37 @@ def test_a_trip_from_a_map_has_the_defaults_and_a_day_by_bicycle_gets_its_own_ro
     cycling, walking = (scenario.travel_of(tour).times.values[0, 1] for tour in scenario.tour_rules)
     assert cycling < walking and not scenario.roads_out_of_date and visitor.document.plan
     assert [tour.max_distance for tour in scenario.tour_rules] == [None, 10]
+
+
+def test_a_drag_or_an_arrow_key_on_a_found_place_looks_around_and_moves_nothing(visitor):
+    find(visitor, "burgstr 10")
+    scenario, spot = visitor.document.scenario, visitor.spot("1")
+    assert visitor.document.selection == ("1",)
+    visitor.drag(visitor.workspace.map, [spot, spot + QPoint(20, 10), spot + QPoint(40, 20)])
+    assert (visitor.spot("1") - spot - QPoint(40, 20)).manhattanLength() <= 2
+    visitor.press("Left")
+    assert visitor.document.scenario is scenario and visitor.spot("1").x() > spot.x() + 50
+
+
+def test_a_place_that_is_there_already_is_selected_and_not_added_again(visitor):
+    for text in ("burgstr 10", "burgstr 12", "burgstr 10"):
+        find(visitor, text)
+    assert len(visitor.document.scenario.stops) == 2 and visitor.document.selection == ("1",)
+
+
+def test_pasted_addresses_are_looked_up_and_rows_with_known_ids_update_their_stops(visitor):
+    def paste(text):
+        QApplication.clipboard().setText(text)
+        visitor.workspace.map.setFocus()
+        visitor.press("Ctrl+V")
+        settle(visitor)
+
+    paste("Customer No\tName\tAddress\tDuration\nK1\tAda\tBergstr. 4\t30\nK2\tBob\tBurgstr. 10\t30")
+    assert metres(visitor.document.scenario.stop("K2"), house("Burgstraße", 10)) < 1
+    paste("Customer No\tName\tAddress\nK2\tBob\tBurgstr. 2\nK3\tCy\tNirgendweg 6")
+    assert "Nirgendweg" in visitor.reads() and len(visitor.document.scenario.stops) == 2
+    visitor.push("OK")
+    paste("Customer No\tName\tAddress\nK2\tBob\tBurgstr. 2\nK3\tCy\tBurgstr. 6")
+    scenario = visitor.document.scenario
+    assert [stop.id for stop in scenario.stops] == ["K1", "K2", "K3"] and not scenario.roads_out_of_date
+    assert metres(scenario.stop("K2"), house("Burgstraße", 2)) < 1 and usual_stay(scenario.stop("K2")) == 30

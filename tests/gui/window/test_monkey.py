@@ -35,3 +35,15 @@ def _has_repeated_visits(trip):
     except ptptw.NoPlanError:
         return False
     return len(set(route)) < len(route)
+
+
+def test_the_monkey_moves_no_booking_and_loses_no_hand_made_order(launch, team, tmp_path):
+    ptptw.write(team, tmp_path / "team.json")
+    monkey = Monkey(launch(tmp_path / "team.json", solve=True).window, 3, tmp_path)
+    monkey.files = [tmp_path / "team.json"]
+    monkey.weights |= {monkey.change_the_trip: 10, monkey.move_the_trip: 6, monkey.reorder_by_hand: 10}
+    monkey.weights |= {monkey.open_a_file: 0, monkey.open_a_map: 0, monkey.use_an_action: 4}
+    monkey.settle()
+    for _ in range(150):
+        monkey.step()
+    assert monkey.done["bookings checked"] and monkey.done["hand-made orders checked"]

@@ -197,5 +197,7 @@ def test_the_next_period_is_planned_without_the_last_ones_appointments(planner):
     user = planner(rounds(bookings=[Booking(MONDAY, 600, 600)]))
     user.press("Alt+6")
     user.fill(user.workspace.scenario.form, "date", "2027-05-31")
+    assert "Shop is booked for Monday 3 May at 10:00" in user.reads()
+    user.push("Drop the booking")
     user.settle()
-    assert user.document.plan.route.count("shop") == 2 and "cancelled" in user.reads(user.window.notices)
+    assert user.document.plan.route.count("shop") == 2 and not user.document.scenario.stop("shop").bookings

@@ -9,7 +9,7 @@ import ptptw
 from ptptw import Stop
 from ptptw.exact.beside import BoundBeside
 from ptptw.search.loop import HybridSearch
-from tests.editing.test_replanning import week
+from tests.replanning.test_replanning import week
 
 ORDERS = (("mill",), ("inn",), ("zoo",), ("spa",))
 

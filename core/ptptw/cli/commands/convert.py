@@ -17,7 +17,7 @@ def convert(file: File, paths: Targets, reading: Reading, overwrite: Overwrite =
     spare_inputs(paths, reading.inputs(file))
     check_targets(paths, overwrite)
     loaded = reading.load(file)
-    save(loaded.scenario, paths, loaded.routes)
+    save(loaded.scenario, paths, loaded.routes, loaded.own_tours)
 
 
 def check_targets(paths: list[Path], overwrite: bool) -> None:
@@ -29,10 +29,10 @@ def check_targets(paths: list[Path], overwrite: bool) -> None:
         spare_work(paths, "scenario")
 
 
-def save(scenario: ptptw.Scenario, paths: list[Path], routes: Routes | None = None) -> None:
+def save(scenario: ptptw.Scenario, paths: list[Path], routes: Routes | None = None, own: tuple[str, ...] = ()) -> None:
     for path in paths:
         if is_model(path):
             ptptw.write_model(scenario, path)
         else:
-            ptptw.write(scenario, path, route=routes, sealed=True)
+            ptptw.write(scenario, path, route=routes, hand_made=own, sealed=True)
         say(f"Wrote {path}.")

@@ -11,10 +11,13 @@ from ptptw.cli.reading import File, Reading, option
 from ptptw.cli.searching import Searching
 from ptptw.cli.terminal import say, stop_requests, wait_for_compiler
 from ptptw.formats.routes import read_standing
-from ptptw.model.changes import Standing, standing_in
+from ptptw.model.changes import Standing, orders_of, standing_in
 from ptptw.model.words import counted
 from ptptw.replanning.as_planned import as_planned_until
+from ptptw.replanning.fitting import fitting_tours
+from ptptw.replanning.own_orders import solve_around, with_their_musts
 from ptptw.text.changes import change_sentences, gain_words, outcome_sentences
+from ptptw.text.sentences import tour_names
 
 Route = Annotated[
     list[str] | None,
@@ -48,7 +51,7 @@ def replan(
         if now is not None:
             outcome = as_planned_until(scenario, standing, now)
             scenario = outcome.scenario
-            say(*outcome_sentences(scenario, outcome.missed, outcome.late))
+            say(*outcome.advice, *outcome_sentences(scenario, outcome.missed, outcome.late))
         better: list[ptptw.Plan | None] = [None]
 
         def watch(progress: ptptw.Progress) -> None:
@@ -57,6 +60,10 @@ def replan(
 
         start_from = searching.first_route(scenario)
         solver = partial(ptptw.replan, route=standing, change_cost=change_cost, start_from=start_from)
+        if own := _own_tours(loaded, scenario) if route is None else []:
+            routes = with_their_musts(scenario, tuple(map(tuple, orders_of(standing, scenario))), own)
+            solver = partial(solve_around, solver=solver, routes=routes, own=own)
+            say(f"Your own order is kept on {tour_names(scenario, own)}.")
         with stop_requests() as stopped:
             plan = search(solver, scenario, searching, choices, stopped, watch)
             changes = ptptw.changes_between(standing, plan)
@@ -65,6 +72,15 @@ def replan(
                 moved = counted(len(ptptw.changes_between(standing, free).moved), "visit")
                 say(f"A plan made afresh is worth {gain_words(plan.objective, free.objective)}, and moves {moved}.")
             outputs.deliver(plan, reading.osrm)
+
+
+def _own_tours(loaded: ptptw.Loaded, scenario: ptptw.Scenario) -> list[int]:
+    """Those with an order made by hand that still fits, and that `now` has not touched."""
+    if not loaded.own_tours or loaded.routes is None:
+        return []
+    faults = fitting_tours(loaded.scenario, loaded.routes, may_ease=True).faults
+    tours = enumerate(zip(loaded.scenario.whole_tours, scenario.whole_tours, strict=True))
+    return [k for k, (old, new) in tours if old.id in loaded.own_tours and old == new and k not in faults]
 
 
 def _standing(texts: list[str] | None, loaded: ptptw.Loaded) -> Standing:

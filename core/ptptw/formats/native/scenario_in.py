@@ -27,11 +27,11 @@ _FURTHER_KEYS: dict[type, tuple[str, ...]] = {
 
 
 class SavedScenario(NamedTuple):
-    """`routes` has one for each tour, if the file has any. They are `hand_made` if the user chose their order."""
+    """`routes` has one for each tour, if the file has any. The user chose the order of the `own_tours`."""
 
     scenario: Scenario
     routes: tuple[tuple[str, ...], ...] | None
-    hand_made: bool
+    own_tours: tuple[str, ...]
     warnings: list[str]
 
 
@@ -41,9 +41,16 @@ def read_scenario(document: dict[str, Any]) -> SavedScenario:
     reader = _Reader(migration.warnings)
     document = migration.document
     scenario = migration.finished(reader.record(document, Scenario, ""))
-    hand_made = document.get("hand_made") or False
+    own_tours = _own_tours(document.get("hand_made") or False, scenario)
+    return SavedScenario(scenario, reader.routes(document, scenario), own_tours, reader.warnings)
+
+
+def _own_tours(hand_made: object, scenario: Scenario) -> tuple[str, ...]:
+    if isinstance(hand_made, list):
+        named = {as_id(item, "hand_made") for item in hand_made}
+        return tuple(tour.id for tour in scenario.tours if tour.id in named)
     check_type(hand_made, bool, "hand_made")
-    return SavedScenario(scenario, reader.routes(document, scenario), hand_made, reader.warnings)
+    return tuple(tour.id for tour in scenario.tours if hand_made)
 
 
 class _Reader:
@@ -125,6 +132,8 @@ class _Reader:
     def _items(self, value: Any, kind: Items, key: str, owner_place: str) -> Any:
         if isinstance(kind.each, Id):
             return [as_id(item) for item in as_list(value, key)]
+        if kind.each == DATE:
+            return [parse_date(item, key) for item in as_list(value, key, kind.most)]
         if not (isinstance(kind.each, Instance) and is_dataclass(kind.each.of)):
             return value
         built = []

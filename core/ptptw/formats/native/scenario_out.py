@@ -3,7 +3,7 @@
 import datetime
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import is_dataclass
 from typing import Any
 
@@ -18,7 +18,7 @@ from ptptw.model.travel import Matrix, Profile, Travel
 Routes = Iterable[str] | Iterable[Iterable[str]]
 
 
-def scenario_json(scenario: Scenario, route: Routes | None = None, hand_made: bool = False) -> str:
+def scenario_json(scenario: Scenario, route: Routes | None = None, hand_made: bool | Collection[str] = False) -> str:
     values = _changed(scenario, always=("earliest_departure", "stops"))
     routes = None if route is None else _for_each_tour(route, len(scenario.tours))
     head: dict[str, Any] = {"format": "ptptw-scenario", "version": SCENARIO_VERSION}
@@ -30,7 +30,8 @@ def scenario_json(scenario: Scenario, route: Routes | None = None, hand_made: bo
     elif routes is not None:
         head["route"] = routes[0]
     if hand_made and routes is not None:
-        head["hand_made"] = True
+        own = [tour.id for tour in scenario.tours if isinstance(hand_made, bool) or tour.id in hand_made]
+        head["hand_made"] = True if len(own) == len(scenario.tours) else own
     return laid_out(head | {key: _member(value) for key, value in values.items()}) + "\n"
 
 

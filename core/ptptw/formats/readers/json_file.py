@@ -36,10 +36,10 @@ def read(file: Input, report: Report) -> Draft | TableDraft:
     if kind == "ptptw-plan":
         raise InputError("this is a plan, not a scenario; open its scenario and give this file as the route")
     if kind == "ptptw-scenario" or (kind is None and "latest_return" in members and "stops" in members):
-        scenario, routes, hand_made, warnings = read_scenario(members)
+        scenario, routes, own_tours, warnings = read_scenario(members)
         for warning in warnings:
             report.warn(warning)
-        return Draft(OWN_FORMAT, scenario, routes=routes, hand_made=hand_made)
+        return Draft(OWN_FORMAT, scenario, routes=routes, own_tours=own_tours)
     if str(kind).startswith("ptptw") or "latest_return" in members:
         raise InputError(f'format must be "ptptw-scenario", not {shown(kind)}', field="format")
     if is_vroom(members):

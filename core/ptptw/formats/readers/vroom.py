@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ptptw.editing.pauses import called_after_meal
 from ptptw.errors import InputError, located
 from ptptw.formats.draft import Draft
 from ptptw.formats.inputs import Input
@@ -27,7 +28,7 @@ from ptptw.formats.readers.vroom_travel import (
     way_of,
 )
 from ptptw.formats.report import Report
-from ptptw.formats.rule_options import called_after_meal, distinct
+from ptptw.formats.rule_options import distinct
 from ptptw.formats.tables.table import check_count
 from ptptw.formats.tour_options import shared_by
 from ptptw.formats.unused import report_keys

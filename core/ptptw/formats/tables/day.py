@@ -5,8 +5,9 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from ptptw.editing.pauses import called_after_meal
 from ptptw.errors import InputError, Question, located
-from ptptw.formats.rule_options import called_after_meal, distinct, into_the_night
+from ptptw.formats.rule_options import distinct, into_the_night
 from ptptw.formats.tables.cells import USUAL_DAY, Cells
 from ptptw.formats.tables.entries import Entry
 from ptptw.formats.tables.leeway import LATEST_EVENING, SHORTEST_DAY, Way, evening_for_musts, usual_day

@@ -78,7 +78,9 @@ def _with_used_profiles(draft: Draft, cells: Cells) -> Scenario:
         cells.ask_about("profile", f"The table gives each a way of travelling, but {obstacle}.")
     if has_matrix or not scenario.earth or {travel.speed for travel in scenario.travels} == {scenario.travel.speed}:
         tours = tuple(replace(tour, profile=None) for tour in scenario.tours)
-        return replace(scenario, tours=tours, profile="", profiles={})
+        people = tuple(replace(person, profile=None) for person in scenario.travellers)
+        return replace(scenario, tours=tours, travellers=people, profile="", profiles={})
+    used |= {person.profile or "" for person in scenario.travellers}
     return replace(scenario, profiles={name: profile for name, profile in _PROFILES.items() if name in used})
 
 

@@ -28,8 +28,10 @@ from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Slot, Stop
 from ptptw.model.tours import FIRST_TOUR, RESERVED_PLACES, Base, Tour
 from ptptw.model.travel import Point
+from ptptw.model.travellers import Traveller
 from ptptw.text.cells import folded
 from ptptw.text.days import Days
+from ptptw.text.hours_syntax import days_text
 
 
 @dataclass(frozen=True)
@@ -122,6 +124,8 @@ def with_own_tours(draft: Draft, layout: Layout, first: Entry | None, cells: Cel
             pauses=hours.pauses or None,
             **values,
         )
+    homes = {name: row for name in roster.people if name and (row := _home_of(name, layout))}
+    people = tuple(_traveller(name, key(row), row, layout, cells) for name, row in homes.items())
     if len(tours) > 1:
         cells.report.note(roster.in_words(len(tours)))
     for entry in (entry for entry in layout.bases if entry.placed and entry is not first and entry not in bases):
@@ -138,8 +142,22 @@ def with_own_tours(draft: Draft, layout: Layout, first: Entry | None, cells: Cel
         for entry, name in bases.items()
     )
     shared: dict[str, Any] = {"latest_return": latest} | shared_by(list(tours.values()))
-    scenario = replace(scenario, stops=tuple(stops), bases=tuple(places), **shared)
+    scenario = replace(scenario, stops=tuple(stops), bases=tuple(places), travellers=people, **shared)
     return replace(draft, scenario=scenario, endless=endless)
+
+
+def _home_of(name: str, layout: Layout) -> Entry | None:
+    homes = (row for row in layout.bases if row.marked_start and row.travellers and row.days is None)
+    return next((row for row in homes if row.is_open_to(name)), None)
+
+
+def _traveller(name: str, base: str, home: Entry, layout: Layout, cells: Cells) -> Traveller:
+    timed = layout.start if not home.has_hours and layout.start and layout.start not in layout.bases else home
+    hours = timed.fields.get("hours")
+    if hours and cells.options.day:  # its times are the option's
+        week = [days_later(cells.first_date, day) for day in range(7)] if cells.first_date else []
+        hours = days_text(date.weekday() for date in week if not is_shut(timed, cells, date)) or None
+    return Traveller(name, home=base, hours=hours, profile=tour_values(home, cells).get("profile"))
 
 
 def _working_shifts(roster: Roster, layout: Layout, cells: Cells) -> dict[Shift, Duty]:
