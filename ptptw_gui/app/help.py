@@ -15,7 +15,8 @@ GUIDE = {
     "Real streets": "File ▸ Maps opens or downloads a map of the region. It finds addresses, suggests sights and "
     "restaurants, and gives times along its streets.",
     "Describe them": "Select a stop. The Stop tab holds its value, its usual stay, its hours and any booking.",
-    "Set the day": "The Scenario tab says when you leave and finish, and how you travel. Drag the start on the map.",
+    "Set the day": "The Scenario tab says when you leave and finish, and how you travel. "
+    "Right-click the map to set the start.",
     "Make it a trip": "Add days, travellers, lunch and a rest on the Scenario tab. Right-click the map to place a "
     "hotel, and drag a visit to another day on the timeline.",
     "Running late": "From now asks what is done and where you are, and plans the rest.",

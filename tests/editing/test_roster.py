@@ -115,3 +115,23 @@ def test_what_was_done_lies_behind_the_next_week(team):
 def test_errors_name_the_traveller(team, people, words):
     with pytest.raises(InputError, match=f"traveller 'Ada': .*{words}"):
         replace(team, travellers=people)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Days off", "2027-01-12; 2027-01-14 to 2027-01-18"), ("Urlaub", "12.01.2027; 14.01.2027 - 18.01.2027")],
+)
+def test_a_tables_leave_holds_for_the_days_that_are_added_too(tmp_path, heading, cell):
+    rows = [f"Name,Type,Lat,Lon,Working hours,{heading},Rep", f"Home,home,52.5,13.3,Mon-Fri 8-17,{cell},Ada"]
+    (tmp_path / "leave.csv").write_text(
+        "\n".join([*rows, "Flat,home,52.5,13.5,Mon-Fri 8-17,,Ben", "Mill,,52.5,13.4,,,"])
+    )
+    week = ptptw.read(tmp_path / "leave.csv", date="2027-01-11", days=5)
+    assert days_of_each(longer(week, 2))["Ada"] == [11, 13, 19]
+
+
+def test_a_tables_appointment_after_hours_stretches_that_day_and_says_so(tmp_path):
+    path = write_list(tmp_path / "late.csv", ["K1,Mill,,52.46,13.39,,45,900,Cleo,2027-01-13 15:00,,,"])
+    loaded = ptptw.load(path, ptptw.ReadOptions(date="2027-01-11", days=5, speed="driving"))
+    assert loaded.warnings == ("Cleo, Wednesday 13 January now ends at 15:50, for the booking at Mill.",)
+    assert ptptw.solve(loaded.scenario, iterations=10).visits[0].start == 900

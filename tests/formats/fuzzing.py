@@ -122,7 +122,9 @@ def _with_every_key():
     document["rated"] = document["stops"][-1]["here"] = document["pauses"][0]["assumed"] = True
     document |= {"kind": "trip", "pace": "steady"}
     document["bases"][0]["departure"] = True
-    mill |= {"every": 7, "last_visit": "2027-04-28", "one_traveller": True}
+    mill |= {"every": 7, "last_visit": "2027-04-28", "one_traveller": True, "edited": ["stay"]}
+    ana = {"name": "Ana", "home": "start", "hours": "Mo-Fr 08:00-17:00", "days_off": ["2027-05-05"], "edited": True}
+    document["travellers"] = [ana]
     return json.dumps(document)
 
 

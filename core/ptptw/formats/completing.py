@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ptptw.editing.room import with_room_for_bookings
 from ptptw.errors import InputError
 from ptptw.formats.defaults import with_defaults
 from ptptw.formats.draft import Draft, Routes, TableDraft
@@ -73,7 +74,9 @@ def complete(found: Draft | TableDraft, options: ReadOptions, report: Report, fi
     if from_table:
         scenario = with_meals(scenario, draft.paper_setting, options, report)
     if from_table and not draft.paper_setting:
-        scenario = with_defaults(scenario, options, report)
+        scenario, said = with_room_for_bookings(with_defaults(scenario, options, report), scenario.place_numbers)
+        for sentence in said:
+            report.warn(sentence)
     elif options.pace or options.speed or options.end:
         scenario = refreshed(scenario)
     if report.aside:

@@ -71,6 +71,17 @@ def with_iso_dates(cell: Cell, style: DateStyle) -> str:
     return text
 
 
+def date_spans(text: str) -> list[tuple[datetime.date, datetime.date]]:
+    """The first and last days of a list such as "2027-01-12; 2027-01-18 to 2027-01-22". Empty for any other text."""
+    spans = []
+    for part in re.split(r"[;,]|\band\b", text.replace(" 00:00:00", "")):
+        found = re.fullmatch(rf" *({ISO_DATE.pattern})(?: *(?:to|until|bis|au|[-–]) *({ISO_DATE.pattern}))? *", part)
+        if found is None or (found[2] or found[1]) < found[1]:
+            return []
+        spans.append((datetime.date.fromisoformat(found[1]), datetime.date.fromisoformat(found[2] or found[1])))
+    return spans
+
+
 def with_any_dates(cell: Cell) -> str:
     """In whichever order of day and month it can be read, and whatever the weekday."""
     for style in (DateStyle(), DateStyle(day_first=False)):

@@ -1,10 +1,11 @@
 """Writing opening hours in OpenStreetMap's syntax, in which every other form of them ends."""
 
+import datetime
 import re
 from collections.abc import Iterable
 from itertools import groupby
 
-from ptptw.model.clock import MINUTES_A_DAY
+from ptptw.model.clock import MINUTES_A_DAY, MONTHS
 from ptptw.text.calendar_words import HOLIDAY
 from ptptw.text.hours import Periods
 
@@ -17,6 +18,10 @@ def days_text(numbers: Iterable[int]) -> str:
     runs = ([_DAYS[day] for day in run] for within, run in groupby(range(7), chosen.__contains__) if within)
     parts = [f"{run[0]}-{run[-1]}" if len(run) > 2 else ",".join(run) for run in runs]
     return ",".join(parts + ["PH"] * (HOLIDAY in chosen))
+
+
+def date_text(date: datetime.date) -> str:
+    return f"{date.year} {MONTHS[date.month - 1][:3]} {date.day:02}"
 
 
 def time_text(minutes: float) -> str:

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject
 
 from ptptw import Plan, changes_between
+from ptptw.editing.room import with_room_for_bookings
 from ptptw.model.words import counted
 from ptptw.text.changes import change_sentences, gain_words
 from ptptw_gui.tasks.solving.solver import Solver
@@ -23,6 +24,7 @@ class PlanNews(QObject):
         solver.finished.connect(self._note_finish)
         solver.all_hand_made.connect(self._offer_to_plan_afresh)
         solver.state_changed.connect(self._refresh)
+        self._document.plan_changed.connect(self._offer_room)
         self._document.undo_changed.connect(self._withdraw)
 
     def _note_finish(self) -> None:
@@ -31,6 +33,20 @@ class PlanNews(QObject):
     def _offer_to_plan_afresh(self) -> None:
         text = "Every tour has your own order, which Solve leaves alone. Plan ▸ Unlock visits frees the tour in view."
         self._notices.post("own orders", text, {"Plan all afresh": self._solver.plan_afresh})
+
+    def _offer_room(self) -> None:
+        """Where no plan was found, and a booking lies outside its day."""
+        document, said = self._document, list[str]()
+        if document.snapshot.error and not document.route_error:
+            roomy, said = with_room_for_bookings(document.scenario, document.scenario.place_numbers)
+        if not said:
+            return self._notices.withdraw("room")
+
+        def make_room() -> None:
+            document.apply(roomy, "Make room for bookings")
+            document.noticed.emit(" ".join(said))
+
+        self._notices.post("room", "A booking does not fit its day.", {"Make room for it": make_room}, warning=True)
 
     def _withdraw(self) -> None:
         self._notices.withdraw("changes", "own orders")

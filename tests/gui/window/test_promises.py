@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 import ptptw
 from ptptw import Booking, Slot
 from ptptw.editing.stops import with_replaced
+from ptptw.editing.tours import with_tour
 from ptptw.editing.worth import full_value
 from ptptw.model.pace import usual_stay
 from ptptw.solving.options import Options
@@ -125,12 +126,15 @@ def test_a_shortened_day_leaves_the_other_its_times_and_its_hand_made_order(trav
 
 
 def test_where_no_plan_exists_the_days_that_fit_keep_their_times(begin, booked):
-    user = begin(booked)
+    user = begin(with_tour(booked, 1, end=None))
     monday = user.document.plan.tours[0]
     user.press("Alt+Left", "Alt+8")
     user.fill(user.workspace.tour.form, "latest_return", "15:30")
     user.settle()
     assert user.document.plan is None and user.document.itineraries[0].tour == monday and user.document.fault_of(1)
+    user.push("Make room for it")
+    user.settle()
+    assert visits(user.document.plan, "zoo") == [("", 4, 900)]
 
 
 def test_from_now_says_to_go_now_and_asks_before_it_misses_a_train(begin, trip):

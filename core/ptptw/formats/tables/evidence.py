@@ -15,7 +15,7 @@ from ptptw.formats.tables.table import Table
 from ptptw.formats.tables.vocabulary import MARKS
 from ptptw.maps.areas.words import looks_like_address
 from ptptw.text.cells import Cell, cell_text, folded, id_text, is_blank, plain
-from ptptw.text.dates import LONGEST_TRIP, DateStyle, dates_named, has_date, split_dates, with_any_dates
+from ptptw.text.dates import LONGEST_TRIP, DateStyle, date_spans, dates_named, has_date, split_dates, with_any_dates
 from ptptw.text.days import days_named, split_day
 from ptptw.text.frequency import parse_frequency
 from ptptw.text.links import is_link
@@ -304,6 +304,14 @@ def _is_frequency(cell: Cell) -> object:
     return 0 <= (_value(cell) or 0) <= _MOST_IN_A_FREQUENCY if looks_numeric(cell) else parse_frequency(str(cell))
 
 
+def _are_days(cell: Cell) -> bool:
+    return not is_closed(cell) and days_in(cell) is not None
+
+
+def _are_dates(cell: Cell) -> bool:
+    return bool(re.search(r"\d{4}", str(cell)) and date_spans(with_any_dates(cell)))
+
+
 def _are_short_waits(cells: list[Cell], _: int) -> bool:
     """Not a car park's spaces, nor the 0 and 1 of whether there is one."""
     values = {_value(cell) for cell in cells}
@@ -314,7 +322,8 @@ _TESTS: dict[str, Callable[[Cell], object]] = {
     **dict.fromkeys(("name", "note"), lambda cell: not looks_numeric(cell)),
     **dict.fromkeys(("opens", "closes", "last_start", "opens_again", "closes_again"), _is_time),
     **dict.fromkeys(("window", "breaks"), _is_span),
-    **dict.fromkeys(("closed_on", "open_on"), lambda cell: not is_closed(cell) and days_in(cell) is not None),
+    "open_on": _are_days,
+    "closed_on": lambda cell: _are_days(cell) or _are_dates(cell),
     "hours": _is_hours,
     "appointment": _is_booked,
     **dict.fromkeys(("day", "check_in"), _is_day),

@@ -17,8 +17,9 @@ from ptptw.model.clock import MINUTES_A_DAY, time_of_day
 from ptptw.model.hours import check_hours, needs_a_date, usual_periods, why_never_sure
 from ptptw.model.stop import Slot
 from ptptw.text.cells import Cell, cell_text, is_blank, plain
+from ptptw.text.dates import date_spans, with_iso_dates
 from ptptw.text.hours import IN_THE_AFTERNOON, Periods, Span, ends_in_the_afternoon, past_midnight
-from ptptw.text.hours_syntax import ALL_DAY, closed_during, days_text, is_daily, times_text, week_text
+from ptptw.text.hours_syntax import ALL_DAY, closed_during, date_text, days_text, is_daily, times_text, week_text
 from ptptw.text.numbers import looks_numeric
 from ptptw.text.remarks import closures_in, hours_said_in
 from ptptw.text.typed_hours import days_in, hours_in, is_closed, split_margin
@@ -308,7 +309,7 @@ def _add_closing_days(opening: _Opening, cells: Cells, row: Row) -> None:
         if open_on[1]:
             raise InputError(f"{shown(cells.raw(row, 'open_on'))} names dates; put them into the opening hours")
         closed.append(days_text(set(range(7)) - open_on[0]))
-    if closed_on := cells.read(row, "closed_on", _days):
+    if closed_on := cells.read(row, "closed_on", lambda cell, role: _closed_days(cell, role, cells)):
         closed += [days_text(closed_on[0]), closed_on[1]]
     if closures := [*opening.closures, *(f"{days} off" for days in closed if days)]:
         hours = "; ".join(filter(None, [opening.weekly, *closures]))
@@ -333,6 +334,13 @@ def _weekly_in(cells: Cells, row: Row, role: str) -> str | None:
     for doubt in hours.doubts:
         cells.tell(row)(doubt)
     return hours.text
+
+
+def _closed_days(cell: Cell, role: str, cells: Cells) -> tuple[frozenset[int], str] | None:
+    """Dates with a year, as of someone's leave, hold in that year alone."""
+    if days_in(cell) is None and (spans := date_spans(with_iso_dates(cell, cells.calendar.style))):
+        return frozenset(), ",".join("-".join(dict.fromkeys(map(date_text, span))) for span in spans)
+    return _days(cell, role)
 
 
 def _days(cell: Cell, role: str) -> tuple[frozenset[int], str] | None:

@@ -161,6 +161,7 @@ _HEADERS = {
         temporarilyclosed businessstatus status""",
     "included": "? included include isopen active isactive enabled inbusiness",
     "closed_on": """closedon closeddays closedday closingday closingdays daysclosed dayclosed dayoff daysoff weeklyoff
+        vacation annualleave absences urlaub conges vacaciones
         weeklyclosure ruhetag ruhetage schliesstag schliesstage geschlossenam jourfermeture joursfermeture fermele
         diacierre diascierre giornochiusura chiusurasettimanale 定休日 休館日 闭馆日
         ? closed closure closures geschlossen ferme fermeture cerrado chiuso chiusura fechado gesloten""",
