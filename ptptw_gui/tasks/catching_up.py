@@ -3,6 +3,7 @@
 import datetime
 from collections import Counter
 from functools import partial
+from itertools import takewhile
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
@@ -15,7 +16,7 @@ from ptptw.editing.places import terminal_rows
 from ptptw.editing.stops import real_stops
 from ptptw.model.words import counted
 from ptptw.replanning.hurrying import MissedDeadline
-from ptptw.replanning.under_way import Report, under_way
+from ptptw.replanning.under_way import Report, on_the_way, under_way
 from ptptw.text.changes import outcome_sentences
 from ptptw_gui.document import Document
 from ptptw_gui.views.panels.rule_list import pause_name
@@ -90,6 +91,7 @@ class TourReport(QWidget):
         for visit in document.locks_for(tour) or rules.locked:
             if not scenario.stop(visit.id).here:
                 self.add_line(visit)
+        self._planned = list(self.lines)
         self.other = Choice()
         self.other.setAccessibleName("Add a visit that was not planned")
         self.other.setPlaceholderText("Add a visit that was not planned…")
@@ -129,6 +131,8 @@ class TourReport(QWidget):
             self.pauses[pause.id] = QCheckBox(menu_text(f"{pause_name(pause)} is over"))
         rows = [*terminal_rows(scenario), *stop_rows]
         self._places += [("The spot on the map", spot)] if spot else []
+        self._going = len(self._places)
+        self._places.append(("On the way to the next visit, or to the end", None))
         self._places += [(shortened(place_name(scenario, row)), row) for row in rows]
         self.here.addItems([name for name, _ in self._places])
         line = row(label("Now at"))
@@ -144,7 +148,14 @@ class TourReport(QWidget):
     def report(self) -> Report:
         visits = [line.read() for line in self.lines.values() if line.tick.isChecked()]
         had = [id for id, tick in self.pauses.items() if tick.isChecked()]
-        return Report(visits, self._places[max(self.here.currentIndex(), 0)][1], had)
+        report, scenario = (
+            Report(visits, self._places[max(self.here.currentIndex(), 0)][1], had),
+            self._document.scenario,
+        )
+        if self._now is None or self.here.currentIndex() != self._going:
+            return report
+        ahead = takewhile(lambda id: not self.lines[id].tick.isChecked(), reversed(self._planned))
+        return on_the_way(scenario, scenario.tour_rules[self._tour], report, [None, *ahead][-1])
 
     def _add_other(self, index: int) -> None:
         stop = self._document.scenario.stop(self.other.itemData(index))

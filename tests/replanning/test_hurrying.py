@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -9,7 +10,9 @@ import ptptw
 from ptptw import Booking, LockedVisit, Pause
 from ptptw.editing.stops import with_replaced
 from ptptw.editing.tours import with_tour
+from ptptw.model.changes import standing_of
 from ptptw.model.livable import with_defaults
+from ptptw.replanning.as_planned import as_planned_until
 from ptptw.replanning.hurrying import MissedDeadline
 from ptptw.replanning.under_way import Report, under_way
 
@@ -86,3 +89,14 @@ def test_a_day_whose_hours_are_past_is_over_and_not_late(trip):
     outcome = under_way(trip, (("park",), ()), 0, 1200, {0: Report([LockedVisit("park", 600, 60, done=True)])})
     monday = outcome.scenario.tour_rules[0]
     assert (monday.kept, monday.latest_return, outcome.late, outcome.routes[0]) == (True, 1080, [], ("park",))
+
+
+@pytest.mark.parametrize("is_roomy", [False, True])
+def test_at_no_moment_of_a_day_that_goes_as_planned_is_anything_late(trip, is_roomy):
+    trip = booked(booked(trip, "zoo", 600), "tower", 900)
+    trip = with_defaults(trip, ("setup", "margin")) if is_roomy else trip
+    plan = ptptw.solve(trip, iterations=100, prove=False)
+    for day, now in product(("Mon", "Tue"), range(545, 1100, 13)):
+        outcome = as_planned_until(trip, standing_of(plan), f"{day} {trip.format_time(now)}")
+        assert not (outcome.missed or outcome.late or any("late" in sentence for sentence in outcome.advice))
+        assert [tour.latest_return for tour in outcome.scenario.tour_rules] == [1080, 1080]

@@ -5,14 +5,18 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import ptptw
-from ptptw import InputError, LockedVisit, Pause, Scenario
+from ptptw import InputError, LockedVisit, Pause, Scenario, TourRules
 from ptptw.editing.days import days_of
 from ptptw.editing.stops import without_musts
-from ptptw.model.changes import Standing, orders_of, standing_of
+from ptptw.formats.on_the_map import with_fresh_road_times
+from ptptw.formats.report import Report as Remarks
+from ptptw.model.changes import Promised, Standing, orders_of, standing_of
 from ptptw.model.checks import shown
 from ptptw.model.clock import day_name
+from ptptw.model.legs import leg_time
 from ptptw.model.words import listing
-from ptptw.replanning.under_way import Outcome, Report, under_way
+from ptptw.replanning.under_way import Outcome, Report, on_the_way, under_way
+from ptptw.rules.windows import SLACK
 from ptptw.text.cells import folded
 from ptptw.text.dates import ISO_DATE
 from ptptw.text.days import Days, days_named, split_day
@@ -36,7 +40,37 @@ def as_planned_until(scenario: Scenario, standing: Standing, moment: str) -> Out
             if visit.start <= now or tour not in days[day]
         ]
         reports[tour] = Report(done, pauses_had=[pause.id for pause in rules.pauses if _is_over(pause, done, now)])
-    return under_way(scenario, tuple(map(tuple, orders)), day, now, reports)
+        if tour in days[day] and now <= rules.latest_return:
+            ahead = (visit for visit in standing.get(rules.id, ()) if visit.id in scenario.place_numbers)
+            upcoming = next((visit for visit in ahead if visit.start is not None and visit.start > now), None)
+            reports[tour] = _between_visits(scenario, rules, reports[tour], upcoming, now)
+    outcome = under_way(scenario, tuple(map(tuple, orders)), day, now, reports)
+    if outcome.scenario.roads_out_of_date:  # a day has grown longer
+        return outcome._replace(scenario=with_fresh_road_times(outcome.scenario, Remarks(), None))
+    return outcome
+
+
+def _between_visits(
+    scenario: Scenario, rules: TourRules, report: Report, upcoming: Promised | None, now: float
+) -> Report:
+    """Whoever was to have left by now is on the way to the next place, with any pause that has begun."""
+    last = report.visits[-1] if report.visits else None
+    if last is None:
+        if upcoming is None or upcoming.start is None:
+            return report
+        row = scenario.place_numbers[upcoming.id]
+        has_left = upcoming.start - leg_time(scenario, rules, rules.start, row) < now
+        return report._replace(here=row, there_at=upcoming.start) if has_left else report
+    free, due = last.start + last.stay, upcoming.start if upcoming and upcoming.start else rules.latest_return
+    if now <= free:
+        return report
+    served = {*report.pauses_had, *(visit.pause for visit in report.visits), upcoming and upcoming.pause}
+    begun = [pause for pause in rules.pauses if pause.id not in served and pause.opens < now and pause.fits(free, due)]
+    paused = sum(pause.stay for pause in begun)
+    going = on_the_way(scenario, rules, report, upcoming and upcoming.id, paused)
+    if going.there_at > due + SLACK:  # those pauses were to come later
+        return on_the_way(scenario, rules, report, upcoming and upcoming.id)
+    return going._replace(pauses_had=[*report.pauses_had, *(pause.id for pause in begun)])
 
 
 def _is_over(pause: Pause, done: Sequence[LockedVisit], now: float) -> bool:

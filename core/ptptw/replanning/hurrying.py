@@ -205,14 +205,20 @@ def _advice(scenario: Scenario, number: int, calls: Sequence[_Call], now: float,
     goal = name(scenario, calls[0].stop.id) if calls else _end_name(scenario, rules)
     visit = next((scenario.stop(each.id) for each in rules.locked[-1:]), None)
     where = f" {name(scenario, visit.id)}" if visit and not visit.here else ""
+    row = scenario.place_numbers[calls[0].stop.id] if calls else rules.end
+    if visit and not leg_time(scenario, rules, scenario.place_numbers[visit.id], row):  # there, or on the way there
+        return [_late_for(scenario, call) for call in calls if call.late > SLACK]
     if leave_by >= now + 1:
         sentences = [f"Leave{where} by {time(math.floor(leave_by))} for {goal}."]
     elif calls and calls[0].late > SLACK:
         sentences = [f"Go now: you will be {_delay(scenario, calls[0])} late for {goal}."]
     else:
         sentences = [f"Go now, to be in time for {goal}."]
-    late = (call for call in calls[1:] if call.late > SLACK)
-    return sentences + [f"You will be {_delay(scenario, c)} late for {name(scenario, c.stop.id)}." for c in late]
+    return sentences + [_late_for(scenario, call) for call in calls[1:] if call.late > SLACK]
+
+
+def _late_for(scenario: Scenario, call: _Call) -> str:
+    return f"You will be {_delay(scenario, call)} late for {name(scenario, call.stop.id)}."
 
 
 def _delay(scenario: Scenario, call: _Call) -> str:

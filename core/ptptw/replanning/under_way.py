@@ -18,11 +18,15 @@ from ptptw.solving import assumptions
 
 
 class Report(NamedTuple):
-    """What one tour has done so far. `here` is a row of the places or a position; None is the last visit made."""
+    """What one tour has done so far. `here` is a row of the places or a position; None is the last visit made.
+
+    A traveller who is still on the way there is `there_at` that time.
+    """
 
     visits: Sequence[LockedVisit]
     here: int | Point | None = None
     pauses_had: Collection[str] = ()
+    there_at: float = -math.inf
 
 
 class Outcome(NamedTuple):
@@ -31,6 +35,19 @@ class Outcome(NamedTuple):
     missed: list[str]  # stops with a visit that had to be made, and that it is too late for
     late: list[int]  # tours that cannot end in time any more, and were given longer
     advice: list[str]  # when to leave, for a booking or a train
+
+
+def on_the_way(scenario: Scenario, tour: TourRules, report: Report, to: str | None, paused: float = 0.0) -> Report:
+    """The traveller has gone straight on from the last visit, to that stop or else to the tour's end."""
+    target, last = tour.end if to is None else scenario.place_numbers[to], max(report.visits, key=_end, default=None)
+    if target is None or last is None:
+        return report._replace(here=target)
+    leg = leg_time(scenario, tour, scenario.place_numbers[last.id], target)
+    return report._replace(here=target, there_at=_end(last) + leg + paused) if math.isfinite(leg) else report
+
+
+def _end(visit: LockedVisit) -> float:
+    return visit.start + visit.stay
 
 
 def under_way(
@@ -77,7 +94,9 @@ def under_way(
 
 
 def _is_over(scenario: Scenario, rules: TourRules, now: float, report: Report) -> bool:
-    """Its hours are past, and nothing says that its traveller did not get to its end in time."""
+    """Its traveller has gone on to its end, or its hours are past and nothing says that they did not."""
+    if report.here == rules.end and -math.inf < report.there_at <= rules.latest_return + 1e-6:
+        return True
     if now <= rules.latest_return or report.here is not None:
         return False
     last = rules.locked[-1] if rules.locked else None
@@ -163,8 +182,8 @@ def _resumed(scenario: Scenario, number: int, now: float, report: Report, before
         if rules.margin and max(now, free) > rules.deadline:
             changes["margin"] = 0
         if here != origin or free < now or not last:
-            scenario = _with_here(scenario, here, now)
-            lock = LockedVisit(scenario.stops[-1].id, max(now, free), 0, done=True)
+            scenario = _with_here(scenario, here, max(now, report.there_at))
+            lock = LockedVisit(scenario.stops[-1].id, max(now, free, report.there_at), 0, done=True)
             scenario = with_tour(scenario, number, locked=(*rules.locked, lock))
         changes |= caps.raised_for_the_way_home(scenario, scenario.tour_rules[number])
     served = {visit.pause for visit in rules.locked}
@@ -205,7 +224,7 @@ def _can_follow(scenario: Scenario, id: str, tours: Iterable[int]) -> bool:
 def _able_to_end(scenario: Scenario) -> tuple[Scenario, list[int]]:
     """What has happened cannot be refused, so the tours that it makes too late end later."""
     late, ids = [], [tour.id for tour in scenario.tours]
-    for _ in range(3 * len(ids) + 1):
+    for _ in range(4 * len(ids) + 1):
         try:
             timed_alone(without_musts(scenario), locked_ids(scenario.tour_rules[0]), 0)
             break
@@ -219,6 +238,8 @@ def _able_to_end(scenario: Scenario) -> tuple[Scenario, list[int]]:
                 most = math.ceil((scenario.tour_rules[number].max_duration or 0) + (error.amount or 0))
                 scenario = with_tour(scenario, number, max_duration=most)
                 late.append(number)
+            elif margin := scenario.tour_rules[number].margin:
+                scenario = with_tour(scenario, number, margin=max(math.floor(margin - (error.amount or margin)), 0))
             else:
                 end = math.ceil(scenario.tour_rules[number].latest_return + (error.amount or 0))
                 scenario = with_tour(scenario, number, latest_return=end)

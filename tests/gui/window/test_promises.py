@@ -202,3 +202,15 @@ def test_of_many_notices_the_warning_and_the_latest_show_and_the_rest_on_a_click
     assert user.reads(notices).split("\n") == ["⚠ Go now", "New"]
     user.push("2 more notices")
     assert len(user.reads(notices).split("\n")) == 4
+
+
+def test_whoever_is_on_the_way_to_a_booking_is_not_late(begin, trip):
+    zoo = replace(trip.stop("zoo"), bookings=[Booking(datetime.date(2027, 5, 3), 900, 900)])
+    user = begin(with_replaced(trip, [zoo]))
+    user.press("Ctrl+R")
+    user.fill(user.dialog.form, "now", "14:58")
+    user.dialog.reports[0].here.setFocus()
+    user.press("Down")
+    user.push("Plan the rest")
+    user.settle()
+    assert visits(user.document.plan, "zoo") == [("", 3, 900)] and "late" not in user.reads(user.window.notices)
