@@ -41,7 +41,8 @@ class Promises:
         self._check_orders(self._last, "the search")
         self._begin()
         self._question = None
-        assert not self._broken, self._broken
+        broken, self._broken = self._broken, []
+        assert not broken, broken
 
     def _begin(self):
         self._last = self._document.snapshot
@@ -88,6 +89,8 @@ class Promises:
         for number in (number for number in before.own if before.scenario.tours[number].id in heirs):
             self._done["hand-made orders checked"] += 1
             heir = heirs[before.scenario.tours[number].id]
-            order = [id for id in before.routes[number] if id in now.scenario.place_numbers]
+            others = (tour for tour in now.scenario.tour_rules if tour.id != heir)
+            left = now.scenario.place_numbers.keys() - {visit.id for tour in others for visit in tour.locked}
+            order = [id for id in before.routes[number] if id in left]
             if [id for id in orders.get(heir, ()) if id in order] != order or heir not in now.own_tours:
                 self._broken.append(f"{text} made {orders.get(heir)} of the hand-made order {order}")
