@@ -16,9 +16,10 @@ def public_data():
 
 @pytest.fixture(scope="session", autouse=True)
 def private_areas(tmp_path_factory):
-    """No test sees or changes the user's own maps."""
+    """No test sees or changes the user's own maps, or what their calendars held."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PTPTW_AREAS", str(tmp_path_factory.mktemp("areas")))
+        patch.setenv("PTPTW_HOME", str(tmp_path_factory.mktemp("home")))
         yield
 
 

@@ -2,8 +2,9 @@
 
 import datetime
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from PySide6.QtGui import QKeySequence
 
@@ -13,8 +14,11 @@ from ptptw.editing.days import days_of, travellers_of
 from ptptw.editing.roster import has_roster, with_day_added, with_day_off
 from ptptw.editing.tours import has_own_settings, with_traveller_added, without_tours, without_traveller
 from ptptw.formats.from_maps import without_times
+from ptptw.model.scenario import PURPOSES, Purpose
+from ptptw.text.changes import gain_words
 from ptptw_gui.app.help import show_about, show_guide
 from ptptw_gui.app.parts import WindowParts
+from ptptw_gui.document import keeping
 from ptptw_gui.document import route_edits as tour
 from ptptw_gui.document.session import blank_scenario
 from ptptw_gui.tasks.generating import ask_generator
@@ -22,7 +26,9 @@ from ptptw_gui.views.panels.rule_list import ask_limit, ask_pause
 from ptptw_gui.views.timeline.limits_painting import LIMITS_HELP
 from ptptw_gui.widgets.dialogs import present
 from ptptw_gui.widgets.fields.stop_fields import set_stop_field
+from ptptw_gui.widgets.text import menu_text, shortened
 from ptptw_gui.widgets.theme import Mode, theme
+from ptptw_gui.widgets.tour_names import short_label
 from ptptw_gui.widgets.wording import listed
 
 Key = QKeySequence.StandardKey
@@ -37,6 +43,8 @@ class Spec(NamedTuple):
     icon: str = ""
     keys: str | Key = ""
     checked: Test | None = None
+    words: Callable[[WindowParts], str] | None = None  # in place of the text, where it says what would happen
+    applies: Test | None = None  # it is hidden otherwise
 
 
 def always(w: WindowParts) -> bool:
@@ -85,20 +93,58 @@ def has_area(w: WindowParts) -> bool:
     return w.maps.open_area.area is not None
 
 
-def _rule(rule: str, text: str, tip: str, keys: str) -> Spec:
-    def holds(w: WindowParts) -> bool:
-        return has_selection(w) and all(getattr(stop, rule) for stop in w.document.selected_stops)
+def _are_musts(w: WindowParts) -> bool:
+    return has_selection(w) and all(stop.mandatory for stop in w.document.selected_stops)
 
-    def toggle(w: WindowParts) -> None:
-        set_stop_field(w.document, w.document.selection, "rule", "optional" if holds(w) else rule)
 
-    return Spec(text, tip, toggle, has_selection, keys=keys, checked=holds)
+def _toggle_must(w: WindowParts) -> None:
+    set_stop_field(w.document, w.document.selection, "rule", "optional" if _are_musts(w) else "mandatory")
+
+
+def _leave_out(w: WindowParts) -> None:
+    if keeping.drops_visits(w.document):
+        return tour.drop_visits(w.document)
+    rule = "optional" if keeping.are_left_out(w.document) else "excluded"
+    set_stop_field(w.document, w.document.selection, "rule", rule)
+
+
+def _leaving_words(w: WindowParts) -> str:
+    if keeping.drops_visits(w.document):
+        return "Lea&ve out of this tour"
+    return "Let back &in" if keeping.are_left_out(w.document) else "Lea&ve out"
+
+
+def _keeping_words(w: WindowParts) -> str:
+    document, shown = w.document, w.document.shown_tours
+    match keeping.keeping(document):
+        case "up to here":
+            return "&Keep up to here"
+        case "free":
+            return "&Unlock"
+    if len(shown) == len(document.scenario.tours):
+        return "&Keep as it is"
+    name = short_label(document.scenario.tour_rules[shown[0]]) if len(shown) == 1 else f"these {len(shown)} tours"
+    return f"&Keep {menu_text(shortened(name, 24))}"
+
+
+def _purpose(purpose: Purpose) -> Spec:
+    def choose(w: WindowParts) -> None:
+        w.document.apply(replace(w.document.scenario, kind=purpose), "Change what is planned")
+
+    tip = "What the window shows and what is assumed go by it. It is saved with the scenario"
+    return Spec(PURPOSES[purpose], tip, choose, checked=lambda w: w.document.scenario.purpose == purpose)
+
+
+def is_trip(w: WindowParts) -> bool:
+    return w.document.scenario.purpose == "trip"
 
 
 def _tour_export(kind: ExportFormat) -> Spec:
     tip = f"Write the plan to a {kind.extension} file"
     text = kind.label + " for a phone" * (kind.extension == ".html")
-    return Spec(f"{text}…", tip, lambda w: w.exports.tour(kind), has_plan, keys="Ctrl+E" * (kind.extension == ".csv"))
+    keys = "Ctrl+E" if kind.extension == ".csv" else ""
+    spec = Spec(f"{text}…", tip, lambda w: w.exports.tour(kind), has_plan, keys=keys)
+    return spec._replace(applies=lambda w: not kind.refusal(w.document.scenario))
 
 
 def _picture(subject: str, extension: str, text: str) -> Spec:
@@ -158,12 +204,22 @@ def set_day_off(w: WindowParts, name: str, date: datetime.date, is_off: bool) ->
 
 def _remove_tour(w: WindowParts) -> None:
     """In a team it is a day off, which further days respect."""
-    number = w.document.focus or 0
+    number = w.document.shown_tours[0]
     rules = w.document.scenario.tour_rules[number]
     if has_roster(w.document.scenario) and rules.date:
         set_day_off(w, rules.traveller, rules.date, True)
     else:
         _remove(lambda scenario: without_tours(scenario, [number]), "Remove a tour", w)
+
+
+def _removal_words(w: WindowParts) -> str:
+    name = short_label(w.document.scenario.tour_rules[w.document.shown_tours[0]])
+    return f"&Remove {menu_text(shortened(name, 24)) if several_tours(w) else 'this tour'}"
+
+
+def _afresh_words(w: WindowParts) -> str:
+    plan, afresh = w.document.snapshot.plan, w.solver.afresh
+    return "Plan a&fresh" + (f" (worth {gain_words(plan.objective, afresh.objective)})" if plan and afresh else "")
 
 
 def _remove_last(groups: Callable[[Scenario], list[list[int]]], noun: str, key: str) -> Spec:
@@ -204,7 +260,7 @@ SPECS = {
     "quit": Spec("&Quit", "Close the window", lambda w: w.close(), always, keys="Ctrl+Q"),
 
     **TOUR_EXPORTS,
-    "report.pdf": _picture("report", ".pdf", "PDF to print…"),
+    "report.pdf": Spec("PDF to print…", "Write the plan to a .pdf file", lambda w: w.exports.report(), has_plan),
     **{f"{subject}{ending}": _picture(subject, ending, f"{subject.title()} as {ending[1:].upper()}…")
        for subject in ("map", "timeline") for ending in (".png", ".svg")},
     **{f"copy_{subject}": _copy(subject) for subject in ("itinerary", "map", "timeline")},
@@ -228,16 +284,18 @@ SPECS = {
     "find_place": Spec("Find a place on t&he map", "Look a name or an address up, to add it",
                        lambda w: w.workspace.find_place(), has_area, "map-search-outline", "Ctrl+Shift+F"),
     "add_sights": Spec("Add si&ghts…", "Choose among the sights that the map has around the start",
-                       lambda w: w.maps.suggest("sights"), has_area, "bank-outline"),
+                       lambda w: w.maps.suggest("sights"), has_area, "bank-outline", applies=is_trip),
     "add_restaurants": Spec("Add r&estaurants…", "Choose among the restaurants along the way, for lunch",
-                            lambda w: w.maps.suggest("restaurants"), has_area, "silverware-fork-knife"),
-    "must_visit": _rule("mandatory", "&Must visit", "Plan with the selected stops, and see what that costs",
-                        "Ctrl+Shift+M"),
-    "never_visit": _rule("excluded", "&Never visit", "Keep the selected stops out of every tour", "Ctrl+Shift+X"),
+                            lambda w: w.maps.suggest("restaurants"), has_area, "silverware-fork-knife",
+                            applies=is_trip),
+    "must_visit": Spec("&Must visit", "Plan with the selected stops, and see what that costs",
+                       _toggle_must, has_selection, keys="Ctrl+Shift+M", checked=_are_musts),
+    "leave_out": Spec("Lea&ve out", "Plan without the selected stops. They stay in the list",
+                      _leave_out, has_selection, "playlist-remove", "Ctrl+Shift+X; Ctrl+Shift+T", words=_leaving_words),
 
     "solve": Spec("&Solve", "Look for the best tour", lambda w: w.solver.solve(), can_solve, "play", "F5; Ctrl+Return"),
     "solve_afresh": Spec("Plan a&fresh", "Look for the best plan, however much that changes this one",
-                         lambda w: w.solver.plan_afresh(), can_solve, keys="Shift+F5"),
+                         lambda w: w.solver.plan_afresh(), can_solve, keys="Shift+F5", words=_afresh_words),
     "stop": Spec("St&op", "Stop searching and keep the best tour so far",
                  lambda w: w.solver.stop(), lambda w: w.solver.running, "stop", "Ctrl+."),
     "replan": Spec("&Plan again after each edit", "When off, an edit only re-times the tour",
@@ -246,8 +304,6 @@ SPECS = {
     "add_visit": Spec("&Add to tour by hand", "Put the selected stops in where they fit best, and take nothing out",
                       lambda w: tour.add_visits(w.document),
                       lambda w: w.document.can_time and tour.selected_others(w.document), "playlist-plus", "Ctrl+T"),
-    "drop_visit": Spec("&Drop from tour", "Take the selected visits out of this tour",
-                       lambda w: tour.drop_visits(w.document), has_visits, "playlist-remove", "Ctrl+Shift+T"),
     "earlier": Spec("Visit &earlier", "Move the selected visits up the order",
                     partial(_shift, -1), has_visits, "arrow-up", "Alt+Up"),
     "later": Spec("Visit &later", "Move the selected visits down the order",
@@ -256,15 +312,13 @@ SPECS = {
                      lambda w: tour.toggle_fixed_stays(w.document),
                      lambda w: has_timed_visits(w) or tour.stays_are_fixed(w.document), "pin-outline",
                      checked=lambda w: tour.stays_are_fixed(w.document)),
-    "lock": Spec("Loc&k up to here", "These visits are made: keep them as they are, and plan only the rest",
-                 lambda w: tour.lock_through_selection(w.document), has_timed_visits, "lock-outline", "Ctrl+L"),
-    "unlock": Spec("&Unlock visits", "Let the search change the whole tour again, your own order too",
-                   lambda w: tour.unlock(w.document), lambda w: tour.locked_tours(w.document),
-                   "lock-open-variant-outline", "Ctrl+Shift+L"),
-    "baseline": Spec("Keep as &baseline", "Remember this tour, to compare later ones with it",
-                     lambda w: w.document.set_baseline(w.document.plan), has_plan, "compare-horizontal", "Ctrl+B"),
-    "no_baseline": Spec("&Clear baseline", "Stop comparing", lambda w: w.document.set_baseline(None),
-                        lambda w: w.document.baseline, "close", "Ctrl+Shift+B"),
+    "keep": Spec("&Keep as it is", "Keep the visits up to the selected one, or else the tours in view, or unlock them",
+                 lambda w: keeping.keep(w.document), lambda w: keeping.keeping(w.document), "lock-outline",
+                 "Ctrl+K; Ctrl+L", words=_keeping_words),
+    "compare": Spec("&Compare with this plan", "Show how later plans differ from this one, the baseline",
+                    lambda w: w.document.set_baseline(None if w.document.baseline else w.document.plan),
+                    lambda w: w.document.plan or w.document.baseline, "compare-horizontal", "Ctrl+B",
+                    words=lambda w: "Stop &comparing" if w.document.baseline else "&Compare with this plan"),
     "clear_runs": Spec("Clear earlier ru&ns", "Take the earlier runs off Search progress",
                        lambda w: w.document.clear_earlier_runs(), lambda w: w.document.earlier_runs, "close"),
     "step_through": Spec("&Step through the search…", "Run the last search again, one destroy and repair at a time",
@@ -291,22 +345,18 @@ SPECS = {
 
     "add_day": Spec("Add a &day", "One more day for each traveller, from where the last one ends",
                     partial(_add, with_day_added, "Add a day"), icon="plus"),
-    "add_traveller": Spec("Add a &traveller", "One more person on each day, who shares the stops with the others",
+    "add_traveller": Spec("Add a &traveller", "One more person on each day, who goes a separate way to other stops",
                           partial(_add, with_traveller_added, "Add a traveller"), icon="plus"),
     "remove_day": _remove_last(days_of, "day", "y"),
     "remove_traveller": _remove_last(travellers_of, "traveller", "v"),
     "remove_tour": Spec("&Remove this tour", "Take the tour that the Tour tab shows out of the trip",
-                        _remove_tour, several_tours),
+                        _remove_tour, several_tours, words=_removal_words),
     "add_pause": Spec("Add lunch or a &pause…", "Keep time free for a meal or a rest",
                       lambda w: ask_pause(w, w.document), icon="silverware-fork-knife"),
     "add_rest": Spec("Add a rest at the &hotel", "An hour there in the afternoon, on the day in view or on all",
                      lambda w: tour.add_rests(w.document), lambda w: w.editing and w.document.scenario.clock,
-                     "bed-outline"),
+                     "bed-outline", applies=lambda w: w.document.scenario.purpose != "rounds"),
     "add_limit": Spec("Add a &limit…", "Such as at most 2 museums a day", lambda w: ask_limit(w, w.document)),
-    "keep_tour": Spec("&Keep this tour as it is", "Plan the other tours again without touching the one in view",
-                      lambda w: tour.toggle_kept(w.document),
-                      lambda w: several_tours(w) and (has_plan(w) or tour.is_kept(w.document)), "lock-outline",
-                      "Ctrl+K", lambda w: tour.is_kept(w.document)),
     "catch_up": Spec("Plan the rest &from now…", "Say what time it is, what is done and where you are",
                      lambda w: w.catch_up(), lambda w: w.editing and w.document.can_time and w.document.scenario.stops,
                      "clock-check-outline", "Ctrl+R"),
@@ -318,6 +368,7 @@ SPECS = {
     **{name: _page(name, number) for number, name in enumerate(PAGES, 1)},
     "next_area": Spec("&Next area", "Move between the map, the lists and the side panel",
                       lambda w: w.workspace.focus_next_area(), keys="F6"),
+    **{purpose: _purpose(purpose) for purpose in get_args(Purpose)},
     "system": _appearance("system", "As the s&ystem"),
     "light": _appearance("light", "&Light"),
     "dark": _appearance("dark", "&Dark"),

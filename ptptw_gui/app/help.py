@@ -17,11 +17,11 @@ GUIDE = {
     "Describe them": "Select a stop. The Stop tab holds its value, its usual stay, its hours and any booking.",
     "Set the day": "The Scenario tab says when you leave and finish, and how you travel. "
     "Right-click the map to set the start.",
-    "Make it a trip": "Add days, travellers, lunch and a rest on the Scenario tab. Right-click the map to place a "
+    "Make it a trip": "Add days, lunch and a rest on the Scenario tab. Right-click the map to place a "
     "hotel, and drag a visit to another day on the timeline.",
     "Running late": "From now asks what is done and where you are, and plans the rest.",
     "Ask why": "Select a stop that is left out to read why. Visit it anyway shows the price of insisting.",
-    "Take over": "In the itinerary, drag visits into your own order, fix a stay, or lock the visits already made.",
+    "Take over": "In the itinerary, drag visits into your own order, fix a stay, or keep the first visits as they are.",
     "Take it along": "Export makes a spreadsheet, a calendar, a page for a phone, a PDF or a picture.",
     "Without a mouse": "F6 moves between the map, the lists and the side panel. On the map, Page Up and Page Down "
     "select stops, the arrow keys move them, and Insert adds one. The menus show the other keys.",

@@ -1,8 +1,10 @@
 """Turns the actions into QActions, and arranges them in the menus and the toolbar."""
 
 import datetime
+import re
 from collections.abc import Iterable
 from functools import partial
+from itertools import product
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
@@ -10,7 +12,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 import ptptw_resources
 from ptptw.editing.roster import has_roster, people_of, planned_dates
-from ptptw.text.changes import gain_words
+from ptptw.editing.weather import SHOWERS, is_raining, with_rain
+from ptptw.model.scenario import PURPOSES
+from ptptw.model.stop import OUTDOORS
 from ptptw_gui.app.actions import PAGES, SPECS, TOUR_EXPORTS, Spec, set_day_off
 from ptptw_gui.app.parts import WindowParts
 from ptptw_gui.tasks.opening import recent_files
@@ -19,18 +23,19 @@ from ptptw_gui.widgets.inputs import Entry
 from ptptw_gui.widgets.legend import tour_icon
 from ptptw_gui.widgets.text import menu_text, shortened
 from ptptw_gui.widgets.theme import colors, set_icon
-from ptptw_gui.widgets.tour_names import short_date, short_label, tour_letter
+from ptptw_gui.widgets.tour_groups import Groups, short_date
 
 # "-" is a separator, and a name that is itself listed here is a submenu.
 MENUS = {
     "&File": "new generate template open Open_&recent &Examples open_tour update maps - save save_as E&xport - quit",
     "&Edit": "undo redo - cut copy paste duplicate delete - select_all find - "
-    "select_tool add_tool add_here find_place add_sights add_restaurants - must_visit never_visit",
-    "&View": "fit fit_tour zoom_in zoom_out - streets street_settings - &Go_to next_area - &Appearance",
-    "&Plan": "solve solve_afresh stop replan - add_visit drop_visit earlier later - "
-    "fix_stay lock unlock - baseline no_baseline - &Watch_the_search - roads straight",
-    "&Trip": "add_day add_traveller remove_day remove_traveller remove_tour Day_&off - add_pause add_rest add_limit - "
-    "&Move_to keep_tour catch_up - next_tour previous_tour",
+    "select_tool add_tool add_here find_place add_sights add_restaurants - must_visit leave_out",
+    "&View": "fit fit_tour zoom_in zoom_out - streets street_settings - &Go_to next_area - "
+    "&Suit_the_window_to &Appearance",
+    "&Plan": "solve solve_afresh stop replan - add_visit earlier later - "
+    "fix_stay keep compare - &Watch_the_search - roads straight",
+    "&Trip": "add_day add_traveller remove_day remove_traveller remove_tour Day_&off Ra&in - "
+    "add_pause add_rest add_limit - &Move_to catch_up - next_tour previous_tour",
     "&Help": "guide about",
 }
 SUBMENUS = {
@@ -40,15 +45,20 @@ SUBMENUS = {
     "Day_&off": [],
     "&Watch_the_search": "step_through play_improvements - dp time_limits - by_iterations clear_runs "
     "progress.png progress.svg trace".split(),
-    "E&xport": [
-        *TOUR_EXPORTS,
-        *"- report.pdf map.png map.svg timeline.png timeline.svg - copy_itinerary copy_map copy_timeline".split(),
-    ],
+    "Ra&in": [],
+    "E&xport": [],
+    "&Suit_the_window_to": list(PURPOSES),
     "&Go_to": [*PAGES[:4], "-", *PAGES[4:], "Tour"],
     "&Appearance": ["system", "light", "dark"],
 }
 MAP_COMMANDS = "select_tool add_tool add_here duplicate fit fit_tour zoom_in zoom_out streets street_settings"
-ON_STOPS = "must_visit never_visit - &Move_to drop_visit fix_stay lock unlock - cut copy paste delete"
+ON_STOPS = "must_visit leave_out - &Move_to fix_stay keep - cut copy paste"
+FIRST_EXPORTS = {
+    "trip": "export.html export.ics report.pdf",
+    "rounds": "export.html export.ics report.pdf export.xlsx",
+    "benchmark": "export.csv export.sol export.json export.svg report.pdf",
+}
+PICTURES, COPIES = "map.png map.svg timeline.png timeline.svg", "copy_itinerary copy_map copy_timeline"
 
 
 class Menus(QObject):
@@ -57,6 +67,7 @@ class Menus(QObject):
         self._window = window
         self.actions = {name: self._action(spec) for name, spec in SPECS.items()}
         self.submenus: dict[str, QMenu] = {}
+        self._exports_for = ""
 
     def arrange(self) -> None:
         """Once the workspace is there, with the map's own actions."""
@@ -71,6 +82,7 @@ class Menus(QObject):
         self.submenus["Open_&recent"].aboutToShow.connect(self._list_recent)
         self.submenus["&Move_to"].aboutToShow.connect(self._list_tours)
         self.submenus["Day_&off"].aboutToShow.connect(self._list_working_days)
+        self.submenus["Ra&in"].aboutToShow.connect(self._list_showers)
         actions = self.actions | {"&Move_to": self.submenus["&Move_to"].menuAction()}
         workspace.map.commands.context_actions = [actions.get(name) for name in ON_STOPS.split()]
         for table in (workspace.itinerary, workspace.stops):
@@ -82,17 +94,16 @@ class Menus(QObject):
             self.actions[name].setEnabled(bool(spec.enabled(window)))
             if spec.checked:
                 self.actions[name].setChecked(bool(spec.checked(window)))
+            if spec.applies:
+                self.actions[name].setVisible(bool(spec.applies(window)))
+            if spec.words:
+                _set_text(self.actions[name], spec.words(window))
         for name in set(MAP_COMMANDS.split()) - {"duplicate", "streets", "fit_tour"}:
             self.actions[name].setEnabled(window.editing)
         scenario = window.document.scenario
-        name = menu_text(shortened(short_label(scenario.tour_rules[window.document.focus or 0]), 24))
-        for key in ("keep_tour", "remove_tour"):
-            self.actions[key].setText(
-                SPECS[key].text.replace("this tour", name if len(scenario.tours) > 1 else "this tour")
-            )
-        plan, afresh = window.document.snapshot.plan, window.solver.afresh
-        gain = f" (worth {gain_words(plan.objective, afresh.objective)})" if plan and afresh else ""
-        self.actions["solve_afresh"].setText(SPECS["solve_afresh"].text + gain)
+        self._arrange_exports(scenario.purpose)
+        has_outdoors = scenario.clock and any(stop.has_tag(OUTDOORS) for stop in scenario.stops)
+        self.submenus["Ra&in"].menuAction().setVisible(bool(has_outdoors))
         self.submenus["Day_&off"].menuAction().setVisible(has_roster(scenario))
         moving = self.submenus["&Move_to"].menuAction()
         moving.setVisible(len(window.document.scenario.tours) > 1)
@@ -111,8 +122,8 @@ class Menus(QObject):
                 table.setFocus()
 
     def _action(self, spec: Spec) -> QAction:
-        action = QAction(spec.text, self, checkable=spec.checked is not None)
-        action.setIconText(spec.text.replace("&", "").removesuffix("…"))
+        action = QAction(self, checkable=spec.checked is not None)
+        _set_text(action, spec.text)
         if isinstance(spec.keys, str):
             action.setShortcuts(QKeySequence.listFromString(spec.keys))
         else:
@@ -150,20 +161,19 @@ class Menus(QObject):
                 menu.addAction(self.actions[name])
 
     def _list_tours(self) -> None:
-        menu, document = self.submenus["&Move_to"], self._window.document
-        menu.clear()
+        """Many of a team's stand under their people's names."""
+        menu, document, menus = _emptied(self.submenus["&Move_to"]), self._window.document, dict[int, QMenu]()
+        groups = Groups.of(document.scenario)
+        for name, tours in groups.people if groups.is_rota(tuple(groups.every)) else ():
+            menus |= dict.fromkeys(tours, menu.addMenu(menu_text(shortened(name, 40))))
         for tour, rules in enumerate(document.scenario.tour_rules):
-            action = menu.addAction(
-                tour_icon(tour, tour_letter(document.scenario, tour), colors()), menu_text(rules.label)
-            )
+            under = menus.get(tour, menu)
+            action = under.addAction(tour_icon(document.scenario, tour, colors()), menu_text(rules.label))
             action.triggered.connect(lambda _=False, tour=tour: move_with_price(document, document.selection, tour))
 
     def _list_working_days(self) -> None:
         """A tick marks a day off."""
-        menu, scenario = self.submenus["Day_&off"], self._window.document.scenario
-        for old in menu.findChildren(QMenu):
-            old.deleteLater()
-        menu.clear()
+        menu, scenario = _emptied(self.submenus["Day_&off"]), self._window.document.scenario
         shifts = {(tour.traveller, tour.date) for tour in scenario.tour_rules}
         for person in people_of(scenario):
             days = menu.addMenu(menu_text(shortened(person.name, 40)))
@@ -176,6 +186,32 @@ class Menus(QObject):
     def _set_day_off(self, name: str, date: datetime.date, is_off: bool, *_: object) -> None:
         set_day_off(self._window, name, date, is_off)
 
+    def _list_showers(self) -> None:
+        menu, scenario = _emptied(self.submenus["Ra&in"]), self._window.document.scenario
+        days = Groups.of(scenario).days
+        for (name, tours), part in product(days, SHOWERS):
+            rains = is_raining(scenario, tours, part)
+            text = f"{name}, {part}" if len(days) > 1 else f"In the {part}"
+            action = QAction(text, menu, checkable=True, checked=rains)
+            action.setStatusTip("Plan only what is indoors then, besides musts and bookings")
+            action.triggered.connect(partial(self._set_rain, tours, part, not rains))
+            menu.addAction(action)
+
+    def _set_rain(self, tours: frozenset[int], part: str, rains: bool, *_: object) -> None:
+        document = self._window.document
+        with document.reporting():
+            document.apply(with_rain(document.scenario, tours, part, rains), "Rain" if rains else "No rain")
+
+    def _arrange_exports(self, purpose: str) -> None:
+        """What this user needs comes first."""
+        if purpose != self._exports_for:
+            self._exports_for, menu = purpose, _emptied(self.submenus["E&xport"])
+            first = FIRST_EXPORTS[purpose].split()
+            self._fill(menu, [*first, "-"])
+            self._fill(menu.addMenu("&Other formats"), [name for name in TOUR_EXPORTS if name not in first])
+            self._fill(menu.addMenu("&Pictures"), PICTURES.split())
+            self._fill(menu.addMenu("&Copy"), COPIES.split())
+
     def _list_recent(self) -> None:
         menu = self.submenus["Open_&recent"]
         menu.clear()
@@ -185,3 +221,15 @@ class Menus(QObject):
             action.triggered.connect(lambda _=False, path=path: self._window.files.open(path))
         if menu.isEmpty():
             menu.addAction("No recent files").setEnabled(False)
+
+
+def _set_text(action: QAction, text: str) -> None:
+    action.setText(text)
+    action.setIconText(re.sub("&([^&])", r"\1", text).removesuffix("…"))
+
+
+def _emptied(menu: QMenu) -> QMenu:
+    for old in menu.findChildren(QMenu):
+        old.deleteLater()
+    menu.clear()
+    return menu

@@ -37,7 +37,7 @@ class Toolbar(QToolBar):
         self.limit.setAccessibleName("Time limit")
         self.limit.setToolTip("How long Solve may search. It ends sooner once the tour is proved to be the best.")
         self.limit.activated.connect(self._pick_limit)
-        self.addWidget(self.limit)
+        self._limit_entry = self.addWidget(self.limit)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(gap)
@@ -45,13 +45,15 @@ class Toolbar(QToolBar):
         actions["catch_up"].setIconText("From now")
         self._now_entry = self.addWidget(self.now)
         solver.document.scenario_changed.connect(self._follow_scenario)
-        self.addAction(actions["baseline"])
+        self.compare = tool_button(actions["compare"])
+        self._compare_entry = self.addWidget(self.compare)
         self.export = self._add_button("Export ▾")
         self.export.setToolTip("Take the tour along: a spreadsheet, a calendar, a page for a phone, a picture")
         self.export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.export.setMenu(export_menu)
         set_icon(self.export, "export-variant")
         solver.options_changed.connect(self._show_limit)
+        solver.options_changed.connect(self._follow_scenario)
         for name in ("solve", "stop"):
             actions[name].enabledChanged.connect(self._show_go)
         self._show_limit()
@@ -61,13 +63,18 @@ class Toolbar(QToolBar):
         """In a narrow window the well-known buttons lose their words, so that Solve and Export keep their room."""
         narrow = self.width() < EMS_FOR_ALL_WORDS * em(self)
         show_words(self.now, not narrow)
+        show_words(self.compare, not narrow)
         tiny = self.width() < EMS_FOR_TOOLS * em(self)
-        for name in ("open", "save", "undo", "redo", "baseline", "select_tool", "add_tool"):
+        for name in ("open", "save", "undo", "redo", "select_tool", "add_tool"):
             if isinstance(widget := self.widgetForAction(self._actions[name]), QToolButton):
                 show_words(widget, not (tiny if name.endswith("_tool") else narrow))
 
     def _follow_scenario(self) -> None:
-        self._now_entry.setVisible(self._solver.document.scenario.clock is not None)
+        """A time limit stays in view for as long as it is set."""
+        scenario = self._solver.document.scenario
+        self._now_entry.setVisible(scenario.clock is not None)
+        self._compare_entry.setVisible(scenario.purpose == "benchmark")
+        self._limit_entry.setVisible(scenario.purpose == "benchmark" or self._solver.options.time_limit is not None)
 
     def _add_button(self, text: str) -> QToolButton:
         widget = QToolButton(toolButtonStyle=self.toolButtonStyle())

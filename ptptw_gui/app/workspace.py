@@ -5,7 +5,17 @@ from typing import cast
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QApplication, QLayout, QScrollArea, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QLayout,
+    QScrollArea,
+    QSizePolicy,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
+    QWidget,
+)
 
 from ptptw.editing.tours import has_own_settings
 from ptptw_gui.tasks.opening import Files
@@ -24,19 +34,23 @@ from ptptw_gui.views.panels.tour_panel import TourPanel
 from ptptw_gui.views.panels.tour_strip import TourStrip
 from ptptw_gui.views.timeline import TimelineView
 from ptptw_gui.views.timeline.chart import week_height
+from ptptw_gui.views.timeline.rota import Rota, rota_height
 from ptptw_gui.widgets.guard import guarded
 from ptptw_gui.widgets.inputs import Entry
 from ptptw_gui.widgets.layouts import column, em, holder, row, scrolling, show_words, tool_button
 from ptptw_gui.widgets.lazy import Deferred
+from ptptw_gui.widgets.tour_groups import Groups
 
-TOUR_TAB, DP_TAB = 2, 4
-ITINERARY_BUTTONS = ("earlier", "later", "add_visit", "drop_visit", "fix_stay", "lock", "unlock")
+TOUR_TAB, SOLVER_TAB, DP_TAB = 2, 3, 4
+ITINERARY_BUTTONS = ("earlier", "later", "add_visit", "leave_out", "fix_stay", "keep")
 PROGRESS_BUTTONS = ("by_iterations", "step_through", "clear_runs")
 # How wide the tabs must be, for a button to show its words.
-EMS_FOR_WORDS = {"lock": 56, "fix_stay": 62, "drop_visit": 75, "add_visit": 82, "step_through": 62}
+EMS_FOR_WORDS = {"keep": 56, "fix_stay": 62, "leave_out": 75, "add_visit": 82, "step_through": 62}
 EMS_FOR_BUTTONS = 47
 # In pixels, so that the window fits a screen of 720 by 420 whatever the font.
 NARROWEST_MAP, LOWEST_LISTS = 336, 96
+LOWEST_FOR_BOTH = 520  # in a lower window the map is a tab among the lists
+EMS_FOR_SEARCH, EMS_FOR_SUGGESTERS = 20, 20
 LISTS_SHARE, MOST_WEEK_SHARE = 0.38, 0.42
 
 
@@ -60,10 +74,14 @@ class Workspace(QSplitter):
         self.scenario = ScenarioPanel(files, actions)
         self.progress, self.dp = Deferred(self._make_convergence_plot), Deferred(self._make_dp_panel)
         self.by_iterations = False
+        self.rota, self.schedule = Rota(document), QStackedWidget()
+        self.schedule.addWidget(self.timeline)
+        self.schedule.addWidget(scrolling(self.rota, sideways=True))
+        self.schedule.setFocusProxy(self.timeline)
         self.lists = _tabs(
             "Views of the tour",
             {
-                "Timeline": self.timeline,
+                "Timeline": self.schedule,
                 "Itinerary": self.itinerary,
                 "Stops": self.stops,
                 "Search progress": self.progress,
@@ -76,7 +94,8 @@ class Workspace(QSplitter):
         self.side.setTabVisible(DP_TAB, False)
         for reader in (self.itinerary, self.stops, self.inspector):
             insight.serve(reader)
-        self._split_by_hand, self._trimmed, self._tour_count = False, False, 1
+        self._split_by_hand, self._trimmed, self._needed_height = False, False, 0
+        self._asked_for: set[str] = set()
         self._add_tab_tools(actions)
         self._lay_out()
         self.map.edit_requested.connect(self._edit_stop)
@@ -89,10 +108,16 @@ class Workspace(QSplitter):
         document.opened.connect(self._start_afresh)
         document.scenario_changed.connect(self._follow_scenario)
         document.focus_changed.connect(self._follow_focus)
+        self.map.open_area.changed.connect(self._share_bar)
+        self.search.box.textEdited.connect(self._show_map)
+        self.map.request_changed.connect(self._show_map)
         self._follow_baseline()
         self._follow_scenario()
 
     def go_to(self, name: str) -> None:
+        """Also to a tab that this kind of scenario does without."""
+        self._asked_for.add(name)
+        self._follow_scenario()
         for tabs in (self.lists, self.side):
             for index in range(tabs.count()):
                 if tabs.tabText(index) == name:
@@ -114,10 +139,13 @@ class Workspace(QSplitter):
     def focus_next_area(self) -> None:
         focused = QApplication.focusWidget()
         if focused is self.map:
+            if self.lists.currentWidget() is self.map:
+                self.lists.setCurrentWidget(self.schedule)
             _focus_page(self.lists)
         elif focused is not None and self.lists.isAncestorOf(focused):
             _focus_page(self.side)
         else:
+            self._show_map()
             self.map.setFocus(Qt.FocusReason.TabFocusReason)
 
     def find_place(self) -> None:
@@ -136,7 +164,9 @@ class Workspace(QSplitter):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._place_map(as_tab=self.window().height() < LOWEST_FOR_BOTH)
         self._share_height()
+        self._share_bar()
         room = self.lists.width() / em(self)
         for name, ems in EMS_FOR_WORDS.items():
             show_words(self._buttons[name], room > ems)
@@ -165,7 +195,7 @@ class Workspace(QSplitter):
             self.itinerary: holder(row(*(self._buttons[name] for name in ITINERARY_BUTTONS), spacing=0)),
             self.stops: self.stops.filter,
             self.progress: holder(row(*progress, spacing=0)),
-            self.comparison: tool_button(actions["no_baseline"]),
+            self.comparison: tool_button(actions["compare"]),
         }
         corner = row(*self._tools.values(), margins=(6, 1))
         corner.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)  # or it is first drawn in the last tab's room
@@ -181,7 +211,15 @@ class Workspace(QSplitter):
         self.side.setMinimumWidth(24 * em(self))
         self.lists.setMinimumHeight(LOWEST_LISTS)
         self.left = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
-        self.left.addWidget(holder(column(self.headline, self.strip, self.search, self.map, spacing=0)))
+        line = row(self.strip, margins=(6, 2), spacing=10)
+        line.addWidget(self.search, 1)
+        line.addStretch(0)
+        self._bar = QFrame()
+        self._bar.setProperty("role", "bar")
+        self._bar.setLayout(line)
+        self._bar.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._top = column(self.headline, self._bar, self.map, spacing=0)
+        self.left.addWidget(holder(self._top))
         self.left.addWidget(self.lists)
         self.left.setMinimumWidth(NARROWEST_MAP)  # or a small screen would cut the side panel off
         self.left.setSizes([round(1000 * share) for share in (1 - LISTS_SHARE, LISTS_SHARE)])
@@ -192,23 +230,55 @@ class Workspace(QSplitter):
         self.setStretchFactor(0, 1)
         self.setSizes([1000, 25 * em(self)])
 
+    def _place_map(self, as_tab: bool) -> None:
+        if as_tab == (self.lists.indexOf(self.map) >= 0):
+            return
+        if as_tab:
+            self.lists.insertTab(0, self.map, "Map")
+            self._show_map()
+        else:
+            self.lists.removeTab(0)
+            self._top.addWidget(self.map)
+            self.map.show()
+        self._split_by_hand = False
+        self.left.setSizes([1, 10_000] if as_tab else [round(1000 * share) for share in (1 - LISTS_SHARE, LISTS_SHARE)])
+        self._share_height(afresh=True)
+
+    def _show_map(self, *_: object) -> None:
+        if self.lists.indexOf(self.map) >= 0:
+            self.lists.setCurrentWidget(self.map)
+
+    def _share_bar(self) -> None:
+        """The tabs give way to the search box, and the buttons' words to the tabs."""
+        room, has_search = self.left.width() - 22, not self.search.isHidden()
+        self.strip.fit_into(room - has_search * EMS_FOR_SEARCH * em(self))
+        taken = 0 if self.strip.isHidden() else self.strip.sizeHint().width()
+        for each in self.search.suggesters:
+            show_words(each, room - taken > (EMS_FOR_SEARCH + EMS_FOR_SUGGESTERS) * em(self))
+        self._bar.setVisible(has_search or not self.strip.isHidden())
+
     def _keep_split(self) -> None:
         self._split_by_hand = True
 
     def _share_height(self, *_: object, afresh: bool = False) -> None:
         """A trip's timeline takes what room it needs and leaves the rest to the map, until another list is shown."""
-        at_a_glance = self._document.focus is None and self.lists.currentWidget() is self.timeline
+        at_a_glance = self._document.focus is None and self.lists.currentWidget() is self.schedule
+        if self.lists.indexOf(self.map) >= 0:
+            return self.left.setSizes([1, 10_000])
         if self._split_by_hand or not (self._trimmed or (afresh and at_a_glance)):
             return
         self._trimmed, total = at_a_glance, self.left.height()
         if at_a_glance:
-            needed = self.lists.tabBar().sizeHint().height() + week_height(self._tour_count) + 2
+            needed = self.lists.tabBar().sizeHint().height() + self._needed_height + 2
             height = min(round(MOST_WEEK_SHARE * total), needed)
         else:
             height = max(round(LISTS_SHARE * total), self.lists.height())
         self.left.setSizes([total - height, height])
 
     def _start_afresh(self) -> None:
+        self._asked_for.clear()
+        self._follow_scenario()
+        self._show_map()
         self.side.setCurrentIndex(1)
         self.map.commands.select_tool.setChecked(True)
         self._share_height(afresh=True)
@@ -235,13 +305,26 @@ class Workspace(QSplitter):
         if self.side.currentIndex() == TOUR_TAB and not wanted:
             self.side.setCurrentIndex(1)
         self.side.setTabVisible(TOUR_TAB, wanted)
-        if (count := len(self._document.scenario.tours)) != self._tour_count:
-            self._tour_count = count
-            self._share_height(afresh=True)
+        is_benchmark = self._document.scenario.purpose == "benchmark"
+        self.side.setTabVisible(SOLVER_TAB, is_benchmark or "Solver" in self._asked_for)
+        self.lists.setTabVisible(
+            self.lists.indexOf(self.progress), is_benchmark or "Search progress" in self._asked_for
+        )
+        self._follow_shown_tours()
+
+    def _follow_shown_tours(self) -> None:
+        groups, shown = Groups.of(self._document.scenario), self._document.shown_tours
+        is_rota = groups.is_rota(shown)
+        self.schedule.setCurrentIndex(int(is_rota))
+        self.schedule.setFocusProxy(self.strip.choice.when if is_rota else self.timeline)
+        needed = rota_height(len({groups.hues[tour] for tour in shown})) if is_rota else week_height(len(shown))
+        is_new, self._needed_height = needed != self._needed_height, needed
+        self._share_height(afresh=is_new)
+        self._share_bar()
 
     def _follow_focus(self) -> None:
         document = self._document
-        self._share_height()
+        self._follow_shown_tours()
         if document.focus is not None and not document.selection and has_own_settings(document.scenario):
             self.side.setCurrentIndex(TOUR_TAB)
 
@@ -252,7 +335,7 @@ class Workspace(QSplitter):
     def _follow_baseline(self) -> None:
         kept = self._document.baseline is not None
         if kept or self.lists.currentWidget() is self.comparison:
-            self.lists.setCurrentWidget(self.comparison if kept else self.timeline)
+            self.lists.setCurrentWidget(self.comparison if kept else self.schedule)
         self.lists.setTabVisible(self.lists.indexOf(self.comparison), kept)
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ptptw.editing.rests import with_rests
-from ptptw.editing.tours import with_tour
 from ptptw.replanning.routes import Routes, dropped
 from ptptw.replanning.visits import check_locks_stay, pinned_to, shifted, with_visit_at, with_visits
 from ptptw_gui.document.intents import Document
@@ -62,38 +61,6 @@ def shift_visits(document: Document, step: int) -> None:
 
 def move_visit(document: Document, id: str, source: int, tour: int, place: int) -> None:
     _set_unlocked_part(document, with_visit_at(document.routes, id, source, tour, place), "Reorder visits")
-
-
-def lock_through_selection(document: Document) -> None:
-    last, tour = selected_visits(document)[-1]
-    document.lock_visits(document.routes[tour].index(last) + 1, tour)
-
-
-def locked_tours(document: Document) -> list[int]:
-    """Those that Unlock would free: of the selected visits if any of theirs is held, else of all in view."""
-    rules, chosen = document.scenario.tour_rules, {tour for _, tour in selected_visits(document)}
-    own = document.snapshot.own
-    shown = [tour for tour in document.shown_tours if rules[tour].locked or rules[tour].kept or tour in own]
-    return [tour for tour in shown if tour in chosen] or shown
-
-
-def unlock(document: Document) -> None:
-    scenario, tours = document.scenario, locked_tours(document)
-    for tour in tours:
-        scenario = with_tour(scenario, tour, locked=(), kept=False)
-    document.settle(scenario, "Unlock visits", tours)
-
-
-def is_kept(document: Document) -> bool:
-    return document.scenario.tours[document.focus or 0].kept
-
-
-def toggle_kept(document: Document) -> None:
-    """Keep the tour in view as it is planned while the others change, or free it. What is done stays done."""
-    tour, kept = document.focus or 0, not is_kept(document)
-    locks = document.locks_for(tour) if kept else [v for v in document.scenario.tour_rules[tour].locked if v.done]
-    scenario = with_tour(document.scenario, tour, locked=tuple(locks), kept=kept)
-    document.commit(document.carried_to(scenario), "Keep a tour" if kept else "Free a tour")
 
 
 def stays_are_fixed(document: Document) -> bool:

@@ -102,7 +102,7 @@ class Session(QObject):
         self.scrubbed: int | None = None
         self.gesture: Gesture | None = None
         self.selection: tuple[str, ...] = ()
-        self._focus: str | None = None
+        self._shown: frozenset[str] = frozenset()  # the ids of the tours in view; none means all
         self._picked_on: str | None = None  # the tour whose visit was clicked, which matters for a repeated stop
         self._eased: tuple[Scenario, Scenario] | None = None  # the last that a plan had, after the one it is for
         self._itineraries: tuple[Plan | None, tuple[Itinerary | None, ...]] = None, ()
@@ -144,8 +144,8 @@ class Session(QObject):
         tours = self.tours_visiting(id)
         if not (tours and self.scenario.stop(id).is_repeated):
             return tours
-        if self.focus is not None:
-            return [tour for tour in tours if tour == self.focus]
+        shown = self.shown_tours
+        tours = [tour for tour in tours if tour in shown]
         return [tour for tour in tours if self.scenario.tours[tour].id == self._picked_on] or tours
 
     def visit_to(self, id: str, tour: int | None = None) -> Visit | None:
@@ -180,19 +180,24 @@ class Session(QObject):
 
     @property
     def focus(self) -> int | None:
-        """The tour that the views show alone, which a scenario's only tour always is. None shows all."""
-        ids = [tour.id for tour in self.scenario.tours]
-        return 0 if len(ids) == 1 else ids.index(self._focus) if self._focus in ids else None
+        """The tour that the views show alone, which a scenario's only tour always is. None if they show several."""
+        shown = self.shown_tours
+        return shown[0] if len(shown) == 1 else None
 
     @property
-    def shown_tours(self) -> range:
-        focus = self.focus
-        return range(len(self.scenario.tours)) if focus is None else range(focus, focus + 1)
+    def shown_tours(self) -> tuple[int, ...]:
+        tours = self.scenario.tours
+        return tuple(k for k, tour in enumerate(tours) if tour.id in self._shown) or tuple(range(len(tours)))
+
+    def show_tours(self, tours: Collection[int]) -> None:
+        """Given none or all, it also shows those that are added later."""
+        before, every = self.shown_tours, self.scenario.tours
+        self._shown = frozenset(every[tour].id for tour in tours if len(tours) < len(every))
+        if self.shown_tours != before:
+            self.focus_changed.emit()
 
     def focus_on(self, tour: int | None) -> None:
-        before, self._focus = self.focus, None if tour is None else self.scenario.tours[tour].id
-        if self.focus != before:
-            self.focus_changed.emit()
+        self.show_tours([] if tour is None else [tour])
 
     @property
     def route_error(self) -> RouteError | None:
@@ -222,9 +227,9 @@ class Session(QObject):
         picked_on = self.scenario.tours[tour].id if repeats and tour is not None else None
         if (selection, picked_on) != (self.selection, self._picked_on):
             self.selection, self._picked_on = selection, picked_on
-            if len(selection) == 1 and self.focus is not None and not repeats:
-                if (visited_on := self.tour_of(selection[0])) is not None:
-                    self.focus_on(visited_on)
+            visited_on = self.tour_of(selection[0]) if len(selection) == 1 and not repeats else None
+            if visited_on is not None and visited_on not in self.shown_tours:
+                self.focus_on(visited_on)
             self.selection_changed.emit()
 
     def set_baseline(self, plan: Plan | None) -> None:

@@ -28,7 +28,8 @@ from ptptw_gui.widgets.inputs import Choice, Entry
 from ptptw_gui.widgets.kinds import TIME, read_time, write_time
 from ptptw_gui.widgets.layouts import STRETCH, column, em, grid, holder, row, scrolling
 from ptptw_gui.widgets.text import label, menu_text, restyle, shortened
-from ptptw_gui.widgets.tour_names import short_date, short_label
+from ptptw_gui.widgets.tour_groups import short_date
+from ptptw_gui.widgets.tour_names import short_label
 from ptptw_gui.widgets.wording import listed, name_of, place_name
 
 INTRODUCTION = "Tick what is done or under way, with the real times. They need not be those of the plan."

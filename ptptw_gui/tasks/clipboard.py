@@ -37,7 +37,7 @@ class StopClipboard(QObject):
         self.copy()
         self._document.delete_stops(self._document.selection)
 
-    def paste(self, free_spot: Point, cells: tuple[Sequence[str], Sequence[str]] | None = None) -> None:
+    def paste(self, free_spot: Point, cells: tuple[Sequence[str], Sequence[str | None]] | None = None) -> None:
         """Rows under headings update the stops with their ids, or become new ones.
 
         Bare cells go into the stops and fields that `cells` names.
@@ -79,7 +79,7 @@ class StopClipboard(QObject):
             said = f"Updated {len(changed):,} of {counted(known, 'known stop')}, and added {len(stops):,}"
         document.message.emit(said)
 
-    def _paste_cells(self, rows: list[table.Row], ids: Sequence[str], keys: Sequence[str]) -> None:
+    def _paste_cells(self, rows: list[table.Row], ids: Sequence[str], keys: Sequence[str | None]) -> None:
         scenario, selection = self._document.scenario, self._document.selection
         if len(rows) == 1 < len(selection) and ids:  # one value for all that are selected
             rows, ids = rows * len(selection), selection

@@ -7,8 +7,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 
+from ptptw import Scenario
 from ptptw_gui.widgets import ink
 from ptptw_gui.widgets.theme import Colors
+from ptptw_gui.widgets.tour_groups import tour_hue, tour_letter
 
 SAMPLE_WIDTH = 18
 SPACING = 14
@@ -54,23 +56,31 @@ def paint_legend(painter: QPainter, keys: Sequence[Key], at: QPointF, text_color
         x += legend_width([key]) + SPACING
 
 
-def paint_tour_badge(painter: QPainter, box: QRectF, tour: int, letter: str, colors: Colors) -> None:
-    ink.fill_rounded(painter, box, colors.tour(tour), 4)
+def paint_tour_badge(painter: QPainter, box: QRectF, scenario: Scenario, tour: int, colors: Colors) -> None:
+    _paint_badge(painter, box, tour_hue(scenario, tour), tour_letter(scenario, tour), colors)
+
+
+def tour_key(text: str, scenario: Scenario, tour: int, colors: Colors) -> Key:
+    return Key(text, lambda painter, box: paint_tour_badge(painter, box.adjusted(1, -3, 0, 3), scenario, tour, colors))
+
+
+def tour_icon(scenario: Scenario, tour: int, colors: Colors) -> QIcon:
+    return _icon(tour_hue(scenario, tour), tour_letter(scenario, tour), colors)
+
+
+def _paint_badge(painter: QPainter, box: QRectF, hue: int, letter: str, colors: Colors) -> None:
+    ink.fill_rounded(painter, box, colors.tour(hue), 4)
     painter.setFont(ink.font(11 if len(letter) < 2 else 9, bold=True))
     painter.setPen(QColor(colors.on_accent))
     ink.write(painter, box.center().x(), box.center().y(), letter, ink.CENTRE)
 
 
-def tour_key(text: str, tour: int, letter: str, colors: Colors) -> Key:
-    return Key(text, lambda painter, box: paint_tour_badge(painter, box.adjusted(1, -3, 0, 3), tour, letter, colors))
-
-
 @lru_cache(maxsize=512)
-def tour_icon(tour: int, letter: str, colors: Colors) -> QIcon:
+def _icon(hue: int, letter: str, colors: Colors) -> QIcon:
     image = QPixmap(54, 54)
     image.setDevicePixelRatio(3)
     image.fill(Qt.GlobalColor.transparent)
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        paint_tour_badge(painter, QRectF(0, 0, 18, 18), tour, letter, colors)
+        _paint_badge(painter, QRectF(0, 0, 18, 18), hue, letter, colors)
     return QIcon(image)

@@ -1,10 +1,6 @@
-"""What the application remembers between runs, and where. A damaged or unwritable file only means the defaults.
-
-PTPTW_HOME puts all its folders in one.
-"""
+"""What the application remembers between runs, and where. A damaged or unwritable file only means the defaults."""
 
 import json
-import os
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,6 +8,7 @@ from typing import Any, TypeVar
 import platformdirs
 
 import ptptw
+from ptptw.system.home import own_folder
 
 Value = TypeVar("Value", bool, int, float, str, list)
 
@@ -39,17 +36,12 @@ def _stored() -> dict[str, Any]:
 
 
 def settings_folder() -> Path:
-    return _folder("settings", platformdirs.user_config_path("ptptw"))
+    return own_folder("settings", platformdirs.user_config_path("ptptw"))
 
 
 def autosave_folder() -> Path:
-    return _folder("autosave", platformdirs.user_data_path("ptptw") / "autosave")
+    return own_folder("autosave", platformdirs.user_data_path("ptptw") / "autosave")
 
 
 def tiles_folder() -> Path:
-    return _folder("tiles", platformdirs.user_cache_path("ptptw") / "tiles")
-
-
-def _folder(name: str, usual: Path) -> Path:
-    home = os.environ.get("PTPTW_HOME")
-    return Path(home) / name if home else usual
+    return own_folder("tiles", platformdirs.user_cache_path("ptptw") / "tiles")

@@ -14,7 +14,8 @@ from ptptw.editing.sun_times import EVENTS, When, at_sun, daily_events, event_of
 from ptptw.model.stop import Bonus, Booking
 from ptptw.text.typed_values import typed_date, typed_number
 from ptptw_gui.widgets.kinds import RANGE_DASH, read_time, write_number, write_time
-from ptptw_gui.widgets.tour_names import read_tours, short_date, write_tours
+from ptptw_gui.widgets.tour_groups import short_date
+from ptptw_gui.widgets.tour_names import read_tours, write_tours
 
 _DATE = re.compile(r"(?:[A-Za-z]+,? )?\d{4}-\d\d-\d\d")
 _DAY_FIRST = re.compile(

@@ -8,23 +8,14 @@ from functools import lru_cache
 
 from ptptw import InputError, Scenario, TourRules
 from ptptw.model.clock import MONTHS, WEEKDAYS
+from ptptw_gui.widgets.tour_groups import short_date, tour_letter
 
 _LONG_WORD = re.compile(rf"\b({'|'.join(WEEKDAYS)}) (\d+) ({'|'.join(MONTHS)})\b")
-
-
-def short_date(date: datetime.date) -> str:
-    return f"{WEEKDAYS[date.weekday()][:3]} {date.day} {MONTHS[date.month - 1][:3]}"
 
 
 def short_label(tour: TourRules) -> str:
     """Such as "Ana, Tue 4 May"."""
     return " ".join(_LONG_WORD.sub(lambda date: f"{date[1][:3]} {date[2]} {date[3][:3]}", tour.label).split())
-
-
-def tour_letter(scenario: Scenario, tour: int) -> str:
-    """A, B, ... tells tours apart where colour cannot. A scenario's only tour needs none."""
-    high, low = divmod(tour, 26)
-    return "" if len(scenario.tours) == 1 else chr(64 + high) * (high > 0) + chr(65 + low)
 
 
 def tour_noun(scenario: Scenario) -> str:

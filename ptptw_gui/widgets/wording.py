@@ -20,6 +20,7 @@ from ptptw.editing.days import days_of
 from ptptw.editing.hours import is_closed, on_tour
 from ptptw.editing.set_aside import can_be_let_in, needs_fee
 from ptptw.editing.stops import is_rest, real_stops
+from ptptw.model.stop import GUESSED_HOURS
 from ptptw.model.words import counted, listing
 from ptptw.text.frequency import every_text
 from ptptw.text.phrases import describe_fee
@@ -27,7 +28,8 @@ from ptptw.text.rule_notes import shown_leave_by, way_words
 from ptptw.text.worth import other_costs
 from ptptw_gui.widgets.text import shortened
 from ptptw_gui.widgets.timed_rules import TIMED_RULES
-from ptptw_gui.widgets.tour_names import short_date, short_label, write_tours
+from ptptw_gui.widgets.tour_groups import short_date
+from ptptw_gui.widgets.tour_names import short_label, write_tours
 
 TELLING_GAP = 0.1
 TOKEN_COST = 0.01
@@ -87,13 +89,19 @@ def span_text(scenario: Scenario, begin: float, end: float) -> str:
 
 
 def hours_text(scenario: Scenario, stop: Stop, tour: TourRules) -> str:
+    guess = " (a guess)" if stop.has_tag(GUESSED_HOURS) else ""
     if is_closed(scenario, stop, tour):
-        return "Closed"
+        return f"Closed{guess}"
     stop = on_tour(scenario, stop, tour)
     limits = (("opens", stop.opens), ("last start", stop.last_start), ("closes", stop.closes))
     hours = ", ".join(f"{name} {scenario.format_time(time)}" for name, time in limits if time is not None)
     breaks = ", ".join(span_text(scenario, *pause) for pause in stop.breaks[:4])
-    return (hours.capitalize() or "Open all day") + (f"; closed {breaks}" if breaks else "")
+    return (hours.capitalize() or "Open all day") + (f"; closed {breaks}" if breaks else "") + guess
+
+
+def hours_out_text(scenario: Scenario, minutes: float) -> str:
+    """Beside more than a day's hours, the minutes do not matter."""
+    return scenario.format_duration(60 * round(minutes / 60) if scenario.clock and minutes >= 720 else minutes)
 
 
 def stop_lines(scenario: Scenario, stop: Stop, tours: Sequence[int] = (0,)) -> list[str]:
@@ -146,6 +154,8 @@ def visit_lines(scenario: Scenario, visit: Visit) -> list[str]:
 def visit_remarks(scenario: Scenario, visit: Visit, tour: TourRules) -> str:
     """Such as ", booked, 5 min late", to follow its times."""
     remarks = ["booked"] if scenario.stop(visit.id).is_booked_on(tour) else []
+    if scenario.stop(visit.id).has_tag(GUESSED_HOURS):
+        remarks.append("hours guessed")
     if visit.late > 1e-6:
         remarks.append(f"{scenario.format_duration(visit.late)} late")
     if visit.bonus:

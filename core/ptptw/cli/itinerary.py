@@ -1,10 +1,11 @@
 """A plan as text for people."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby, islice
 
 import ptptw
 from ptptw.cli.terminal import paragraph, table
+from ptptw.editing.choosing import part_of
 from ptptw.text import rule_notes
 from ptptw.text.itinerary import time_shown
 from ptptw.text.set_aside import set_aside_lines
@@ -16,14 +17,15 @@ LONGEST_NAME = 40
 MOST_SET_ASIDE = 10
 
 
-def describe(plan: ptptw.Plan) -> str:
-    tours = ptptw.itineraries(plan)
+def describe(plan: ptptw.Plan, only: Collection[str] | None = None) -> str:
+    """The headline is the whole plan's, whichever tours are listed."""
+    tours = [tour for tour in ptptw.itineraries(plan) if only is None or tour.rules.id in only]
     if not plan.visits:
         body = [paragraph(ptptw.explain(plan).empty_text or "")]
-    elif len(tours) == 1:
+    elif len(plan.tours) == 1:
         body = [*_tables(tours), _totals(tours, ptptw.describe_fees(plan))]
     else:
-        body = [*_sections(tours), _totals(tours, ptptw.describe_fees(plan), "In all: ")]
+        body = [*_sections(tours), _totals(tours, ptptw.describe_fees(part_of(plan, only)), "In all: ")]
     if not_due := rule_notes.not_due_sentence(plan):
         body.append(paragraph(not_due))
     return "\n\n".join([headline(plan), *body, *_set_aside(plan.scenario)])
@@ -107,6 +109,7 @@ def _cells(itinerary: ptptw.Itinerary, row: ptptw.ItineraryRow) -> list[str]:
         cells["Bonus"] = _profit(visit.bonus) if visit.bonus else ""
         told = rule_notes.visit_notes(itinerary, row)
         notes = ["booked" if row.booked and not row.pause else "", told.get("late"), told.get("free")]
+        notes.append("hours guessed" if "guessed" in told else "")
         cells["Note"] = ", ".join(filter(None, notes))
         cells["Leave by"] = rule_notes.leave_by_text(itinerary, row)
     return [cells.get(column, "") for column in COLUMNS]

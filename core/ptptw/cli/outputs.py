@@ -15,6 +15,8 @@ from ptptw.cli.itinerary import describe
 from ptptw.cli.overwriting import Overwrite, is_model, spare_inputs, spare_work
 from ptptw.cli.reading import option
 from ptptw.cli.terminal import progress_bar, say, show
+from ptptw.editing.choosing import file_for_each, part_of, tours_chosen
+from ptptw.errors import located
 
 MAP_SUFFIXES = (".geojson", ".gpx", ".kml", ".html", ".svg")
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
@@ -28,18 +30,24 @@ class Outputs:
         list[Path] | None,
         option("OUT", f"Write the plan ({_EXTENSIONS}) or the MIP (.lp, .mps). May be repeated.", "-o", "--output"),
     ] = None
+    only: Annotated[
+        list[str] | None, option("WHO|DAY", "Give out only a person's tours, or some days'. May be repeated.", "--only")
+    ] = None
+    each: Annotated[bool, typer.Option("--each", help="Write each output as a file for each person.")] = False
     overwrite: Overwrite = False
 
     def spare_files(self, inputs: Iterable[Path]) -> None:
         """Refuse to write over what would be missed. Call it before reading, which may prepare a map."""
-        spare_inputs(self.paths or [], inputs)
-        if not self.overwrite:
-            spare_work(self.paths or [], "plan")
+        if self.each and not self._plan_paths():
+            raise ptptw.InputError("--each needs a name to write to, such as -o plan.html")
+        self._spare([path for path in self.paths or [] if is_model(path) or not self.each], inputs)
 
     def prepare(self, scenario: ptptw.Scenario, inputs: Iterable[Path]) -> None:
         """Before any solving: refuse what could not be written, and write the models, which need no plan."""
+        inputs, files = list(inputs), self._files(scenario)
         self.spare_files(inputs)
-        for path in self._plan_paths():
+        self._spare(list(files), inputs)
+        for path in files:
             ptptw.check_export(scenario, path)
         if any(path.suffix.lower() == ".ics" for path in self._plan_paths()) and scenario.clock:
             if any(tour.date is None for tour in scenario.tour_rules):
@@ -53,26 +61,42 @@ class Outputs:
 
     def deliver(self, plan: ptptw.Plan, osrm: str | None) -> None:
         """Try every output. If one fails, the plan is kept in a temporary file, and InputError says where."""
-        paths, errors = self._plan_paths(), []
+        paths, only, errors = self._files(plan.scenario), self._chosen(plan.scenario), []
         try:
-            show(ptptw.to_json(plan) if self.as_json else describe(plan), as_utf8=self.as_json)
+            show(ptptw.to_json(part_of(plan, only)) if self.as_json else describe(plan, only), as_utf8=self.as_json)
         except ptptw.InputError as error:
             errors.append(error)
         drawn = any(path.suffix.lower() in MAP_SUFFIXES for path in paths)
         travel = plan.scenario.travel
         roads = (osrm or (travel.road_speed and ptptw.kept_area(travel.area))) if drawn else None
         shapes = _road_shapes(plan, roads) if roads else None
-        for path in paths:
+        for path, tours in paths.items():
             try:
                 if not self.overwrite:
                     spare_work([path], "plan")  # it may have been edited during the search
-                ptptw.write(plan, path, shapes=shapes)
+                ptptw.write(plan, path, shapes=shapes, only=tours, cancel_dropped=True)
                 say(f"Wrote {path}.")
             except ptptw.InputError as error:
                 errors.append(error)
         if errors:
             say(*(f"Error: {error}" for error in errors))
             raise ptptw.InputError(f"not all could be written. {rescue(plan)}")
+
+    def _spare(self, paths: list[Path], inputs: Iterable[Path]) -> None:
+        spare_inputs(paths, inputs)
+        if not self.overwrite:
+            spare_work(paths, "plan")
+
+    def _chosen(self, scenario: ptptw.Scenario) -> list[str] | None:
+        with located(place="--only"):
+            return tours_chosen(scenario, self.only) if self.only else None
+
+    def _files(self, scenario: ptptw.Scenario) -> dict[Path, list[str] | None]:
+        """With the ids of the tours that each holds."""
+        only, paths = self._chosen(scenario), self._plan_paths()
+        if self.each:
+            return {file: ids for path in paths for file, ids in file_for_each(scenario, path, only).items()}
+        return dict.fromkeys(paths, only)
 
     def _plan_paths(self) -> list[Path]:
         return [path for path in dict.fromkeys(self.paths or []) if not is_model(path)]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ptptw.editing.worth import changed_stop, full_value, with_value
 from ptptw.model.scenario import Scenario
-from ptptw.model.stop import Stop
+from ptptw.model.stop import GUESSED_HOURS, Stop
 
 ADDED = "added"  # in `Stop.edited`: no file has this stop
 
@@ -98,6 +98,8 @@ def marked_as_edited(before: Scenario, after: Scenario) -> Scenario:
             names = [name for name in ASPECTS if differs(name, old, stop) and name not in stop.edited]
         else:
             continue
+        if "hours" in names:
+            stop = replace(stop, tags=tuple(tag for tag in stop.tags if tag != GUESSED_HOURS))
         if names:
             stops[number], is_marked = replace(stop, edited=tuple(dict.fromkeys((*stop.edited, *names)))), True
     return replace(after, stops=tuple(stops)) if is_marked else after

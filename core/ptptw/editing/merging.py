@@ -9,7 +9,7 @@ from ptptw.editing.stops import is_rest, with_added, with_replaced
 from ptptw.model.details import Details
 from ptptw.model.scenario import Scenario
 from ptptw.model.set_aside import SetAside
-from ptptw.model.stop import Stop
+from ptptw.model.stop import SUGGESTED, Stop
 
 
 class Newer(NamedTuple):
@@ -100,7 +100,7 @@ def _is_the_users(stop: Stop, aspect: str) -> bool:
 
 
 def _is_from_a_file(stop: Stop) -> bool:
-    return not (ADDED in stop.edited or stop.here or is_rest(stop) or "suggested" in stop.tags)
+    return not (ADDED in stop.edited or stop.here or is_rest(stop) or SUGGESTED in stop.tags)
 
 
 def _for_its_locks(scenario: Scenario, stop: Stop) -> Stop:

@@ -9,7 +9,7 @@ from ptptw.editing.days import travellers_of
 from ptptw.editing.names import free_name
 from ptptw.editing.stops import with_replaced
 from ptptw.model.scenario import Scenario
-from ptptw.model.tours import Base, Tour, TourRules
+from ptptw.model.tours import Base, Tour
 from ptptw.model.travel import Point
 
 
@@ -99,17 +99,6 @@ def _with_starts(scenario: Scenario, tours: Sequence[Tour]) -> Scenario:
         starts = {tour.start for tour in tours if tour.traveller == person.name}
         people.append(replace(person, home=starts.pop()) if len(starts) == 1 else person)
     return pruned(scenario.with_tours(tours, travellers=tuple(people)), scenario)
-
-
-def has_deadline(scenario: Scenario, tour: TourRules) -> bool:
-    """Whether it ends at a train, a flight or the like. On a trip, so does one that ends where no day sets out from."""
-    if tour.end is None:
-        return False
-    end = scenario.places[tour.end]
-    if isinstance(end, Base) and end.departure:
-        return True
-    starts = (scenario.places[each.start] for each in scenario.tour_rules)
-    return scenario.kind != "rounds" and all((start.x, start.y) != (end.x, end.y) for start in starts)
 
 
 def with_place_named(scenario: Scenario, row: int, name: str) -> Scenario:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ptptw.editing.bookings import is_taken
 from ptptw.editing.pauses import called_after_meal, free_pause_id, with_usual_hours
-from ptptw.editing.places import has_deadline
 from ptptw.editing.tours import with_tour
+from ptptw.model.deadlines import has_deadline
 from ptptw.model.legs import leg_time
 from ptptw.model.pace import usual_stay
 from ptptw.model.scenario import Scenario

@@ -130,7 +130,7 @@ def as_usual(scenario: Scenario, number: int) -> Tour:
     own = next(own for own in travellers_of(scenario) if number in own)
     shared = _shared(scenario, own)
     values: dict[str, Any] = {key: shared.get(key) for key in _CHANGED_UNDER_WAY}
-    tour = replace(scenario.whole_tours[number], locked=(), kept=False, **values)
+    tour = replace(scenario.whole_tours[number], locked=(), kept=False, rain=(), **values)
     return keeping(scenario, tour, scenario.pauses if tour.pauses is None else tour.pauses, scenario.pauses)
 
 

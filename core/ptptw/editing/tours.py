@@ -44,7 +44,7 @@ def with_traveller_renamed(scenario: Scenario, number: int, name: str) -> Scenar
 
 def has_own_settings(scenario: Scenario) -> bool:
     """Whether the scenario's settings do not say it all."""
-    return len(scenario.tours) > 1 or replace(scenario.tours[0], date=None) != Tour(scenario.tours[0].id)
+    return len(scenario.tours) > 1 or replace(scenario.tours[0], date=None, rain=()) != Tour(scenario.tours[0].id)
 
 
 def with_traveller_added(scenario: Scenario) -> Scenario:

@@ -7,19 +7,20 @@ from dataclasses import replace
 from statistics import median
 from typing import TYPE_CHECKING
 
+from ptptw.editing.days import travellers_of
 from ptptw.editing.pauses import free_pause_id, with_pause
-from ptptw.editing.places import with_end, with_new_base, with_shared_place, with_start
+from ptptw.editing.places import with_departure, with_end, with_new_base, with_shared_place, with_start
 from ptptw.editing.stops import always_open_stop, real_stops, with_added
 from ptptw.editing.worth import full_value, with_value
 from ptptw.errors import InputError
 from ptptw.formats.pasting import parse_stops
-from ptptw.formats.writers.suggestions import places_csv
+from ptptw.formats.writers.suggestions import details_of, places_csv
 from ptptw.maps.areas.box import km_apart
 from ptptw.model import livable
 from ptptw.model.clock import Clock
 from ptptw.model.pace import pace_of, with_pace
 from ptptw.model.scenario import Scenario
-from ptptw.model.stop import Stop
+from ptptw.model.stop import SUGGESTED, Stop
 from ptptw.model.tours import Limit, Pause
 from ptptw.model.travel import SPEEDS, Point, Travel
 from ptptw.text.cells import folded
@@ -102,15 +103,15 @@ def _suggested(scenario: Scenario, place: "Place") -> Stop:
         if daily == place:
             raise
         stop = _suggested(scenario, daily)
-        return replace(stop, note=f"{stop.note} The map says: {place.hours}") if place.hours else stop
+        return replace(stop, note=f"{stop.note} The map says: {place.hours}".strip()) if place.hours else stop
 
 
 def with_found(scenario: Scenario, place: "Place") -> Scenario:
     """Something that was searched for. Where the map has no guess, it is like the last stop, but open at any time."""
     if place.rating:
         return with_suggested(scenario, [place])
-    stop, details = always_open_stop(scenario, place.x, place.y), {"address": place.address} if place.address else {}
-    return with_added(scenario, [replace(stop, name=place.name, details=details)])
+    stop = always_open_stop(scenario, place.x, place.y)
+    return with_added(scenario, [replace(stop, name=place.name, details=details_of(place))])
 
 
 def stop_at(scenario: Scenario, place: "Place") -> Stop | None:
@@ -120,7 +121,7 @@ def stop_at(scenario: Scenario, place: "Place") -> Stop | None:
         apart = km_apart(stop, place)
         if folded(stop.name) == folded(place.name):
             return apart <= _SAME_NAME_KM
-        return apart <= _SAME_SPOT_KM and not (place.category and "suggested" in stop.tags)
+        return apart <= _SAME_SPOT_KM and not (place.category and SUGGESTED in stop.tags)
 
     return next(filter(is_it, real_stops(scenario)), None)
 
@@ -150,6 +151,20 @@ def starting_at(scenario: Scenario, place: "Place", tour: int | None) -> Scenari
         scenario = with_new_base(scenario, place.name, place.point)
         return with_start(scenario, [tour], scenario.bases[-1].id)
     return with_shared_place(replace(scenario, start=place.point), "start")
+
+
+def ending_at(scenario: Scenario, place: "Place", tour: int | None) -> Scenario:
+    """For one tour of several. With None it is each traveller's last of a trip, and every one of a team's rounds."""
+    if tour is not None:
+        tours = [tour]
+    elif scenario.purpose == "rounds":
+        tours = list(range(len(scenario.tours)))
+    else:
+        tours = [own[-1] for own in travellers_of(scenario)]
+    scenario = with_new_base(scenario, place.name, place.point)
+    is_terminus = place.category in ("station", "aerodrome", "terminal", "ferry terminal", "bus station")
+    scenario = with_departure(scenario, len(scenario.places) - 1, is_terminus and scenario.purpose != "rounds")
+    return with_end(scenario, tours, scenario.bases[-1].id)
 
 
 def sleeping_at(scenario: Scenario, place: "Place", tour: int | None) -> Scenario:

@@ -123,7 +123,12 @@ _BOOKINGS = About(
 )
 _COUNT = Whole(least=1, most=MAX_TOURS)
 _DAYS = About(_COUNT, "A tour for each of so many days in a row", label="&Number of days", placeholder="N")
-_TRAVELLERS = About(_COUNT, "A tour for each of so many people, on each day", label="Tra&vellers", placeholder="N")
+_TRAVELLERS = About(
+    _COUNT,
+    "So many people go separate ways, each with a tour on each day. Those who go together count as one",
+    label="Tra&vellers apart",
+    placeholder="N",
+)
 _PAUSE = About(
     Repeated(MAX_PAUSES),
     "When it may start, how long it lasts, and perhaps a kind of stop, as in 12:00-13:30,45,restaurant; or none",

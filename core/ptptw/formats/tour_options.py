@@ -73,7 +73,9 @@ class Roster(NamedTuple):
             span = f", from {day_name(first)} to {day_name(last)}" if first and last else ""
             parts.append(f"{len(self.dates)} days{span}")
         instead = f", in place of the file's {replaced}" if replaced > 1 else ""
-        return f"There are {count} tours{instead}: {' on '.join(parts)}." if parts else f"There is one tour{instead}."
+        if not parts:
+            return f"There is one tour{instead}."
+        return f"There are {count} tours{instead}: {' on '.join(parts)}."
 
 
 def has_clock(own: bool, options: ReadOptions) -> bool:
@@ -174,6 +176,8 @@ def with_tours(scenario: Scenario, options: ReadOptions, report: Report, own: Ro
     tours = tuple(tour for _, tour in roster.tours(pattern))
     if len(tours) > 1 or len(scenario.tours) > 1:
         report.note(roster.in_words(len(tours), replaced=len(scenario.tours)))
+    if (options.travellers or 1) > 1 and scenario.purpose == "trip":
+        report.warn(f"The {options.travellers} travellers go separate ways. For people who go together, give just one.")
     people = tuple(person for person in scenario.travellers if person.name in roster.people)
     return replace(scenario, tours=tours, travellers=people)
 

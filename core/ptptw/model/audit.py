@@ -220,6 +220,8 @@ class _TourAudit:
         spans = [span for span in self.scenario.travel_of(self.rules).reachable if span.stop == stop.id]
         reachable = [(span.opens, span.closes) for span in spans if span.date == self.rules.date]
         way = {"the way there is shut": bool(spans) and lies_outside(reachable)}
+        is_wet = any(before(begins, end) and before(start, ends) for begins, ends in self.rules.rain)
+        way["it is outdoors in the rain"] = is_wet and self.scenario.minds_rain(stop)
         if stop.hours is not None:
             periods = self.scenario.opening_periods(stop, self.rules)
             return {**way, "it lies outside the day's hours": lies_outside(periods)}

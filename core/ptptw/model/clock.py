@@ -95,9 +95,8 @@ def time_of_day(minutes: float) -> str:
 
 
 def hours_and_minutes(minutes: float) -> str:
-    if 1e-6 < minutes < 0.99:
-        return f"{max(1, round(minutes * 60))} s"
-    hours, rest = divmod(round(minutes), 60)
+    """In whole minutes. What takes any time at all takes one."""
+    hours, rest = divmod(1 if 1e-6 < minutes < 1 else round(minutes), 60)
     if not hours:
         return f"{rest} min"
     return f"{hours} h {rest} min" if rest else f"{hours} h"

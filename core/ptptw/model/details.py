@@ -9,6 +9,8 @@ from ptptw.model.fields import FrozenMapping, Kind
 
 # What someone needs at the door. Any other key is the heading of a table's column.
 AT_THE_DOOR = ("address", "phone", "notes")
+WORTH_KNOWING = ("wheelchair", "website", "wikipedia")
+SOURCE = "source"
 
 
 class Details(FrozenMapping[str]):

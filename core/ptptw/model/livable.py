@@ -61,7 +61,7 @@ def set_by_user(scenario: Scenario, *keys: str) -> Scenario:
 
 def refreshed(scenario: Scenario) -> Scenario:
     """With each assumed default as the stops, the pace and the ways of travelling now give it."""
-    if scenario.clock is None:
+    if scenario.clock is None or scenario.kind == "benchmark":
         return scenario
     if "duration_costs" in scenario.assumed and (costs := _duration_costs(scenario)) != scenario.duration_costs:
         scenario = replace(scenario, duration_costs=costs)

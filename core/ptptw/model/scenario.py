@@ -40,7 +40,7 @@ from ptptw.model.limits import (
     MAX_TOURS,
 )
 from ptptw.model.set_aside import SetAside
-from ptptw.model.stop import Stop
+from ptptw.model.stop import OUTDOORS, Stop
 from ptptw.model.tours import (
     CAPACITY,
     DURATION_COSTS,
@@ -73,6 +73,8 @@ Value = TypeVar("Value")
 
 
 Pace = Literal["exact", "relaxed", "steady", "brisk"]
+Purpose = Literal["trip", "rounds", "benchmark"]
+PURPOSES = {"trip": "A trip", "rounds": "A team's rounds", "benchmark": "A benchmark"}
 
 
 class Ending(Kind):
@@ -108,10 +110,11 @@ _ASSUMED = About(
     "The keys that a reader chose and the user has not touched. [They give way](#rules-that-give-way) to a must",
 )
 _KIND = About(
-    Choice({"trip": "A trip", "rounds": "A team's rounds"}),
-    "What is planned: `trip` or `rounds`. The [defaults](#a-livable-day) go by it",
+    Choice(PURPOSES),
+    "What is planned. The window and the exports suit themselves to it, and the defaults go by it",
     label="This is",
-    blank="not known",
+    blank="as it looks",
+    meaning="`trip`, `rounds` or `benchmark`. The window, the exports and the [defaults](#a-livable-day) go by it",
 )
 _PACE = About(
     Choice({name: name.capitalize() for name in get_args(Pace)}),
@@ -149,7 +152,7 @@ class Scenario:
     fixed_cost: Annotated[float, FIXED_COST] = 0.0
     stay_step: Annotated[float, _STAY_STEP] = 1.0
     rated: Annotated[bool, _RATED] = False
-    kind: Annotated[Literal["trip", "rounds"] | None, _KIND] = None
+    kind: Annotated[Purpose | None, _KIND] = None
     pace: Annotated[Pace, _PACE] = "steady"
     assumed: Annotated[tuple[str, ...], _ASSUMED] = ()
     clock: Annotated[Clock | None, _CLOCK] = None
@@ -177,6 +180,16 @@ class Scenario:
 
     def stop(self, stop_id: str) -> Stop:
         return self.stops[self.place_numbers[stop_id] - 1]
+
+    @cached_property
+    def purpose(self) -> Purpose:
+        """The `kind` or, where none is given, what the scenario looks like."""
+        if self.kind is not None:
+            return self.kind
+        if self.clock is None or not self.earth:
+            return "benchmark"
+        is_team = len({tour.traveller for tour in self.tours}) > 1
+        return "rounds" if is_team or any(stop.is_repeated or stop.demand for stop in self.stops) else "trip"
 
     @cached_property
     def place_numbers(self) -> dict[str, int]:
@@ -277,8 +290,11 @@ class Scenario:
         return tuple(Span(min(times), max(times), date) for date, times in hours.items())
 
     def open_periods(self, stop: Stop, tour: TourRules) -> list[tuple[float, float]]:
-        """When the stop is open and within reach on the tour's date; a visit lies wholly within one of these."""
+        """When the stop is open, dry and within reach on the tour's date; a visit lies wholly within one of these."""
         periods = self.opening_periods(stop, tour)
+        for begins, ends in tour.rain if tour.rain and self.minds_rain(stop) else ():
+            parts = (part for a, b in periods for part in ((a, min(b, begins)), (max(a, ends), b)))
+            periods = list(dict.fromkeys((opens, closes) for opens, closes in parts if opens <= closes))
         if (tour.profile, stop.id) not in self._reachable:
             return periods
         spans = [span for span in self._reachable[tour.profile, stop.id] if span.date == tour.date]
@@ -302,10 +318,17 @@ class Scenario:
         where = Whereabouts(clock.country, (stop.x, stop.y) if self.earth else None, clock.time_zone)
         return list(periods_on(hours, tour.date, span, where))
 
+    def minds_rain(self, stop: Stop) -> bool:
+        """What is outdoors does, unless the user has settled on it."""
+        return stop.has_tag(OUTDOORS) and not self._is_vouched_for(stop)
+
+    def _is_vouched_for(self, stop: Stop) -> bool:
+        return stop.is_must or bool(stop.slots) or stop.id in self._locked_ids
+
     def doubt_about(self, stop: Stop) -> str:
         """Why its hours cannot be planned on. For a must, a booking or a lock, the user has vouched for them."""
         doubt = why_never_sure(stop.hours) if stop.hours else ""
-        return "" if doubt and (stop.is_must or stop.slots or stop.id in self._locked_ids) else doubt
+        return "" if doubt and self._is_vouched_for(stop) else doubt
 
     @cached_property
     def _locked_ids(self) -> frozenset[str]:
@@ -431,6 +454,7 @@ class Scenario:
             end=rows[end],
             locked=tour.locked,
             kept=tour.kept,
+            rain=tour.rain,
             **settings,
         )
 

@@ -36,6 +36,8 @@ from ptptw.model.tours import TourRules
 from ptptw.model.travel import X, Y
 
 TOUR_IDS = Items(ID, choices=True)
+# Tags that say what a place is like, and not what it is.
+SUGGESTED, GUESSED_HOURS, INDOORS, OUTDOORS = "suggested", "guessed hours", "indoors", "outdoors"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Annotated, Literal
 
 from ptptw.errors import InputError
-from ptptw.model.checks import errors_at, shown
+from ptptw.model.checks import Pairs, errors_at, shown
 from ptptw.model.fields import (
     DATE,
     ID,
@@ -18,6 +18,7 @@ from ptptw.model.fields import (
     Instance,
     Items,
     Number,
+    PairList,
     Rate,
     Time,
     Whole,
@@ -199,6 +200,12 @@ _TRAVELLER = About(TEXT, "Who makes it. It only labels the tour.", label="Travel
 _DATE = About(
     DATE, "Decides which weekly hours hold, and the day in a calendar", label="Date", blank="as the first day"
 )
+_RAIN = About(
+    PairList(MAX_PAUSES),
+    "A list of `[from, to]`. No visit to a stop with the tag `outdoors` overlaps one, unless the stop is a must, is "
+    "booked or is locked",
+    blank="none",
+)
 _START = About(ID, '`"start"` or the id of a base')
 _END = About(ID, '`"start"`, `"end"`, `"anywhere"` or the id of a base', blank="the scenario's end, else its own start")
 
@@ -227,10 +234,13 @@ class Tour:
     pauses: Annotated[tuple[Pause, ...] | None, own(PAUSES)] = None
     locked: Annotated[tuple[LockedVisit, ...], LOCKED] = ()
     kept: Annotated[bool, About(SWITCH, "It gets no visits but its locked ones")] = False
+    rain: Annotated[Pairs, _RAIN] = ()
 
     def __post_init__(self) -> None:
         with errors_at(f"tour {shown(self.id)}"):
             check_fields(self)
+            if any(ends <= begins for begins, ends in self.rain):
+                raise InputError("each rain must end after it begins", field="rain")
 
 
 # The keys of a tour that replace the scenario's.
@@ -259,6 +269,7 @@ class TourRules:
     pauses: tuple[Pause, ...]
     locked: tuple[LockedVisit, ...]
     kept: bool = False
+    rain: Pairs = ()
     margin: float = 0.0
     max_travel_time: float | None = None
     max_distance: float | None = None

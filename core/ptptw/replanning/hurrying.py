@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ptptw.editing.places import has_deadline
 from ptptw.editing.stops import with_replaced, without_musts
 from ptptw.editing.tours import with_tour, with_tour_changed
 from ptptw.editing.worth import full_value
 from ptptw.errors import NoPlanError
+from ptptw.model.deadlines import has_deadline
 from ptptw.model.legs import leg_time
 from ptptw.model.livable import early_for
 from ptptw.model.scenario import Scenario

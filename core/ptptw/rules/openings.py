@@ -41,8 +41,10 @@ class _Group(NamedTuple):
 class Openings:
     def __init__(self, scenario: Scenario, stops: Sequence[Stop]):
         self._scenario = scenario
-        # At times, by a ferry or a shut road.
+        # At times, by a ferry, a shut road or rain.
         self._cut_off = {span.stop for travel in scenario.travels for span in travel.reachable}
+        if any(tour.rain for tour in scenario.tours):
+            self._cut_off |= {stop.id for stop in stops if scenario.minds_rain(stop)}
         keys: dict[Hashable, int] = {}
         self._group_of = np.array([keys.setdefault(self._key(stop), len(keys)) for stop in stops], dtype=np.int64)
         samples = [stops[index] for index in np.unique(self._group_of, return_index=True)[1]]

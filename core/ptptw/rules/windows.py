@@ -6,6 +6,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ptptw.errors import Obstacle
@@ -112,6 +113,8 @@ def why_no_window(scenario: Scenario, tour: TourRules, stop: Stop) -> tuple[Obst
         return "tour", "cannot join a tour that is kept as it is" if tour.kept else "is kept to other tours"
     if doubt := scenario.doubt_about(stop):
         return "window", f"is not sure to be open: its hours {doubt}"
+    if tour.rain and scenario.minds_rain(stop) and visit_windows(scenario, stop, replace(tour, rain=()), tour.pauses):
+        return "window", "is outdoors, and it rains whenever it is open"
     if stop.hours is not None and tour.date and not any(a < b for a, b in scenario.open_periods(stop, tour)):
         return "closed", f"is closed on {day_name(tour.date)}"
     if is_meal(scenario, stop):

@@ -110,10 +110,8 @@ class Itinerary:
         rounded, texts = self.rounded(row), {}
         for name in ("travel", "setup", "wait", "stay"):
             exact, whole = getattr(row, name), getattr(rounded, name)
-            if exact is None or (name == "wait" and exact <= _INSTANT):
-                texts[name] = ""
-            else:  # what passes within one minute is told in seconds
-                texts[name] = self.scenario.format_duration(whole or exact)
+            is_unsaid = exact is None or (name == "wait" and whole <= _INSTANT)
+            texts[name] = "" if is_unsaid else self.scenario.format_duration(whole)
         return texts
 
     def times(self, row: ItineraryRow) -> dict[str, str]:
@@ -123,7 +121,7 @@ class Itinerary:
         def time(moment: float | None) -> str:
             return "" if moment is None else self.scenario.format_time(moment)
 
-        setup = f"{lengths['setup']} setup" if row.setup else ""
+        setup = f"{lengths['setup']} setup" if rounded.setup else ""
         return {
             "Travel": lengths["travel"],
             "Arrive": time(rounded.arrival),
@@ -173,7 +171,7 @@ def time_shown(tours: Sequence[Itinerary]) -> dict[str, float]:
         "setting up": sum(row.setup or 0 for row in rows),
         "pausing": sum(row.stay or 0 for row in rows if not row.visit),
     }
-    return {doing: sums[doing] or time for doing, time in spent.items()}
+    return {doing: sums[doing] for doing in spent}
 
 
 def _rows(scenario: Scenario, rules: TourRules, tour: TourPlan) -> tuple[ItineraryRow, ...]:

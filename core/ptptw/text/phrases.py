@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from ptptw.model.clock import plain_number
+from ptptw.model.details import SOURCE
 from ptptw.model.plan import Plan
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
@@ -15,8 +16,9 @@ OSM_CREDIT, OSM_LICENCE = "© OpenStreetMap contributors", "https://www.openstre
 
 def credit_for(scenario: Scenario) -> str:
     """The credit that its places or times call for, wherever they are shown; empty if none does."""
-    noted = any(OSM_CREDIT in owner.note for owner in (scenario, *scenario.stops))  # type: ignore[attr-defined]
-    return OSM_CREDIT if scenario.travel.area or noted else ""
+    texts = (text for stop in scenario.stops for text in (stop.note, stop.details.get(SOURCE, "")))
+    is_due = scenario.travel.area or OSM_CREDIT in scenario.note or any(OSM_CREDIT in text for text in texts)
+    return OSM_CREDIT if is_due else ""
 
 
 def describe_fees(part: Plan | Itinerary) -> str:

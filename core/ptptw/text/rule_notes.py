@@ -1,11 +1,14 @@
 """What the rules mean for whoever follows a plan. Each text is empty where its rule does not apply."""
 
 import math
+from collections.abc import Iterable
 
 from ptptw.model.clock import plain_number
+from ptptw.model.deadlines import has_deadline
 from ptptw.model.livable import parking_time
 from ptptw.model.plan import Plan, Visit
 from ptptw.model.scenario import Scenario
+from ptptw.model.stop import GUESSED_HOURS
 from ptptw.model.tours import Base
 from ptptw.model.travel import way_of_travelling
 from ptptw.model.words import counted, listing
@@ -32,7 +35,7 @@ _DONE_WITHOUT = {
 
 
 def visit_notes(tour: Itinerary, row: ItineraryRow) -> dict[str, str]:
-    """The row's "free", "late", "bonus" and "leave_by", such as "10 min late", where it has them."""
+    """The row's "free", "late", "bonus", "guessed" and "leave_by", such as "10 min late", where it has them."""
     visit, scenario, notes = row.visit, tour.scenario, {}
     if visit is None:
         return {}
@@ -41,9 +44,11 @@ def visit_notes(tour: Itinerary, row: ItineraryRow) -> dict[str, str]:
         notes["free"] = f"free time first: set off by {scenario.format_time(setting_off)}"
     if visit.late:
         notes["late"] = f"{scenario.format_duration(visit.late)} late"
-    if visit.bonus:
+    if visit.bonus and scenario.purpose == "benchmark":
         notes["bonus"] = f"bonus {plain_number(visit.bonus)}"
-    if (latest := leave_by_text(tour, row)) and (promise := _next_promise(tour, row)):
+    if scenario.stop(visit.id).has_tag(GUESSED_HOURS):
+        notes["guessed"] = "its hours are a guess"
+    if (latest := leave_by_text(tour, row)) and (promise := next_promise(tour, row)):
         notes["leave_by"] = f"leave by {latest} for {promise.name}" if promise.named else f"leave by {latest}"
     return notes
 
@@ -57,11 +62,11 @@ def shown_leave_by(scenario: Scenario, visit: Visit) -> float | None:
 
 def leave_by_text(tour: Itinerary, row: ItineraryRow) -> str:
     """The time, where a must, a booking or a deadline follows."""
-    latest = shown_leave_by(tour.scenario, row.visit) if row.visit and _next_promise(tour, row) else None
+    latest = shown_leave_by(tour.scenario, row.visit) if row.visit and next_promise(tour, row) else None
     return "" if latest is None else tour.scenario.format_time(latest)
 
 
-def _next_promise(tour: Itinerary, row: ItineraryRow) -> ItineraryRow | None:
+def next_promise(tour: Itinerary, row: ItineraryRow) -> ItineraryRow | None:
     """The next must, booking or deadline, for someone with a clock who has yet to leave this visit."""
     scenario, rules = tour.scenario, tour.rules
     done = {lock.id for lock in rules.locked if lock.done}
@@ -70,16 +75,42 @@ def _next_promise(tour: Itinerary, row: ItineraryRow) -> ItineraryRow | None:
     for later in tour.places[row.number + 1 :]:
         if later.visit and (later.booked or scenario.stop(later.visit.id).mandatory):
             return later
-    return tour.rows[-1] if _has_deadline(tour) else None
+    return tour.rows[-1] if has_deadline(scenario, rules) or rules.margin > 0 else None
 
 
-def _has_deadline(tour: Itinerary) -> bool:
-    """A margin may have given way, so the end of a trip counts too."""
-    scenario, rules = tour.scenario, tour.rules
-    end = scenario.places[rules.end or 0]
-    if isinstance(end, Base):
-        return end.departure or rules.margin > 0
-    return rules.margin > 0 or (scenario.kind == "trip" and end != scenario.start)
+def end_of_period(periods: Iterable[tuple[float, float]], visit: Visit) -> float:
+    """Of the one in which the visit lies; infinite if it has none."""
+    return min((closes for _, closes in periods if closes >= visit.departure - 1e-6), default=math.inf)
+
+
+def limit_notes(tour: Itinerary, row: ItineraryRow) -> dict[str, str]:
+    """What cannot be put off: the row's "booked", "closes" and "deadline", for someone with a clock."""
+    scenario, rules, time, notes = tour.scenario, tour.rules, tour.scenario.format_time, {}
+    if scenario.clock is None:
+        return {}
+    if row.kind == "end" and has_deadline(scenario, rules):
+        notes["deadline"] = deadline_words(tour)
+    if visit := row.visit:
+        stop = scenario.stop(visit.id)
+        slots = [slot.starts for slot in stop.slots_on(rules) if slot.starts[0] <= visit.start + 1e-6]
+        first, last = max(slots, default=(-math.inf, math.inf))
+        last = min(last, math.inf if stop.last_start is None else stop.last_start)
+        if first == last:
+            notes["booked"] = f"booked for {time(first)}"
+        elif last < rules.latest_return:
+            notes["booked"] = f"be there by {time(last)}"
+        if (closes := end_of_period(scenario.opening_periods(stop, rules), visit)) <= rules.latest_return:
+            notes["closes"] = f"closes at {time(closes)}"
+    return notes
+
+
+def deadline_words(tour: Itinerary) -> str:
+    rules, time = tour.rules, tour.scenario.format_time
+    end = tour.scenario.places[rules.end or 0]
+    if isinstance(end, Base) and end.departure:
+        early = f", so be there by {time(rules.deadline)}" if rules.margin else ""
+        return f"departure at {time(rules.latest_return)}{early}"
+    return f"be there by {time(rules.latest_return)} at the latest"
 
 
 def way_words(tour: Itinerary) -> str:

@@ -8,18 +8,17 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QTreeWidget, QTreeWidgetItem
 import ptptw
 from ptptw.formats.from_maps import with_few_museums, with_lunch_at_restaurants, with_suggested
 from ptptw.model.words import counted
-from ptptw.text.phrases import money
 from ptptw_gui.document import Document
+from ptptw_gui.tasks.areas.place_card import PlaceCard, fee_in_words
 from ptptw_gui.widgets.dialogs import accept_or_cancel, fit_to_screen, wait_cursor
 from ptptw_gui.widgets.layouts import STRETCH, button, column, row
-from ptptw_gui.widgets.text import label, shortened, tooltip
+from ptptw_gui.widgets.text import label, shortened
 
 OFFERED = {"sights": 60, "restaurants": 30}
 TICKED_AT_LEAST, TICKED_A_TOUR = {"sights": 24, "restaurants": 8}, {"sights": 12, "restaurants": 4}
 ABOUT = (
     f"Suggestions from the map ({ptptw.OSM_CREDIT}). It has no reviews: a rating says how much is written about a "
-    "place, and a stay is usual for its kind. So are hours that are marked as a guess. Change them as you like, and "
-    "check the hours and fees."
+    "place, and a stay is usual for its kind. Check the hours and fees."
 )
 Checked, Unchecked = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
@@ -40,7 +39,7 @@ class SuggestDialog(QDialog):
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
         self.list.setAccessibleName("Suggestions")
-        self.list.setHeaderLabels(["Place", "Category", "Rating", "Usual stay", "Fee", "Opening hours"])
+        self.list.setHeaderLabels(["Place", "Kind", "Rating", "Stay", "Fee"])
         ticked = max(TICKED_AT_LEAST[what], TICKED_A_TOUR[what] * len(scenario.tours))
         self._items = [self._item(place, number < ticked) for number, place in enumerate(self.places)]
         self.list.addTopLevelItems(self._items)
@@ -52,18 +51,21 @@ class SuggestDialog(QDialog):
         every = button("All", lambda: self._tick(Checked), "link")
         none = button("None", lambda: self._tick(Unchecked), "link")
         about = label(ABOUT if self.places else f"The map has no further {what} around the start.", wrap=True)
-        self.setLayout(column(about, self.list, row(every, none, STRETCH, buttons), margins=(16, 14), spacing=9))
+        self.card, both = PlaceCard(area, scenario.start, self.places), row(spacing=12)
+        both.addWidget(self.list, 8)
+        both.addWidget(self.card, 5)
+        self.list.setMouseTracking(True)
+        for signal in (self.list.itemEntered, self.list.currentItemChanged):
+            signal.connect(self._point_at)
+        if self._items:
+            self.list.setCurrentItem(self._items[0])
+        self.setLayout(column(about, both, row(every, none, STRETCH, buttons), margins=(16, 14), spacing=9))
         fit_to_screen(self, QSize(980, 600))
         self._count()
 
     def _item(self, place: ptptw.Place, ticked: bool) -> QTreeWidgetItem:
-        stay, hours = self._document.scenario.format_duration(place.stay), _hours_in_words(place)
-        figures = [f"{place.rating:.1f}", stay, _fee_in_words(place)]
-        item = QTreeWidgetItem([shortened(place.name, 44), place.category, *figures, shortened(hours, 80)])
-        item.setToolTip(0, tooltip(place.description))
-        if place.charge and place.fee != 0:
-            item.setToolTip(4, tooltip(f"The map says: {place.charge}"))
-        item.setToolTip(5, tooltip(hours))
+        figures = [f"{place.rating:.1f}", self._document.scenario.format_duration(place.stay), fee_in_words(place)]
+        item = QTreeWidgetItem([shortened(place.name, 36), place.category, *figures])
         item.setCheckState(0, Checked if ticked else Unchecked)
         return item
 
@@ -71,11 +73,16 @@ class SuggestDialog(QDialog):
     def _chosen(self) -> list[ptptw.Place]:
         return [place for place, item in zip(self.places, self._items, strict=True) if item.checkState(0) == Checked]
 
+    def _point_at(self, item: QTreeWidgetItem, *_: object) -> None:
+        self.card.show_place(self.places[self._items.index(item)])
+
     def _tick(self, state: Qt.CheckState) -> None:
         for item in self._items:
             item.setCheckState(0, state)
 
     def _count(self) -> None:
+        self.card.map.ticked = self._chosen
+        self.card.map.update()
         self.add.setText(f"Add {counted(len(self._chosen), self._what[:-1])}")
         self.add.setEnabled(bool(self._chosen))
 
@@ -91,15 +98,3 @@ class SuggestDialog(QDialog):
             if scenario.meal_tags != before.meal_tags:
                 document.message.emit("Lunch is now at a restaurant. The Scenario tab has its times.")
         self.accept()
-
-
-def _hours_in_words(place: ptptw.Place) -> str:
-    if any(map(str.isdigit, place.hours)) or "sun" in place.hours:
-        return place.hours
-    return "; ".join(filter(None, [f"a guess: {place.usual_hours}", place.hours]))
-
-
-def _fee_in_words(place: ptptw.Place) -> str:
-    if place.fee is None:
-        return "not free" if place.charge else ""
-    return money(place.fee) if place.fee else "free"

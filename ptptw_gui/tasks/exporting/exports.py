@@ -1,6 +1,7 @@
 """Writes the plan on show to a file, asking first for what the format needs."""
 
 import datetime
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -11,16 +12,21 @@ from PySide6.QtWidgets import QWidget
 
 import ptptw
 from ptptw import Clock, ExportFormat, InputError, Scenario
+from ptptw.editing.choosing import file_for_each, plain_name
 from ptptw.editing.days import first_date
 from ptptw.editing.moving import with_first_date
 from ptptw.formats.writers.trace_table import trace_csv
+from ptptw.model.words import listing
+from ptptw_gui.tasks.exporting.whose_dialog import WhoseDialog
 from ptptw_gui.tasks.opening import Files
 from ptptw_gui.views.map import MapView
-from ptptw_gui.widgets.dialogs import choose_target, present, tell, wait_cursor
+from ptptw_gui.widgets.dialogs import ask, choose_target, present, tell, wait_cursor
 from ptptw_gui.widgets.fields.field import REQUIRED
 from ptptw_gui.widgets.fields.scenario_fields import SCENARIO_FIELDS
 from ptptw_gui.widgets.form import FormDialog
+from ptptw_gui.widgets.tour_groups import Groups
 
+Targets = dict[Path, list[str]]  # the ids of the tours that each file holds
 WHICH_DAY = "Which day is it for? "
 WHICH_ZONE = "Give a time zone, such as Europe/Lisbon, if it is not where you are now."
 OWN_ZONE = "Without a time zone, that of the places is used."
@@ -46,24 +52,19 @@ class Exports:
     def tour(self, kind: ExportFormat) -> None:
         scenario = self._document.scenario
         zoned = scenario.earth or (scenario.clock and scenario.clock.time_zone)
-        if refusal := kind.refusal(scenario):
-            advice = "They lie" if kind.needs == "earth" else "Times"
-            tell(self._window, "Cannot export", f"{refusal}.\n\nThe Scenario tab sets this, under “{advice}”.")
-        elif kind.needs == "clock" and scenario.clock and not (zoned and first_date(scenario)):
+        if kind.needs == "clock" and scenario.clock and not (zoned and first_date(scenario)):
             ask_calendar_day(self._window, scenario, partial(self._choose_for_tour, kind))
         else:
             self._choose_for_tour(kind, None)
 
     def picture(self, subject: str, extension: str) -> None:
-        from ptptw_gui.tasks.exporting.picture_output import save_picture, save_report
+        """Of the tours in view."""
+        from ptptw_gui.tasks.exporting.picture_output import save_picture
 
-        def report(path: Path) -> None:
-            self._attempt(lambda: save_report(path, self._map, partial(self._announce, path)), path)
+        self._choose(f" {subject}{extension}", lambda path: save_picture(subject, path, self._map))
 
-        if subject == "report":
-            choose_target(self._window, "Export", self._files.suggestion(" report.pdf"), report)
-        else:
-            self._choose(f" {subject}{extension}", lambda path: save_picture(subject, path, self._map))
+    def report(self) -> None:
+        self._choose_tours(" report.pdf", self._write_reports)
 
     def progress(self, extension: str, by_iterations: bool) -> None:
         from ptptw_gui.tasks.exporting.picture_output import save_progress
@@ -83,9 +84,55 @@ class Exports:
         self._document.message.emit(f"Copied the {subject}")
 
     def _choose_for_tour(self, kind: ExportFormat, clock: Clock | None) -> None:
-        self._choose(f" tour{kind.extension}", partial(self._write_tour, clock))
+        self._choose_tours(f" tour{kind.extension}", partial(self._write_tours, clock))
 
-    def _write_tour(self, clock: Clock | None, path: Path) -> None:
+    def _choose_tours(self, ending: str, write: Callable[[Targets], None]) -> None:
+        """It asks only where there is a team, or where just some of the tours are in view."""
+        scenario, shown = self._document.scenario, self._document.shown_tours
+        groups = Groups.of(scenario)
+
+        def choose(tours: tuple[int, ...], each: bool) -> None:
+            only = [scenario.tours[tour].id for tour in tours]
+            names = [group.name for group in groups.choice_of(tours) if group]
+            suggestion = self._files.suggestion("".join(f" {plain_name(name)}" for name in names) + ending)
+
+            def chosen(path: Path) -> None:
+                if each:
+                    self._unless_replacing(file_for_each(scenario, path, only), write)
+                else:
+                    write({path: only})
+
+            choose_target(self._window, "Export", suggestion, chosen)
+
+        if not groups.is_team and len(shown) == len(scenario.tours):
+            return choose(shown, False)
+        dialog = WhoseDialog(self._window, groups, shown)
+        dialog.accepted.connect(lambda: choose(dialog.choice.tours, dialog.wants_each))
+        present(dialog)
+
+    def _unless_replacing(self, targets: Targets, write: Callable[[Targets], None]) -> None:
+        """The file chooser has only asked about the name that was typed."""
+        if names := [path.name for path in targets if os.path.lexists(path)]:
+            question = f"There already: {listing(names, most=5)}."
+            ask(self._window, "Replace the files?", question, {"&Replace": partial(write, targets)}, is_safe=False)
+        else:
+            write(targets)
+
+    def _write_reports(self, targets: Targets, done: tuple[Path, ...] = ()) -> None:
+        """One after another, since each may take a while."""
+        from ptptw_gui.tasks.exporting.picture_output import save_report
+
+        if len(done) == len(targets):
+            return self._announce(*done)
+        path = list(targets)[len(done)]
+        then = partial(self._write_reports, targets, (*done, path))
+        self._attempt(lambda: save_report(path, self._map, targets[path], then), path)
+
+    def _write_tours(self, clock: Clock | None, targets: Targets) -> None:
+        if all(self._attempt(partial(self._write_tour, clock, path, only), path) for path, only in targets.items()):
+            self._announce(*targets)
+
+    def _write_tour(self, clock: Clock | None, path: Path, only: list[str]) -> None:
         plan = self._document.plan
         if plan is None:
             raise InputError("there is no tour that fits the scenario; press Solve first")
@@ -94,7 +141,7 @@ class Exports:
             plan = replace(plan, scenario=replace(scenario, clock=clock))
             if ptptw.audit(plan):
                 raise InputError("the weekly hours of that date do not suit this plan; set it on the Scenario tab")
-        ptptw.write(plan, path, shapes=self._map.road_shapes())
+        ptptw.write(plan, path, shapes=self._map.road_shapes(), only=only, cancel_dropped=True)
 
     def _choose(self, ending: str, write: Callable[[Path], None]) -> None:
         choose_target(self._window, "Export", self._files.suggestion(ending), partial(self._export, write))
@@ -114,5 +161,5 @@ class Exports:
             return False
         return True
 
-    def _announce(self, path: Path) -> None:
-        self._document.message.emit(f"Exported {path}")
+    def _announce(self, *paths: Path) -> None:
+        self._document.message.emit(f"Exported {listing([str(paths[0]), *(path.name for path in paths[1:])], most=6)}")

@@ -1,11 +1,15 @@
 """The plan as a table of texts, for the report and the clipboard."""
 
 import html
+from collections.abc import Collection
 
 from ptptw import Itinerary, ItineraryRow, Plan, Scenario, credit_for, describe_fees, itineraries, time_spent
+from ptptw.formats.writers.export import Export
+from ptptw.model.words import counted
 from ptptw.text.phrases import less_other_costs
 from ptptw.text.rule_notes import relaxed_sentence, visit_notes
 from ptptw.text.set_aside import set_aside_lines
+from ptptw.text.summary import crow_flies_sentence, kilometres
 from ptptw_gui.widgets.wording import amount, gain_word, row_name, stops_visited, telling_gap, travel_counts
 
 HEADINGS = "No.", "Stop", "Travel", "Arrive", "Wait", "Start", "Stay", "Leave", "Profit"
@@ -29,35 +33,34 @@ def _cells(itinerary: Itinerary, row: ItineraryRow) -> tuple[str, ...]:
     return tuple(cells.get(heading, "") for heading in HEADINGS)
 
 
-def summary(plan: Plan) -> list[str]:
-    scenario, duration = plan.scenario, plan.scenario.format_duration
+def summary(export: Export) -> list[str]:
+    plan, days, duration = export.plan, export.tours, export.plan.scenario.format_duration
+    visited = counted(len(plan.visits), "visit") if export.is_part else stops_visited(plan)
+    first = [_worth(plan), visited, telling_gap(plan, plan.bound)] if export.shows_worth else [visited]
+    second = [
+        f"{doing} {duration(time)}" for doing, time in time_spent(days).items() if time > 1e-6 or doing == "staying"
+    ]
+    second = [second[0].capitalize(), *second[1:], kilometres(plan.scenario, plan.tours)]
+    if dates := sorted({day.rules.date for day in days if day.rules.date}):
+        second.insert(0, " to ".join(map(str, dict.fromkeys((dates[0], dates[-1])))))
+    lines = [" · ".join(filter(None, parts)) for parts in ([*first, describe_fees(plan)], second)]
+    return list(filter(None, [*lines, relaxed_sentence(plan), crow_flies_sentence(plan.scenario)]))
+
+
+def _worth(plan: Plan) -> str:
     worth = f"Worth {amount(plan.objective)}"
     if travel_counts(plan):
-        worth += f": {gain_word(scenario)} {amount(plan.profit)}"
+        worth += f": {gain_word(plan.scenario)} {amount(plan.profit)}"
         if plan.bonuses:
             worth += f" plus bonuses {amount(plan.bonuses)}"
         worth += f" less travel cost {amount(plan.travel_cost)}"
         worth += less_other_costs(plan, amount, "and")
-    first = [worth, stops_visited(plan)]
-    if proved := telling_gap(plan, plan.bound):
-        first.append(proved)
-    days = itineraries(plan)
-    second = [
-        f"{doing} {duration(time)}" for doing, time in time_spent(days).items() if time > 1e-6 or doing == "staying"
-    ]
-    second[0] = second[0].capitalize()
-    if scenario.earth:
-        second.append(f"{plan.distance:,.1f} km")
-    if fees := describe_fees(plan):
-        first.append(fees)
-    if dates := sorted({day.rules.date for day in days if day.rules.date}):
-        second.insert(0, " to ".join(map(str, dict.fromkeys((dates[0], dates[-1])))))
-    return list(filter(None, [" · ".join(first), " · ".join(second), relaxed_sentence(plan)]))
+    return worth
 
 
-def _for_spreadsheets(plan: Plan) -> list[tuple[str, ...]]:
+def _for_spreadsheets(plan: Plan, tours: Collection[int] | None) -> list[tuple[str, ...]]:
     """With several tours, a last column tells them apart."""
-    days = itineraries(plan)
+    days = [day for tour, day in enumerate(itineraries(plan)) if tours is None or tour in tours]
     rows: list[tuple[str, ...]] = [(*headings(plan.scenario), "Tour")]
     for day in days:
         rows += [(row[0], _guarded(row[1]), *row[2:], _guarded(day.rules.label)) for row in itinerary_rows(day)]
@@ -72,13 +75,13 @@ def _guarded(name: str) -> str:
     return "'" * name.startswith(("=", "+", "-", "@", '"')) + name
 
 
-def as_text(plan: Plan) -> str:
-    return "".join("\t".join(row) + "\n" for row in _for_spreadsheets(plan))
+def as_text(plan: Plan, tours: Collection[int] | None = None) -> str:
+    return "".join("\t".join(row) + "\n" for row in _for_spreadsheets(plan, tours))
 
 
-def as_html(plan: Plan) -> str:
+def as_html(plan: Plan, tours: Collection[int] | None = None) -> str:
     lines = []
-    for index, row in enumerate(_for_spreadsheets(plan)):
+    for index, row in enumerate(_for_spreadsheets(plan, tours)):
         tag = "td" if index else "th"
         lines.append("<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) + "</tr>")
     return f'<meta charset="utf-8"><table>{"".join(lines)}</table>'

@@ -1,6 +1,6 @@
 """Sends a picture to a file or to the clipboard. Pictures are always light, since they end up on white pages."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QSize
@@ -8,6 +8,7 @@ from PySide6.QtGui import QGuiApplication
 
 import ptptw
 from ptptw import InputError, Plan
+from ptptw.formats.writers.export import Export
 from ptptw_gui.document import Document
 from ptptw_gui.tasks.exporting import itinerary_text as itinerary
 from ptptw_gui.tasks.exporting import pictures
@@ -42,10 +43,10 @@ def _save(subject: str, path: str | Path, picture: pictures.Picture) -> None:
     ptptw.write_bytes(path, pictures.to_svg(picture, subject.capitalize()) if is_svg else pictures.to_png(picture))
 
 
-def save_report(path: Path, view: MapView, then: Callable[[], object]) -> None:
+def save_report(path: Path, view: MapView, only: Collection[str] | None, then: Callable[[], object]) -> None:
     """With progress and a way to cancel, so the file may be written only after this returns."""
     _extension("report", path)
-    dialog = ReportDialog(view.window(), _plan(view), view, path)
+    dialog = ReportDialog(view.window(), Export(_plan(view), only=only), view, path)
     dialog.accepted.connect(then)
     dialog.begin()
 
@@ -53,9 +54,9 @@ def save_report(path: Path, view: MapView, then: Callable[[], object]) -> None:
 def copy_picture(subject: str, view: MapView) -> None:
     """Copy the "map", "timeline" or "itinerary"."""
     if subject == "itinerary":
-        plan, content = _plan(view), QMimeData()
-        content.setText(itinerary.as_text(plan))
-        content.setHtml(itinerary.as_html(plan))
+        plan, shown, content = _plan(view), view.document.shown_tours, QMimeData()
+        content.setText(itinerary.as_text(plan, shown))
+        content.setHtml(itinerary.as_html(plan, shown))
         QGuiApplication.clipboard().setMimeData(content)
     else:
         QGuiApplication.clipboard().setImage(pictures.to_image(_picture(subject, view)))
@@ -77,5 +78,4 @@ def _plan(view: MapView) -> Plan:
 def _picture(subject: str, view: MapView) -> pictures.Picture:
     if subject == "map":
         return pictures.map_picture(view, LIGHT)
-    plan = _plan(view)
-    return pictures.timeline_picture(pictures.chart_of(plan, None if len(plan.tours) > 1 else 0), LIGHT)
+    return pictures.timeline_picture(pictures.chart_of(_plan(view), view.document.shown_tours), LIGHT)

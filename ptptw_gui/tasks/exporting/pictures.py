@@ -24,7 +24,8 @@ from ptptw_gui.views.timeline.week_painting import paint_timeline
 from ptptw_gui.widgets import ink
 from ptptw_gui.widgets.legend import Key, fitting, paint_legend, tour_key
 from ptptw_gui.widgets.theme import Colors
-from ptptw_gui.widgets.tour_names import short_label, tour_letter
+from ptptw_gui.widgets.tour_groups import Groups
+from ptptw_gui.widgets.tour_names import short_label
 
 ROW_HEIGHT = 22
 MOST_LEGEND_LINES = 10
@@ -38,22 +39,19 @@ class Picture(NamedTuple):
     paint: Callable[[QPainter], object]
 
 
-def map_picture(
-    view: MapView, colors: Colors, viewport: Viewport | None = None, tour: int | None = None, scene: Scene | None = None
-) -> Picture:
-    """What the map shows, or the `scene`, with all tours or one and without the selection."""
+def map_picture(view: MapView, colors: Colors, viewport: Viewport | None = None, scene: Scene | None = None) -> Picture:
+    """What the map shows, or the `scene`, without the selection."""
     if scene is None:
         view.roads.complete()
         scene = view.scene
     viewport, scenario = viewport or view.viewport, scene.scenario
-    shown = range(len(scenario.tours)) if tour is None else range(tour, tour + 1)
     streets = view.streets.loader if viewport is view.viewport else view.streets.loader_for_export(viewport)
     area = view.open_area.area
-    layout = Layout(replace(scene, selection=(), shown=shown), viewport)
+    layout = Layout(replace(scene, selection=()), viewport)
     backdrop = partial(paint_backdrop, viewport=viewport, area=area, colors=colors) if area else None
     extras = Extras(streets, STALE_ROADS if scenario.roads_out_of_date else "", backdrop=backdrop)
     width, height = int(viewport.width), int(viewport.height)
-    lines = _tour_legend(scenario, colors, width - 20) if len(shown) > 1 else []
+    lines = _tour_legend(scenario, scene.shown, colors, width - 20) if len(scene.shown) > 1 else []
 
     def paint(painter: QPainter) -> None:
         paint_map(painter, layout, colors, extras)
@@ -65,9 +63,13 @@ def map_picture(
     return Picture(width, height + len(lines) * ROW_HEIGHT, paint)
 
 
-def _tour_legend(scenario: Scenario, colors: Colors, width: float) -> list[Sequence[Key]]:
-    names = (ink.one_line(short_label(rules), ink.font(11), 150) for rules in scenario.tour_rules)
-    keys = [tour_key(name, k, tour_letter(scenario, k), colors) for k, name in enumerate(names)]
+def _tour_legend(scenario: Scenario, shown: tuple[int, ...], colors: Colors, width: float) -> list[Sequence[Key]]:
+    groups = Groups.of(scenario)
+    if groups.is_team:
+        names = {min(own): name for name, own in groups.people if own.intersection(shown)}
+    else:
+        names = {tour: short_label(scenario.tour_rules[tour]) for tour in shown}
+    keys = [tour_key(ink.one_line(name, ink.font(11), 150), scenario, tour, colors) for tour, name in names.items()]
     lines: list[Sequence[Key]] = []
     while keys and len(lines) < MOST_LEGEND_LINES:
         lines.append(fitting(keys[:30], width) or keys[:1])
@@ -75,10 +77,11 @@ def _tour_legend(scenario: Scenario, colors: Colors, width: float) -> list[Seque
     return lines
 
 
-def chart_of(plan: Plan, tour: int | None, width: int = 1100, days: Sequence[Itinerary] = ()) -> Chart:
-    """With every row, of one tour or of all at a glance. `days` are the plan's itineraries, if they are at hand."""
+def chart_of(plan: Plan, tours: Sequence[int], width: int = 1100, days: Sequence[Itinerary] = ()) -> Chart:
+    """With every row, of one tour or of several at a glance. `days` are the plan's itineraries, if they are at hand."""
     scenario, days = plan.scenario, days or itineraries(plan)
-    rows = week_rows(scenario) if tour is None else timeline_rows(scenario, tour, days[tour], plan.routes)
+    tour = tours[0] if len(tours) == 1 else None
+    rows = week_rows(tours) if tour is None else timeline_rows(scenario, tour, days[tour], plan.routes)
     return Chart(
         scenario=scenario, tour=tour, days=days, rows=rows, width=width, height=0, span=whole_day(scenario, plan, tour)
     )

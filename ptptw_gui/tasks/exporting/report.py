@@ -2,15 +2,18 @@
 
 import math
 import textwrap
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF
 from PySide6.QtGui import QColor, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from ptptw import Itinerary, Plan, Scenario, itineraries
+from ptptw import Itinerary, ItineraryRow, Scenario
+from ptptw.formats.writers.export import Export
 from ptptw.replanning.routes import route_rows
+from ptptw.text.rule_notes import limit_notes, visit_notes
 from ptptw.text.set_aside import set_aside_heading
+from ptptw.text.stop_notes import heading_of
 from ptptw_gui.tasks.exporting import pictures
 from ptptw_gui.tasks.exporting.itinerary_text import headings, itinerary_rows, summary
 from ptptw_gui.views.map import MapView
@@ -19,12 +22,12 @@ from ptptw_gui.views.map.viewport import Viewport
 from ptptw_gui.views.timeline.chart import FOOTER, HEADER
 from ptptw_gui.widgets import ink
 from ptptw_gui.widgets.theme import LIGHT
-from ptptw_gui.widgets.tour_names import tour_letter
+from ptptw_gui.widgets.tour_groups import Groups, tour_letter
 from ptptw_gui.widgets.wording import tour_summary
 
 RESOLUTION = 120  # the screen's 12-pixel text comes out at a little over 7 points
 MAP_HEIGHT, LOWEST_MAP = 480, 280
-LINE, LETTERS_A_LINE = 24, 105
+LINE, NOTE_LINE, LETTERS_A_LINE = 24, 18, 105
 MOST_OTHER_PLACES = 60
 Steps = Generator[None, None, None]
 
@@ -74,11 +77,16 @@ class Pages:
 class Report:
     """Each step through `pages` draws a page or so. By then `done` of about `total` rows are drawn."""
 
-    def __init__(self, plan: Plan, view: MapView, scene: Scene):
-        self._plan, self._view, self._scene = plan, view, scene
-        self._days = days = itineraries(plan)
+    def __init__(self, export: Export, view: MapView, scene: Scene):
+        self._export, self._plan, self._days = export, export.whole, export.all_tours
+        chosen = {day.rules.id for day in export.tours}
+        self._tours = tuple(tour for tour, day in enumerate(self._days) if day.rules.id in chosen)
+        self._view, self._scene = view, scene
+        if export.is_part:  # or the map would name other people's customers
+            own = {row for k in self._tours for row in route_rows(scene.scenario, self._plan.routes[k], k)}
+            self._scene = replace(scene, lifted=frozenset(range(len(scene.scenario.places))) - own)
         self._buffer = pictures.open_buffer()
-        self.total = len(days) + sum(len(day.rows) for day in days if not day.idle)
+        self.total = len(self._tours) + sum(len(day.rows) for day in export.tours if not day.idle)
         self.done = 0
         self.pages = self._draw()
 
@@ -87,49 +95,51 @@ class Report:
         return bytes(self._buffer.data().data())
 
     def _draw(self) -> Steps:
-        plan, title = self._plan, self._plan.scenario.name or "Tour"
+        plan, title = self._plan, self._export.heading
         writer = _writer(self._buffer, title)
         with QPainter(writer) as painter:
             pages = Pages(writer, painter)
             pages.text(title, 28, LIGHT.text, bold=True)
-            for line in summary(plan):
+            for line in summary(self._export):
                 pages.text(line, 14, LIGHT.muted)
             pages.y += 10
-            if len(self._days) == 1:
-                yield from self._add_tour(pages, 0, "Itinerary")
+            if len(self._tours) == 1:
+                yield from self._add_tour(pages, self._tours[0], "Itinerary")
                 yield from _add_set_aside(pages, plan.scenario)
                 return
-            self._add_map(pages, None, MAP_HEIGHT)
-            yield from self._add_timeline(pages, None)
+            self._add_map(pages, self._tours, MAP_HEIGHT)
+            yield from self._add_timeline(pages, self._tours)
             yield from _add_set_aside(pages, plan.scenario)
-            for tour, day in enumerate(self._days):
+            for tour, day in zip(self._tours, self._export.tours, strict=True):
                 if not day.idle:
                     yield
                     pages.need(math.inf)
-                    pages.text(f"{tour_letter(plan.scenario, tour)}. {day.title}", 22, LIGHT.text, bold=True)
+                    letter = "" if Groups.of(plan.scenario).is_team else f"{tour_letter(plan.scenario, tour)}. "
+                    pages.text(letter + day.title, 22, LIGHT.text, bold=True)
                     yield from self._add_tour(pages, tour, tour_summary(day))
 
     def _add_tour(self, pages: Pages, tour: int, heading: str) -> Steps:
         """The map gives way, so that the itinerary stands on the same page."""
         day = self._days[tour]
-        self._add_map(pages, tour, min(MAP_HEIGHT, max(LOWEST_MAP, pages.room - (len(day.rows) + 4) * LINE)))
-        yield from _add_itinerary(pages, day, heading)
-        yield from self._add_timeline(pages, tour)
+        notes = [_note_lines(self._export, day, row) for row in day.rows]
+        needed = (len(day.rows) + 4) * LINE + sum(map(len, notes)) * NOTE_LINE
+        self._add_map(pages, (tour,), min(MAP_HEIGHT, max(LOWEST_MAP, pages.room - needed)))
+        yield from _add_itinerary(pages, day, heading, notes, self._export.shows_worth)
+        yield from self._add_timeline(pages, (tour,))
 
-    def _add_map(self, pages: Pages, tour: int | None, height: float) -> None:
+    def _add_map(self, pages: Pages, tours: tuple[int, ...], height: float) -> None:
         """Of the whole way, wherever the window is looking."""
-        plan, scene = self._plan, self._scene
-        tours = range(len(self._days)) if tour is None else [tour]
+        plan, scene = self._plan, replace(self._scene, shown=tours)
         rows = [row for k in tours for row in route_rows(plan.scenario, plan.tours[k].route, k)]
         passed = plan.scenario.positions[rows] if plan.visits else plan.scenario.positions
         page = Viewport(pages.width, height, projection=self._view.viewport.projection)
         page = page.fitted(passed).zoomed(0.92, page.size / 2)
-        if tour is not None and len(self._days) > 1:
+        if len(tours) == 1 < len(self._days):
             scene = _without_a_crowd(scene, page, rows)
-        pages.picture(pictures.map_picture(self._view, LIGHT, page, tour, scene))
+        pages.picture(pictures.map_picture(self._view, LIGHT, page, scene))
 
-    def _add_timeline(self, pages: Pages, tour: int | None) -> Steps:
-        chart, frame = pictures.chart_of(self._plan, tour, pages.width, self._days), HEADER + FOOTER
+    def _add_timeline(self, pages: Pages, tours: tuple[int, ...]) -> Steps:
+        chart, frame = pictures.chart_of(self._plan, tours, pages.width, self._days), HEADER + FOOTER
         if rows := chart.rows:
             pages.heading("Timeline", frame + min(len(rows), 20) * pictures.ROW_HEIGHT)
         while rows:
@@ -172,13 +182,22 @@ def _add_set_aside(pages: Pages, scenario: Scenario) -> Steps:
             pages.text(line, 14, LIGHT.text)
 
 
-def _add_itinerary(pages: Pages, itinerary: Itinerary, heading: str) -> Steps:
-    rows, painter, bold = itinerary_rows(itinerary), pages.painter, ink.font(14, bold=True)
-    titles = headings(itinerary.scenario)
+def _note_lines(export: Export, day: Itinerary, row: ItineraryRow) -> list[str]:
+    """What is needed on the spot. A link is of no use on paper."""
+    marks = limit_notes(day, row) | visit_notes(day, row)
+    marks.pop("late", None)  # it stands beside the name
+    texts = [heading_of(key) + text for key, text in export.noted(row).items() if key not in ("website", "wikipedia")]
+    parts = [", ".join(marks.values()) if not export.shows_worth else "", " · ".join(texts)]
+    return [line for part in parts for line in textwrap.wrap(part, LETTERS_A_LINE)]
+
+
+def _add_itinerary(pages: Pages, itinerary: Itinerary, heading: str, notes: list[list[str]], has_worth: bool) -> Steps:
+    painter, bold, columns = pages.painter, ink.font(14, bold=True), slice(None if has_worth else -1)
+    titles, rows = headings(itinerary.scenario)[columns], [row[columns] for row in itinerary_rows(itinerary)]
     widths = [max(ink.width_of(cell, bold) for cell in column) + 22 for column in zip(titles, *rows, strict=True)]
     widths[1] = max(80, pages.width - sum(widths) + widths[1])
 
-    def add(row: tuple[str, ...]) -> None:
+    def add(row: tuple[str, ...], note: Sequence[str] = ()) -> None:
         painter.setFont(bold if row is titles else ink.font(14))
         painter.setPen(QColor(LIGHT.text))
         x, y = 0.0, pages.y + LINE / 2
@@ -189,12 +208,18 @@ def _add_itinerary(pages: Pages, itinerary: Itinerary, heading: str) -> Steps:
                 ink.write(painter, x + width - 8, y, cell, ink.RIGHT)
             x += width
         pages.y += LINE
+        for line in note:
+            pages.need(NOTE_LINE)
+            painter.setFont(ink.font(13))
+            painter.setPen(QColor(LIGHT.muted))
+            ink.write(painter, widths[0] + 6, pages.y + 5, ink.one_line(line, painter.font(), pages.width - widths[0]))
+            pages.y += NOTE_LINE
         painter.fillRect(QRectF(0, pages.y - 1, pages.width, 0.7), QColor(LIGHT.border))
 
     pages.heading(heading, 4 * LINE)
     add(titles)
-    for row in rows:
-        if pages.need(LINE):
+    for row, note in zip(rows, notes, strict=True):
+        if pages.need(LINE + min(len(note), 10) * NOTE_LINE):
             yield
             add(titles)
-        add(row)
+        add(row, note)

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 import ptptw
 from ptptw import Area, InputError, Plan
+from ptptw.formats.writers.export import Export
 from ptptw_gui.document.legs import plan_legs
 from ptptw_gui.tasks.areas.working_dialog import WorkingDialog
 from ptptw_gui.tasks.exporting.report import Report
@@ -31,9 +32,9 @@ UNSEEN_SECONDS, SLICE_SECONDS = 0.3, 0.03
 class ReportDialog(WorkingDialog):
     """It is accepted once the file is written. A short report is, before the dialog shows."""
 
-    def __init__(self, parent: QWidget, plan: Plan, view: MapView, path: Path):
+    def __init__(self, parent: QWidget, export: Export, view: MapView, path: Path):
         super().__init__(parent, "Export a PDF")
-        self._plan, self._view, self._path = plan, view, path
+        self._export, self._view, self._path = export, view, path
         self._report: Report | None = None
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._draw)
@@ -44,7 +45,7 @@ class ReportDialog(WorkingDialog):
 
     def begin(self) -> None:
         # The scene is taken now, since a search may bring another plan before the last page.
-        plan, scene, source = self._plan, self._view.scene, self._view.open_area
+        plan, scene, source = self._export.whole, self._view.scene, self._view.open_area
         if (area := source.area) and source.times_roads and any(leg not in scene.roads for leg in plan_legs(plan)):
             self.about.setText("Following the roads…")
             self.work(lambda errand: _with_roads(scene, plan, area, errand), self._begin_drawing)
@@ -63,7 +64,7 @@ class ReportDialog(WorkingDialog):
         self.deleteLater()
 
     def _begin_drawing(self, scene: Scene) -> None:
-        self._report = Report(self._plan, self._view, scene)
+        self._report = Report(self._export, self._view, scene)
         self.about.setText("Drawing the pages…")
         self.progress.setRange(0, self._report.total)
         self.progress.show()

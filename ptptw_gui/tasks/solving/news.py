@@ -31,7 +31,7 @@ class PlanNews(QObject):
         self._is_due = True
 
     def _offer_to_plan_afresh(self) -> None:
-        text = "Every tour has your own order, which Solve leaves alone. Plan ▸ Unlock visits frees the tour in view."
+        text = "Every tour has your own order, which Solve leaves alone. Plan ▸ Unlock frees the tour in view."
         self._notices.post("own orders", text, {"Plan all afresh": self._solver.plan_afresh})
 
     def _offer_room(self) -> None:

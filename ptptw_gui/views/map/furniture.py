@@ -111,7 +111,8 @@ def _keys(scene: Scene, colors: Colors) -> list[Key]:
         paint_clock(painter, QPointF(box.right() - 6, box.center().y()), colors)
 
     stops, kinds, visits = scene.scenario.stops, set(scene.places.kinds), len(scene.tours)
-    tour = scene.shown[0]
+    hues = scene.groups.hues
+    tour = hues[scene.shown[0]]
     rules = scene.scenario.tour_rules
     others = [other for row, other in scene.tours.items() if other not in scene.shown and row not in scene.lifted]
     left_out = len(stops) - len((scene.lifted | scene.tours.keys()).difference(scene.places.terminals))
@@ -124,7 +125,7 @@ def _keys(scene: Scene, colors: Colors) -> list[Key]:
         (any(stops[row - 1].is_booked_on(rules[scene.tours[row]]) for row in scene.numbers), Key("Booked", booked)),
         ("excluded" in kinds, key("Excluded", Marker("excluded", 4.5))),
         (scene.numbers, key("Visited", Marker("optional", 5, True, tour=tour))),
-        (others, key("On another tour", Marker("optional", 4, True, tour=min(others, default=0)))),
+        (others, key("On another tour", Marker("optional", 4, True, tour=hues[min(others, default=0)]))),
         (visits and left_out, key("Left out", Marker("optional", 4.5))),
     )
     return [entry for used, entry in offered if used]

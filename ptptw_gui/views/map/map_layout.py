@@ -69,7 +69,7 @@ class Layout:
         # Visits whose numbers do not fit are dots, with the number in their label.
         first = (*scene.troubled, *scene.rows_of(scene.selection[:MOST_NUMBERS]))
         visits = [row for row in dict.fromkeys((*first, *numbers)) if row in numbers and in_view[row]]
-        wanted = [*terminals, *visits][:MOST_NUMBERS]
+        wanted, hues = [*terminals, *(visits if scene.is_numbered else ())][:MOST_NUMBERS], scene.groups.hues
         reaches = (radii * np.where(scene.places.mandatory, DIAMOND, 1))[wanted] - TOUCH
         reaches[: len(terminals)] = size - TOUCH
         fits, least = uncrowded(self.pixels[wanted], reaches), 4.0
@@ -82,7 +82,7 @@ class Layout:
                 float(radii[row]),
                 True,
                 numbers[row],
-                tours[row],
+                hues[tours[row]],
                 scene.letter(row),
                 stops[row - 1].is_booked_on(scene.scenario.tour_rules[tours[row]]),
             )
@@ -91,7 +91,7 @@ class Layout:
         }
         small = np.maximum(least, self.dot_radii).tolist()
         bare = {
-            row: Marker(kinds[row], small[row], True, None, tour)
+            row: Marker(kinds[row], small[row], True, None, hues[tour])
             for row, tour in tours.items()
             if in_view[row] and row not in numbered
         }

@@ -25,7 +25,7 @@ def baseline_pen(colors: Colors) -> QPen:
 class Trace:
     """Legs in pixels: the straight ones as pairs of ends, and those that follow roads as lines of many points.
 
-    `tours` has the tour of each leg, and picks its pen and its colour from a list by tour.
+    `tours` has the hue of each leg's tour, which picks its pen and its colour from a list.
     """
 
     def __init__(self, legs: Sequence[Leg], roads: Mapping[Leg, Points], viewport: Viewport, tours: Sequence[int] = ()):
@@ -109,13 +109,13 @@ def paint_tours(painter: QPainter, scene: Scene, viewport: Viewport, colors: Col
     """Draw the baseline, then the tours over it, and return the tours' lines."""
     baseline = scene.baseline
     if baseline is not None and baseline.scenario.earth == scene.scenario.earth:
-        alone = scene.scenario.tours[scene.shown[0]].id if len(scene.shown) < len(scene.scenario.tours) else None
-        tours = [number for number, tour in enumerate(baseline.scenario.tours) if alone in (None, tour.id)]
+        hidden = {tour.id for number, tour in enumerate(scene.scenario.tours) if number not in scene.shown}
+        tours = [number for number, tour in enumerate(baseline.scenario.tours) if tour.id not in hidden]
         Trace(plan_legs(baseline, tours), scene.roads, viewport).stroke(painter, baseline_pen(colors))
     failing = scene.failing if scene.failing in scene.tour_legs else None
     broken = None if failing is None else scene.broken_leg(failing)
     legs = {tour: legs[:broken] if tour == failing else legs for tour, legs in scene.tour_legs.items()}
-    tours = [tour for tour, own in legs.items() for _ in own]
+    tours = [scene.groups.hues[tour] for tour, own in legs.items() for _ in own]
     sound = Trace(list(chain.from_iterable(legs.values())), scene.roads, viewport, tours)
     sound.stroke(painter, *tour_pens(scene, colors))
     sound.paint_arrows(painter, colors.tours, 1.1 if len(tours) <= 60 else 0.8)

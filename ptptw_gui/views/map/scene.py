@@ -15,7 +15,8 @@ from ptptw_gui.document.legs import Leg, legs_through
 from ptptw_gui.views.map.markers import Kind
 from ptptw_gui.views.map.viewport import Points
 from ptptw_gui.widgets import ink
-from ptptw_gui.widgets.tour_names import short_label, tour_letter
+from ptptw_gui.widgets.tour_groups import MOST_NUMBERED, Groups
+from ptptw_gui.widgets.tour_names import short_label
 from ptptw_gui.widgets.wording import name_of, place_name, stop_lines, tours_listed, visit_lines
 
 Place = str | Terminal | BasePlace
@@ -78,7 +79,7 @@ class Places:
 class Scene:
     places: Places
     routes: Routes | None = None  # None: there is no tour, not even an empty one
-    shown: range = range(1)  # the tours whose lines and numbers are drawn
+    shown: tuple[int, ...] = (0,)  # the tours whose lines and numbers are drawn
     failing: int | None = None  # the tour that meets `error`
     plan: Plan | None = None
     error: RouteError | None = None
@@ -118,11 +119,20 @@ class Scene:
         return numbers
 
     def letter(self, row: int) -> str:
-        return tour_letter(self.scenario, self.tours[row]) if len(self.shown) > 1 else ""
+        return self.groups.letter_among(self.tours[row], self.shown)
+
+    @cached_property
+    def groups(self) -> Groups:
+        return Groups.of(self.scenario)
+
+    @property
+    def is_numbered(self) -> bool:
+        """In a team's month, a visit's number says nothing."""
+        return len(self.shown) <= MOST_NUMBERED or not self.groups.is_team
 
     def badge(self, row: int) -> str:
         """Such as "3" or, among several tours, "B3"."""
-        return f"{self.letter(row)}{self.numbers[row]}" if row in self.numbers else ""
+        return f"{self.letter(row)}{self.numbers[row]}" if row in self.numbers and self.is_numbered else ""
 
     @cached_property
     def tour_legs(self) -> dict[int, list[Leg]]:

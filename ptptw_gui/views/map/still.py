@@ -29,7 +29,7 @@ class Still:
         self._key: object = None
         self._image = QImage()
         self._origin = np.zeros(2)  # the point of the sheet that was at the map's top left corner
-        self._loose_legs: list[tuple[int, int, int]] = []  # the tour and the two rows of each that is dragged along
+        self._loose_legs: list[tuple[int, int, int]] = []  # the hue and the two rows of each that is dragged along
 
     def paint(self, painter: QPainter, scene: Scene, viewport: Viewport, colors: Colors, extras: Extras) -> Furniture:
         dragged, ratio = scene.rows_of(tuple(scene.dragged)), painter.device().devicePixelRatioF()
@@ -66,5 +66,8 @@ class Still:
         paths = {tour: route_rows(scene.scenario, scene.routes[tour], tour) for tour in scene.shown if scene.routes}
         moving = rest.scene.lifted
         self._loose_legs = [
-            (tour, *leg) for tour, rows in paths.items() for leg in pairwise(rows) if not moving.isdisjoint(leg)
+            (scene.groups.hues[tour], *leg)
+            for tour, rows in paths.items()
+            for leg in pairwise(rows)
+            if not moving.isdisjoint(leg)
         ]

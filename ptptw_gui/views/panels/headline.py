@@ -1,30 +1,27 @@
-"""The plan in two lines: what it is worth, what it is made of, and how good it is known to be."""
+"""The plan in two lines, as its user would ask, or by what it is worth and how good it is known to be."""
 
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame
 
-from ptptw import Plan, describe_fees, time_spent
+from ptptw import Plan
 from ptptw.editing.stops import real_stops
 from ptptw.model.words import counted
 from ptptw_gui.document.status import Insight, Search
+from ptptw_gui.views.panels.headline_words import of_rounds, of_trip, of_worth
 from ptptw_gui.widgets.guard import guarded
-from ptptw_gui.widgets.layouts import column, row
+from ptptw_gui.widgets.layouts import button, column, row
 from ptptw_gui.widgets.text import label, one_line, restyle, shortened, tooltip
 from ptptw_gui.widgets.tour_names import short_label
 from ptptw_gui.widgets.wording import (
     amount,
     signed,
-    stops_visited,
     telling_gap,
-    tour_summary,
-    tours_counted,
-    travel_counts,
-    worth_sum,
 )
 
 WORTH_TIP = "What the tour is worth: what its visits earn, minus what its travel, its hours and any lateness cost"
 QUALITY_TIP = "A proof runs beside the search. No tour can beat this one by more than the figure given."
 LINES_FOR_ALL_WORDS = 45
+OWN_WORDS = {"trip": of_trip, "rounds": of_rounds}
 
 
 @guarded
@@ -36,13 +33,14 @@ class Headline(QFrame):
         self._solver, self._insight, self._document = solver, insight, solver.document
         self.setProperty("role", "bar")
         self.worth = label(role="heading", scale=1.9)
-        self.worth.setToolTip(tooltip(WORTH_TIP))
-        self.worth.setAccessibleDescription(WORTH_TIP)
+        self._wants_worth = False
+        self.turn = button("Worth", self._turn, "link")
         self.summary, self.detail = one_line(), one_line(role="hint")
         self.verdict = label(role="chip")
         line = row(self.worth, margins=(14, 6), spacing=14)
         line.addLayout(column(self.summary, self.detail, spacing=0), 1)
         line.addLayout(column(None, self.verdict, None, spacing=0))
+        line.addWidget(self.turn)
         self.setLayout(line)
         self.setFixedHeight(2 * self.fontMetrics().height() + 18)
         for signal in (self._document.plan_changed, self._document.baseline_changed):
@@ -61,6 +59,14 @@ class Headline(QFrame):
         worth, summary, detail = self._about(plan) if plan and plan.scenario.stops else self._about_no_plan()
         for widget, text in ((self.worth, worth), (self.summary, summary), (self.detail, detail)):
             widget.setText(text)
+        tip = WORTH_TIP if self._shows_worth else ""
+        self.worth.setToolTip(tooltip(tip))
+        self.worth.setAccessibleDescription(tip)
+        self.turn.setVisible(bool(plan and plan.scenario.stops) and self._document.scenario.purpose != "benchmark")
+        self.turn.setText("Back" if self._wants_worth else "Worth")
+        self.turn.setToolTip(
+            tooltip("" if self._wants_worth else "What the plan is worth, and how good it is known to be")
+        )
         restyle(self.summary, "role", "error" if self._document.snapshot.error or self._document.road_trouble else "")
         self._show_verdict()
 
@@ -77,26 +83,26 @@ class Headline(QFrame):
         restyle(self.verdict, "role", "proved" if plan and plan.status == "optimal" else "chip")
 
     def _about(self, plan: Plan) -> tuple[str, str, str]:
-        scenario, baseline, explanation = plan.scenario, self._document.baseline, self._insight.explanation
+        baseline, explanation, purpose = self._document.baseline, self._insight.explanation, plan.scenario.purpose
         days = [day for tour in self._document.shown_tours if (day := self._document.itineraries[tour])]
-        parts = [stops_visited(plan)]
-        if len(scenario.tours) > 1:
-            used = sum(bool(real_stops(scenario, route)) for route in plan.routes)
-            parts[0] += f" on {tours_counted(scenario, used)}"
-        if scenario.set_aside:
-            parts.append(f"{len(scenario.set_aside):,} set aside")
-        parts.insert(0, worth_sum(plan) if travel_counts(plan) else "in value")
-        parts += filter(None, [describe_fees(plan)])
+        figure, summary, details = (of_worth if self._shows_worth else OWN_WORDS[purpose])(plan, days)
         if baseline:
             change = plan.objective - baseline.objective
-            parts.append(f"{signed(amount(abs(change)), change)} against the baseline".replace("same against", "as"))
-        times = [f"{doing} {scenario.format_duration(time)}" for doing, time in time_spent(days).items() if time > 1e-6]
-        if len(scenario.tours) == 1:
-            times.insert(0, f"From {scenario.format_time(plan.departure)} to {scenario.format_time(plan.return_time)}")
-        else:
-            times.insert(0, f"{short_label(days[0].rules)}: {tour_summary(days[0])}" if len(days) == 1 else "In all")
-        detail = " · ".join(times) if plan.visits else (explanation and explanation.empty_text) or "The tour is empty."
-        return amount(plan.objective), " · ".join(parts), detail
+            size = amount(abs(change)) if self._shows_worth else f"{abs(change) / (abs(baseline.objective) or 1):.1%}"
+            summary.append(
+                f"{signed(size.replace('%', ' %'), change)} against the baseline".replace("same against", "as")
+            )
+        if not plan.visits:
+            details = [(explanation and explanation.empty_text) or "The tour is empty."]
+        return figure, " · ".join(filter(None, summary)), " · ".join(filter(None, details))
+
+    @property
+    def _shows_worth(self) -> bool:
+        return self._wants_worth or self._document.scenario.purpose == "benchmark"
+
+    def _turn(self) -> None:
+        self._wants_worth = not self._wants_worth
+        self._refresh()
 
     def _about_no_plan(self) -> tuple[str, str, str]:
         document, conflict = self._document, self._insight.conflict
@@ -131,6 +137,8 @@ class Headline(QFrame):
                 return "your own order"
             which = short_label(document.scenario.tour_rules[own[0]]) if len(own) == 1 else counted(len(own), "tour")
             return f"your own order on {shortened(which, 24)}"
+        if not self._shows_worth:
+            return "searching…" if self._solver.running else ""
         proved = telling_gap(plan, history.bound if history.plan else plan.bound) if plan else ""
         if self._solver.running:
             return f"searching… {proved}".strip()

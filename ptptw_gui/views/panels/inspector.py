@@ -22,7 +22,7 @@ from ptptw_gui.widgets.kinds import PERIODS
 from ptptw_gui.widgets.layouts import STRETCH, button, column
 from ptptw_gui.widgets.lazy import Deferred, Refresher
 from ptptw_gui.widgets.text import label, one_line, restyle
-from ptptw_gui.widgets.tour_names import short_date
+from ptptw_gui.widgets.tour_groups import short_date
 from ptptw_gui.widgets.wording import name_of
 
 WEEK = [Field(day, day, "When it is open, as 9:00-12:00, 14:00-18:00", PERIODS, (), "closed") for day in WEEKDAYS]

@@ -22,7 +22,7 @@ from ptptw_gui.widgets.lazy import Refresher
 from ptptw_gui.widgets.legend import tour_icon
 from ptptw_gui.widgets.text import tooltip
 from ptptw_gui.widgets.theme import colors
-from ptptw_gui.widgets.tour_names import short_label, tour_letter
+from ptptw_gui.widgets.tour_names import short_label
 from ptptw_gui.widgets.wording import (
     amount,
     gain_word,
@@ -138,7 +138,7 @@ class ItineraryRows(StopRows):
 
     def _heading_style(self, line: Line, role: int) -> Any:
         if role == Role.DecorationRole and line.of_tour:
-            return tour_icon(line.tour, tour_letter(self.document.scenario, line.tour), colors())
+            return tour_icon(self.document.scenario, line.tour, colors())
         bold = QFont()
         bold.setWeight(QFont.Weight.DemiBold)
         return bold if role == Role.FontRole else None
@@ -182,6 +182,8 @@ class ItineraryRows(StopRows):
         notes = visit_notes(itinerary, row)
         if "late" in notes:
             cells[1] += f" ({notes['late']})"
+        if "guessed" in notes:
+            cells[1] += " (hours guessed)"
         if "free" in notes:
             cells[WAIT] += " free"
         scenario, reason = self.document.scenario, self._insight.reason(row.visit.id, tour)

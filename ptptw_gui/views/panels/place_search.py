@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QPushButton, QSizePolicy, QWidget
 
 from ptptw import InputError, Scenario
-from ptptw.formats.from_maps import area_title, sleeping_at, starting_at, stop_at, with_found
+from ptptw.formats.from_maps import area_title, ending_at, sleeping_at, starting_at, stop_at, with_found
 from ptptw_gui.document import Document
 from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.widgets.guard import guarded
@@ -20,12 +20,12 @@ from ptptw_gui.widgets.theme import set_icon
 if TYPE_CHECKING:
     from ptptw import Place
 
-MOST_SHOWN = 6
+MOST_SHOWN, MOST_FOUND = 6, 60
 Key = Qt.Key
 
 
 @guarded
-class PlaceSearch(QFrame):
+class PlaceSearch(QWidget):
     """The list floats over the map and takes no focus, so that typing goes on."""
 
     pointed_at = Signal(object)  # the Point of the line in hand, or None
@@ -34,7 +34,6 @@ class PlaceSearch(QFrame):
 
     def __init__(self, document: Document, actions: Mapping[str, QAction]):
         super().__init__()
-        self.setProperty("role", "bar")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._document, self._open = document, OpenArea.of(document)
         self.found: list[Place] = []
@@ -46,13 +45,15 @@ class PlaceSearch(QFrame):
         self.box.addAction(glass, QLineEdit.ActionPosition.LeadingPosition)
         self.box.textChanged.connect(self._search)
         self.box.installEventFilter(self)
-        line = row(margins=(10, 3))
+        line = row()
         line.addWidget(self.box, 1)
-        for name in ("add_sights", "add_restaurants"):
-            line.addWidget(tool_button(actions[name]))
+        self.suggesters = [tool_button(actions[name]) for name in ("add_sights", "add_restaurants")]
+        for each in self.suggesters:
+            line.addWidget(each)
         self.setLayout(line)
         self._build_results()
         self._open.changed.connect(self._follow_area)
+        document.scenario_changed.connect(self._follow_area)
         document.opened.connect(self.box.clear)
         self._follow_area()
 
@@ -70,7 +71,9 @@ class PlaceSearch(QFrame):
         self._hotel = button("Stay here", partial(self._move, sleeping_at, "Choose a hotel"))
         self._hotel.setToolTip("Each day begins and ends here. With one day in view, from that night on.")
         self._put = button("Put it here", self._choose_spot)
-        self._usual_buttons = self._stop, start, self._hotel
+        end = button("End here", partial(self._move, ending_at, "Choose the end"))
+        end.setToolTip("A trip's last day ends here, or the day in view. Before a train there is time to spare.")
+        self._usual_buttons = self._stop, start, self._hotel, end
         self._all_buttons = *self._usual_buttons, self._put
         self._buttons: tuple[QPushButton, ...] = self._usual_buttons
         for widget in (self.list, *self._all_buttons):
@@ -111,30 +114,37 @@ class PlaceSearch(QFrame):
     def _follow_area(self) -> None:
         area = self._open.area
         self.setHidden(area is None)
+        is_trip = self._document.scenario.purpose == "trip"
+        for each in self.suggesters:
+            each.setVisible(is_trip)
         if area is not None:
-            self.box.setPlaceholderText(f"Find a hotel, a sight or an address in {area_title(area.name)}")
+            wanted = "a hotel, a sight, “viewpoints” or an address" if is_trip else "an address"
+            self.box.setPlaceholderText(f"Find {wanted} in {area_title(area.name)}")
 
     def _search(self) -> None:
         area, text = self._open.area, self.box.text().strip()
         if area is None or len(text) < 2:
             return self._close()
         try:
-            self.found = area.search(text, MOST_SHOWN)
+            self.found = area.search(text, MOST_FOUND, self._document.scenario.start)
         except InputError as error:
             self.found = []
             self._document.message.emit(str(error))
         self.list.clear()
         self.list.addItems([shortened(place.description, 110) for place in self.found])
         self.list.setCurrentRow(0)
-        self.list.setFixedHeight(len(self.found) * self.list.sizeHintForRow(0) + 2 if self.found else 0)
+        self.list.setFixedHeight(
+            min(len(self.found), MOST_SHOWN) * self.list.sizeHintForRow(0) + 2 if self.found else 0
+        )
         self.list.setVisible(bool(self.found))
         for each in self._all_buttons:
             each.setVisible(bool(self.found) and each in self._buttons)
         self._nothing.setVisible(not self.found)
         self.results.setParent(self.window())  # on a small screen the list is taller than the map
-        self.results.setFixedWidth(max(26 * em(self), min(self.box.width(), 35 * em(self))))
+        self.results.setFixedWidth(max(32 * em(self), min(self.box.width(), 35 * em(self))))
         self.results.adjustSize()
-        self.results.move(self.box.mapTo(self.window(), QPoint(0, self.box.height() + 2)))
+        bar = self.parentWidget() or self  # at its left, since the map shows what is found on its right
+        self.results.move(bar.mapTo(self.window(), QPoint(8, bar.height())))
         self.results.show()
         self.results.raise_()
         self._point()

@@ -39,6 +39,7 @@ EARTH_LABELS = {
 
 
 ROOM_TIP = "Let the pace also set how long the day is and how far you walk, with time to park and to be early"
+APART = "Each traveller goes a separate way. People who go together count as one."
 ADDERS = {"add_pause": "Add lunch…", "add_rest": "Add a rest", "add_limit": "Add a limit…"}
 
 
@@ -96,6 +97,8 @@ class ScenarioPanel(QWidget):
         self.form.add_wide(self._exceptions)
         self._counters = {self.days: self.form.add_line("Days", self.days)}
         self._counters[self.travellers] = self.form.add_line("Travellers", self.travellers)
+        self._apart = label(APART, role="hint", wrap=True)
+        self.form.add_wide(self._apart)
         add("", "pace")
         self.form.add_wide(self._room)
         add("", "budget")
@@ -124,6 +127,8 @@ class ScenarioPanel(QWidget):
         ):
             counter.setVisible(visible)
             self._counters[counter].setVisible(visible)
+        self._apart.setVisible(self.travellers.count > 1 and scenario.purpose == "trip")
+        self._counters[self.travellers].setText("Going apart" if scenario.purpose == "trip" else "Travellers")
         self._counters[self.days].setText("Days" if planner or self.travellers.count > 1 else "Tours")
         own = [
             short_label(rules)
@@ -144,7 +149,7 @@ class ScenarioPanel(QWidget):
         self.add_pause.setText("Add a pause…" if scenario.pauses or not planner else "Add lunch…")
         has_time_costs = "duration_costs" in scenario.assumed or any(t.duration_costs for t in scenario.tour_rules)
         self._room.setVisible(planner and bool(scenario.stops) and not has_time_costs)
-        self.add_rest.setVisible(planner and scenario.kind != "rounds")
+        self.add_rest.setVisible(planner and scenario.purpose != "rounds")
         self.add_limit.setVisible(any(stop.tags for stop in scenario.stops))
         self._doubts.setText("\n".join(f"⚠ {doubt}" for doubt in scenario_warnings(scenario)[:3]))
         self._doubts.setVisible(bool(self._doubts.text()))

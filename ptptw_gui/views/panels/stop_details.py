@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QTextOption
 from PySide6.QtWidgets import QFrame, QSizePolicy, QTextEdit
 
+from ptptw import OSM_CREDIT
 from ptptw.model.details import AT_THE_DOOR
 from ptptw_gui.widgets.guard import guarded
 
@@ -27,9 +28,9 @@ class StopDetails(QTextEdit):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.document().documentLayout().documentSizeChanged.connect(self._fit)
 
-    def show_details(self, details: Mapping[str, str]) -> None:
-        """What is needed at the door comes first."""
-        keys = [key for key in dict.fromkeys([*AT_THE_DOOR, *details]) if details.get(key)]
+    def show_details(self, details: Mapping[str, str], first: tuple[str, ...] = AT_THE_DOOR) -> None:
+        """The credit for a place from the map stands on the map."""
+        keys = [key for key in dict.fromkeys([*first, *details]) if details.get(key) not in (None, "", OSM_CREDIT)]
         self.setHtml("<br>".join(_line(key, details[key]) for key in keys))
         self.setVisible(bool(keys))
 

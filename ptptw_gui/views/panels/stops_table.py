@@ -2,14 +2,17 @@
 
 import math
 import re
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from ptptw import LeftOut, Stop
+from ptptw import InputError, LeftOut, Scenario, Stop
 from ptptw.editing.hours import on_tour
+from ptptw.model.details import SOURCE
+from ptptw.text.numbers import number
 from ptptw.text.stop_notes import stop_notes
 from ptptw_gui.document.status import Insight
 from ptptw_gui.views.panels.reasons import about_stop
@@ -34,9 +37,11 @@ from ptptw_gui.widgets.inputs import Choice
 from ptptw_gui.widgets.kinds import DURATION, FEE, NUMBER, RATE, TIME
 from ptptw_gui.widgets.layouts import em
 from ptptw_gui.widgets.lazy import Refresher
-from ptptw_gui.widgets.text import tooltip
+from ptptw_gui.widgets.text import shortened, tooltip
 from ptptw_gui.widgets.theme import colors
-from ptptw_gui.widgets.tour_names import tour_letter
+from ptptw_gui.widgets.tour_groups import Groups, tour_hue, tour_letter
+from ptptw_gui.widgets.tour_names import short_label
+from ptptw_gui.widgets.wording import tours_listed
 
 KEYS = ("tour", *COLUMNS)
 # With clock times, what a planner gives comes first.
@@ -45,7 +50,18 @@ PLANNER_KEYS = tuple(
         ["tour", *"id name rule value usual_stay tags every last_visit fee slots bookings tours hours".split(), *KEYS]
     )
 )
-WIDTHS = {"tour": 15, "id": 9, "name": 22, "rule": 12, "breaks": 13, "points": 14, "min_stay": 12, "max_stay": 12}
+DETAIL, MOST_DETAILS = "details.", 30
+WIDTHS = {
+    "details.address": 28,
+    "tour": 20,
+    "id": 9,
+    "name": 22,
+    "rule": 12,
+    "breaks": 13,
+    "points": 14,
+    "min_stay": 12,
+    "max_stay": 12,
+}
 WIDTHS |= {"slots": 20, "tours": 14, "tags": 14, "hours": 30, "bookings": 22, "bonuses": 22, "after": 16}
 WIDTHS |= {"every": 13, "last_visit": 14, "lateness": 12, "one_traveller": 11}
 
@@ -65,10 +81,13 @@ class StopsRows(StopRows):
         scenario = self.document.scenario
         self._places = {}
         for tour, route in enumerate(self.document.routes):
-            for number, id in enumerate(route, 1):
-                self._places.setdefault(id, []).append((tour, number))
+            for place, id in enumerate(route, 1):
+                self._places.setdefault(id, []).append((tour, place))
         self.headings = [("In the tour", LEFT, "Its place in the tour, or why it is left out")]
         for key in self.keys[1:]:
+            if heading := _detail_of(key):
+                self.headings.append((shortened(heading[:1].upper() + heading[1:], 30), LEFT, tooltip(heading)))
+                continue
             field = ALL_FIELDS[key]
             side = RIGHT if field.kind in (NUMBER, FEE, RATE, TIME, DURATION) else LEFT
             self.headings.append((label_of(key, scenario), side, tooltip(field.tip)))
@@ -93,7 +112,9 @@ class StopsRows(StopRows):
             return self.headings[index.column()][1]
         if id is None or id not in scenario.place_numbers:
             return None
-        if role in (Role.DisplayRole, Role.EditRole):
+        if role == Role.DisplayRole and _detail_of(key):
+            return " ".join(scenario.stop(id).details.get(_detail_of(key), "").split())
+        if role in (Role.DisplayRole, Role.EditRole) and not _detail_of(key):
             stop = as_shown(scenario.stop(id), scenario)
             if key in DAY_HOURS and follows_week(stop, scenario):
                 return "by day" if key != "breaks" else ""
@@ -104,11 +125,12 @@ class StopsRows(StopRows):
             reason = self._insight.reason(id)
             return tooltip(about_stop(reason, self.document) if key == "tour" and reason else self.data(index))
         if role == Role.ForegroundRole and key == "tour":
-            return QColor(colors().tour(self._places[id][0][0]) if id in self._places else colors().muted)
+            places = self._places.get(id)
+            return QColor(colors().tour(tour_hue(scenario, places[0][0])) if places else colors().muted)
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return EDITABLE if index.column() else READABLE
+        return EDITABLE if index.column() and not _detail_of(self.keys[index.column()]) else READABLE
 
     def enter(self, index: Index, text: str) -> None:
         key = self.keys[index.column()]
@@ -120,6 +142,8 @@ class StopsRows(StopRows):
         if places := self._places.get(id):
             numbers = ", ".join(f"{tour_letter(scenario, tour)}{number}" for tour, number in places)
             text = f"Visit {numbers}" if len(places) == 1 else f"{len(places)} visits: {numbers}"
+            if len(scenario.tours) > 1 and (scenario.purpose != "benchmark" or Groups.of(scenario).is_team):
+                text = _when_visited(scenario, [tour for tour, _ in places])
             is_booked = scenario.stop(id).slots or scenario.stop(id).bookings
             return f"{text}, booked" if is_booked else text
         reason = self._insight.reasons.get((id, None))
@@ -134,12 +158,43 @@ class StopsRows(StopRows):
         if key == "tour":
             return self._places.get(stop.id, [(math.inf, 0)]), self._status(stop.id)
         scenario = self.document.scenario
+        if _detail_of(key):
+            return _detail_rank(stop.details.get(_detail_of(key), ""))
         if key in DAY_HOURS:
             stop = on_tour(scenario, stop, scenario.tour_rules[0])
         value = text_of(stop, key, scenario) if key == "lateness" else value_of(stop, key, scenario)
-        if isinstance(value, str):  # so that 9 comes before 10
-            return re.sub(r"\d+", lambda digits: digits[0].zfill(12), value.casefold())
-        return value is None, value
+        return _in_natural_order(value) if isinstance(value, str) else (value is None, value)
+
+
+def _when_visited(scenario: Scenario, tours: list[int]) -> str:
+    rules = [scenario.tour_rules[tour] for tour in tours]
+    if len(rules) == 1:
+        return short_label(rules[0])
+    names = {tour.traveller for tour in rules}
+    whose = f"{names.pop()}, " if len(names) == 1 and all(names) and all(tour.date for tour in rules) else ""
+    return f"{len(rules)} visits: {whose}{tours_listed(scenario, tours)}"
+
+
+def _detail_of(key: str) -> str:
+    """Empty for a column that is a field."""
+    return key.removeprefix(DETAIL) if key.startswith(DETAIL) else ""
+
+
+def _detail_keys(scenario: Scenario) -> list[str]:
+    headings = dict.fromkeys(heading for stop in scenario.stops for heading in stop.details)
+    return [DETAIL + heading for heading in headings if heading not in (SOURCE, "")][:MOST_DETAILS]
+
+
+def _in_natural_order(text: str) -> str:
+    """So that 9 comes before 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), text.casefold())
+
+
+def _detail_rank(text: str) -> tuple[int, float, str]:
+    """Amounts by their size, then texts, then blanks."""
+    with suppress(InputError):
+        return 0, number(text.strip("€$£ "), "detail"), ""
+    return 1 if text else 2, 0, _in_natural_order(text)
 
 
 @guarded
@@ -160,7 +215,7 @@ class StopsTable(StopTable):
     def __init__(self, insight: Insight):
         self._stops = StopsRows(insight)
         super().__init__(self._stops, "Stops")
-        self.filter = QLineEdit(placeholderText="Filter by name or reason", clearButtonEnabled=True)
+        self.filter = QLineEdit(placeholderText="Filter by any text", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter stops")
         self.filter.setMinimumWidth(15 * em(self))
         self.filter.textChanged.connect(self.refresh)
@@ -179,17 +234,20 @@ class StopsTable(StopTable):
         keys = tuple("rating" if key == "value" and self.document.scenario.rated else key for key in keys)
         unused = [key for key in RARE_RULES if not is_in_use(key, self.document.scenario)]
         keys = tuple(key for key in keys if key not in unused)
+        first = keys.index("usual_stay") + 1 if self.document.scenario.clock else len(keys)
+        keys = (*keys[:first], *_detail_keys(self.document.scenario), *keys[first:])
         if keys != self._stops.keys and self.state() != self.State.EditingState:
             self._stops.show_columns(keys)
-            self.set_widths([WIDTHS.get(key, 10) for key in keys])
+            self.set_widths([WIDTHS.get(key, 14 if _detail_of(key) else 10) for key in keys])
             self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         no_stops = "No stops yet. Paste rows from a spreadsheet, with their headings."
         self.empty_text = "No stop matches the filter." if self.document.scenario.stops else no_stops
         super().refresh()
 
-    def paste_target(self) -> tuple[list[str], tuple[str, ...]]:
+    def paste_target(self) -> tuple[list[str], tuple[str | None, ...]]:
         """The stops and the fields from the current cell onwards."""
         current = self.currentIndex()
         if not (current.isValid() and self.document.selection):
             return [], COLUMNS
-        return [id for id in self.rows.ids[current.row() :] if id], self._stops.keys[max(current.column(), 1) :]
+        keys = tuple(None if _detail_of(key) else key for key in self._stops.keys[max(current.column(), 1) :])
+        return [id for id in self.rows.ids[current.row() :] if id], keys

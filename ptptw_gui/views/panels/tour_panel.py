@@ -33,7 +33,8 @@ from ptptw_gui.widgets.kinds import DURATION_COSTS
 from ptptw_gui.widgets.layouts import STRETCH, action_button, button, column, row
 from ptptw_gui.widgets.lazy import Refresher
 from ptptw_gui.widgets.text import label, shortened
-from ptptw_gui.widgets.tour_names import short_label, tour_letter
+from ptptw_gui.widgets.tour_groups import tour_letter
+from ptptw_gui.widgets.tour_names import short_label
 from ptptw_gui.widgets.wording import place_name
 
 NEW_PLACE = ("", "A new place, on the map")
@@ -75,7 +76,7 @@ def tell_of_lost_pauses(document: Document, before: Scenario) -> None:
 
 
 class TourPanel(QWidget):
-    """For the tour that is shown alone, or else the first."""
+    """For the tour that is shown alone, or else the first in view."""
 
     def __init__(self, document: Document, actions: Mapping[str, QAction]):
         super().__init__()
@@ -87,14 +88,14 @@ class TourPanel(QWidget):
         self.pauses = RuleList(document)
         add = button("Add a pause…", lambda: ask_pause(self, document, tour=self._tour), "link")
         self.usual = button("Pauses as on the others", lambda: self._try("pauses", None), "link")
-        buttons = column(action_button(actions["keep_tour"]), action_button(actions["remove_tour"]))
+        buttons = action_button(actions["remove_tour"])
         pauses = column(label("Pauses", "heading"), self.pauses, row(add, STRETCH), row(self.usual, STRETCH), spacing=2)
         self.setLayout(column(self.form, pauses, buttons, STRETCH, margins=(12, 8), spacing=10))
         Refresher(self, self._refresh, document.scenario_changed, document.focus_changed)
 
     @property
     def _tour(self) -> int:
-        return self._document.focus or 0
+        return self._document.shown_tours[0]
 
     def _try(self, key: str, value: Any) -> None:
         with self._document.reporting():

@@ -1,61 +1,82 @@
-"""A row of the scenario's tours, which chooses whether the views show all or one alone."""
-
-import re
+"""Chooses whose tours the views show, and on which days."""
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtWidgets import QFrame, QSizePolicy, QTabBar
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QTabBar, QWidget
 
-from ptptw import Scenario
 from ptptw_gui.document import Document
-from ptptw_gui.widgets.layouts import row
+from ptptw_gui.widgets.layouts import em, row
 from ptptw_gui.widgets.legend import tour_icon
-from ptptw_gui.widgets.text import menu_text, tooltip
+from ptptw_gui.widgets.text import menu_text, shortened, tooltip
 from ptptw_gui.widgets.theme import colors, theme
-from ptptw_gui.widgets.tour_names import short_label, tour_letter
+from ptptw_gui.widgets.tour_choice import TourChoice
+from ptptw_gui.widgets.tour_groups import DAYS_A_WEEK, Group, Groups
+from ptptw_gui.widgets.tour_names import short_label
 
-MOST_FULL_NAMES = 6
+EMS_FOR_DAYS = 13
 
 
-class TourStrip(QFrame):
-    """It is also the legend of the tours' colours and letters. One tour needs none."""
+class TourStrip(QWidget):
+    """A few people, or one person's few days, are tabs, which also tell the colours. The rest are lists."""
 
     def __init__(self, document: Document):
         super().__init__()
-        self._document = document
-        self.setProperty("role", "bar")
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self._document, self._room = document, 10_000
+        self._tabbed: list[Group] = []
+        self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
         self.tabs = QTabBar(drawBase=False, expanding=False, iconSize=QSize(16, 16))
         self.tabs.setProperty("role", "tours")
         self.tabs.setElideMode(Qt.TextElideMode.ElideNone)
         self.tabs.setAccessibleName("Tours to show")
-        self.tabs.currentChanged.connect(self._choose)
-        self.setLayout(row(self.tabs, margins=(6, 1)))
+        self.tabs.currentChanged.connect(self._choose_tab)
+        self.choice = TourChoice()
+        self.choice.chosen.connect(document.show_tours)
+        self.choice.when.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.setLayout(row(self.tabs, self.choice.who, self.choice.when))
         for signal in (document.scenario_changed, document.focus_changed, theme().changed):
             signal.connect(self._refresh)
         self._refresh()
 
-    def _choose(self, index: int) -> None:
-        self._document.focus_on(index - 1 if index > 0 else None)
+    def fit_into(self, pixels: int) -> None:
+        if pixels != self._room:
+            self._room = pixels
+            self._refresh()
+
+    def _choose_tab(self, index: int) -> None:
+        group = self._tabbed[index - 1] if index > 0 else None
+        if Groups.of(self._document.scenario).is_team:
+            self.choice.choose_person(group)
+        else:
+            self._document.show_tours(group.tours if group else ())
 
     def _refresh(self) -> None:
-        scenario, focus, tabs = self._document.scenario, self._document.focus, self.tabs
+        scenario, shown = self._document.scenario, self._document.shown_tours
+        groups = Groups.of(scenario)
         self.setHidden(len(scenario.tours) == 1)
+        self.choice.show_tours(groups, shown)
+        has_days = groups.is_team and len(groups.days) > 1
+        if groups.is_team:
+            self._tabbed = groups.people
+        else:
+            self._tabbed = [Group(short_label(rules), frozenset([k])) for k, rules in enumerate(scenario.tour_rules)]
+        if is_few := len(self._tabbed) <= 2 * DAYS_A_WEEK:
+            self._show_tabs(groups, shown)
+        has_tabs = is_few and self.tabs.sizeHint().width() + has_days * EMS_FOR_DAYS * em(self) <= self._room
+        self.tabs.setVisible(has_tabs)
+        self.choice.who.setVisible(groups.is_team and not has_tabs)
+        self.choice.when.setVisible(has_days or not (groups.is_team or has_tabs))
+
+    def _show_tabs(self, groups: Groups, shown: tuple[int, ...]) -> None:
+        tabs = self.tabs
         with QSignalBlocker(tabs):
-            while tabs.count() > len(scenario.tours) + 1:
+            while tabs.count() > len(self._tabbed) + 1:
                 tabs.removeTab(tabs.count() - 1)
-            while tabs.count() < len(scenario.tours) + 1:
+            while tabs.count() < len(self._tabbed) + 1:
                 tabs.addTab("All")
-            for tour, (rules, name) in enumerate(zip(scenario.tour_rules, _names(scenario), strict=True)):
-                text, icon = menu_text(name), tour_icon(tour, tour_letter(scenario, tour), colors())
-                if (text, icon.cacheKey()) != (tabs.tabText(tour + 1), tabs.tabIcon(tour + 1).cacheKey()):
-                    tabs.setTabText(tour + 1, text)
-                    tabs.setTabIcon(tour + 1, icon)
-                    tabs.setTabToolTip(tour + 1, tooltip(f"Show {rules.label} alone"))
-            tabs.setCurrentIndex(0 if focus is None else focus + 1)
-
-
-def _names(scenario: Scenario) -> list[str]:
-    """Among many, the day of the week will do."""
-    names = [short_label(rules) for rules in scenario.tour_rules]
-    brief = [re.sub(r"(?<=[A-Z][a-z]{2}) \d+ [A-Z][a-z]{2}$", "", name) for name in names]
-    return brief if len(names) > MOST_FULL_NAMES and len(set(brief)) == len(brief) else names
+            for index, (name, tours) in enumerate(self._tabbed, 1):
+                text, icon = menu_text(shortened(name, 24)), tour_icon(groups.scenario, min(tours), colors())
+                if (text, icon.cacheKey()) != (tabs.tabText(index), tabs.tabIcon(index).cacheKey()):
+                    tabs.setTabText(index, text)
+                    tabs.setTabIcon(index, icon)
+                    tabs.setTabToolTip(index, tooltip(f"Show {name} alone"))
+            chosen = (index for index, group in enumerate(self._tabbed, 1) if group.tours.issuperset(shown))
+            tabs.setCurrentIndex(next(chosen, 0))

@@ -63,7 +63,7 @@ class StepMap(QWidget):
     def map_layout(self) -> Layout:
         scene, frame = Scene(places=self._places, selection=self._document.selection), self._frame
         if frame:
-            baseline, tours = frame.earlier and frame.earlier.plan, range(len(frame.shown.routes))
+            baseline, tours = frame.earlier and frame.earlier.plan, tuple(range(len(frame.shown.routes)))
             scene = replace(scene, routes=frame.shown.routes, shown=tours, plan=frame.shown.plan, baseline=baseline)
         return Layout(scene, self.viewport)
 

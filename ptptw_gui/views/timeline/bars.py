@@ -186,3 +186,19 @@ def legend_keys(chart: Chart, colors: Colors) -> list[Key]:
     if any(stop.last_start is not None for stop in stops):
         keys.append(Key("Last start", lambda painter, box: paint_last_start(painter, box.right() - 3, box, colors)))
     return keys
+
+
+def guess_key(colors: Colors) -> Key:
+    def draw(painter: QPainter, box: QRectF) -> None:
+        painter.setFont(ink.font(11, bold=True))
+        painter.setPen(QColor(colors.text))
+        ink.write(painter, box.right(), box.center().y(), "?", ink.RIGHT)
+
+    return Key("Hours guessed", draw)
+
+
+def paint_rain(painter: QPainter, box: QRectF, colors: Colors) -> None:
+    painter.fillRect(box, ink.faded(colors.water, 0.6))
+    painter.setFont(ink.font(10))
+    painter.setPen(QColor(colors.muted))
+    ink.write(painter, box.right() - 4, box.top() + 7, "rain", ink.RIGHT)

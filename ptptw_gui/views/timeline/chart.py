@@ -156,6 +156,10 @@ class Chart:
         index = int((y - HEADER + self.scroll) // self.row_height)
         return index if HEADER <= y < self.body.bottom() and index < len(self.rows) else None
 
+    def tour_at(self, x: float, y: float) -> int | None:
+        index = self.row_at(x, y)
+        return self.tour if index is None or self.tour is not None else self.rows[index].tour
+
     def entry_at(self, x: float, y: float) -> ItineraryRow | None:
         """At a glance, the visit or the pause under a pixel."""
         index = self.row_at(x, y)

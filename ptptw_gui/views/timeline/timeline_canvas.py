@@ -51,7 +51,7 @@ class TimelineCanvas(QAbstractScrollArea):
             tour, plan = document.focus, document.shown_plan
             days = itineraries(plan) if plan and plan is not document.plan else document.itineraries
             if tour is None:
-                rows = week_rows(document.scenario)
+                rows = week_rows(document.shown_tours)
             else:
                 rows = timeline_rows(document.scenario, tour, days[tour], document.routes, document.selection)
             if draft is not None:
@@ -194,7 +194,7 @@ class TimelineCanvas(QAbstractScrollArea):
             self._reveal_stop(self.document.selection[0])
 
     def _reveal_stop(self, id: str) -> None:
-        ids = [row.stop and row.stop.id for row in self.chart.rows]
-        index = self.document.tour_of(id) if self.chart.tour is None else ids.index(id) if id in ids else None
-        if index is not None:
-            self.reveal(index)
+        tour = self.document.tour_of(id)
+        for index, row in enumerate(self.chart.rows):
+            if (row.stop and row.stop.id == id) or (tour is not None and row.tour == tour):
+                return self.reveal(index)

@@ -85,8 +85,8 @@ class MoveVisit:
 
     @property
     def target(self) -> int | None:
-        row = self._canvas.chart.row_at(self._position.x(), self._position.y())
-        return None if row == self._from else row
+        tour = self._canvas.chart.tour_at(self._position.x(), self._position.y())
+        return None if tour == self._from else tour
 
     def move_to(self, position: QPointF) -> None:
         self._position, chart, bar = position, self._canvas.chart, self._canvas.verticalScrollBar()
@@ -111,7 +111,8 @@ class MoveVisit:
         if tour is not None:
             painter.setPen(ink.pen(color if closed else colors().selection, 2))
             painter.setBrush(ink.faded(colors().selection, 0.12))
-            painter.drawRect(QRectF(1, chart.top(tour) + 1, chart.width - 2, chart.row_height - 2))
+            top = chart.top([row.tour for row in chart.rows].index(tour))
+            painter.drawRect(QRectF(1, top + 1, chart.width - 2, chart.row_height - 2))
         painter.setFont(ink.font(12))
         text = ink.one_line(name_of(stop), painter.font(), 200) + ": closed that day" * closed
         width = ink.width_of(text, painter.font()) + 14

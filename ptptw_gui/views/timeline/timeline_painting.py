@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from ptptw import ItineraryRow, Stop, TourPlan, TourRules, Visit
+from ptptw.model.stop import GUESSED_HOURS
 from ptptw.text.rule_notes import shown_leave_by
 from ptptw_gui.views.timeline import bars
 from ptptw_gui.views.timeline.chart import AXIS, FOOTER, HEADER, OVERVIEW, Chart, day_limits
@@ -55,7 +56,7 @@ class TimelinePainter:
         self._cover(QRectF(-50, body.top(), begin + 50, body.height()), self.colors.window)
         self._cover(QRectF(end, body.top(), chart.width + 50 - end, body.height()), self.colors.window)
         if chart.tour is not None:
-            self._margin(chart.rules, body.top(), body.height())
+            self._rain_and_margin(chart.rules, body.top(), body.height())
         for x, _ in chart.ticks:
             self._cover(QRectF(round(x), body.top(), 1, body.height()), self.colors.grid)
 
@@ -89,7 +90,11 @@ class TimelinePainter:
         is_shown = self.chart.scenario.clock and len(self.selection) == 1 and self._is_selected(row)
         return shown_leave_by(self.chart.scenario, row.visit) if row.visit and is_shown else None
 
-    def _margin(self, rules: TourRules, top: float, height: float) -> None:
+    def _rain_and_margin(self, rules: TourRules, top: float, height: float) -> None:
+        for begins, ends in rules.rain:
+            begins, ends = max(begins, rules.earliest_departure), min(ends, rules.latest_return)
+            if begins < ends:
+                bars.paint_rain(self.painter, self.chart.bar(begins, ends, top + height / 2, height), self.colors)
         if rules.margin:
             box = self.chart.bar(rules.deadline, rules.latest_return, top + height / 2, height)
             bars.paint_break(self.painter, box, self.colors)
@@ -202,7 +207,7 @@ class TimelinePainter:
         self._text(colors.accent if row.visit else colors.muted, bold=True)
         ink.write(painter, chart.number_width - 6, middle, str(row.number or ""), ink.RIGHT)
         self._text(colors.text if row.number else colors.muted, 12 if chart.row_height > 15 else 11)
-        suffix = row.remark
+        suffix = row.remark + (" ?" if _is_guessed(row) else "")
         room = chart.gutter - chart.number_width - 8 - ink.width_of(suffix, painter.font())
         ink.write(
             painter, chart.number_width + 2, middle, ink.one_line(chart.title(row), painter.font(), room) + suffix
@@ -240,6 +245,8 @@ class TimelinePainter:
     def _keys(self) -> list[Key]:
         keys = [limits_key(self.colors)] if self.chart.limits else []
         keys += bars.legend_keys(self.chart, self.colors)
+        if any(map(_is_guessed, self.chart.rows)):
+            keys.append(bars.guess_key(self.colors))
         if any(self._leave_by(row) is not None for row in self.chart.rows):
             keys.append(bars.leave_by_key(self.colors))
         return keys
@@ -251,3 +258,7 @@ class TimelinePainter:
         keys = fitting(self._keys(), chart.width - 20)
         left = max(10, min(chart.gutter + 22, chart.width - legend_width(keys) - 10))
         paint_legend(self.painter, keys, QPointF(left, top + FOOTER / 2), colors.muted)
+
+
+def _is_guessed(row: Row) -> bool:
+    return row.stop is not None and row.stop.has_tag(GUESSED_HOURS)

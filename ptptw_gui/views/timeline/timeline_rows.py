@@ -8,7 +8,8 @@ from ptptw import Itinerary, ItineraryRow, Scenario, Stop, TourRules, Visit
 from ptptw.editing.hours import on_tour
 from ptptw.editing.worth import changed_stop
 from ptptw.replanning.routes import Routes
-from ptptw_gui.widgets.tour_names import tour_letter
+from ptptw_gui.widgets.tour_groups import Groups, tour_letter
+from ptptw_gui.widgets.tour_names import short_label
 
 MOST_LEFT_OUT = 8
 
@@ -44,15 +45,20 @@ def timeline_rows(
         rows = [Row(stop(row.visit.id) if row.visit else None, row.number, row) for row in day.rows[1:] if not day.idle]
     visited = set(routes[tour])
     for id in [id for id in selection if id not in visited][:MOST_LEFT_OUT]:
-        letters = [tour_letter(scenario, number) for number, route in enumerate(routes) if id in route]
-        more = "…" if len(letters) > 1 else ""
-        remark = f" (on {letters[0]}{more})" if letters else " (left out)" if day else ""
+        others = [number for number, route in enumerate(routes) if id in route]
+        more = "…" if len(others) > 1 else ""
+        remark = f" (on {_called(scenario, others[0])}{more})" if others else " (left out)" if day else ""
         rows.append(Row(stop(id), remark=remark))
     return rows
 
 
-def week_rows(scenario: Scenario) -> list[Row]:
-    return [Row(None, tour=tour) for tour in range(len(scenario.tours))]
+def _called(scenario: Scenario, tour: int) -> str:
+    """A team's letters are its people's, and name no day."""
+    return short_label(scenario.tour_rules[tour]) if Groups.of(scenario).is_team else tour_letter(scenario, tour)
+
+
+def week_rows(tours: Iterable[int]) -> list[Row]:
+    return [Row(None, tour=tour) for tour in tours]
 
 
 class Edge(NamedTuple):

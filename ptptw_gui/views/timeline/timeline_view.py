@@ -99,19 +99,19 @@ class TimelineView(TimelineCanvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         position, left = event.position(), event.button() == Qt.MouseButton.LeftButton
-        index = self.chart.row_at(position.x(), position.y())
+        tour = self.chart.tour_at(position.x(), position.y())
         if self._gesture is not None:
             self._cancel_gesture()
         elif left and (held := self._edge_at(position)):
             self._gesture = MoveEdge(self, position, *held)
-        elif left and self.chart.tour is None and index is not None and position.x() < self.chart.gutter:
-            self.document.focus_on(index)
+        elif left and self.chart.tour is None and tour is not None and position.x() < self.chart.gutter:
+            self.document.focus_on(tour)
         elif left or event.button() == Qt.MouseButton.MiddleButton:
             id = self._id_at(position) if left else None
             if left:
-                self._click(id, index if self.chart.tour is None else self.chart.tour, event.modifiers())
+                self._click(id, tour, event.modifiers())
             carries = id is not None and self.chart.tour is None
-            self._gesture = MoveVisit(self, position, id, index) if id and carries else Pan(self, position)
+            self._gesture = MoveVisit(self, position, id, tour) if id and carries else Pan(self, position)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._pointer = event.position()
@@ -131,7 +131,8 @@ class TimelineView(TimelineCanvas):
         if event.button() != Qt.MouseButton.LeftButton or self._edge_at(event.position()):
             self.mousePressEvent(event)
         elif self.chart.tour is None:
-            self.document.focus_on(self.chart.row_at(event.position().x(), event.position().y()))
+            if (tour := self.chart.tour_at(event.position().x(), event.position().y())) is not None:
+                self.document.focus_on(tour)
         elif self.span is None:
             self.zoom_to_rows()
         else:
@@ -175,7 +176,8 @@ class TimelineView(TimelineCanvas):
         elif key == Key.Key_Escape and len(self.document.scenario.tours) > 1:
             self.document.focus_on(None)
         elif key in (Key.Key_Return, Key.Key_Enter) and self.chart.tour is None:
-            self.document.focus_on(next(map(self.document.tour_of, self.document.selection), None) or 0)
+            tour = next(map(self.document.tour_of, self.document.selection), None)
+            self.document.focus_on(self.document.shown_tours[0] if tour is None else tour)
         elif key in (Key.Key_Return, Key.Key_Enter):
             self.zoom_to_rows()
         else:
@@ -241,7 +243,8 @@ class TimelineView(TimelineCanvas):
 
     def _step(self, direction: int) -> None:
         document = self.document
-        if visits := [(id, tour) for tour, route in enumerate(document.routes) for id in route]:
+        tours = document.shown_tours if document.focus is None else range(len(document.routes))
+        if visits := [(id, tour) for tour in tours for id in document.routes[tour]]:
             reached = [(id, document.tour_of(id) or 0) for id in document.selection[-1:]]
             index = visits.index(reached[0]) + direction if reached and reached[0] in visits else 0
             id, tour = visits[min(max(index, 0), len(visits) - 1)]

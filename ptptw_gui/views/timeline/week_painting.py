@@ -6,13 +6,14 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from ptptw import ItineraryRow, TourRules
+from ptptw.model.stop import GUESSED_HOURS
 from ptptw_gui.views.timeline import bars
 from ptptw_gui.views.timeline.chart import Chart
 from ptptw_gui.views.timeline.timeline_painting import TimelinePainter
 from ptptw_gui.widgets import ink
 from ptptw_gui.widgets.legend import Key, block_key, line_key, paint_tour_badge
 from ptptw_gui.widgets.theme import Colors
-from ptptw_gui.widgets.tour_names import tour_letter
+from ptptw_gui.widgets.tour_groups import tour_hue
 from ptptw_gui.widgets.wording import name_of
 
 NARROWEST_NAME, NARROWEST_MEAL, MOST_ROUNDED = 44, 84, 16
@@ -23,7 +24,7 @@ def paint_timeline(painter: QPainter, chart: Chart, colors: Colors, selection: C
     if chart.tour is None:
         WeekPainter(painter, chart, colors, selection).paint()
     else:
-        TimelinePainter(painter, chart, colors.of_tour(chart.tour), selection).paint()
+        TimelinePainter(painter, chart, colors.of_tour(tour_hue(chart.scenario, chart.tour)), selection).paint()
 
 
 def _is_done(entry: ItineraryRow, rules: TourRules) -> bool:
@@ -36,7 +37,7 @@ class WeekPainter(TimelinePainter):
         rules, top, middle = chart.rules_of(tour), chart.top(index), chart.top(index) + chart.row_height / 2
         for left, right in ((0, chart.x(rules.earliest_departure)), (chart.x(rules.latest_return), chart.width + 50)):
             self._cover(QRectF(left, top, right - left, chart.row_height), colors.window)
-        self._margin(rules, top, chart.row_height)
+        self._rain_and_margin(rules, top, chart.row_height)
         self._cover(QRectF(0, top + chart.row_height - 1, chart.width, 1), colors.grid)
         day, fault = chart.days[tour], chart.faults.get(tour)
         if day is None or day.idle:
@@ -58,14 +59,15 @@ class WeekPainter(TimelinePainter):
         painter, colors = self.painter, self.colors
         stop = entry.visit and self.chart.scenario.stop(entry.visit.id)
         done = _is_done(entry, self.chart.scenario.tour_rules[tour])
+        color = colors.tour(tour_hue(self.chart.scenario, tour))
         if entry.pause:
             bars.paint_pause(painter, box, colors)
         elif done:
             ink.fill_rounded(painter, box.adjusted(0, 0, -0.5, 0), colors.border, 3)
         elif box.width() < 8 or count > MOST_ROUNDED:
-            self._cover(box.adjusted(0, 0, -0.5, 0), colors.tour(tour))  # far quicker, and there may be hundreds
+            self._cover(box.adjusted(0, 0, -0.5, 0), color)  # far quicker, and there may be hundreds
         else:
-            ink.fill_rounded(painter, box.adjusted(0, 0, -0.5, 0), colors.tour(tour), 3)
+            ink.fill_rounded(painter, box.adjusted(0, 0, -0.5, 0), color, 3)
         if entry.visit:
             self._lateness(entry.visit, box.center().y(), box.height())
         if entry.visit and entry.visit.bonus:
@@ -82,6 +84,8 @@ class WeekPainter(TimelinePainter):
             name = entry.heading if stop and entry.pause else name_of(stop) if stop else entry.name
             if stop and entry.pause and seen.width() < NARROWEST_MEAL:
                 name = name.partition(":")[0]
+            if stop and stop.has_tag(GUESSED_HOURS):
+                name = f"? {name}"
             if seen.width() >= NARROWEST_NAME and not (stop and stop.label.isdigit() and not entry.pause):
                 ink.write(
                     painter, seen.left() + 4, box.center().y(), ink.one_line(name, painter.font(), seen.width() - 6)
@@ -93,7 +97,7 @@ class WeekPainter(TimelinePainter):
         chart, row = self.chart, self.chart.rows[index]
         middle, tour, side = chart.top(index) + chart.row_height / 2, row.tour or 0, min(18, chart.row_height - 2)
         box = QRectF(chart.number_width - 22, middle - side / 2, 18, side)
-        paint_tour_badge(self.painter, box, tour, tour_letter(chart.scenario, tour), self.colors)
+        paint_tour_badge(self.painter, box, chart.scenario, tour, self.colors)
         self._text(self.colors.text, 12 if chart.row_height > 15 else 11)
         title = ink.one_line(chart.title(row), self.painter.font(), chart.gutter - chart.number_width - 8)
         ink.write(self.painter, chart.number_width + 2, middle, title)
@@ -106,4 +110,6 @@ class WeekPainter(TimelinePainter):
         keys += [bars.pause_key(colors)] * any(tour.pauses for tour in scenario.tour_rules)
         if any(stop.slots or stop.bookings for stop in scenario.stops):
             keys.append(bars.booking_key(colors))
+        if any(stop.has_tag(GUESSED_HOURS) for stop in scenario.stops):
+            keys.append(bars.guess_key(colors))
         return keys + bars.rule_keys(self.chart, colors)

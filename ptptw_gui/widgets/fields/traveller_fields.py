@@ -11,7 +11,7 @@ from ptptw.model.travellers import MAX_DAYS_OFF
 from ptptw.text.typed_hours import days_in, hours_in
 from ptptw.text.typed_values import typed_date
 from ptptw_gui.widgets.kinds import Kind
-from ptptw_gui.widgets.tour_names import short_date
+from ptptw_gui.widgets.tour_groups import short_date
 
 
 def _write_days(dates: Sequence[datetime.date], _: Scenario) -> str:

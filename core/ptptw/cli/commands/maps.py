@@ -54,7 +54,7 @@ def places(
     ptptw.write_bytes(path, data)
     say(f"Wrote {path}: {counted(len(found), 'sight')} and {counted(len(meals), 'restaurant')}, {ptptw.OSM_CREDIT}.")
     if guessed := sum(not place.hours for place in (*found, *meals)):
-        say(f"The map has no hours for {guessed:,} of them: theirs are a guess by their kind, as the description says.")
+        say(f"The map has no hours for {guessed:,} of them: theirs are a guess by their kind, as their category says.")
     say("The stays and ratings are guesses from the map's tags. Edit them, then solve the file with --map and --start.")
 
 

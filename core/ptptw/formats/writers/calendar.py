@@ -1,76 +1,143 @@
-"""The visits and pauses as iCalendar events."""
+"""The visits, pauses and deadlines as iCalendar events."""
 
 import datetime
-import re
-import uuid
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from urllib.parse import quote
-from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Event
+from icalendar import Alarm, Calendar, Event
 
 from ptptw.errors import InputError
+from ptptw.formats.writers.event_ids import numbered, pause_identity, uid, visit_identities
 from ptptw.formats.writers.export import Export, printable
-from ptptw.model.plan import Plan
+from ptptw.formats.writers.sent_events import Sent
+from ptptw.model.deadlines import has_deadline
 from ptptw.model.scenario import Scenario
-from ptptw.model.stop import Stop
-from ptptw.model.territories import zone_at
 from ptptw.model.tours import Base, TourRules
-from ptptw.model.travel import Point
 from ptptw.text.itinerary import Itinerary, ItineraryRow
-from ptptw.text.rule_notes import length_words, visit_notes, way_words
+from ptptw.text.rule_notes import deadline_words, length_words, limit_notes, visit_notes, way_words
 
 _FIRST_SEQUENCE = datetime.datetime(2026, 1, 1, tzinfo=datetime.UTC)
-_ROW_NUMBER = re.compile("(row-)?[0-9]+")
-_SPOTS_A_DEGREE = 400  # each about 250 m across
+_MINUTES_OF_WARNING = 15  # before one has to set off
 
 
 def render(export: Export) -> bytes:
-    """On a plane and with no time zone, the times are local wherever the calendar is."""
-    scenario = export.plan.scenario
-    zones = [_zone_of(scenario, tour) for tour in export.tours]
-    dates = list(_dates(export.tours, datetime.datetime.now(zones[0]).date()))
-    trip, identities = f"{export.title}:{dates[0]}", _visit_identities(export.plan)
-    tours_on, pauses = Counter(dates), Counter[str]()
-    calendar = Calendar()
+    return calendar_of(export, [])[0]
+
+
+def calendar_of(export: Export, earlier: Sequence[Sent]) -> tuple[bytes, list[Sent]]:
+    """The file, which cancels those of the `earlier` events that are gone, and what it holds besides.
+
+    On a plane and with no time zone, the times are local wherever the calendar is.
+    """
+    today = datetime.datetime.now(export.zone(export.all_tours[0])).date()
+    dates = dict(zip((tour.rules.id for tour in export.all_tours), _dates(export.all_tours, today), strict=True))
+    first = next(iter(dates.values()))
+    trip, chosen = f"{export.title}:{first}", {tour.rules.id for tour in export.tours}
+    calendar, sent = Calendar(), list[Sent]()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//ptptw//tour//EN")
-    for tour, date, zone in zip(export.tours, dates, zones, strict=True):
-        midnight = datetime.datetime.combine(date, datetime.time(), zone)
-        whose = tour.rules.traveller or (tour.rules.label if tours_on[date] > 1 else "")
-        for before, row, start, end in _timed_rows(tour, midnight):
-            event = _event(export, tour, row, start, end)
-            if row.visit:
-                event.add("uid", _uid(trip, identities[tour.rules.id, row.visit.id]))
-            else:
-                event.add("uid", _uid(trip, _numbered(_pause_identity(tour, date, row), pauses)))
-            event.add("summary", f"{whose}: {row.heading}" if whose else row.heading)
-            left_out = [] if calendar.subcomponents else export.left_out
-            _describe(event, export, _about(export, tour, before, row), "\n".join(left_out))
+    for tour, row, identity, event, about in _events(export, dates):
+        if tour.rules.id in chosen:
+            event.add("uid", uid(trip, identity))
+            _describe(event, export, about, "" if sent else "\n".join(_preface(export)))
             calendar.add_component(event)
+            when = dates[tour.rules.id].isoformat(), event.start.isoformat(), int(str(event["sequence"]))
+            sent.append(Sent(str(event["uid"]), tour.rules.traveller, *when, str(event["summary"]), row.name))
+    for gone in _gone(export, dates, earlier, sent):
+        calendar.add_component(_cancelled(gone))
     if not calendar.subcomponents:  # RFC 5545 wants one
-        event = _stamped(dates[0])
-        event.add("uid", _uid(trip, _pause_identity(export.tours[0], dates[0], export.tours[0].rows[0])))
-        event.add("summary", f"{export.title}: no visits are planned")
+        event = _stamped(first)
+        event.add("uid", uid(trip, pause_identity(export.tours[0], first, export.tours[0].rows[0])))
+        event.add("summary", f"{export.heading}: no visits are planned")
         event.add("transp", "TRANSPARENT")
         if export.left_out:
             _describe(event, export, "\n".join(export.left_out))
         calendar.add_component(event)
-    return calendar.to_ical()
+    return calendar.to_ical(), sent
 
 
-def _zone_of(scenario: Scenario, tour: Itinerary) -> ZoneInfo | None:
-    """The clock's. Else the one in which most of the tour's visits lie, since their hours are local, or its start's."""
-    if scenario.clock and scenario.clock.time_zone:
-        return ZoneInfo(scenario.clock.time_zone)
-    if not scenario.earth:
-        return None
-    for rows in ([row for row in tour.rows if row.visit], tour.rows[:1]):
-        if zones := Counter(filter(None, (zone_at((row.position.x, row.position.y)) for row in rows))):
-            return ZoneInfo(zones.most_common(1)[0][0])
-    return None
+def _preface(export: Export) -> list[str]:
+    return list(dict.fromkeys([*export.cautions, *export.left_out]))
+
+
+def _events(
+    export: Export, dates: dict[str, datetime.date]
+) -> Iterator[tuple[Itinerary, ItineraryRow, str, Event, str]]:
+    """Each with its identity and its description. All tours count, so that a part has the UIDs of the whole."""
+    identities, tours_on, others = visit_identities(export.whole), Counter(dates.values()), Counter[str]()
+    is_shared = not export.is_part or len({tour.rules.traveller for tour in export.tours}) > 1
+    for tour in export.all_tours:
+        rules, date = tour.rules, dates[tour.rules.id]
+        midnight = datetime.datetime.combine(date, datetime.time(), export.zone(tour))
+        whose = rules.traveller or (rules.label if tours_on[date] > 1 else "")
+        lead = f"{whose}: " if whose and is_shared else ""
+        for before, row, start, end in _timed_rows(tour, midnight):
+            event = _event(export, tour, row, start, end)
+            event.add("summary", lead + row.heading)
+            if row.visit and _is_booking(tour, row):
+                _add_alarm(event, row.visit.travel + row.visit.setup)
+            if row.visit:
+                identity = identities[rules.id, row.visit.id]
+            else:
+                identity = numbered(pause_identity(tour, date, row), others)
+            yield tour, row, identity, event, _about(export, tour, before, row)
+        if has_deadline(tour.scenario, rules):
+            identity = numbered(f"deadline:{date}:{rules.traveller}", others)
+            yield tour, tour.rows[-1], identity, *_deadline(tour, midnight, lead)
+
+
+def _is_booking(tour: Itinerary, row: ItineraryRow) -> bool:
+    assert row.visit is not None
+    stop = tour.scenario.stop(row.visit.id)
+    return row.booked or (stop.opens is not None and stop.opens == stop.last_start)
+
+
+def _deadline(tour: Itinerary, midnight: datetime.datetime, lead: str) -> tuple[Event, str]:
+    """The train, the flight or the ship, with its description."""
+    end, rules = tour.rows[-1], tour.rules
+    event = _stamped(_moment(midnight, rules.latest_return))
+    what = "Departure from" if getattr(tour.scenario.places[rules.end or 0], "departure", False) else "Be at"
+    event.add("summary", f"{lead}{what} {end.name if end.named else 'the end'}")
+    _locate(event, tour, end, "")
+    _add_alarm(event, rules.margin + sum(row.travel or 0 for row in tour.rows[tour.rows.index(tour.places[-2]) + 1 :]))
+    words = deadline_words(tour)
+    return event, f"{words[0].upper()}{words[1:]}. The plan arrives at {tour.times(end)['Arrive']}."
+
+
+def _add_alarm(event: Event, minutes_to_get_there: float) -> None:
+    alarm = Alarm()
+    alarm.add("action", "DISPLAY")
+    alarm.add("description", str(event["summary"]))
+    alarm.add("trigger", -datetime.timedelta(minutes=math.ceil(minutes_to_get_there) + _MINUTES_OF_WARNING))
+    event.add_component(alarm)
+
+
+def _gone(export: Export, dates: dict[str, datetime.date], earlier: Sequence[Sent], sent: list[Sent]) -> list[Sent]:
+    """Of these people on these days. A calendar for one person never names another's visits."""
+    people, live = {tour.rules.traveller for tour in export.tours}, {event.uid for event in sent}
+    chosen, places = {tour.rules.id for tour in export.tours}, {stop.label for stop in export.whole.scenario.stops}
+    unsaid = {(t.rules.traveller, dates[t.rules.id].isoformat()) for t in export.all_tours if t.rules.id not in chosen}
+    first = min(dates.values()).isoformat()
+
+    def is_gone(event: Sent) -> bool:
+        is_ours = event.traveller in people or (not export.is_part and event.place in places)
+        return is_ours and event.uid not in live and first <= event.date and (event.traveller, event.date) not in unsaid
+
+    return list({event.uid: event for event in earlier if is_gone(event)}.values())
+
+
+def _cancelled(gone: Sent) -> Event:
+    """Its sequence is just above the last, so that a visit which went to another person outranks it."""
+    event = _stamped(datetime.datetime.fromisoformat(gone.start))
+    event["sequence"] = gone.sequence + 1
+    event.add("uid", gone.uid)
+    event.add("summary", f"Cancelled: {gone.summary}")
+    event.add("status", "CANCELLED")
+    event.add("transp", "TRANSPARENT")
+    return event
 
 
 def _dates(tours: list[Itinerary], today: datetime.date) -> Iterator[datetime.date]:
@@ -122,74 +189,19 @@ def _event(
     if end > start:
         event.add("dtend", end)
     if row.visit:
-        if export.plan.scenario.earth:
-            event.add("geo", (round(row.position.y, 6), round(row.position.x, 6)))
-            event.add("location", f"{row.position.y:.6f}, {row.position.x:.6f}")
+        _locate(event, tour, row, printable(tour.scenario.stop(row.visit.id).details.get("address", "")))
         event.add("x-ptptw-stop", quote(row.visit.id, safe=""))
     if export.several:
         event.add("x-ptptw-tour", quote(tour.rules.id, safe=""))
     return event
 
 
-def _uid(trip: str, identity: str) -> str:
-    """The same on each export, so that importing a changed plan moves a visit, even to another day."""
-    return str(uuid.uuid5(uuid.NAMESPACE_URL, f"ptptw:{trip}:{identity}"))
-
-
-def _visit_identities(plan: Plan) -> dict[tuple[str, str], str]:
-    """By tour and stop. A repeated visit is known by its place in its pattern, so it may move and others may go."""
-    scenario, days = plan.scenario, defaultdict[str, dict[str, int]](dict)
-    for rules, route in zip(scenario.tour_rules, plan.routes, strict=True):
-        for stop_id in route:
-            days[stop_id][rules.id] = rules.day
-    of_stops, identities = _identities(scenario), {}
-    for stop_id, day_of in days.items():
-        stop, visited = scenario.stop(stop_id), set(day_of.values())
-        patterns = scenario.visit_days.patterns(stop) if stop.is_repeated else ()
-        pattern = next(filter(visited.issubset, patterns), sorted(visited))
-        for tour_id, day in day_of.items():
-            earlier = pattern.index(day)
-            identities[tour_id, stop_id] = f"again:{earlier}:{of_stops[stop_id]}" if earlier else of_stops[stop_id]
-    return identities
-
-
-def _identities(scenario: Scenario) -> dict[str, str]:
-    """By id, what tells a stop from the others, planned or not, whatever their order and whichever are deleted.
-
-    Only namesakes in one spot depend on each other: they alone are told apart by their details.
-    """
-    identities = {stop.id: _identity(stop) for stop in scenario.stops}
-    labels = {tour.id: tour.label for tour in scenario.tour_rules}
-    uses, seen = Counter(identities.values()), Counter[str]()
-    for stop in scenario.stops:
-        if uses[identities[stop.id]] > 1:
-            slots = [(slot.opens, slot.last_start) for slot in stop.slots or ()]
-            tours = sorted(labels[id] for id in stop.tours or ())
-            said = stop.details.get("address", ""), stop.note
-            details = f"{stop.x}:{stop.y}:{stop.opens}:{stop.last_start}:{slots}:{tours}:{said}"
-            identities[stop.id] = _numbered(f"{identities[stop.id]}:{details}", seen)
-    return identities
-
-
-def _identity(stop: Stop) -> str:
-    """Unrelated files share titles and ids, so the place counts too. A stop that has a name may be nudged."""
-    own_id = "" if _ROW_NUMBER.fullmatch(stop.id) else stop.id
-    where = _roughly(stop) if stop.name or own_id else f"{stop.x:.6f}:{stop.y:.6f}"
-    return f"visit:{own_id!r}:{stop.name!r}:{where}"
-
-
-def _pause_identity(tour: Itinerary, date: datetime.date, row: ItineraryRow) -> str:
-    """Not by the tour's id, which counts the travellers in the order of their rows."""
-    return f"pause:{date}:{tour.rules.traveller}:{row.pause}:{_roughly(tour.rows[0].position)}"
-
-
-def _roughly(place: Point | Stop) -> str:
-    return f"{round(place.x * _SPOTS_A_DEGREE)}:{round(place.y * _SPOTS_A_DEGREE)}"
-
-
-def _numbered(identity: str, seen: Counter[str]) -> str:
-    seen[identity] += 1
-    return f"{identity}:{seen[identity]}"
+def _locate(event: Event, tour: Itinerary, row: ItineraryRow, address: str) -> None:
+    if tour.scenario.earth:
+        event.add("geo", (round(row.position.y, 6), round(row.position.x, 6)))
+        address = address or f"{row.position.y:.6f}, {row.position.x:.6f}"
+    if address:
+        event.add("location", address)
 
 
 def _about(export: Export, tour: Itinerary, before: ItineraryRow, row: ItineraryRow) -> str:
@@ -202,7 +214,7 @@ def _about(export: Export, tour: Itinerary, before: ItineraryRow, row: Itinerary
         sentences.append(f"Set off{origin} at {tour.times(before)['Leave']}; it takes {way}.")
     if row.setup:
         sentences.append(f"Be there at {tour.times(row)['Arrive']}, with {tour.lengths(row)['setup']} to get ready.")
-    if notes := ", ".join(visit_notes(tour, row).values()):
+    if notes := ", ".join((limit_notes(tour, row) | visit_notes(tour, row)).values()):
         sentences.append(f"{notes[0].upper()}{notes[1:]}.")
     if row.ferry:
         sentences.append(f"Come {row.by_ferry}.")
@@ -219,7 +231,7 @@ def _about(export: Export, tour: Itinerary, before: ItineraryRow, row: Itinerary
 
 def _describe(event: Event, export: Export, *paragraphs: str) -> None:
     text = "\n\n".join(filter(None, paragraphs))
-    if export.credit not in text:
+    if export.credit:
         text += f"\n{export.attribution}"
     event.add("description", text.replace("<", "‹").replace(">", "›"))  # some calendars render a description as HTML
 

@@ -1,19 +1,25 @@
 """A plan as every export sees it: each tour's itinerary in printable text, with a line for each leg."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, pairwise
+from zoneinfo import ZoneInfo
 
+from ptptw.editing.choosing import part_of
 from ptptw.errors import InputError
+from ptptw.model.checks import shown
 from ptptw.model.plan import Plan
+from ptptw.model.territories import zone_at
 from ptptw.model.travel import Point
 from ptptw.text.itinerary import Itinerary, ItineraryRow, itineraries
 from ptptw.text.phrases import OSM_CREDIT, OSM_LICENCE, credit_for, describe_fee
 from ptptw.text.rule_notes import length_words, not_due_sentence, relaxed_sentence, visit_notes, way_words
 from ptptw.text.set_aside import set_aside_lines
-from ptptw.text.stop_notes import stop_notes
+from ptptw.text.stop_notes import noted, stop_notes
+from ptptw.text.summary import crow_flies_sentence
 
 Shapes = Sequence[Sequence[Point]]
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
@@ -26,10 +32,29 @@ def printable(text: str) -> str:
 
 @dataclass(frozen=True)
 class Export:
-    """`shapes` has a line along the roads for each leg, tour by tour."""
+    """`shapes` has a line along the roads for each leg of the `whole` plan. `only` has the ids of some tours."""
 
-    plan: Plan
+    whole: Plan
     shapes: Shapes | None = None
+    only: Collection[str] | None = None
+
+    def __post_init__(self) -> None:
+        known = {tour.id for tour in self.whole.tours}
+        if self.only is not None and (isinstance(self.only, str) or not self.only or not known.issuperset(self.only)):
+            raise InputError(f"only must be a list of the ids of tours, such as {shown(self.whole.tours[0].id)}")
+
+    @cached_property
+    def plan(self) -> Plan:
+        return part_of(self.whole, self.only)
+
+    @property
+    def is_part(self) -> bool:
+        return self.plan is not self.whole
+
+    @property
+    def shows_worth(self) -> bool:
+        """It would mean nothing to someone on the road."""
+        return self.whole.scenario.purpose == "benchmark"
 
     @property
     def several(self) -> bool:
@@ -47,7 +72,13 @@ class Export:
     @cached_property
     def remarks(self) -> list[str]:
         """Sentences on the rules that gave way and on the stops that are not due."""
-        return [printable(text) for text in (relaxed_sentence(self.plan), not_due_sentence(self.plan)) if text]
+        not_due = "" if self.is_part else not_due_sentence(self.plan)
+        return [printable(text) for text in (relaxed_sentence(self.plan), not_due) if text]
+
+    @property
+    def cautions(self) -> list[str]:
+        """The remarks, for whoever follows the plan."""
+        return list(filter(None, [*self.remarks, crow_flies_sentence(self.plan.scenario)]))
 
     @property
     def left_out(self) -> list[str]:
@@ -63,14 +94,36 @@ class Export:
     def title(self) -> str:
         return printable(self.plan.scenario.name) or ("Trip" if self.several else "Tour")
 
+    @property
+    def heading(self) -> str:
+        """The title, with the name of the person whose part this is."""
+        names = {tour.rules.traveller for tour in self.tours}
+        return f"{self.title}: {names.pop()}" if self.is_part and len(names) == 1 and all(names) else self.title
+
+    @cached_property
+    def all_tours(self) -> list[Itinerary]:
+        return [_printable(tour) for tour in itineraries(self.whole)]
+
     @cached_property
     def tours(self) -> list[Itinerary]:
-        return [_printable(tour) for tour in itineraries(self.plan)]
+        return [tour for tour in self.all_tours if self.only is None or tour.rules.id in self.only]
+
+    def zone(self, tour: Itinerary) -> ZoneInfo | None:
+        """The clock's. Else that of most of the tour's visits, since their hours are local, or its start's."""
+        scenario = self.whole.scenario
+        if scenario.clock and scenario.clock.time_zone:
+            return ZoneInfo(scenario.clock.time_zone)
+        if not scenario.earth:
+            return None
+        for rows in ([row for row in tour.rows if row.visit], tour.rows[:1]):
+            if zones := Counter(filter(None, (zone_at((row.position.x, row.position.y)) for row in rows))):
+                return ZoneInfo(zones.most_common(1)[0][0])
+        return None
 
     @cached_property
     def legs(self) -> dict[str, Shapes]:
         """By the tour's id, a line for each leg: along the roads where their shapes were given, else straight."""
-        straight = {tour.rules.id: list(pairwise(row.position for row in tour.places)) for tour in self.tours}
+        straight = {tour.rules.id: list(pairwise(row.position for row in tour.places)) for tour in self.all_tours}
         if self.shapes is None:
             return dict(straight)
         if len(self.shapes) != (count := sum(map(len, straight.values()))):
@@ -92,6 +145,10 @@ class Export:
 
     def note(self, row: ItineraryRow) -> str:
         return printable(stop_notes(self.plan.scenario.stop(row.visit.id))) if row.visit else ""
+
+    def noted(self, row: ItineraryRow) -> dict[str, str]:
+        texts = noted(self.plan.scenario.stop(row.visit.id)) if row.visit else {}
+        return {key: printable(text) for key, text in texts.items()}
 
     def fee(self, row: ItineraryRow) -> float | None:
         """None if it is not known."""

@@ -17,7 +17,8 @@ def render(export: Export) -> bytes:
     for tour in export.tours:
         shared = {name: str(cell) for name, cell in tour_cells(tour).items() if name in columns and cell is not None}
         for row in tour.rows:
-            features.append(_feature("Point", [row.position.x, row.position.y], _about(row, scenario) | shared))
+            properties = _about(row, scenario) | shared | export.noted(row)
+            features.append(_feature("Point", [row.position.x, row.position.y], properties))
         if len(line := export.line(tour)) > 1:
             about = {"kind": "route", "name": export.route_name(tour)}
             figures = {"objective": tour.tour.objective, "km": tour.tour.distance}

@@ -12,7 +12,7 @@ _NAMESPACES = {"xmlns": "http://www.topografix.com/GPX/1/1", "xmlns:ptptw": "urn
 
 def render(export: Export) -> bytes:
     root = Element("gpx", _NAMESPACES, version="1.1", creator="ptptw")
-    SubElement(metadata := SubElement(root, "metadata"), "name").text = export.title
+    SubElement(metadata := SubElement(root, "metadata"), "name").text = export.heading
     if description := export.description:
         SubElement(metadata, "desc").text = description
     # The schema wants all waypoints first, then all routes, then all tracks.
@@ -20,7 +20,7 @@ def render(export: Export) -> bytes:
         for row, text in export.described(tour):
             if row.visit:
                 whose = f"{tour.rules.label}: " if export.several else ""
-                _place(root, "wpt", row, whose + _numbered(row, text))
+                _place(root, "wpt", row, whose + _numbered(row, text), export.note(row))
     for tour in export.tours:
         _route(root, export, tour)
     if export.shapes is not None:
@@ -46,7 +46,7 @@ def _route(root: Element, export: Export, tour: Itinerary) -> None:
     if export.several:
         _mark(route, "tour", tour.rules.id)
     for row, text in export.described(tour):
-        point = _place(route, "rtept", row, _numbered(row, text))
+        point = _place(route, "rtept", row, _numbered(row, text), export.note(row))
         if row.visit:
             _mark(point, "stop", row.visit.id)
 
@@ -55,9 +55,11 @@ def _point(parent: Element, tag: str, point: Point) -> Element:
     return SubElement(parent, tag, lat=f"{point.y:.7f}", lon=f"{(point.x + 180) % 360 - 180:.7f}")
 
 
-def _place(parent: Element, tag: str, row: ItineraryRow, description: str) -> Element:
+def _place(parent: Element, tag: str, row: ItineraryRow, description: str, note: str) -> Element:
     element = _point(parent, tag, row.position)
     SubElement(element, "name").text = row.name
+    if note:
+        SubElement(element, "cmt").text = note  # which a GPS device shows
     SubElement(element, "desc").text = description
     return element
 

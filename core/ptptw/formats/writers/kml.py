@@ -15,7 +15,7 @@ _NAMESPACES = {"xmlns": "http://www.opengis.net/kml/2.2", "xmlns:ptptw": "urn:pt
 def render(export: Export) -> bytes:
     root = Element("kml", _NAMESPACES)
     document = SubElement(root, "Document")
-    SubElement(document, "name").text = export.title
+    SubElement(document, "name").text = export.heading
     if description := export.description:
         _describe(document, description)
     style = SubElement(SubElement(document, "Style", id="route"), "LineStyle")

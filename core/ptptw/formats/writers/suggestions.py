@@ -8,48 +8,59 @@ from collections.abc import Iterable
 from ptptw.errors import InputError
 from ptptw.formats.writers.csv_table import guarded
 from ptptw.maps.areas.places import PAID, Place
+from ptptw.model.details import SOURCE
+from ptptw.model.stop import GUESSED_HOURS, SUGGESTED
 from ptptw.text.phrases import OSM_CREDIT
 
+_DETAILS = ("address", "phone", "website", "wikipedia", "wheelchair")
 _HEADER = "name,latitude,longitude,category,rating,duration (min),opening_hours,description,fee".split(",")
 _NOT_FREE = "not free"  # a table's reader takes it for a fee that is not known
 _NAMES_TIMES = re.compile(r"\d:\d\d|24/7|sunrise|sunset|dawn|dusk")
 
 
 def places_csv(places: Iterable[Place]) -> str:
-    """CSV text for a file or for `parse_stops`. Each row's note marks it as a suggestion, and names its guesses."""
+    """CSV text for a file or for `parse_stops`. Each row's tags mark it as a suggestion, and any guessed hours."""
     output = io.StringIO()
     writer = csv.writer(output)
-    writer.writerow(_HEADER)
+    writer.writerow([*_HEADER, *_DETAILS, SOURCE])
     for place in places:
-        (hours, on_hours), (fee, on_fee) = _hours_of(place), _fee_of(place)
-        note = " ".join(filter(None, ["Suggested by the map.", on_hours, on_fee, f"{OSM_CREDIT}."]))
+        (hours, on_hours), (fee, on_fee) = hours_of(place), _fee_of(place)
+        tags = place.category, SUGGESTED, place.shelter, GUESSED_HOURS if hours != place.hours else ""
+        note = " ".join(filter(None, [place.details.get("description"), on_hours, on_fee]))
         writer.writerow(
             [
                 guarded(place.name),
                 f"{place.y:.6f}",
                 f"{place.x:.6f}",
-                guarded(f"{place.category}, suggested"),
+                guarded(", ".join(filter(None, tags))),
                 f"{place.rating:g}",
                 f"{place.stay:g}",
                 guarded(hours),
-                note,
+                guarded(note),
                 fee,
+                *(guarded(details_of(place).get(key, "")) for key in _DETAILS),
+                OSM_CREDIT,
             ]
         )
     return output.getvalue()
 
 
-def _hours_of(place: Place) -> tuple[str, str]:
+def details_of(place: Place) -> dict[str, str]:
+    """For a stop. A town alone is no address."""
+    texts = {"address": place.address if "," in place.address or not place.category else "", **place.details}
+    return {key: texts[key] for key in _DETAILS if texts.get(key)}
+
+
+def hours_of(place: Place) -> tuple[str, str]:
     """The cell and a remark. Where the map names no times that can be read, the usual ones stand in."""
     if not place.usual_hours:
         return place.hours, "" if place.hours else "Its hours are not known."
-    guess = "The hours are a guess, usual for its kind"
     if not place.hours:
-        return place.usual_hours, f"{guess}."
+        return place.usual_hours, ""
     read = _in_the_syntax(place.hours)
     if _NAMES_TIMES.search(read):
         return place.hours, ""
-    return _on_days(place.usual_hours, read), f"{guess}; the map says: {place.hours}."
+    return _on_days(place.usual_hours, read), f"Of its hours, the map says: {place.hours}."
 
 
 def _in_the_syntax(hours: str) -> str:

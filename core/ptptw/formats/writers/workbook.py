@@ -9,6 +9,7 @@ import xlsxwriter
 from ptptw.formats.writers.columns import DURATIONS, TIMES, Cell, Table, itinerary_table, tours_table
 from ptptw.formats.writers.export import Export
 from ptptw.model.clock import MINUTES_A_DAY
+from ptptw.model.details import AT_THE_DOOR
 from ptptw.text.itinerary import nearest_minute, time_spent
 from ptptw.text.worth import other_costs
 
@@ -20,7 +21,7 @@ _COSTS = {"time": "Cost of time", "lateness": "Cost of lateness", "fixed costs":
 def render(export: Export) -> bytes:
     output, clock = io.BytesIO(), export.plan.scenario.clock is not None
     with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
-        _table_sheet(workbook, "Itinerary", itinerary_table(export), clock)
+        _table_sheet(workbook, "Itinerary", _with_notes(itinerary_table(export), export), clock)
         _summary_sheet(workbook, export)
         if export.several:
             _table_sheet(workbook, "Tours", tours_table(export), clock)
@@ -28,6 +29,14 @@ def render(export: Export) -> bytes:
             rows: list[list[Cell]] = [[item.name, item.reason, item.place] for item in aside]
             _table_sheet(workbook, "Set aside", (["name", "reason", "place"], rows), clock)
     return output.getvalue()
+
+
+def _with_notes(table: Table, export: Export) -> Table:
+    """In last columns, which leaves the others where a program looks for them."""
+    header, rows = table
+    notes = [export.noted(row) for tour in export.tours for row in tour.rows]
+    keys = [key for key in (*AT_THE_DOOR, "note") if any(key in each for each in notes)]
+    return [*header, *keys], [[*row, *map(each.get, keys)] for row, each in zip(rows, notes, strict=True)]
 
 
 def _table_sheet(workbook: Any, title: str, table: Table, clock: bool) -> None:

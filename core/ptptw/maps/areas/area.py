@@ -47,10 +47,10 @@ class Area:
         with self._reading(), _GAZETTEER_LOCK:
             return _match(self, text)
 
-    def search(self, text: str, most: int = 8) -> list[Place]:
-        """What a text that is still being typed may mean, the best first."""
+    def search(self, text: str, most: int = 8, near: Located | None = None) -> list[Place]:
+        """What a text that is still being typed may mean, the best first. For a kind of place, nearness counts."""
         with self._reading(), _GAZETTEER_LOCK:
-            return _gazetteer(self).search(text, most)
+            return _gazetteer(self).search(text, most, near)
 
     def suggest(
         self, what: Literal["sights", "restaurants"], near: Iterable[Located] = (), most: int = 40

@@ -5,6 +5,7 @@ name, for a house number that is not there, and for each other word that its tow
 for. Only a reading with none of these faults and no rival is sure.
 """
 
+import json
 import re
 import sqlite3
 from collections.abc import Iterator
@@ -16,7 +17,8 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from ptptw.maps.areas.box import KM_A_DEGREE, Box, km_apart, km_between
+from ptptw.maps.areas.box import KM_A_DEGREE, Box, Located, km_apart, km_between
+from ptptw.maps.areas.kinds import categories_named, rows_of_kind
 from ptptw.maps.areas.places import Match, Place
 from ptptw.maps.areas.towns import REACH_KM
 from ptptw.maps.areas.units import without_units
@@ -31,6 +33,7 @@ from ptptw.maps.areas.words import (
     unlinked,
     words_in,
 )
+from ptptw.model.details import Details
 
 SLIP, PART_OF_NAME, OTHER_NUMBER, NO_NUMBER, STRANGE_WORD, STRANGE_SIGN, OTHER_POSTCODE = 1, 1.3, 1.6, 0.2, 2.1, 1.1, 2
 LEADING_TOWN, RIVAL_WITHIN, DEAREST = 0.8, 0.6, 7
@@ -77,6 +80,8 @@ class Spot(NamedTuple):
     usual_hours: str
     charge: str
     fee: float | None
+    shelter: str
+    facts: str  # as JSON
 
     def place(self, town: str = "") -> Place:
         where = f"{self.postcode} {self.town or town}".strip()
@@ -85,6 +90,7 @@ class Spot(NamedTuple):
         address = ", ".join(filter(None, [self.street and f"{self.street} {self.house}".strip(), where]))
         about = {name: getattr(self, name) for name in ("x", "y", "category", "hours", "stay", "rating")}
         about |= {"usual_hours": self.usual_hours, "charge": self.charge, "fee": self.fee}
+        about |= {"shelter": self.shelter, "details": Details(json.loads(self.facts or "{}"))}
         return Place(name=self.label, address=address if self.kind != "town" else "", **about)
 
 
@@ -194,9 +200,14 @@ class Gazetteer:
             doubt="; ".join(best.doubts),
         )
 
-    def search(self, typed: str, most: int) -> list[Place]:
-        """For a text that is still being typed."""
-        return [self.place_of(reading.spot) for reading in self._readings(_Text(typed), unfinished=True)[:most]]
+    def search(self, typed: str, most: int, near: Located | None) -> list[Place]:
+        """For a text that is still being typed: what bears just that name, then all of such a kind, then the rest."""
+        readings = self._readings(_Text(typed), unfinished=True)
+        rows = rows_of_kind(self._database, categories_named(self._database, typed), near, most)
+        spots = [reading.spot for reading in readings if rows and not reading.cost]
+        spots += [spot for row in rows for spot in self._spots("rowid = ?", row)]
+        spots += [reading.spot for reading in readings]
+        return list(dict.fromkeys(map(self.place_of, spots)))[:most]
 
     def place_of(self, spot: Spot) -> Place:
         towns = [] if spot.town else sorted(self._towns_at(spot))

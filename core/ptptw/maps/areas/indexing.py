@@ -1,5 +1,6 @@
 """Reads an extract into an area's database: what can be looked up, and what is drawn."""
 
+import json
 import math
 import sqlite3
 from collections.abc import Callable
@@ -15,6 +16,7 @@ from ptptw.errors import InputError
 from ptptw.maps.areas.admission import Tags, charge_of, fee_in, is_restricted
 from ptptw.maps.areas.box import KM_A_DEGREE, Box
 from ptptw.maps.areas.categories import Kind, kind_of
+from ptptw.maps.areas.facts import facts_of, shelter_of
 from ptptw.maps.areas.layers import LAYERS, Layer, line_layer, surface_layer
 from ptptw.maps.areas.sea import sea_in
 from ptptw.maps.areas.towns import REACH_KM, country_and_zone
@@ -27,13 +29,14 @@ CREATE TABLE names (id INTEGER PRIMARY KEY, plain TEXT, short TEXT, size INTEGER
 CREATE VIRTUAL TABLE name_words USING fts5(words, content='', prefix='2 3');
 CREATE TABLE spots (name INTEGER, number TEXT, kind TEXT, label TEXT, x REAL, y REAL, street TEXT, house TEXT,
     postcode TEXT, town TEXT, category TEXT, hours TEXT, stay REAL, rating REAL, is_node INTEGER,
-    usual_hours TEXT, charge TEXT, fee REAL);
+    usual_hours TEXT, charge TEXT, fee REAL, shelter TEXT, facts TEXT);
 CREATE TABLE towns (label TEXT, x REAL, y REAL, reach REAL);
 CREATE TABLE shapes (id INTEGER PRIMARY KEY, layer INTEGER, label TEXT, geometry BLOB);
 CREATE VIRTUAL TABLE extents USING rtree(id, west, east, south, north, finest, coarsest);
 """
 _FINISH = """
 CREATE INDEX by_name ON spots (name, number);
+CREATE INDEX by_category ON spots (category) WHERE kind = 'place';
 CREATE INDEX by_rating ON spots (rating) WHERE rating > 0;
 -- The towns that addresses name, each in a grid of about 2 km, have no reach of their own.
 INSERT INTO towns SELECT town, avg(x), avg(y), 0 FROM spots WHERE town != ''
@@ -44,7 +47,9 @@ CREATE TABLE postcodes AS SELECT postcode, avg(x) AS x, avg(y) AS y FROM spots W
 CREATE INDEX postcodes_by_latitude ON postcodes (y);
 UPDATE names SET weight = (SELECT max(rating) + min(count(*), 50) / 50.0 FROM spots WHERE spots.name = names.id);
 """
-_KEYS = ("highway", "addr:housenumber", "name", "natural", "leisure", "landuse", "waterway", "railway")
+_KEYS = ("highway", "addr:housenumber", "name", "natural", "leisure", "landuse", "waterway", "railway", "tourism")
+_NAMELESS = ("viewpoint", "beach")  # found by their kind alone
+_NEAR_DEGREES = 0.002
 _OTHER_NAMES = ("alt_name", "short_name", "official_name", "loc_name", "int_name")
 _LANGUAGES = tuple(f"name:{code}" for code in "en de fr es pt it nl".split())
 _NO_STREETS = ("bus_stop", "platform", "proposed", "construction", "elevator", "corridor")
@@ -72,10 +77,22 @@ def build_index(extract: Path, box: Box | None, target: Path, report: Callable[[
         covered = covered.widened(0.3).within(box or _declared_box(extract) or covered.widened(0.3))
         for surface in sea_in(covered.widened(3), index.coastlines):
             index.draw("water", surface, math.inf)
+        _name_by_their_streets(database)
         _unrate_within(database, index.enclosures)
         _fill_in_fees(database, country_and_zone(covered)[0])
         database.executescript(_FINISH)
     return covered
+
+
+def _name_by_their_streets(database: sqlite3.Connection) -> None:
+    """Twelve places that are all called "Viewpoint" could not be told apart."""
+    streets = """SELECT label, geometry FROM extents JOIN shapes USING (id)
+        WHERE east >= ?1 - ?3 AND west <= ?1 + ?3 AND north >= ?2 - ?3 AND south <= ?2 + ?3 AND label != ''"""
+    for row, label, x, y in database.execute("SELECT rowid, label, x, y FROM spots WHERE name = 0").fetchall():
+        near = database.execute(streets, (x, y, _NEAR_DEGREES))
+        apart = {(shapely.from_wkb(line).distance(shapely.Point(x, y)), street) for street, line in near}
+        if apart:
+            database.execute("UPDATE spots SET label = ? WHERE rowid = ?", (f"{label} near {min(apart)[1]}", row))
 
 
 def _unrate_within(database: sqlite3.Connection, enclosures: list[tuple[str, Any]]) -> None:
@@ -154,7 +171,7 @@ class _Index:
             self.draw(layer, surface, 1000 * KM_A_DEGREE * math.sqrt(surface.area) / _PIXELS_OF_SMALLEST_SURFACE)
         if _is_enclosure(tags):
             self.enclosures.append((tags.get("name", ""), surface))
-        if "name" in tags or "addr:housenumber" in tags:
+        if "name" in tags or "addr:housenumber" in tags or _nameless_kind(tags):
             middle = surface.centroid
             middle = middle if surface.contains(middle) else surface.representative_point()
             self._add_spot(tags, middle.x, middle.y, is_node=False)
@@ -162,31 +179,36 @@ class _Index:
     def _add_spot(self, tags: Tags, x: float, y: float, is_node: bool) -> None:
         if "addr:housenumber" in tags and (street := _street_of(tags)):
             # A shop inside a building repeats its address, and the building's own position is the better one.
-            for number in numbers_in(tags["addr:housenumber"]):
-                self._insert(street, number, "house", street, tags, x, y, Kind(""), is_node and "name" in tags)
+            for number in numbers_in(tags["addr:housenumber"]) if (name := self._id_of(street)) else ():
+                self._insert(name, number, "house", street, tags, x, y, Kind(""), is_node and "name" in tags)
         if "name" not in tags:
+            if kind := _nameless_kind(tags):
+                self._insert(0, "", "place", kind.category.capitalize(), tags, x, y, kind, is_node)
             return
         if is_node and tags.get("place") in REACH_KM:
-            for name in _names_of(tags):
-                reach = REACH_KM[tags["place"]] + 0.001 * (name == tags["name"])  # the widest is the one shown
-                self._database.execute("INSERT INTO towns VALUES (?, ?, ?, ?)", (name, x, y, reach))
+            for called in _names_of(tags):
+                reach = REACH_KM[tags["place"]] + 0.001 * (called == tags["name"])  # the widest is the one shown
+                self._database.execute("INSERT INTO towns VALUES (?, ?, ?, ?)", (called, x, y, reach))
             self._add_named("town", tags, x, y, Kind(tags["place"]), is_node)
         elif (kind := kind_of(tags)) and sum(map(str.isalpha, tags["name"])) > 1:
             self._add_named("place", tags, x, y, kind, is_node)
 
     def _add_named(self, what: str, tags: Tags, x: float, y: float, kind: Kind, is_node: bool) -> None:
         for name in {"".join(words_in(name)): name for name in _names_of(tags)}.values():
-            self._insert(name, "", what, tags["name"], tags, x, y, kind, is_node)
+            if name_id := self._id_of(name):
+                self._insert(name_id, "", what, tags["name"], tags, x, y, kind, is_node)
 
     def _insert(
-        self, name: str, number: str, what: str, label: str, tags: Tags, x: float, y: float, kind: Kind, is_node: bool
+        self, name: int, number: str, what: str, label: str, tags: Tags, x: float, y: float, kind: Kind, is_node: bool
     ) -> None:
-        if name_id := self._id_of(name):
-            address = _street_of(tags), *(tags.get(f"addr:{part}", "") for part in ("housenumber", "postcode", "city"))
-            about = kind.category, tags.get("opening_hours", "") if what == "place" else "", kind.stay, kind.rating
-            admission = kind.hours, charge_of(tags) if what == "place" else "", None
-            row = name_id, number, what, label, round(x, 6), round(y, 6), *address, *about, is_node, *admission
-            self._database.execute(f"INSERT INTO spots VALUES ({', '.join('?' * len(row))})", row)
+        """The `name` is 0 for a place that has none."""
+        own = tags if what == "place" else {}  # a house does not have the hours of the shop in it
+        address = _street_of(tags), *(tags.get(f"addr:{part}", "") for part in ("housenumber", "postcode", "city"))
+        about = kind.category, own.get("opening_hours", ""), kind.stay, kind.rating
+        admission = kind.hours, charge_of(own), None
+        told = shelter_of(kind.category, own) if kind.stay else "", json.dumps(facts_of(own)) if own else ""
+        row = name, number, what, label, round(x, 6), round(y, 6), *address, *about, is_node, *admission, *told
+        self._database.execute(f"INSERT INTO spots VALUES ({', '.join('?' * len(row))})", row)
 
     def _id_of(self, name: str) -> int:
         """0 for a name without a letter or a digit."""
@@ -201,6 +223,11 @@ class _Index:
                 self._ids[f"\n{plain}"] = row
             self._ids[name] = self._ids.get(f"\n{plain}", 0)
         return self._ids[name]
+
+
+def _nameless_kind(tags: Tags) -> Kind | None:
+    kind = kind_of(tags) if "tourism" in tags or "natural" in tags else None
+    return kind if kind and kind.category in _NAMELESS else None
 
 
 def _is_enclosure(tags: Tags) -> bool:

@@ -1,7 +1,9 @@
 """What a look-up or a suggestion gives."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ptptw.model.details import Details
 from ptptw.model.travel import Point
 
 PAID = "yes"
@@ -13,6 +15,8 @@ class Place:
 
     `hours` are the map's, and `usual_hours` a guess by its kind. `charge` is the price in the map's words, or "yes" if
     it names none. `fee` is what an adult pays, in the currency of the area's country, and None if that is not known.
+    `details` may have a "phone", "website", "wikipedia", "wheelchair" and "description".
+    A sight's `shelter` is "indoors" or "outdoors".
     """
 
     name: str
@@ -26,6 +30,8 @@ class Place:
     usual_hours: str = ""
     charge: str = ""
     fee: float | None = None
+    shelter: str = ""
+    details: Mapping[str, str] = Details()
 
     @property
     def point(self) -> Point:

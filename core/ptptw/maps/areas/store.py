@@ -23,10 +23,11 @@ from ptptw.maps.areas.towns import Town
 from ptptw.model.travel import Point
 from ptptw.system.atomic import FilePath
 from ptptw.system.children import Cancelled, OnProgress, ShouldStop, python_calling, run_child
+from ptptw.system.home import own_folder
 from ptptw.system.locks import clear_abandoned, locked, new_draft
 
 FOLDER_VARIABLE = "PTPTW_AREAS"
-VERSION = 4  # of an area's files; one of another version is prepared again
+VERSION = 5  # of an area's files; one of another version is prepared again
 ANSWERS = "online-answers"
 # Up to the first size an extract is always taken whole; up to the second, where nothing says what to cut out.
 ALWAYS_WHOLE_BYTES, MOST_WHOLE_BYTES = 12_000_000, 100_000_000
@@ -49,9 +50,8 @@ class KeptMap:
 
 
 def areas_folder() -> Path:
-    home = os.environ.get("PTPTW_HOME")
-    chosen = os.environ.get(FOLDER_VARIABLE) or (home and Path(home, "areas"))
-    return Path(chosen).absolute() if chosen else platformdirs.user_cache_path("ptptw") / "areas"
+    chosen = os.environ.get(FOLDER_VARIABLE)
+    return Path(chosen).absolute() if chosen else own_folder("areas", platformdirs.user_cache_path("ptptw") / "areas")
 
 
 def open_area(

@@ -17,7 +17,7 @@ _SIGHT_KM, _MEAL_KM, _ALIKE, _CROWDED = 0.15, 1.5, 0.1, 0.25
 
 
 def suggestions(database: sqlite3.Connection, restaurants: bool, near: list[Located], most: int) -> list[Place]:
-    query = f"SELECT * FROM spots WHERE rating > 0 AND category {'=' if restaurants else '!='} ?"
+    query = f"SELECT * FROM spots WHERE rating > 0 AND name != 0 AND category {'=' if restaurants else '!='} ?"
     spots = {
         (spot.label, spot.x, spot.y): spot for spot in map(Spot._make, database.execute(query, [RESTAURANT.category]))
     }

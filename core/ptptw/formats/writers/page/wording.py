@@ -1,6 +1,7 @@
 """The page's words about the whole plan, each tour and each leg."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from ptptw.formats.writers.export import Export, printable
@@ -11,6 +12,7 @@ from ptptw.model.words import counted
 from ptptw.text.itinerary import Itinerary, ItineraryRow, time_shown
 from ptptw.text.phrases import describe_fees, describe_gap
 from ptptw.text.rule_notes import length_words, stops_visited, way_words
+from ptptw.text.summary import kilometres
 from ptptw.text.worth import worth_sum
 
 _GOOGLE_MODES = {"walking": "walking", "cycling": "bicycling", "driving": "driving"}
@@ -23,13 +25,17 @@ def plan_facts(export: Export) -> list[str]:
     if len(dates) > 1:
         year = "" if dates[0].year == dates[-1].year else f" {dates[0].year}"
         when = f"{day_name(dates[0])}{year} to {when}"
-    if export.several:
+    if len(export.tours) > 1:
         facts = [when, counted(len(export.tours), "day" if len(dates) == len(export.tours) else "tour")]
     else:
-        facts = [first.rules.label if scenario.tours[0].name else "", first.rules.traveller, when, _span(first)]
+        facts = [first.rules.label if _has_title(first) else "", first.rules.traveller, when, _span(first)]
         facts.append(length_words(first))
-    distance = f"{plan.distance:.1f} km" if scenario.earth else ""
-    return [*facts, stops_visited(plan), distance, describe_fees(plan)]
+    visited = counted(len(plan.visits), "visit") if export.is_part else stops_visited(plan)
+    return [*facts, visited, kilometres(scenario, plan.tours), describe_fees(plan)]
+
+
+def _has_title(tour: Itinerary) -> bool:
+    return any(each.name for each in tour.scenario.tours if each.id == tour.rules.id)
 
 
 def figure_facts(export: Export) -> str:
@@ -67,7 +73,14 @@ def durations(tours: Sequence[Itinerary]) -> dict[str, str]:
 
 def worth(plan: Plan) -> str:
     proof = f", {describe_gap(plan)}" if plan.status == "optimal" else ""
-    return f"Worth {worth_sum(plan, plain_number)}{proof}. Planned with ptptw."
+    return f"Worth {worth_sum(plan, plain_number)}{proof}."
+
+
+def phone_numbers(text: str) -> list[tuple[str, str]]:
+    """The text in parts, each with the number to dial if it is one. After a country code, "(0)" is not dialled."""
+    parts = re.split(r"(\+?\(?[0-9](?:[0-9()./-]| (?![/ ])){4,}[0-9])", text)
+    numbers = (re.sub(r"[^0-9+]", "", part.replace("(0)", "") if "+" in part else part) for part in parts)
+    return [(part, number if k % 2 else "") for k, (part, number) in enumerate(zip(parts, numbers, strict=True))]
 
 
 def marker(row: ItineraryRow) -> str:
@@ -76,9 +89,9 @@ def marker(row: ItineraryRow) -> str:
 
 def way_to(tour: Itinerary, row: ItineraryRow) -> str:
     lengths = tour.lengths(row)
-    steps = [f"{name} {lengths[name]}" for name in ("travel", "setup") if lengths[name]]
-    if (tour.rounded(row).wait or 0) > 1e-6:
-        steps.append(f"wait {lengths['wait']}")
+    if lengths["travel"] and not tour.rounded(row).travel and tour.scenario.clock:
+        lengths["travel"] = "under a minute"
+    steps = [f"{name} {lengths[name]}" for name in ("travel", "setup", "wait") if lengths[name]]
     words = ", then ".join(steps).capitalize()
     return f"{words} ({row.by_ferry})" if row.ferry else words
 

@@ -1,0 +1,3 @@
+"use strict";
+{% include "catching_up.js" %}
+{% include "today.js" %}
