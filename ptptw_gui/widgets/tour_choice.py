@@ -19,7 +19,9 @@ class TourChoice(QObject):
         self.who, self.when = Choice(), Choice()
         self.who.setAccessibleName("Whose tours")
         self.when.setAccessibleName("Which days")
-        self.when.setMaxVisibleItems(20)
+        for each in (self.who, self.when):
+            each.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+            each.setMaxVisibleItems(20)
         self.who.activated.connect(lambda index: self.choose_person(self._people[index]))
         self.when.activated.connect(lambda index: self._choose(self._person, self._periods[index]))
         self._people: list[Group | None] = []

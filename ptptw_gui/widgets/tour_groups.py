@@ -10,7 +10,7 @@ from ptptw.editing.days import days_of
 from ptptw.model.clock import MONTHS, WEEKDAYS
 
 DAYS_A_WEEK = 7
-MOST_NUMBERED = 21  # tours in view; the visits of more are dots
+MOST_ROWS = 15  # of a team's tours on the timeline
 
 
 def short_date(date: datetime.date) -> str:
@@ -83,7 +83,7 @@ class Groups:
 
     def is_rota(self, shown: tuple[int, ...]) -> bool:
         """Whether these are too many people's days for a row each."""
-        return self.is_team and len(shown) > 12 and len({self.hues[tour] for tour in shown}) < len(shown) // 2 + 1
+        return self.is_team and len(shown) > MOST_ROWS and 2 * len({self.hues[tour] for tour in shown}) <= len(shown)
 
     def choice_of(self, shown: tuple[int, ...]) -> tuple[Group | None, Group | None]:
         """The person and the period that leave these tours. None is all."""

@@ -3,8 +3,11 @@
 import pytest
 
 import ptptw
+from ptptw.editing.roster import with_day_added
+from ptptw.formats.from_maps import ending_at, scenario_in, with_suggested
 from ptptw.maps.areas.admission import fee_in
 from ptptw.maps.areas.categories import kind_of
+from ptptw.model.livable import refreshed
 from tests.town import at, write_town
 
 MUSEUM = {"tourism": "museum"}
@@ -122,4 +125,54 @@ def test_missing_hours_are_those_of_its_kind_and_marked(sights, tmp_path):
     assert periods["Paid"] == periods["Free"] == [(600, 1020)]
     assert periods["Cellar"][0][0] >= 21 * 60
     assert all(begin == end for begin, end in periods["Foreign"])
-    assert [stop.name for stop in scenario.stops if "guess" not in stop.note] == ["Priced"]
+    assert [stop.name for stop in scenario.stops if "guessed hours" not in stop.tags] == ["Priced"]
+
+
+TOLD = {
+    (1, 1): MUSEUM
+    | {"name": "Told", "addr:street": "Bergstraße", "addr:housenumber": "3", "addr:city": "Flußbach"}
+    | {"contact:phone": "+49 241 123", "website": "https://told.example", "wikipedia": "de:Haus (Flußbach)"}
+    | {"wheelchair": "limited", "description": "Looms & dyes"},
+    (3, 3): {"name": "Belvedere", "tourism": "viewpoint"},
+    (5, 1): {"tourism": "viewpoint"},
+    (9, 9): {"tourism": "viewpoint"},
+    (7, 2): {"name": "Old Station", "tourism": "attraction", "railway": "station"},
+}
+
+
+@pytest.fixture(scope="module")
+def told(tmp_path_factory, private_areas):
+    return ptptw.open_area(write_town(tmp_path_factory.mktemp("told") / "told.osm.pbf", TOLD))
+
+
+def test_a_stop_keeps_what_the_map_knows_of_it(told, tmp_path):
+    places = told.suggest("sights")
+    for scenario in (loaded(places, tmp_path, date="2027-05-07").scenario, with_suggested(scenario_in(told), places)):
+        stops = {stop.name: stop for stop in scenario.stops}
+        assert dict(stops["Told"].details) == {
+            "address": "Bergstraße 3, Flußbach",
+            "phone": "+49 241 123",
+            "website": "https://told.example",
+            "wikipedia": "https://de.wikipedia.org/wiki/Haus_%28Flu%C3%9Fbach%29",
+            "wheelchair": "limited",
+            "source": ptptw.OSM_CREDIT,
+        }
+        assert stops["Told"].note == "Looms & dyes" and ptptw.credit_for(scenario)
+        assert {name for name, stop in stops.items() if stop.has_tag("indoors")} == {"Told"}
+        assert stops["Belvedere"].has_tag("outdoors") and not any("near" in name for name in stops)
+
+
+@pytest.mark.parametrize("text", ["viewpoint", "Viewpoints", "viewp", "lookout"])
+def test_a_search_finds_all_of_a_kind_even_without_names(told, text):
+    names = [place.name for place in told.search(text, near=at(9, 9))]
+    assert sorted(names) == ["Belvedere", "Viewpoint near Bergstraße", "Viewpoint near High Street"]
+    assert names[0] == "Viewpoint near High Street"
+
+
+def test_ending_at_a_station_leaves_time_to_spare_on_the_last_day(told):
+    trip = with_day_added(scenario_in(told))
+    trip = refreshed(ending_at(trip, told.search("Old Station")[0], None))
+    assert [(trip.places[tour.end].name, tour.margin > 0) for tour in trip.tour_rules] == [
+        ("", False),
+        ("Old Station", True),
+    ]

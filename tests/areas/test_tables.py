@@ -196,7 +196,7 @@ def test_from_a_map_to_a_weekend_with_credit_in_every_export(town, town_file, tm
     sights = tmp_path / "sights.csv"
     assert command("places", "--map", town_file, "-o", sights)[0] == 0
     rows = list(csv.DictReader(io.StringIO(sights.read_text(encoding="utf-8-sig"))))
-    assert len(rows) == 8 and all("Suggested" in row["description"] for row in rows)
+    assert len(rows) == 8 and all("suggested" in row["category"] for row in rows)
     assert "'=Turm <b>&" in [row["name"] for row in rows]
     paths = [tmp_path / f"plan{kind.extension}" for kind in ptptw.EXPORT_FORMATS if kind.extension != ".sol"]
     options = "--start", "hotel zur brucke", "--days", 2, "--date", "2027-05-09", "--iterations", 500, "--json"
@@ -212,6 +212,7 @@ def test_from_a_map_to_a_weekend_with_credit_in_every_export(town, town_file, tm
         assert "OpenStreetMap contributors" in data.decode().replace("\r\n ", ""), path.suffix
         assert [stop for route in ptptw.read_routes(path, scenario) for stop in route] == order
     page = (tmp_path / "plan.html").read_text(encoding="utf-8")
+    assert page.count("OpenStreetMap contributors") == 1
     assert '<path class="water" d="M' in page and "travelmode=walking" in page
     assert "<trk>" in (tmp_path / "plan.gpx").read_text(encoding="utf-8")
 

@@ -174,7 +174,8 @@ def test_the_page_is_valid_self_contained_and_shows_names_as_text():
     page = html5lib.HTMLParser(strict=True, namespaceHTMLElements=False).parse(ptptw.to_bytes(PLAN, ".html"))
     assert page.findtext("head/title") == SCENARIO.name
     assert [heading.text for heading in page.iter("h3")] == ["Start", *LABELS, "End"]
-    assert not {"script", "link", "img", "iframe"} & {element.tag for element in page.iter()}
+    assert not {"link", "img", "iframe"} & {element.tag for element in page.iter()}
+    assert [script.get("src") for script in page.iter("script")] == [None, None]
     assert "url(" not in page.findtext("head/style") and "@import" not in page.findtext("head/style")
     markers = page.findall(".//{http://www.w3.org/2000/svg}g/{http://www.w3.org/2000/svg}circle")
     east = [float(marker.get("cx")) for marker in markers[1:]]

@@ -81,7 +81,7 @@ def test_the_first_visit_has_the_uid_of_a_single_one():
 
 @pytest.mark.parametrize("extension", [".html", ".ics", ".gpx", ".kml"])
 def test_itineraries_say_what_the_rules_mean(extension):
-    said = text(planned(), extension).lower()
+    said = text(planned(scenario=replace(SCENARIO, kind="benchmark")), extension).lower().partition("<script")[0]
     times = 2 if extension == ".gpx" else 1  # as a waypoint and on its route
     assert (said.count("10 min late"), said.count("bonus 12")) == (3 * times, times)
     # Only the first call at the clinic is booked: 10 minutes away, and 5 to park.
@@ -104,7 +104,8 @@ def test_timelines_show_lateness_and_bonuses(extension):
     assert all(
         f'class="{kind}" {"style" if extension == ".html" else "d"}=' in drawn for kind in ("late", "offer", "bonus")
     )
-    assert "bonus earned" in drawn and "bonus earned" not in text(planned({"ana0": ["clinic"]}), extension)
+    key = "at a good time" if extension == ".html" else "bonus earned"
+    assert key in drawn and key not in text(planned({"ana0": ["clinic"]}), extension)
 
 
 def test_the_figure_draws_a_booking_only_on_its_date():
@@ -113,7 +114,7 @@ def test_the_figure_draws_a_booking_only_on_its_date():
 
 
 def test_the_page_links_each_traveller_to_their_days_and_their_way():
-    page = text(planned(), ".html")
+    page = text(planned(), ".html").partition("<script")[0]
     nav = " ".join(page.partition("<nav")[2].partition("</nav>")[0].split())
     assert '>Mon 17 May</a> <b dir="auto">Ben</b> <a href="#tour-2" dir="auto">Mon 3 May</a>' in nav
     assert "6 visits to 3 of 4 stops" in page

@@ -5,6 +5,7 @@ import html
 import io
 import json
 import math
+import re
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -119,6 +120,7 @@ def test_a_calendar_lists_them_in_its_first_event_even_without_visits(plan):
 def test_what_is_needed_at_the_door_stands_with_the_note(plan, extension):
     text = as_read(plan, extension)
     assert "<twice>" not in text and "third floor" not in text
+    text = re.sub("</?a[^>]*>", "", re.sub(r'</p>\s*<p class="note"[^>]*>', "\n", text))
     text = html.unescape(text).replace("<br>", "\n").replace("‹twice›", "<twice>")
     assert "Ring 5\nPhone: +43 1 234\nRing <twice>\nGothic" in text
 

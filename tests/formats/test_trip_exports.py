@@ -132,23 +132,24 @@ def test_ics():
         ("Lunch near Opera", "05 10:00 UTC"),
         ("Opera", "05 11:00 UTC"),
         (f"{TEA} near Opera", "05 13:10 UTC"),
+        ("Be at Gare du Nord", "05 16:00 UTC"),
     ]
-    assert len({event.uid.value for event in events}) == 9
+    assert len({event.uid.value for event in events}) == 10
     assert not any("<" in event.description.value for event in events)
     assert "Set off from Hôtel at 09:40; it takes 20 min. Fee 22." in events[0].description.value
-    assert "Then on to Gare du Nord, arriving at 15:45." in events[-1].description.value
+    assert "Then on to Gare du Nord, arriving at 15:45." in events[-2].description.value
 
 
 def test_a_visit_that_moves_to_another_day_keeps_its_event():
     moved = with_items(PLAN, visits=(replace(PLAN.visits[0], tour="rest"),), pauses=())
-    [after], before = events_of(moved), events_of(PLAN)[0]
+    [after, _], before = events_of(moved), events_of(PLAN)[0]
     assert (after.uid.value, after.dtstart.value.date()) == (before.uid.value, TUESDAY)
 
 
 def test_undated_days_follow_each_other_and_undated_travellers_share_one():
     undated = replace(SCENARIO, clock=ptptw.Clock(), tours=[replace(tour, date=None) for tour in SCENARIO.tours])
     dates = [event.dtstart.value.date() for event in events_of(replace(PLAN, scenario=undated))]
-    assert [(date - dates[0]).days for date in dates] == [0] * 5 + [1] * 4
+    assert [(date - dates[0]).days for date in dates] == [0] * 5 + [1] * 5
 
 
 def test_each_day_has_its_own_offset_from_utc():
@@ -167,7 +168,7 @@ def test_the_page_has_a_section_for_each_day():
     assert [heading.text for heading in days[1].iter("h4")] == ["flat", "Tower", "Lunch on the way", "Park", "flat"]
     assert [link.get("href") for link in page.find(".//nav")] == [f"#{day.get('id')}" for day in days]
     ids = [element.get("id") for element in page.iter() if element.get("id")]
-    assert len(ids) == len(set(ids)) and page.find(".//script") is None
+    assert len(ids) == len(set(ids)) and len(page.findall(".//script")) == 2
     assert [len(day.findall(".//{http://www.w3.org/2000/svg}g")) for day in days] == [3, 3, 4]
     assert [len(day.findall(".//i[@class='rest'][@style]")) for day in days] == [0, 1, 2]
     ways = [link.get("aria-label") for link in days[2].findall(".//li//a")]

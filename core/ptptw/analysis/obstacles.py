@@ -44,11 +44,13 @@ def closed_days(trip: Trip, stop: Stop, tours: Sequence[int]) -> list[str]:
         for date, tour in by_date.items()
         if date and trip.is_closed(tour)[place - 1] and is_admitted(scenario, stop, trip.rules[tour])
     )
+    is_wet = scenario.minds_rain(stop) and any(tour.rain for tour in scenario.tours)
+    closed = "closed or rained off" if is_wet else "closed"
     if len(dates) > 1 and len(dates) == len({each.date for each in scenario.tour_rules}):
-        return [f"it is closed on every day, from {day_name(dates[0])} to {day_name(dates[-1])}"]
+        return [f"it is {closed} on every day, from {day_name(dates[0])} to {day_name(dates[-1])}"]
     shown = len(dates) if len(dates) <= MOST_TOURS else MOST_TOURS - 1
     more = [f"{len(dates) - shown} other days"] if dates[shown:] else []
-    return [f"it is closed on {listing([*map(day_name, dates[:shown]), *more])}"] if dates else []
+    return [f"it is {closed} on {listing([*map(day_name, dates[:shown]), *more])}"] if dates else []
 
 
 class Obstacles:

@@ -162,8 +162,7 @@ def ending_at(scenario: Scenario, place: "Place", tour: int | None) -> Scenario:
     else:
         tours = [own[-1] for own in travellers_of(scenario)]
     scenario = with_new_base(scenario, place.name, place.point)
-    is_terminus = place.category in ("station", "aerodrome", "terminal", "ferry terminal", "bus station")
-    scenario = with_departure(scenario, len(scenario.places) - 1, is_terminus and scenario.purpose != "rounds")
+    scenario = with_departure(scenario, len(scenario.places) - 1, place.is_terminus and scenario.purpose != "rounds")
     return with_end(scenario, tours, scenario.bases[-1].id)
 
 

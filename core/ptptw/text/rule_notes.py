@@ -48,8 +48,8 @@ def visit_notes(tour: Itinerary, row: ItineraryRow) -> dict[str, str]:
         notes["bonus"] = f"bonus {plain_number(visit.bonus)}"
     if scenario.stop(visit.id).has_tag(GUESSED_HOURS):
         notes["guessed"] = "its hours are a guess"
-    if (latest := leave_by_text(tour, row)) and (promise := next_promise(tour, row)):
-        notes["leave_by"] = f"leave by {latest} for {promise.name}" if promise.named else f"leave by {latest}"
+    if latest := leave_by_text(tour, row):
+        notes["leave_by"] = f"leave by {latest} for {goal}" if (goal := leave_for(tour, row)) else f"leave by {latest}"
     return notes
 
 
@@ -62,11 +62,21 @@ def shown_leave_by(scenario: Scenario, visit: Visit) -> float | None:
 
 def leave_by_text(tour: Itinerary, row: ItineraryRow) -> str:
     """The time, where a must, a booking or a deadline follows."""
-    latest = shown_leave_by(tour.scenario, row.visit) if row.visit and next_promise(tour, row) else None
+    latest = shown_leave_by(tour.scenario, row.visit) if row.visit and _next_promise(tour, row) else None
     return "" if latest is None else tour.scenario.format_time(latest)
 
 
-def next_promise(tour: Itinerary, row: ItineraryRow) -> ItineraryRow | None:
+def leave_for(tour: Itinerary, row: ItineraryRow) -> str:
+    """What a visit's `leave_by` is for: a pause that can wait no longer, or the next promise if that has a name."""
+    latest = row.visit and row.visit.leave_by
+    for pause in tour.rules.pauses if latest is not None else ():
+        if latest == round(pause.last_start, 9):
+            return pause.label
+    promise = _next_promise(tour, row)
+    return promise.name if promise and promise.named else ""
+
+
+def _next_promise(tour: Itinerary, row: ItineraryRow) -> ItineraryRow | None:
     """The next must, booking or deadline, for someone with a clock who has yet to leave this visit."""
     scenario, rules = tour.scenario, tour.rules
     done = {lock.id for lock in rules.locked if lock.done}

@@ -43,7 +43,9 @@ class SuggestDialog(QDialog):
         ticked = max(TICKED_AT_LEAST[what], TICKED_A_TOUR[what] * len(scenario.tours))
         self._items = [self._item(place, number < ticked) for number, place in enumerate(self.places)]
         self.list.addTopLevelItems(self._items)
-        self.list.header().resizeSections(QHeaderView.ResizeMode.ResizeToContents)
+        self.list.header().setStretchLastSection(False)
+        self.list.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.list.itemChanged.connect(self._count)
         buttons, self.add = accept_or_cancel("Add")
         buttons.accepted.connect(self._add)
@@ -65,7 +67,7 @@ class SuggestDialog(QDialog):
 
     def _item(self, place: ptptw.Place, ticked: bool) -> QTreeWidgetItem:
         figures = [f"{place.rating:.1f}", self._document.scenario.format_duration(place.stay), fee_in_words(place)]
-        item = QTreeWidgetItem([shortened(place.name, 36), place.category, *figures])
+        item = QTreeWidgetItem([shortened(place.name), shortened(place.category, 16), *figures])
         item.setCheckState(0, Checked if ticked else Unchecked)
         return item
 

@@ -15,7 +15,7 @@ from ptptw_gui.document.legs import Leg, legs_through
 from ptptw_gui.views.map.markers import Kind
 from ptptw_gui.views.map.viewport import Points
 from ptptw_gui.widgets import ink
-from ptptw_gui.widgets.tour_groups import MOST_NUMBERED, Groups
+from ptptw_gui.widgets.tour_groups import Groups
 from ptptw_gui.widgets.tour_names import short_label
 from ptptw_gui.widgets.wording import name_of, place_name, stop_lines, tours_listed, visit_lines
 
@@ -125,10 +125,10 @@ class Scene:
     def groups(self) -> Groups:
         return Groups.of(self.scenario)
 
-    @property
+    @cached_property
     def is_numbered(self) -> bool:
         """In a team's month, a visit's number says nothing."""
-        return len(self.shown) <= MOST_NUMBERED or not self.groups.is_team
+        return not self.groups.is_rota(self.shown)
 
     def badge(self, row: int) -> str:
         """Such as "3" or, among several tours, "B3"."""

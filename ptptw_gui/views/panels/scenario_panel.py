@@ -127,8 +127,7 @@ class ScenarioPanel(QWidget):
         ):
             counter.setVisible(visible)
             self._counters[counter].setVisible(visible)
-        self._apart.setVisible(self.travellers.count > 1 and scenario.purpose == "trip")
-        self._counters[self.travellers].setText("Going apart" if scenario.purpose == "trip" else "Travellers")
+        self._apart.setVisible(self.travellers.count > 1 and planner and scenario.purpose != "rounds")
         self._counters[self.days].setText("Days" if planner or self.travellers.count > 1 else "Tours")
         own = [
             short_label(rules)

@@ -53,7 +53,7 @@ PLANNER_KEYS = tuple(
 DETAIL, MOST_DETAILS = "details.", 30
 WIDTHS = {
     "details.address": 28,
-    "tour": 20,
+    "tour": 15,
     "id": 9,
     "name": 22,
     "rule": 12,
@@ -238,7 +238,8 @@ class StopsTable(StopTable):
         keys = (*keys[:first], *_detail_keys(self.document.scenario), *keys[first:])
         if keys != self._stops.keys and self.state() != self.State.EditingState:
             self._stops.show_columns(keys)
-            self.set_widths([WIDTHS.get(key, 14 if _detail_of(key) else 10) for key in keys])
+            widths = WIDTHS | ({"tour": 26} if self.document.scenario.purpose == "rounds" else {})
+            self.set_widths([widths.get(key, 14 if _detail_of(key) else 10) for key in keys])
             self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         no_stops = "No stops yet. Paste rows from a spreadsheet, with their headings."
         self.empty_text = "No stop matches the filter." if self.document.scenario.stops else no_stops

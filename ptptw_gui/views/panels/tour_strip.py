@@ -1,7 +1,7 @@
 """Chooses whose tours the views show, and on which days."""
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QTabBar, QWidget
+from PySide6.QtWidgets import QSizePolicy, QTabBar, QWidget
 
 from ptptw_gui.document import Document
 from ptptw_gui.widgets.layouts import em, row
@@ -30,7 +30,6 @@ class TourStrip(QWidget):
         self.tabs.currentChanged.connect(self._choose_tab)
         self.choice = TourChoice()
         self.choice.chosen.connect(document.show_tours)
-        self.choice.when.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.setLayout(row(self.tabs, self.choice.who, self.choice.when))
         for signal in (document.scenario_changed, document.focus_changed, theme().changed):
             signal.connect(self._refresh)

@@ -198,7 +198,7 @@ def guess_key(colors: Colors) -> Key:
 
 
 def paint_rain(painter: QPainter, box: QRectF, colors: Colors) -> None:
-    painter.fillRect(box, ink.faded(colors.water, 0.6))
+    painter.fillRect(box, ink.faded(colors.muted, 0.22))
     painter.setFont(ink.font(10))
     painter.setPen(QColor(colors.muted))
     ink.write(painter, box.right() - 4, box.top() + 7, "rain", ink.RIGHT)

@@ -290,7 +290,9 @@ def _detail_columns(table: Table) -> dict[str, int]:
 
 
 def _details(table: Table, row: Row, columns: dict[str, int], look_ups: LookUps) -> dict[str, str]:
-    details = {key: cell_text(row.cells[index]) for key, index in columns.items() if row.cells[index] != ""}
+    texts = {key: cell_text(row.cells[index]) for key, index in columns.items() if row.cells[index] != ""}
+    # An apostrophe keeps a spreadsheet from taking a phone number for a formula.
+    details = {key: text[1:] if text.startswith(("'+", "'=", "'-", "'@")) else text for key, text in texts.items()}
     address = address_of(row, table.roles) or look_ups.addresses.get(row.place, "")
     if address and address != table.cell(row, "name"):
         return {"address": address} | details

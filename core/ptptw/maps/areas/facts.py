@@ -12,6 +12,12 @@ _KEYS = {
     "wheelchair": ("wheelchair",),
     "description": ("description:en", "description"),
 }
+_TERMINI = {
+    "railway": ("station", "halt"),
+    "building": ("train_station",),
+    "aeroway": ("aerodrome", "terminal"),
+    "amenity": ("ferry_terminal", "bus_station"),
+}
 _LONGEST = 400
 _UNDER_A_ROOF = ("museum", "aquarium", "place of worship", "wine cellar", "gallery", "restaurant")
 _IN_THE_OPEN = (
@@ -25,6 +31,11 @@ def facts_of(tags: Tags) -> dict[str, str]:
     if article := re.fullmatch(r"([a-z-]{2,12}):(?!//)(.+)", tags.get("wikipedia", "")):
         facts["wikipedia"] = f"https://{article[1]}.wikipedia.org/wiki/{quote(article[2].strip().replace(' ', '_'))}"
     return {name: text for name, text in facts.items() if text}
+
+
+def is_terminus(tags: Tags) -> bool:
+    """Whether trains, flights, ferries or coaches leave there. A famous station's category is that of a sight."""
+    return any(tags.get(key) in values for key, values in _TERMINI.items())
 
 
 def shelter_of(category: str, tags: Tags) -> str:

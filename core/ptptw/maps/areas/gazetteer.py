@@ -82,6 +82,7 @@ class Spot(NamedTuple):
     fee: float | None
     shelter: str
     facts: str  # as JSON
+    is_terminus: bool
 
     def place(self, town: str = "") -> Place:
         where = f"{self.postcode} {self.town or town}".strip()
@@ -91,6 +92,7 @@ class Spot(NamedTuple):
         about = {name: getattr(self, name) for name in ("x", "y", "category", "hours", "stay", "rating")}
         about |= {"usual_hours": self.usual_hours, "charge": self.charge, "fee": self.fee}
         about |= {"shelter": self.shelter, "details": Details(json.loads(self.facts or "{}"))}
+        about["is_terminus"] = bool(self.is_terminus)
         return Place(name=self.label, address=address if self.kind != "town" else "", **about)
 
 

@@ -16,7 +16,7 @@ from ptptw.errors import InputError
 from ptptw.maps.areas.admission import Tags, charge_of, fee_in, is_restricted
 from ptptw.maps.areas.box import KM_A_DEGREE, Box
 from ptptw.maps.areas.categories import Kind, kind_of
-from ptptw.maps.areas.facts import facts_of, shelter_of
+from ptptw.maps.areas.facts import facts_of, is_terminus, shelter_of
 from ptptw.maps.areas.layers import LAYERS, Layer, line_layer, surface_layer
 from ptptw.maps.areas.sea import sea_in
 from ptptw.maps.areas.towns import REACH_KM, country_and_zone
@@ -29,7 +29,7 @@ CREATE TABLE names (id INTEGER PRIMARY KEY, plain TEXT, short TEXT, size INTEGER
 CREATE VIRTUAL TABLE name_words USING fts5(words, content='', prefix='2 3');
 CREATE TABLE spots (name INTEGER, number TEXT, kind TEXT, label TEXT, x REAL, y REAL, street TEXT, house TEXT,
     postcode TEXT, town TEXT, category TEXT, hours TEXT, stay REAL, rating REAL, is_node INTEGER,
-    usual_hours TEXT, charge TEXT, fee REAL, shelter TEXT, facts TEXT);
+    usual_hours TEXT, charge TEXT, fee REAL, shelter TEXT, facts TEXT, is_terminus INTEGER);
 CREATE TABLE towns (label TEXT, x REAL, y REAL, reach REAL);
 CREATE TABLE shapes (id INTEGER PRIMARY KEY, layer INTEGER, label TEXT, geometry BLOB);
 CREATE VIRTUAL TABLE extents USING rtree(id, west, east, south, north, finest, coarsest);
@@ -206,7 +206,8 @@ class _Index:
         address = _street_of(tags), *(tags.get(f"addr:{part}", "") for part in ("housenumber", "postcode", "city"))
         about = kind.category, own.get("opening_hours", ""), kind.stay, kind.rating
         admission = kind.hours, charge_of(own), None
-        told = shelter_of(kind.category, own) if kind.stay else "", json.dumps(facts_of(own)) if own else ""
+        shelter = shelter_of(kind.category, own) if kind.stay else ""
+        told = shelter, json.dumps(facts_of(own)) if own else "", is_terminus(own)
         row = name, number, what, label, round(x, 6), round(y, 6), *address, *about, is_node, *admission, *told
         self._database.execute(f"INSERT INTO spots VALUES ({', '.join('?' * len(row))})", row)
 

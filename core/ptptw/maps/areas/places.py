@@ -16,7 +16,7 @@ class Place:
     `hours` are the map's, and `usual_hours` a guess by its kind. `charge` is the price in the map's words, or "yes" if
     it names none. `fee` is what an adult pays, in the currency of the area's country, and None if that is not known.
     `details` may have a "phone", "website", "wikipedia", "wheelchair" and "description".
-    A sight's `shelter` is "indoors" or "outdoors".
+    A sight's `shelter` is "indoors" or "outdoors". Trains, flights or ferries leave from one that `is_terminus`.
     """
 
     name: str
@@ -31,6 +31,7 @@ class Place:
     charge: str = ""
     fee: float | None = None
     shelter: str = ""
+    is_terminus: bool = False
     details: Mapping[str, str] = Details()
 
     @property

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ptptw.formats.writers.export import Export
+from ptptw.formats.writers.export import Export, printable
 from ptptw.model.deadlines import has_deadline
 from ptptw.model.legs import ANYWHERE, bare_legs
 from ptptw.model.plan import Visit
 from ptptw.model.stop import Stop
 from ptptw.text.itinerary import Itinerary, ItineraryRow
-from ptptw.text.rule_notes import end_of_period, next_promise, shown_leave_by
+from ptptw.text.rule_notes import end_of_period, leave_for, shown_leave_by
 
 MOST_ADVISED = 40  # visits of a tour; the legs between them grow with the square
 _PIECES = 6
@@ -56,7 +56,7 @@ def _step(tour: Itinerary, row: ItineraryRow) -> dict[str, Any]:
     visit, stop = row.visit, tour.scenario.stop(row.visit.id)
     opens, last = _starts(tour, stop, visit)
     closes = end_of_period(tour.scenario.open_periods(stop, tour.rules), visit)
-    promise, least = next_promise(tour, row), min(stop.shortest_stay, visit.stay)
+    least = min(stop.shortest_stay, visit.stay)
     curve = stop.curve(tour.scenario.stay_step)
     corners = np.linspace(least, visit.stay, _PIECES + 1).tolist() if visit.stay - least >= 1 else []
     step |= {"id": f"stop:{visit.id}", "place": row.number, "after": stop.after and f"stop:{stop.after}"}
@@ -65,7 +65,7 @@ def _step(tour: Itinerary, row: ItineraryRow) -> dict[str, Any]:
     step["pieces"] = [[b - a, _short((curve.profit(b) - curve.profit(a)) / (b - a))] for a, b in pairwise(corners)]
     step["bonusStarts"] = _bonus_starts(tour, stop, visit)
     step |= {"isKept": stop.mandatory or row.booked, "leaveBy": shown_leave_by(tour.scenario, visit)}
-    step["leaveFor"] = promise.name if promise and promise.named else ""
+    step["leaveFor"] = printable(leave_for(tour, row))
     step["isDone"] = any(lock.done and lock.id == visit.id for lock in tour.rules.locked)
     return step
 

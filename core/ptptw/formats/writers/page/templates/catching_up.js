@@ -1,6 +1,7 @@
 // What to shorten and what to skip when a tour runs late. The order stays, and no stay grows.
 const GRACE = 30; // minutes by which a must or a booking may be late
-const SLACK = 1e-6;
+const SLACK = 1e-6, PRECISION = 0.25; // minutes
+const MOST_FOR_PAIRS = 16; // steps; among more, only single ones are exchanged
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 
 // Drives the steps from a place and a time. `excess` is the time by which they pass their limits.
@@ -27,7 +28,7 @@ function lengthened(tour, from, steps, due) {
   let worth = sum(steps.map((step) => step.worth));
   for (const { k, length, slope } of pieces.sort((a, b) => b.slope - a.slope)) {
     let low = fits(k, length) ? length : 0, high = length;
-    while (high - low > 0.25) {
+    while (high - low > PRECISION) {
       const middle = (low + high) / 2;
       [low, high] = fits(k, middle) ? [middle, high] : [low, middle];
     }
@@ -70,22 +71,27 @@ function catchUp(tour, from, remaining) {
   const [steps, due] = withLeeway(tour, from, remaining);
   const time = (chosen) => timetable(tour, from, chosen, due);
   const isWhole = (chosen) => chosen.every((step) => !steps.some((other) => other.id === step.after && !chosen.includes(other)));
+  const shortest = (chosen) => drive(tour, from, chosen, chosen.map((step) => step.least), due).excess;
+  const filled = (chosen, banned) => {
+    for (const step of [...steps].sort((a, b) => b.worth - a.worth)) {
+      const longer = steps.filter((other) => other === step || other.id === step.after || chosen.includes(other));
+      if (!longer.includes(banned) && isWhole(longer) && shortest(longer) <= SLACK) chosen = longer;
+    }
+    return chosen;
+  };
+  const pairs = (list) => (steps.length > MOST_FOR_PAIRS ? [] : list.flatMap((a, k) => list.slice(k + 1).map((b) => [a, b])));
+  const few = (list) => [[], ...list.map((step) => [step]), ...pairs(list)];
   const neighbours = (chosen) => {
     const others = steps.filter((step) => !chosen.includes(step));
-    const changed = (out, into) => steps.filter((step) => step === into || (step !== out && chosen.includes(step)));
-    return [null, ...chosen].flatMap((out) => [null, ...others].map((into) => changed(out, into))).filter(isWhole);
+    const changed = (out, into) => steps.filter((step) => into.includes(step) || (chosen.includes(step) && !out.includes(step)));
+    const exchanged = few(chosen).flatMap((out) => few(others).map((into) => changed(out, into)));
+    return [...exchanged, ...chosen.map((step) => filled(changed([step], []), step))].filter(isWhole);
   };
-  const shortest = (chosen) => drive(tour, from, chosen, chosen.map((step) => step.least), due).excess;
   const planned = steps.map((step) => step.stay);
   let best = { ...drive(tour, from, steps, planned, due), steps, stays: planned };
   if (best.excess > SLACK || steps.some((step) => step.bonus)) {
-    // Build up what fits, the most worth first. Then add, drop or exchange one for as long as that gains.
-    let chosen = [];
-    for (const step of [...steps].sort((a, b) => b.worth - a.worth || a.start - b.start)) {
-      const longer = steps.filter((other) => other === step || other.id === step.after || chosen.includes(other));
-      if (isWhole(longer) && shortest(longer) <= SLACK) chosen = longer;
-    }
-    best = time(chosen);
+    // Build up what fits. Then exchange some for others, for as long as that gains.
+    best = time(filled([], null));
     for (let before = null; before !== best; ) {
       before = best;
       for (const tried of neighbours(before.steps).filter((each) => shortest(each) <= SLACK).map(time)) {

@@ -103,9 +103,11 @@ function whereAndWhen(tour, now, { rest: [first, second], back }) {
 
 function advice(tour, { rest, back, skipped, delay }) {
   const coming = rest.filter((step) => !step.isPresent), goal = tour.end || "the end";
+  const shorter = coming.filter((step) => step.stay - (step.leave - step.start) >= 1);
+  const stays = shorter.map((step) => `${step.name} to ${length(Math.floor(step.leave - step.start + PRECISION))}`);
   const steps = [
-    ...skipped.map((step, k) => `${k === 0 && skipped.length > 1 ? "First skip" : "Skip"} ${step.name}`),
-    ...coming.filter((step) => step.stay - (step.leave - step.start) >= 1).map((step) => `Shorten ${step.name} to ${length(Math.floor(step.leave - step.start + SLACK))}`),
+    ...(skipped.length ? [`Skip ${skipped.map((step) => step.name).join(", then ")}`] : []),
+    ...(stays.length ? [`Shorten ${stays.join(", ")}`] : []),
     ...coming.filter((step) => step.start - step.due >= 1).map((step) => `You will be ${length(step.start - step.due)} late for ${step.name}`),
   ];
   if (back - (tour.deadline ?? Infinity) >= 1) steps.push(`You reach ${goal} ${length(back - tour.deadline)} after ${time(tour.deadline)}`);
