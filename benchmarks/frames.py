@@ -114,13 +114,11 @@ def measure_map(window: MainWindow, area: ptptw.Area, frames: int) -> None:
         for zoom in (1, 4):
             view.zoom(zoom)
             times, note = drag_frames(window, MIDDLE, view.rect().center(), frames, reach=4)
-            report(f"panning {name} the map, zoom {zoom}", times, 33, note)
+            report(f"panning {name} the map, zoom {zoom}", times, 25, note)
     waits = []
     for turn in range(10):
-        origin = visited_pixel(window, turn)
-        QTest.mousePress(view, LEFT, pos=origin)
-        QTest.mouseMove(view, origin + QPoint(30, 20))
-        QTest.mouseRelease(view, LEFT, pos=origin + QPoint(30, 20))
+        spot = visited_pixel(window, turn) + QPoint(30, 20)
+        window.document.move_places({view.selection[0]: view.point_at(spot.toTuple())})  # a drag would look around
         began = time.perf_counter()
         run_until(lambda: not window.document.scenario.roads_out_of_date)
         waits.append(1000 * (time.perf_counter() - began))

@@ -17,6 +17,7 @@ from ptptw.model.scenario import PURPOSES
 from ptptw.model.stop import OUTDOORS
 from ptptw_gui.app.actions import PAGES, SPECS, TOUR_EXPORTS, Spec, set_day_off
 from ptptw_gui.app.parts import WindowParts
+from ptptw_gui.document.keeping import are_left_out
 from ptptw_gui.tasks.opening import recent_files
 from ptptw_gui.widgets.fields.stop_fields import move_with_price
 from ptptw_gui.widgets.inputs import Entry
@@ -83,8 +84,6 @@ class Menus(QObject):
         self.submenus["&Move_to"].aboutToShow.connect(self._list_tours)
         self.submenus["Day_&off"].aboutToShow.connect(self._list_working_days)
         self.submenus["Ra&in"].aboutToShow.connect(self._list_showers)
-        actions = self.actions | {"&Move_to": self.submenus["&Move_to"].menuAction()}
-        workspace.map.commands.context_actions = [actions.get(name) for name in ON_STOPS.split()]
         for table in (workspace.itinerary, workspace.stops):
             self._fill(table, ON_STOPS.split())
 
@@ -102,6 +101,7 @@ class Menus(QObject):
             self.actions[name].setEnabled(window.editing)
         scenario = window.document.scenario
         self._arrange_exports(scenario.purpose)
+        self._offer_on_stops(may_delete=scenario.purpose == "benchmark" or are_left_out(window.document))
         has_outdoors = scenario.clock and any(stop.has_tag(OUTDOORS) for stop in scenario.stops)
         self.submenus["Ra&in"].menuAction().setVisible(bool(has_outdoors))
         self.submenus["Day_&off"].menuAction().setVisible(has_roster(scenario))
@@ -201,6 +201,17 @@ class Menus(QObject):
         document = self._window.document
         with document.reporting():
             document.apply(with_rain(document.scenario, tours, part, rains), "Rain" if rains else "No rain")
+
+    def _offer_on_stops(self, may_delete: bool) -> None:
+        """A planner's stop is left out first, which loses nothing. Edit and the key delete it at any time."""
+        workspace, delete = self._window.workspace, self.actions["delete"]
+        actions = self.actions | {"&Move_to": self.submenus["&Move_to"].menuAction()}
+        offered = [actions.get(name) for name in ON_STOPS.split()]
+        workspace.map.commands.context_actions = [*offered, delete] if may_delete else offered
+        for table in (workspace.itinerary, workspace.stops):
+            table.removeAction(delete)
+            if may_delete:
+                table.addAction(delete)
 
     def _arrange_exports(self, purpose: str) -> None:
         """What this user needs comes first."""

@@ -117,7 +117,7 @@ class Workspace(QSplitter):
     def go_to(self, name: str) -> None:
         """Also to a tab that this kind of scenario does without."""
         self._asked_for.add(name)
-        self._follow_scenario()
+        self._offer_tabs()
         for tabs in (self.lists, self.side):
             for index in range(tabs.count()):
                 if tabs.tabText(index) == name:
@@ -301,6 +301,10 @@ class Workspace(QSplitter):
             self.map.setFocus()
 
     def _follow_scenario(self) -> None:
+        self._offer_tabs()
+        self._follow_shown_tours()
+
+    def _offer_tabs(self) -> None:
         wanted = has_own_settings(self._document.scenario)
         if self.side.currentIndex() == TOUR_TAB and not wanted:
             self.side.setCurrentIndex(1)
@@ -310,7 +314,6 @@ class Workspace(QSplitter):
         self.lists.setTabVisible(
             self.lists.indexOf(self.progress), is_benchmark or "Search progress" in self._asked_for
         )
-        self._follow_shown_tours()
 
     def _follow_shown_tours(self) -> None:
         groups, shown = Groups.of(self._document.scenario), self._document.shown_tours

@@ -1,9 +1,9 @@
 """Two commands that go by what is selected: leaving a stop out, and keeping what is planned."""
 
-from dataclasses import replace
 from typing import Literal
 
 from ptptw.editing.tours import with_tour
+from ptptw.replanning.routes import locked_ids
 from ptptw_gui.document.intents import Document
 from ptptw_gui.document.route_edits import selected_visits
 
@@ -30,12 +30,8 @@ def are_left_out(document: Document) -> bool:
 
 def keeping(document: Document) -> Keeping | None:
     """What Keep would do: lock up to the selected visit, keep the tours in view, or free what is held."""
-    if visits := selected_visits(document):
-        last, tour = visits[-1]
-        if any(visit.id == last for visit in document.scenario.tour_rules[tour].locked):
-            return "free"
-        if document.plan is not None:
-            return "up to here"
+    if document.plan and selected_visits(document) and _tour_of_selected_lock(document) is None:
+        return "up to here"
     if _held_tours(document):
         return "free"
     return "tours" if document.plan is not None and document.plan.visits else None
@@ -56,19 +52,24 @@ def keep(document: Document) -> None:
 
 
 def _held_tours(document: Document) -> list[int]:
-    """Of the selected visits if any of theirs is held, else of all in view."""
-    rules, chosen = document.scenario.tour_rules, {tour for _, tour in selected_visits(document)}
-    own = document.snapshot.own
-    shown = [tour for tour in document.shown_tours if rules[tour].locked or rules[tour].kept or tour in own]
-    return [tour for tour in shown if tour in chosen] or shown
+    """That of a locked visit that is selected, or else those in view. What is done holds no tour by itself."""
+    rules, own = document.scenario.tour_rules, document.snapshot.own
+    if (tour := _tour_of_selected_lock(document)) is not None:
+        return [tour]
+    is_locked = [not all(visit.done for visit in tour.locked) for tour in rules]
+    return [tour for tour in document.shown_tours if is_locked[tour] or rules[tour].kept or tour in own]
+
+
+def _tour_of_selected_lock(document: Document) -> int | None:
+    rules = document.scenario.tour_rules
+    return next((tour for id, tour in selected_visits(document)[-1:] if id in locked_ids(rules[tour])), None)
 
 
 def _free(document: Document) -> None:
-    """What is done is freed last, once nothing else is held."""
-    scenario, held = document.scenario, _held_tours(document)
-    tours = list(scenario.whole_tours)
-    done = {k: tuple(visit for visit in tours[k].locked if visit.done) for k in held}
-    is_only_done = all(done[k] == tours[k].locked and k not in document.snapshot.own for k in held)
-    for k in held:
-        tours[k] = replace(tours[k], locked=() if is_only_done and not tours[k].kept else done[k], kept=False)
-    document.settle(scenario.with_tours(tours), "Free visits", held)
+    """What is done stays so, unless such a visit is selected."""
+    scenario, held, chosen = document.scenario, _held_tours(document), selected_visits(document)[-1:]
+    for tour in held:
+        done = tuple(visit for visit in scenario.tour_rules[tour].locked if visit.done)
+        is_taken_back = any((visit.id, tour) in chosen for visit in done)
+        scenario = with_tour(scenario, tour, locked=() if is_taken_back else done, kept=False)
+    document.settle(scenario, "Unlock visits", held)

@@ -6,6 +6,7 @@ import json
 import pytest
 
 import ptptw
+from tests.formats import month
 
 
 def routes(done):
@@ -61,3 +62,19 @@ def test_a_batch_records_each_tours_route_and_resumes(cli):
         (run,) = csv.DictReader(file)
     assert sorted(json.loads(run["route"])) == [[], ["b", "a"]]
     assert "already holds 1 of the 1 run" in cli(line).err
+
+
+def test_only_and_each_give_out_parts_and_a_second_calendar_cancels(cli, tmp_path):
+    ptptw.write(month.SCENARIO, file := tmp_path / "may.json", route=month.planned().routes)
+    code, out, _ = cli("evaluate", file, "--only", "Ben", "--only", "Monday", "-o", tmp_path / "ben.csv")
+    assert code == 0 and "Dairy" in out and "Clinic" not in out
+    assert "Clinic" not in (tmp_path / "ben.csv").read_text()
+    assert cli("evaluate", file, "--each", "-o", tmp_path / "may.ics")[0] == 0
+    assert sorted(path.name for path in tmp_path.glob("*.ics")) == ["may-Ana.ics", "may-Ben.ics"]
+    ptptw.write(month.SCENARIO, file, route=month.planned(month.ROUTES | {"ben0": []}).routes)
+    assert cli("evaluate", file, "--each", "-o", tmp_path / "may.ics")[0] == 0
+    assert "SUMMARY:Cancelled: Dairy" in (tmp_path / "may-Ben.ics").read_text()
+    (tmp_path / "may-Ana.ics").write_text("mine")
+    assert cli("evaluate", file, "--each", "-o", tmp_path / "may.ics")[0] == 2
+    code, _, err = cli("solve", file, "--only", "Bem")
+    assert code == 2 and "Ana or Ben" in err and (tmp_path / "may-Ana.ics").read_text() == "mine"

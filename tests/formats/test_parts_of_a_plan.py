@@ -106,7 +106,7 @@ def test_a_dropped_visit_is_cancelled_until_it_is_planned_again(tmp_path):
         (gone,) = cancelled(second).values()
         assert (gone.uid.value, gone.dtstart.value) == (dairy.uid.value, dairy.dtstart.value)
         assert gone.status.value == "CANCELLED" and int(gone.sequence.value) > int(dairy.sequence.value)
-    assert "dairy" not in sum(map(list, ptptw.read_routes(second, SCENARIO)), [])
+    assert not ptptw.read_routes(second, SCENARIO)[1]
     ptptw.write(planned(), second, cancel_dropped=True)
     assert not cancelled(second)
 

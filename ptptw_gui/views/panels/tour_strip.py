@@ -23,7 +23,7 @@ class TourStrip(QWidget):
         self._document, self._room = document, 10_000
         self._tabbed: list[Group] = []
         self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
-        self.tabs = QTabBar(drawBase=False, expanding=False, iconSize=QSize(16, 16))
+        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False, iconSize=QSize(16, 16))
         self.tabs.setProperty("role", "tours")
         self.tabs.setElideMode(Qt.TextElideMode.ElideNone)
         self.tabs.setAccessibleName("Tours to show")
@@ -79,3 +79,4 @@ class TourStrip(QWidget):
                     tabs.setTabToolTip(index, tooltip(f"Show {name} alone"))
             chosen = (index for index, group in enumerate(self._tabbed, 1) if group.tours.issuperset(shown))
             tabs.setCurrentIndex(next(chosen, 0))
+        tabs.updateGeometry()  # it does not by itself while it is hidden

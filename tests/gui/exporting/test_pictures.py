@@ -119,7 +119,7 @@ def test_one_days_itinerary_is_on_the_first_page(view, document, tmp_path):
 def test_a_timelines_credit_covers_nothing(scenario):
     plain = ptptw.evaluate(scenario, ["museum"])
     credited = replace(plain, scenario=replace(scenario, note=ptptw.OSM_CREDIT))
-    images = [pictures.to_image(pictures.timeline_picture(pictures.chart_of(p, 0), LIGHT)) for p in (plain, credited)]
+    images = [pictures.to_image(pictures.timeline_picture(pictures.chart_of(p, [0]), LIGHT)) for p in (plain, credited)]
     without, with_credit = (np.array(image.constBits()).reshape(image.height(), -1, 4) for image in images)
     rows, columns = np.nonzero((without != with_credit).any(axis=2))
     assert (without[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1] == 255).all()

@@ -1,6 +1,7 @@
 import csv
 import io
 
+from ptptw.formats.writers.export import Export
 from ptptw_gui.tasks.exporting.itinerary_text import as_text, summary
 from tests.formats.trip import BEN, PLAN
 
@@ -13,6 +14,6 @@ def test_the_copied_itinerary_tells_tours_apart_without_formulas():
 
 
 def test_the_reports_summary_covers_the_trip():
-    (*_, fees), (dates, *_, pausing, distance) = (line.split(" · ") for line in summary(PLAN))
+    (*_, fees), (dates, *_, pausing, distance) = (line.split(" · ") for line in summary(Export(PLAN)))
     assert (dates, pausing) == ("2027-05-03 to 2027-05-05", "pausing 1 h 45 min")
     assert (distance, fees) == ("9.0 km", "fees 32.50 of a budget of 40")

@@ -27,6 +27,7 @@ from PySide6.QtWidgets import (
 
 import ptptw
 import ptptw_resources
+from ptptw.editing.stops import is_rest
 from ptptw.solving import assumptions
 from ptptw_gui.tasks.areas.downloading import DownloadDialog
 from ptptw_gui.tasks.areas.preparing import PreparingDialog
@@ -148,7 +149,14 @@ class Monkey(User):
             assert not self.window.menus.actions["export.csv"].isEnabled()
             return
         assert plan.scenario == assumptions.without(document.scenario, plan.relaxed)
-        assert self.workspace.headline.worth.text() == (amount(plan.objective) if plan.scenario.stops else "No stops")
+        headline = self.workspace.headline
+        if not plan.scenario.stops:
+            assert headline.worth.text() == "No stops"
+        elif headline.turn.isHidden() or headline.turn.text() == "Back":
+            assert headline.worth.text() == amount(plan.objective)
+        else:
+            visited = (plan.scenario.stop(id) for tour in document.shown_tours for id in plan.routes[tour])
+            assert headline.worth.text() == f"{len({s.id for s in visited if not (s.here or is_rest(s))}):,}"
         if self.workspace.itinerary.isVisible() and not self.workspace.itinerary.findChildren(QLineEdit):
             shown = tuple(id for tour in document.shown_tours for id in plan.routes[tour])
             assert tuple(filter(None, self.workspace.itinerary.rows.ids)) == shown
@@ -276,7 +284,7 @@ class Monkey(User):
         QTest.wheelEvent(self.front(), QPointF(self._somewhere(self.window)), QPoint(0, self.rng.choice([-360, 240])))
 
     def change_the_trip(self):
-        self._choose_if_enabled(self.rng.choice(["add_day", "add_day", "add_traveller", "remove_tour", "keep_tour"]))
+        self._choose_if_enabled(self.rng.choice(["add_day", "add_day", "add_traveller", "remove_tour", "keep"]))
 
     def move_the_trip(self):
         self.press("Alt+6")

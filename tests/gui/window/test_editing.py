@@ -3,7 +3,16 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QMessageBox, QTableView
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QMessageBox,
+    QTableView,
+)
 
 import ptptw
 import ptptw_resources
@@ -197,6 +206,7 @@ def test_every_control_has_a_name_and_every_action_a_menu_entry_a_tip_and_its_ow
     buttons = [button for button in window.findChildren(QAbstractButton) if button.isVisible()]
     assert all(button.text() or button.accessibleName() for button in buttons)
     menus = [*map(submenu_of, window.menuBar().actions()), *window.menus.submenus.values()]
+    menus += window.menus.submenus["E&xport"].findChildren(QMenu)
     listed = {action for menu in menus for action in menu.actions()}
     actions = window.menus.actions.values()
     assert all(action in listed and action.statusTip() for action in actions)

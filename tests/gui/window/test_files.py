@@ -213,9 +213,8 @@ def test_the_workbook_to_fill_in_is_saved_and_reads_as_a_trip(user, tmp_path):
     assert len(ptptw.load(tmp_path / "trip.xlsx", ptptw.ReadOptions(date="2027-05-04")).scenario.tours) == 2
 
 
-def test_a_format_that_needs_the_earth_says_so_on_a_plane(user):
-    user.choose("export.gpx")
-    assert "lies on a plane" in user.reads()
+def test_a_format_that_needs_the_earth_is_not_offered_on_a_plane(user):
+    assert [user.window.menus.actions[name].isVisible() for name in ("export.gpx", "export.ics")] == [False, True]
 
 
 @pytest.mark.parametrize("ending", [".sol", ".json"])

@@ -7,9 +7,11 @@ from PySide6.QtCore import QPointF
 
 import ptptw
 from ptptw.editing.tours import with_tour
+from ptptw.formats.writers.export import Export
 from ptptw.model.livable import with_defaults
 from ptptw.model.stop import Bonus, Booking
 from ptptw.solving.options import Options
+from ptptw_gui.document import route_edits
 from ptptw_gui.tasks.exporting.itinerary_text import summary
 from tests.rounds import DATES, MONDAY, ROUTES, rounds
 
@@ -37,7 +39,7 @@ def edit(user, id):
 
 def test_the_visit_that_is_clicked_is_the_one_explained_locked_and_dropped(planner):
     user = planner(rounds())
-    assert "5 visits to 4 of 4 stops" in user.workspace.headline.summary.text()
+    assert user.workspace.headline.summary.text() == "of 4 customers seen · 5 visits"
     click_visit(user, "shop", 4)
     user.press("Alt+5")
     user.settle()
@@ -46,7 +48,7 @@ def test_the_visit_that_is_clicked_is_the_one_explained_locked_and_dropped(plann
     user.press("Ctrl+L")
     assert [len(tour.locked) for tour in user.document.scenario.tour_rules][::4] == [0, 1]
     user.press("Ctrl+Z")
-    user.choose("drop_visit")
+    user.choose("leave_out")
     assert user.document.routes[::4] == (ROUTES[0], ())
     user.document.focus_on(4)
     user.press("Ctrl+T")
@@ -93,6 +95,7 @@ def test_a_stops_rules_are_typed_in_plain_words(planner):
     assert {key: form.rows[key].editor.text() for key in typed} == typed
     first, second = (visit for visit in user.document.plan.visits if visit.id == "farm")
     assert first.start == 900 and second.bonus == 30 and second.start > 1140
+    user.push("Worth")
     assert "+ 30.0 bonuses" in user.workspace.headline.summary.text()
     user.fill(form, "after", "nowhere")
     assert "No stop" in form.rows["after"].error.text()
@@ -141,7 +144,7 @@ def test_a_traveller_has_their_own_way_of_travelling_and_longest_day(planner):
 def test_an_assumed_limit_gives_way_to_an_order_made_by_hand(planner):
     user = planner(with_defaults(rounds()))
     user.select("farm")
-    user.choose("drop_visit")
+    route_edits.drop_visits(user.document)
     user.document.focus_on(0)
     user.press("Ctrl+T")
     assert user.document.plan.relaxed == ("max_distance",) and "without" in user.reads(user.window.notices)
@@ -166,8 +169,8 @@ def test_the_rest_is_planned_after_a_week_of_repeated_visits(planner):
 
 
 def test_the_report_sums_the_bonuses_too():
-    plan = ptptw.evaluate(rounds(bonuses=[Bonus(worth=7)]), ROUTES)
-    assert "plus bonuses 14.0" in summary(plan)[0]
+    plan = ptptw.evaluate(replace(rounds(bonuses=[Bonus(worth=7)]), kind="benchmark"), ROUTES)
+    assert "plus bonuses 14.0" in summary(Export(plan))[0]
 
 
 def test_a_saved_trip_gets_room_in_its_days_and_time_for_its_train_when_asked(planner):

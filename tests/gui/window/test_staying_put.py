@@ -33,7 +33,7 @@ def test_a_cancellation_moves_nothing_else_until_the_plan_is_made_afresh(launch,
     user.press("Delete")
     user.wait_until(lambda: notice(user, "better"))
     assert user.document.routes == (("mill",), (), ("zoo",), ("spa",))
-    assert notice(user, "changes") == "Dropped: Inn from B, Monday 3 May. To be sent again: the plan of B."
+    assert notice(user, "changes") == "To be sent again: the plan of B. Dropped: Inn from B, Monday 3 May."
     gain = notice(user, "better").split("worth ")[1].split(",")[0]
     assert user.window.menus.actions["solve_afresh"].text() == f"Plan a&fresh (worth {gain})"
     user.press("F5")

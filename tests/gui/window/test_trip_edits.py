@@ -4,7 +4,7 @@ import pytest
 
 import ptptw
 from ptptw import InputError, Slot
-from ptptw_gui.document import Document, route_edits
+from ptptw_gui.document import Document, keeping
 from ptptw_gui.widgets.fields import stop_rows
 from ptptw_gui.widgets.fields.stop_fields import set_stop_field
 from tests import trips
@@ -41,7 +41,11 @@ def test_copied_rows_keep_every_rule_of_a_trip(trip):
 def test_a_kept_tour_is_what_it_was_and_the_others_are_still_the_best(qapp):
     for document in filter(None, map(planned, range(40))):
         before = document.plan
-        route_edits.toggle_kept(document)
+        document.focus_on(0)
+        if keeping.keeping(document) != "tours":
+            continue
+        keeping.keep(document)
+        assert document.scenario.tours[0].kept
         plan = ptptw.solve(document.scenario, method="exact")
         assert plan.routes[0] == before.routes[0] and plan.objective == pytest.approx(before.objective)
 

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QCalendarWidget, QToolButton
 import ptptw
 from ptptw import Limit, Slot
 from ptptw.editing.places import BasePlace
+from ptptw.formats.writers.export import Export
 from ptptw_gui.tasks.exporting.itinerary_text import summary
 from ptptw_gui.views.map import furniture
 from ptptw_gui.widgets.theme import colors
@@ -42,6 +43,7 @@ def test_all_tours_show_at_once_and_one_alone(traveller):
     user.click(timeline.viewport(), QPoint(60, round(timeline.chart.top(1)) + 8))
     titles = [timeline.chart.title(row) for row in timeline.chart.rows]
     assert sorted(titles) == ["Lunch", "Market", "Museum", "Pier", "Tower", "Zoo"]
+    assert workspace.strip.tabs.width() >= workspace.strip.tabs.sizeHint().width()
     assert list(workspace.map.scene.tour_legs) == [1] and workspace.strip.tabs.currentIndex() == 2
     user.click(workspace.strip.tabs, workspace.strip.tabs.tabRect(0).center())
     assert len(timeline.chart.rows) == 2
@@ -229,7 +231,6 @@ def test_the_rest_is_planned_from_now_with_times_that_broke_the_plan(traveller):
 
 def test_every_picture_and_the_calendar_cover_all_tours(traveller, tmp_path):
     user = traveller
-    user.press("Alt+Right")
     save_pdf(tmp_path / "trip.pdf", user.workspace.map)
     pages = ["".join(page.extract_text().split()) for page in PdfReader(tmp_path / "trip.pdf").pages]
     assert len(pages) == 3 and "Lunch:Inn" in pages[1] and "Zoo" in pages[2].split("4visits")[1]
@@ -310,7 +311,7 @@ def test_the_travellers_position_is_counted_as_no_stop(traveller):
     plan, workspace = user.document.plan, user.workspace
     assert plan.scenario.stop(plan.route[0]).name == "Here at 09:30: Pier"
     assert f"{len(plan.visits) - 1} of 8 stops" in workspace.headline.summary.text()
-    assert f"{len(plan.visits) - 1} of 8 stops" in summary(plan)[0]
+    assert f"{len(plan.visits) - 1} of 8 stops" in summary(Export(plan))[0]
     assert f"Mon 3 May: {len(plan.routes[0]) - 1} visit" in workspace.headline.detail.text()
     assert workspace.comparison.cells["Visits"][2].text() == str(len(plan.visits) - 1)
     assert "Here" not in workspace.comparison.changes.text()
