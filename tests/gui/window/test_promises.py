@@ -121,6 +121,7 @@ def test_a_shortened_day_leaves_the_other_its_times_and_its_hand_made_order(trav
     user.settle()
     assert document.plan.tours[0] == monday and document.plan.tours[1].return_time <= 840
     assert user.workspace.headline.verdict.text() == "Your own order on Mon 3 May"
+    document.select([])
     user.press("Ctrl+K")
     assert not document.snapshot.own_tours
 
