@@ -20,6 +20,7 @@ from ptptw_gui.widgets.theme import Colors
 
 CROWD = 100  # with more stops than this, painting them all for each move of the mouse is too slow
 CROWD_IN_A_PAN = 20  # and with more than this, finding room for their names is
+WIDEST_OVERHANG = 600  # pixels; one larger picture is quicker than a new one every few frames
 
 
 class Still:
@@ -28,6 +29,8 @@ class Still:
     def __init__(self) -> None:
         self._key: object = None
         self._image = QImage()
+        self._overhang = OVERHANG
+        self._is_whole = False  # whether it holds every place and road, so that no pan brings more into view
         self._origin = np.zeros(2)  # the point of the sheet that was at the map's top left corner
         self._loose_legs: list[tuple[int, int, int]] = []  # the hue and the two rows of each that is dragged along
 
@@ -36,10 +39,11 @@ class Still:
         key = scene.places, scene.routes, scene.plan is None, scene.shown, scene.baseline, len(scene.roads), dragged
         with framed(painter, scene, viewport, colors, extras) as furniture:
             view = viewport.scale, viewport.width, viewport.height, colors, ratio
-            if (key, view) != self._key or np.abs(viewport.sheet_to_pixels(self._origin)).max() > OVERHANG:
+            has_run_out = not self._is_whole and np.abs(viewport.sheet_to_pixels(self._origin)).max() > OVERHANG
+            if (key, view) != self._key or has_run_out:
                 self._key, self._origin = (key, view), viewport.pixels_to_sheet((0, 0))
                 self._draw(scene, viewport, dragged, colors, ratio)
-            painter.drawImage(QPointF(*viewport.sheet_to_pixels(self._origin) - OVERHANG), self._image)
+            painter.drawImage(QPointF(*viewport.sheet_to_pixels(self._origin) - self._overhang), self._image)
             layout = copy(self._layout)
             layout.scene, layout.pixels = scene, viewport.to_pixels(scene.positions)
             layout.in_view = viewport.shows(layout.pixels, margin=20)
@@ -51,7 +55,12 @@ class Still:
         return furniture
 
     def _draw(self, scene: Scene, viewport: Viewport, dragged: list[int], colors: Colors, ratio: float) -> None:
-        wide = replace(viewport, width=viewport.width + 2 * OVERHANG, height=viewport.height + 2 * OVERHANG)
+        roads = [scene.roads[leg] for leg in scene.legs if leg in scene.roads]
+        pixels = viewport.to_pixels(np.concatenate([scene.positions, *roads]))
+        beyond = max(0, -pixels.min(), (pixels - viewport.size).max()) + OVERHANG / 2
+        self._is_whole = not dragged and beyond <= WIDEST_OVERHANG
+        self._overhang = max(OVERHANG, round(beyond)) if self._is_whole else OVERHANG
+        wide = replace(viewport, width=viewport.width + 2 * self._overhang, height=viewport.height + 2 * self._overhang)
         width, height = np.ceil(wide.size * ratio).astype(int).tolist()
         if (width, height) != (self._image.width(), self._image.height()):
             self._image = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
