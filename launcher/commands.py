@@ -10,6 +10,7 @@ from launcher import SetupError, environment, say, system
 COMMANDS = (
     "solve",
     "replan",
+    "update",
     "evaluate",
     "explain",
     "convert",

@@ -15,7 +15,11 @@ MILL = Place(name="Mill", x=6.08, y=50.77, stay=30, rating=3, usual_hours="Tu-Su
 def test_a_suggestion_brings_its_fee_and_usual_times_even_without_a_date(date):
     day = with_suggested(replace(DAY, clock=Clock(date=date)), [MILL])
     (stop,) = day.stops
-    assert (day.opening_periods(stop, day.tour_rules[0]), stop.fee, "guess" in stop.note) == ([(600, 1020)], 4.5, True)
+    assert (day.opening_periods(stop, day.tour_rules[0]), stop.fee, stop.has_tag("guessed hours")) == (
+        [(600, 1020)],
+        4.5,
+        True,
+    )
 
 
 def test_usual_times_may_pass_midnight():

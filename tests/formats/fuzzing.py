@@ -110,6 +110,7 @@ def _with_every_key():
     """The frozen file of version 2, with the keys that it lacks."""
     document = json.loads((FIXTURES / "scenario-v2.json").read_bytes()) | {"hand_made": True, "stay_step": 5}
     document["tours"][0]["locked"][0]["done"] = document["tours"][1]["kept"] = True
+    document["tours"][0]["rain"] = [[780, 1440]]
     places = [document["start"], *document["stops"], document["end"], *document["bases"]]
     measured = [[place["x"], place["y"]] for place in places]
     document["travel"] |= {"measured_at": measured, "area": "town", "road_speed": 0.075, "speed": 0.075}

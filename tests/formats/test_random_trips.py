@@ -20,6 +20,7 @@ import vrplib
 import ptptw
 from ptptw.cli.itinerary import describe
 from ptptw.formats.earlier_exports import kind_of_export
+from ptptw.model.deadlines import has_deadline
 from ptptw.text.itinerary import time_shown
 from tests import trips
 
@@ -160,6 +161,7 @@ def test_other_libraries_find_the_same_routes(tmp_path):
         assert tuple(tuple(scenario.stops[k - 1].id for k in route) for route in routes) == plan.routes
         events = vobject.readOne(ptptw.to_bytes(plan, ".ics").decode(), validate=True).vevent_list
         shown = len(plan.visits) + sum(not pause.at_home for pause in plan.pauses)
+        shown += sum(has_deadline(scenario, tour) for tour in scenario.tour_rules)
         assert len({event.uid.value for event in events}) == len(events) == shown
         dates = [rules.date for rules, count in zip(scenario.tour_rules, counts, strict=True) for _ in range(count)]
         local = ptptw.to_bytes(replace(plan, scenario=replace(scenario, earth=False)), ".ics")

@@ -37,8 +37,8 @@ def lost_parameters(old, new):
 
 
 def _defaults(parameters):
-    """By name. A default that is a value of the model may gain fields that are None."""
-    return dict(re.sub(r", \w+=None", "", each).partition("=")[::2] for each in parameters)
+    """By name. A default that is a value of the model may gain fields that are None or empty."""
+    return dict(re.sub(r", \w+=(None|\(\))", "", each).partition("=")[::2] for each in parameters)
 
 
 def csv_rows(data):

@@ -77,4 +77,4 @@ def test_a_solution_file_keeps_its_lines(path):
 @each_saved(EXPORTS, ".ics")
 def test_calendar_events_keep_their_times(path):
     old, new = (re.findall(rb"(?m)^(?:DTSTART|DTEND).*", data) for data in then_and_now(path))
-    assert old and new == old
+    assert old and new[: len(old)] == old  # the last day's deadline follows

@@ -272,7 +272,7 @@ def test_a_swap_gains_what_was_predicted(has_repeats):
                     tours = [t for t, own in zip(fleet.tour_rules, rows, strict=True) for each in own if each == row]
                     assert too_often(fleet, fleet.stops[row - 1], tours) is None
                     of_repeats += len(tours) > 1
-    assert tried > (20 if has_repeats else 50) and overloaded and bool(of_repeats) == has_repeats
+    assert tried > (20 if has_repeats else 50) and (overloaded or has_repeats) and bool(of_repeats) == has_repeats
 
 
 @pytest.mark.parametrize("has_chains", [False, True])

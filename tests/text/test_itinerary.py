@@ -89,6 +89,6 @@ def test_leave_by_is_told_only_before_a_must_or_a_deadline():
 
     musts = [replace(stop, mandatory=True) for stop in PLAN.scenario.stops]
     train = [replace(base, departure=True) for base in PLAN.scenario.bases]
-    assert (told(BEN), told(LAST)) == (None, None)
+    assert (told(BEN), told(LAST, kind="rounds")) == (None, None)
     assert told(BEN, stops=musts) == "leave by 13:20 for Park"
     assert told(LAST, bases=train) == "leave by 13:20 for Gare du Nord"

@@ -10,6 +10,7 @@ from ptptw.editing.pauses import called_after_meal, free_pause_id, with_usual_ho
 from ptptw.editing.tours import with_tour
 from ptptw.model.deadlines import has_deadline
 from ptptw.model.legs import leg_time
+from ptptw.model.livable import early_for
 from ptptw.model.pace import usual_stay
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Slot, Stop
@@ -80,7 +81,10 @@ def _rooms(scenario: Scenario, stop: Stop, slot: Slot) -> Iterator[Room]:
         if tour.kept or not (slot.holds_on(tour) and _may_come(tour, stop)):
             continue
         there, back = leg_time(scenario, tour, tour.start, row), leg_time(scenario, tour, row, tour.end)
-        soonest, latest = tour.earliest_departure + there, tour.deadline - back - stop.shortest_stay
+        soonest, latest = (
+            tour.earliest_departure + there - _assumed_setup(scenario, stop, there),
+            tour.deadline - back - stop.shortest_stay,
+        )
         for first, last, closes in _starts(scenario, stop, slot, tour) if math.isfinite(there + back) else ():
             earlier, later = 0.0, 0.0
             if last < soonest:
@@ -91,6 +95,12 @@ def _rooms(scenario: Scenario, stop: Stop, slot: Slot) -> Iterator[Room]:
             if not ((earlier and tour.locked) or (later and has_deadline(scenario, tour))):
                 starts = min(max(first, soonest), last), max(min(last, latest), first)
                 yield Room(number, starts[0], earlier, later, _meal_needed(scenario, stop, tour, *starts))
+
+
+def _assumed_setup(scenario: Scenario, stop: Stop, leg: float) -> float:
+    """It gives way before the user's hours do."""
+    assumed = stop.setup if "setup" in scenario.assumed else early_for(stop) if "early" in scenario.assumed else 0
+    return min(assumed, stop.setup, leg)
 
 
 def _starts(scenario: Scenario, stop: Stop, slot: Slot, tour: TourRules) -> Iterator[tuple[float, float, float]]:
