@@ -69,7 +69,7 @@ def place_name(scenario: Scenario, row: int) -> str:
 def row_name(itinerary: Itinerary, row: ItineraryRow) -> str:
     returns = row.kind == "end" and not row.named and itinerary.rules.end == itinerary.rules.start
     name = "Back at the start" if returns else row.heading
-    return f"{name} ({row.by_ferry})" if row.ferry else name
+    return f"{name} ({row.way})" if row.way else name
 
 
 def listed(ids: Sequence[str], scenario: Scenario, most: int = 4) -> str:

@@ -8,6 +8,7 @@ from ptptw.cli.terminal import paragraph, table
 from ptptw.editing.choosing import part_of
 from ptptw.text import rule_notes
 from ptptw.text.itinerary import time_shown
+from ptptw.text.rides import ride_sentence, timetable_credit
 from ptptw.text.set_aside import set_aside_lines
 from ptptw.text.worth import worth_sum
 
@@ -26,6 +27,8 @@ def describe(plan: ptptw.Plan, only: Collection[str] | None = None) -> str:
         body = [*_tables(tours), _totals(tours, ptptw.describe_fees(plan))]
     else:
         body = [*_sections(tours), _totals(tours, ptptw.describe_fees(part_of(plan, only)), "In all: ")]
+    if rides := [ride_sentence(ride) for tour in tours for ride in tour.tour.rides]:
+        body.append("\n".join(map(paragraph, [*rides, f"{timetable_credit(plan.scenario)}."])))
     if not_due := rule_notes.not_due_sentence(plan):
         body.append(paragraph(not_due))
     return "\n\n".join([headline(plan), *body, *_set_aside(plan.scenario)])
@@ -97,7 +100,7 @@ def _cells(itinerary: ptptw.Itinerary, row: ptptw.ItineraryRow) -> list[str]:
         "Wait": lengths["wait"],
         "#": str(row.number or ""),
         "Stop": label if len(label) <= LONGEST_NAME else label[: LONGEST_NAME - 3] + "...",
-        "Way there": row.by_ferry,
+        "Way there": row.way,
     }
     if not (cells["Wait"] or cells["Setup"]):
         cells["Start"] = ""

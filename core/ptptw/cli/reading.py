@@ -77,7 +77,8 @@ class Reading(_ReadFlags):
 
     def inputs(self, *files: Path) -> list[Path]:
         """These files and the others that are read with them."""
-        return [*files, *(Path(name) for name in (self.travel_times, self.travel_distances, self.map) if name)]
+        names = self.travel_times, self.travel_distances, self.map, *(self.transit or ())
+        return [*files, *(Path(name) for name in names if name)]
 
 
 def _summary(file: Path, loaded: ptptw.Loaded, verbose: bool) -> Iterator[str]:

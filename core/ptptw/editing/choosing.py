@@ -96,5 +96,5 @@ def part_of(plan: Plan, only: Collection[str] | None) -> Plan:
 
 
 def _emptied(tour: TourPlan) -> TourPlan:
-    staying = replace(tour, visits=(), pauses=(), return_time=tour.departure)
+    staying = replace(tour, visits=(), pauses=(), ridden=(), return_time=tour.departure)
     return replace(staying, travel_cost=0, travel_time=0, distance=0, other_costs=0)

@@ -46,9 +46,9 @@ def with_fresh_road_times(scenario: Scenario, report: Report, on_progress: OnPro
     area = kept_area(scenario.travel.area) if scenario.travel.road_speed else None
     if area is None or not (area.has_roads and engine.has_engine()):
         return scenario
-    roads = fetch_road_times(scenario, area, on_progress=on_progress)
+    roads = fetch_road_times(replace(scenario, transit=None), area, on_progress=on_progress)
     assert roads is not None
     report.note(f"The road times were out of date, and are worked out afresh on the map {area.name!r}.")
     for warning in roads.warnings:
         report.warn(warning)
-    return roads.scenario
+    return replace(roads.scenario, transit=scenario.transit)

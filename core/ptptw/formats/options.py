@@ -14,6 +14,7 @@ from ptptw.model.pace import PACES
 from ptptw.model.scenario import Pace, Scenario
 from ptptw.model.stop import Stop
 from ptptw.model.tours import NO_LIMIT
+from ptptw.model.transit import MAX_FEEDS
 from ptptw.model.travel import DECIMALS, ROUNDING, Point, Rounding
 from ptptw.text.times import MINUTES_IN, Unit
 
@@ -43,6 +44,12 @@ class Joined(Kind):
 class _File(Kind):
     def checked(self, value: Any, key: str) -> str:
         return TEXT.checked(os.fspath(value) if isinstance(value, os.PathLike) else value, key)
+
+
+class _Files(Repeated):
+    def checked(self, value: Any, key: str) -> tuple[str, ...]:
+        paths = [value] if isinstance(value, str | os.PathLike) else Items(Kind()).checked(value, key)
+        return super().checked([_File().checked(path, key) for path in paths], key)
 
 
 class _Answers(Kind):
@@ -213,6 +220,11 @@ _MAP = About(
     label="Ma&p",
     placeholder="FILE",
 )
+_TRANSIT = About(
+    _Files(MAX_FEEDS),
+    "A GTFS feed of public transport, beside a map. Those who walk then ride where that serves better",
+    placeholder="FEED.zip",
+)
 _AROUND = About(TEXT, "Where on a large map the places lie", label="To&wn", placeholder="TOWN")
 _GEOCODER = About(
     TEXT,
@@ -273,6 +285,7 @@ class ReadOptions:
     travel_distances: Annotated[str | None, _TRAVEL_DISTANCES] = None
     travel_time_unit: Annotated[Unit | None, _unit("the table of travel times", "Its &unit")] = None
     map: Annotated[str | None, _MAP] = None
+    transit: Annotated[tuple[str, ...] | None, _TRANSIT] = None
     around: Annotated[str | None, _AROUND] = None
     geocoder: Annotated[str | None, _GEOCODER] = None
     found: Annotated[tuple[tuple[str, Point | None], ...] | None, _FOUND] = None

@@ -171,6 +171,7 @@ def _loaded(
 ) -> Loaded:
     from ptptw.formats.completing import complete, report_doubts
     from ptptw.formats.on_the_map import on_the_map, with_fresh_road_times
+    from ptptw.formats.on_timetables import on_timetables
     from ptptw.formats.readers import read_any
 
     if str(path).lower().endswith(".pbf"):
@@ -183,6 +184,9 @@ def _loaded(
             scenario = on_the_map(scenario, finder, report, with_roads and not report.questions)
     if with_roads and scenario.roads_out_of_date:
         scenario = with_fresh_road_times(scenario, report, on_progress)
+    if with_roads and (options.transit or scenario.transit):
+        with _all_questions_at_once(report):
+            scenario = on_timetables(scenario, options, report, on_progress)
     report_doubts(scenario, found, options, report)
     own_tours = tuple(tour.id for tour in scenario.tours if tour.id in draft.own_tours and draft.routes is not None)
     return Loaded(

@@ -7,11 +7,12 @@ from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from ptptw.model.plan import Plan, TakenPause, TourPlan, Visit
+from ptptw.model.plan import Plan, RiddenLeg, TakenPause, TourPlan, Visit
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Bonus, Slot, Stop
 from ptptw.model.tours import Pause, TourRules
-from ptptw.model.travel import EARTH_RADIUS_KM, Travel
+from ptptw.model.transit import TIME_TO_CHANGE
+from ptptw.model.travel import EARTH_RADIUS_KM, Point, Travel
 
 _TOLERANCE = 5e-7
 _TRAVEL_FIGURES = {"travel_time": "takes", "distance": "covers", "travel_cost": "costs"}
@@ -276,6 +277,18 @@ class _TourAudit:
         tour, travel = self.tour, _travel(self.scenario, self.rules.profile)
         rows = [self.rules.start, *(self.scenario.place_numbers[name] for name in tour.route)]
         legs = [_leg(self.scenario, travel, *ends) for ends in zip(rows, [*rows[1:], self.rules.end], strict=True)]
+        for ridden in tour.ridden:
+            number, ends = ridden.number, [*rows, self.rules.end]
+            leg = (
+                self._ridden_leg(ridden, ends[number], ends[number + 1], legs[number].setup)
+                if 0 <= number < len(legs)
+                else None
+            )
+            if leg is None:
+                yield f"leg {number + 1}: the timetable has no such journey from when the traveller is free"
+            else:
+                legs[number] = leg
+            yield from (f"leg {number + 1}: {fault}" for fault in self._ride_faults(ridden))
         pauses = sorted((pause for pause in tour.pauses if not pause.at_home), key=lambda p: (p.start, p.stay))
         left = tour.departure
         for visit, leg in zip(tour.visits, legs, strict=False):
@@ -306,6 +319,39 @@ class _TourAudit:
             yield "it travels for too long"
         if tour.visits and _exceeds(sum(leg.distance for leg in legs), self.rules.max_distance):
             yield "it travels too far"
+
+    def _ridden_leg(self, ridden: RiddenLeg, here: int | None, there: int | None, setup: float) -> _Leg | None:
+        """It begins when the visit or the pauses before it end, and no pause is taken on it."""
+        transit, date, tour = self.scenario.transit, self.rules.date, self.tour
+        if transit is None or date is None or here is None or there is None:
+            return None
+        origin, target = (Point(*self.scenario.positions[row].tolist()) for row in (here, there))
+        if ridden.leaves not in transit.timetable.departures(date, origin, target).leaves:
+            return None
+        journey, travel = (
+            transit.timetable.journey(date, origin, target, ridden.leaves),
+            _travel(self.scenario, self.rules.profile),
+        )
+        ends = [tour.departure, *(visit.departure for visit in tour.visits[: ridden.number])]
+        ends += [each.start + each.stay for each in tour.pauses if not each.at_home and each.start < journey.arrives]
+        if journey.rides != ridden.rides or self._before(journey.leaves, max(ends)):
+            return None
+        time = journey.arrives - max(ends)
+        return _Leg(
+            time,
+            journey.walked,
+            journey.walked * travel.cost_per_distance + (time + setup) * travel.cost_per_time,
+            setup,
+        )
+
+    def _ride_faults(self, ridden: RiddenLeg) -> Iterator[str]:
+        transit, date, ready = self.scenario.transit, self.rules.date, ridden.leaves
+        for ride in ridden.rides:
+            if not (transit and date and transit.timetable.runs(date, ride)):
+                yield f"the feed has no trip {ride.trip} from {ride.from_stop} to {ride.to_stop} at those times"
+            if self._before(ride.departure, ready):
+                yield f"the trip {ride.trip} is missed"
+            ready = ride.arrival + TIME_TO_CHANGE
 
     def _ended_by(self, time: float, pauses: list[TakenPause]) -> tuple[list[TakenPause], list[TakenPause]]:
         """The pauses that are over at `time`, and the rest."""

@@ -7,6 +7,7 @@ from typing import Literal, get_args
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import FIRST_TOUR
 from ptptw.model.trace import Trace
+from ptptw.model.transit import Ride
 
 Method = Literal["hlns", "paper", "exact", "mip"]
 METHODS: tuple[Method, ...] = get_args(Method)
@@ -54,6 +55,18 @@ class TakenPause:
     start: float
     stay: float
     at_home: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class RiddenLeg:
+    """The leg to the visit of this `number`, counted from 0, or to the end. It is set off for when it `leaves`.
+
+    Its `travel` runs from being free to arriving, so it includes the wait, and its distance is what is walked.
+    """
+
+    number: int
+    leaves: float
+    rides: tuple[Ride, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,6 +129,11 @@ class TourPlan(TourTotals, _Sums):
     visits: tuple[Visit, ...]
     pauses: tuple[TakenPause, ...]
     other_costs: float = 0.0
+    ridden: tuple[RiddenLeg, ...] = ()
+
+    @property
+    def rides(self) -> tuple[Ride, ...]:
+        return tuple(ride for leg in self.ridden for ride in leg.rides)
 
 
 @dataclass(frozen=True, kw_only=True)

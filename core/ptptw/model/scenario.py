@@ -65,9 +65,11 @@ from ptptw.model.tours import (
     Tour,
     TourRules,
 )
-from ptptw.model.travel import Matrix, Point, Profile, Span, Travel
+from ptptw.model.transit import Transit
+from ptptw.model.travel import Matrix, Point, Profile, Span, Travel, way_of_travelling
 from ptptw.model.travellers import Traveller
 from ptptw.model.visit_days import VisitDays
+from ptptw.model.words import listing
 
 Value = TypeVar("Value")
 
@@ -102,6 +104,7 @@ _TRAVELLERS = About(
 _BASES = About(Items(Instance(Base), MAX_BASES, noun="base", unique=True), "Further places to start or end at")
 _LIMITS = About(Items(Instance(Limit), MAX_LIMITS, noun="limit"), "Caps on the visits to stops with some tag")
 _PROFILES = About(Named(Profile, MAX_PROFILES, "profile"), "Further ways of travelling, by name")
+_TRANSIT = About(Instance(Transit), "The [timetables](maps.md#public-transport) on which those who walk may ride")
 _SET_ASIDE = About(
     Items(Instance(SetAside), MAX_SET_ASIDE, noun="place set aside"), "The places that cannot be planned"
 )
@@ -167,6 +170,7 @@ class Scenario:
     set_aside: Annotated[tuple[SetAside, ...], _SET_ASIDE] = ()
     travel: Annotated[Travel, About(Instance(Travel), "How legs are timed and priced", blank="`{}`")] = Travel()  # noqa: RUF009 (frozen)
     profiles: Annotated[Mapping[str, Profile], _PROFILES] = FrozenMapping()
+    transit: Annotated[Transit | None, _TRANSIT] = None
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -289,6 +293,26 @@ class Scenario:
             hours.setdefault(tour.date, []).extend([tour.earliest_departure, tour.latest_return])
         return tuple(Span(min(times), max(times), date) for date, times in hours.items())
 
+    def rides_on(self, tour: TourRules) -> bool:
+        """Whether its legs may be ridden: there is a timetable, and it goes on foot."""
+        return self.transit is not None and self.earth and way_of_travelling(self.travel_of(tour).speed) == "walking"
+
+    @cached_property
+    def riding_tours(self) -> tuple[TourRules, ...]:
+        return tuple(filter(self.rides_on, self.tour_rules)) if self.transit else ()
+
+    @cached_property
+    def riding_spans(self) -> tuple[Span, ...]:
+        dates = {tour.date for tour in self.riding_tours}
+        return tuple(span for span in self.spans if span.date in dates)
+
+    def check_timetable(self) -> None:
+        """Raises InputError if only the rides of a saved plan are known, so that no other can be made."""
+        if self.riding_tours and self.transit and self.transit.whole is None:
+            names = listing([feed.name or feed.key for feed in self.transit.feeds])
+            cause = f"planning again needs {names} and the map on this computer (--transit FILE, --map FILE)"
+            raise InputError(cause, field="transit")
+
     def open_periods(self, stop: Stop, tour: TourRules) -> list[tuple[float, float]]:
         """When the stop is open, dry and within reach on the tour's date; a visit lies wholly within one of these."""
         periods = self.opening_periods(stop, tour)
@@ -362,13 +386,16 @@ class Scenario:
         """The stops that are set aside by their roads, and not for what their file says."""
         return [item for item in self.set_aside if item.id and not self.stop(item.id).excluded]
 
-    @property
+    @cached_property
     def roads_out_of_date(self) -> bool:
         """Whether its road times are for other places, another speed, or times at which other roads may be open."""
         for travel in self.travels:
             if travel.road_speed not in (None, travel.speed):
                 return True
             if travel.timed_for and not all(any(then.covers(now) for then in travel.timed_for) for now in self.spans):
+                return True
+        if self.riding_tours and self.transit and (whole := self.transit.whole):
+            if not whole.covers((Point(x, y) for x, y in self.positions.tolist()), self.riding_spans):
                 return True
         measured = self.travel.measured_at
         return measured is not None and not np.array_equal([(point.x, point.y) for point in measured], self.positions)

@@ -70,6 +70,8 @@ def without_price(plan: Plan, scenario: Scenario) -> Plan:
 def with_orders_kept(plan: Plan, orders: Sequence[Sequence[str]], price: float) -> Plan:
     """Each tour gets its earlier order, with new visits where they fit best, unless that loses something real."""
     scenario, pairs = plan.scenario, list(zip(plan.routes, orders, strict=True))
+    if scenario.riding_tours:  # its search has begun with those orders, and leaves them only for a gain
+        return plan
     if not price or all([id for id in new if id in old] == [id for id in old if id in new] for new, old in pairs):
         return plan
     problem, routes = build_problem(scenario, may_thin=True), starting_routes(scenario, plan.routes)

@@ -19,6 +19,7 @@ from ptptw.schedule.evaluator import Drive
 from ptptw.schedule.one_order import bare_drive, with_profits
 from ptptw.schedule.problem import Ints, Routes
 from ptptw.solving import assumptions
+from ptptw.solving.on_timetable import ridden_tour
 from ptptw.solving.route_errors import check_mandatory, check_quotas, check_repeats, check_tour_locks, route_error
 from ptptw.solving.tour_plan import timed_tour
 
@@ -66,7 +67,7 @@ def tour_faults(scenario: Scenario, orders: Sequence[Sequence[str]]) -> dict[int
     return faults
 
 
-def _checked_tours(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> list[tuple[Outset, Drive]]:
+def _checked_tours(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> list[tuple[Outset, Drive] | TourPlan]:
     check_repeats(scenario, routes)
     checked = [_checked(scenario, tour, stops) for tour, stops in zip(scenario.tour_rules, routes, strict=True)]
     check_quotas(scenario, routes)
@@ -77,14 +78,21 @@ def _checked_tours(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> list
 def _timed(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> Plan:
     """Every order is checked before any is timed, so that a wrong one waits for no kernel."""
     tours = []
-    for tour, stops, (outset, drive) in zip(scenario.tour_rules, routes, _checked_tours(scenario, routes), strict=True):
+    for tour, stops, checked in zip(scenario.tour_rules, routes, _checked_tours(scenario, routes), strict=True):
+        if isinstance(checked, TourPlan):
+            tours.append(checked)
+            continue
+        outset, drive = checked
         if stops:
             drive = with_profits(drive, scenario, tour, outset, stops[len(tour.locked) :])
         tours.append(timed_tour(scenario, tour, outset, stops, drive))
     return whole_plan(scenario, tours)
 
 
-def _checked(scenario: Scenario, tour: TourRules, stops: Sequence[Stop]) -> tuple[Outset, Drive]:
+def _checked(scenario: Scenario, tour: TourRules, stops: Sequence[Stop]) -> tuple[Outset, Drive] | TourPlan:
+    """A tour on a timetable is checked by timing it."""
+    if scenario.rides_on(tour):
+        return ridden_tour(scenario, tour, stops)
     outset, locked = outset_of(scenario, tour), len(tour.locked)
     check_tour_locks(scenario, tour, outset, stops)
     drive = bare_drive(scenario, tour, outset, stops[locked:])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import accumulate
 
 from ptptw.errors import Obstacle, RouteError
 from ptptw.model.scenario import Scenario
@@ -49,12 +50,9 @@ def route_error(
 
 def check_tour_locks(scenario: Scenario, tour: TourRules, outset: Outset, stops: Sequence[Stop]) -> None:
     """The compiled problem begins where the locks end, so the evaluator never sees them, or what must follow them."""
-    if fault := order.out_of_order(scenario, tour, stops):
-        raise _error(scenario, tour, f"{fault[1]}.", "after", fault[0])
+    _check_order(scenario, tour, stops)
     if not tour.locked:
         return
-    if fault := locks.out_of_place(scenario, tour, stops):
-        raise _error(scenario, tour, f"{fault[1]}.", "locked", fault[0])
     legs, load = path_legs(scenario, tour, locks.locked_rows(scenario, tour))[0].tolist(), 0.0
     for index, (stop, leg) in enumerate(zip(stops, legs, strict=False)):
         load += stop.demand
@@ -64,7 +62,29 @@ def check_tour_locks(scenario: Scenario, tour: TourRules, outset: Outset, stops:
             excess = sum(other.demand for other in stops) - tour.capacity
             raise route_error(scenario, tour, outset, stops, Violation("capacity", index, excess))
     if fault := locks.out_of_time(scenario, tour, outset, legs):
-        raise _error(scenario, tour, f"{fault[1]}.", "locked", fault[0])
+        raise locked_error(scenario, tour, *fault)
+
+
+def check_order_and_load(scenario: Scenario, tour: TourRules, stops: Sequence[Stop]) -> None:
+    """What holds of one tour whatever its legs take."""
+    _check_order(scenario, tour, stops)
+    loads = list(accumulate(stop.demand for stop in stops))
+    for index, stop in enumerate(stops):
+        is_over = tour.capacity is not None and loads[index] > tour.capacity + SLACK
+        if is_over or stop.excluded:
+            violation = Violation("capacity", index, loads[-1] - (tour.capacity or 0))
+            raise route_error(scenario, tour, locks.outset_of(scenario, tour), stops, violation)
+
+
+def _check_order(scenario: Scenario, tour: TourRules, stops: Sequence[Stop]) -> None:
+    if fault := order.out_of_order(scenario, tour, stops):
+        raise _error(scenario, tour, f"{fault[1]}.", "after", fault[0])
+    if fault := locks.out_of_place(scenario, tour, stops):
+        raise locked_error(scenario, tour, *fault)
+
+
+def locked_error(scenario: Scenario, tour: TourRules, stop: Stop, words: str) -> RouteError:
+    return _error(scenario, tour, f"{words}.", "locked", stop)
 
 
 def check_quotas(scenario: Scenario, routes: Sequence[Sequence[Stop]]) -> None:

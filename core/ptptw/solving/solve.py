@@ -51,6 +51,10 @@ def solve(
     options = Options(method, time_limit, iterations, seed, threads, neighbours, prove, proof_time, parts, own)
     scenario.check_road_times()
     orders, yielding = orders_by_tour(scenario, start_from or (), "start_from"), assumptions.yielding(scenario)
+    if scenario.riding_tours:
+        from ptptw.solving.with_rides import RideSearch
+
+        return RideSearch(scenario, options, solve, on_progress, should_stop).run(orders)
     check_locks(assumptions.without(scenario, yielding))
     lower_rules(scenario)  # refuses too many visits
 

@@ -11,7 +11,9 @@ from ptptw.model.clock import day_name
 from ptptw.model.plan import Plan, TakenPause, TourPlan, Visit
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import Base, Pause, TourRules
+from ptptw.model.transit import Ride
 from ptptw.model.travel import Point
+from ptptw.text.rides import rides_in_brief
 
 _INSTANT = 1e-6
 
@@ -23,7 +25,8 @@ class ItineraryRow:
     So a pause on the way divides its leg between two rows, and lies at the `position` of the leg's nearer end;
     `visit` keeps the figures of the whole leg. `name` is the place's or the pause's own, and `heading` says it for
     people, as in "Lunch: Café Luz". `pause` is the id of the pause taken here, and a visit is `booked`
-    if it has a slot or a booking. `ferry` names the one that the leg to here takes. What does not apply is None.
+    if it has a slot or a booking. `ferry` names the one that the leg to here takes, and `rides` are its rides.
+    What does not apply is None.
     """
 
     kind: Literal["start", "visit", "pause", "end"]
@@ -35,6 +38,7 @@ class ItineraryRow:
     pause: str | None = None
     booked: bool = False
     ferry: str | None = None
+    rides: tuple[Ride, ...] = ()
     travel: float | None = None
     arrival: float | None = None
     setup: float | None = None
@@ -52,6 +56,11 @@ class ItineraryRow:
     def by_ferry(self) -> str:
         """Such as "by ferry: Harbour Line"; empty if the leg takes none."""
         return f"by ferry: {self.ferry}" if self.ferry else ""
+
+    @property
+    def way(self) -> str:
+        """The ferry or the rides in brief; empty for a leg without any."""
+        return self.by_ferry or rides_in_brief(self.rides)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -184,6 +193,8 @@ def _rows(scenario: Scenario, rules: TourRules, tour: TourPlan) -> tuple[Itinera
     for number, (target, leg) in enumerate(zip(targets, pairwise(places), strict=False)):
         if ferry := scenario.travel_of(rules).ferry(*leg):
             targets[number] = replace(target, ferry=ferry)
+    for ridden in tour.ridden:
+        targets[ridden.number] = replace(targets[ridden.number], ferry=None, rides=ridden.rides)
     rows = [replace(_base_row(scenario, "start", rules.start), departure=tour.departure)]
     pauses = sorted((pause for pause in tour.pauses if not pause.at_home), key=lambda pause: (pause.start, pause.stay))
     for target in targets:

@@ -39,7 +39,7 @@ def visit_notes(tour: Itinerary, row: ItineraryRow) -> dict[str, str]:
     visit, scenario, notes = row.visit, tour.scenario, {}
     if visit is None:
         return {}
-    if scenario.clock and row.start is not None and (row.wait or 0) >= _FREE_TIME:
+    if scenario.clock and row.start is not None and (row.wait or 0) >= _FREE_TIME and not row.rides:
         setting_off = math.floor(row.start - (row.setup or 0) - (row.travel or 0) + 1e-6)
         notes["free"] = f"free time first: set off by {scenario.format_time(setting_off)}"
     if visit.late:

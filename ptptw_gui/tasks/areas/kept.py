@@ -11,7 +11,12 @@ from ptptw_gui.widgets.layouts import STRETCH, button, column, em, row
 from ptptw_gui.widgets.text import label, one_line
 from ptptw_gui.widgets.wording import megabytes
 
-KINDS = {"area": "Ready to use", "download": "Downloaded file", "answers": "Addresses looked up online"}
+KINDS = {
+    "timetable": "Timetable",
+    "area": "Ready to use",
+    "download": "Downloaded file",
+    "answers": "Addresses looked up online",
+}
 
 
 class KeptDialog(QDialog):
@@ -69,7 +74,7 @@ class KeptDialog(QDialog):
 
     def _enable(self) -> None:
         item = self._item
-        self.use.setEnabled(bool(item and item.kind != "answers" and not item.name.endswith(".part")))
+        self.use.setEnabled(bool(item and item.kind in ("area", "download") and not item.name.endswith(".part")))
         self.delete.setEnabled(item is not None)
 
     def _leave_for(self, signal: SignalInstance, *arguments: object) -> None:

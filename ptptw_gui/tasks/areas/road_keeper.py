@@ -78,6 +78,7 @@ class RoadKeeper(QObject):
         timed = replace(
             scenario,
             profiles=roads.scenario.profiles,
+            transit=roads.scenario.transit,
             travel=replace(roads.scenario.travel, **costs),
             set_aside=(*(item for item in scenario.set_aside if item not in before), *aside),
         )
@@ -101,6 +102,13 @@ def _about_set_aside(aside: list[ptptw.SetAside], scenario: ptptw.Scenario) -> s
 def _same_legs(one: ptptw.Scenario, other: ptptw.Scenario) -> bool:
     def basis(scenario: ptptw.Scenario) -> tuple[object, ...]:
         ways = {name: each.speed for name, each in scenario.profiles.items()}, scenario.profiles_on_own_roads
-        return scenario.travel.area, scenario.travel.speed, ways, scenario.spans, scenario.place_numbers
+        return (
+            scenario.travel.area,
+            scenario.travel.speed,
+            ways,
+            scenario.spans,
+            scenario.place_numbers,
+            scenario.transit,
+        )
 
     return basis(one) == basis(other) and np.array_equal(one.positions, other.positions)

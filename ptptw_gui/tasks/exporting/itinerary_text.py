@@ -44,7 +44,7 @@ def summary(export: Export) -> list[str]:
     if dates := sorted({day.rules.date for day in days if day.rules.date}):
         second.insert(0, " to ".join(map(str, dict.fromkeys((dates[0], dates[-1])))))
     lines = [" · ".join(filter(None, parts)) for parts in ([*first, describe_fees(plan)], second)]
-    return list(filter(None, [*lines, relaxed_sentence(plan), crow_flies_sentence(plan.scenario)]))
+    return list(filter(None, [*lines, relaxed_sentence(plan), crow_flies_sentence(plan.scenario), export.timetables]))
 
 
 def _worth(plan: Plan) -> str:

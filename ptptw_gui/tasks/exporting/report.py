@@ -187,7 +187,7 @@ def _note_lines(export: Export, day: Itinerary, row: ItineraryRow) -> list[str]:
     marks = limit_notes(day, row) | visit_notes(day, row)
     marks.pop("late", None)  # it stands beside the name
     texts = [heading_of(key) + text for key, text in export.noted(row).items() if key not in ("website", "wikipedia")]
-    parts = [", ".join(marks.values()) if not export.shows_worth else "", " · ".join(texts)]
+    parts = [*export.rides(row), ", ".join(marks.values()) if not export.shows_worth else "", " · ".join(texts)]
     return [line for part in parts for line in textwrap.wrap(part, LETTERS_A_LINE)]
 
 

@@ -24,6 +24,8 @@ def write_model(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     suffix = Path(path).suffix.lower()
     if suffix not in (".lp", ".mps"):
         raise InputError("a model's file name must end in .lp or .mps", file=os.fspath(path))
+    if scenario.riding_tours:
+        raise InputError("the model knows no timetable, so it would be that of a day on foot", file=os.fspath(path))
     scenario.check_road_times()
     import highspy
 

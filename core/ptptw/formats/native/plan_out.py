@@ -1,15 +1,17 @@
 """Writes the plan file."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
 from ptptw.formats.json_text import Rows, laid_out, one_line
 from ptptw.formats.native.members import VERSION
-from ptptw.model.plan import Plan, Run, Visit
+from ptptw.model.plan import Plan, Run, TourPlan, Visit
 from ptptw.model.scenario import Scenario
 from ptptw.model.tours import TourRules
 from ptptw.text.itinerary import Itinerary, ItineraryRow, itineraries
 from ptptw.text.phrases import credit_for
+from ptptw.text.rides import timetable_credit
 from ptptw.text.rule_notes import not_due
 from ptptw.text.set_aside import set_aside_record
 
@@ -47,6 +49,9 @@ def plan_json(plan: Plan) -> str:
     }
     if ferries := [_ferry(tour, row) for tour in tours for row in tour.rows if row.ferry]:
         document["ferries"] = Rows(map(one_line, ferries))
+    if plan.scenario.transit:
+        document["rides"] = Rows(one_line(record) for tour in plan.tours for record in _rides(tour))
+        document["timetables"] = timetable_credit(plan.scenario)
     if credit := credit_for(plan.scenario):
         document["credit"] = credit
     if plan.run is not None:
@@ -71,6 +76,13 @@ def _tour(itinerary: Itinerary) -> dict[str, Any]:
     figures += ["waiting_time", "staying_time", "pause_time", "other_costs", "setup_time", "bonuses"]
     totals = {key.replace("return_time", "return"): getattr(tour, key) for key in figures}
     return _without_blanks(about) | totals | {"fees": itinerary.fees}
+
+
+def _rides(tour: TourPlan) -> Iterator[dict[str, Any]]:
+    for leg in tour.ridden:
+        before = {"before": tour.route[leg.number]} if leg.number < len(tour.visits) else {}
+        for ride in leg.rides:
+            yield {"tour": tour.id} | {key: value for key, value in vars(ride).items() if key != "path"} | before
 
 
 def _ferry(tour: Itinerary, row: ItineraryRow) -> dict[str, Any]:

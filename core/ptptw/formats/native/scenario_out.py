@@ -5,14 +5,17 @@ import json
 import math
 from collections.abc import Collection, Iterable
 from dataclasses import is_dataclass
+from itertools import pairwise
 from typing import Any
 
 from ptptw.errors import InputError
 from ptptw.formats.json_text import Rows, laid_out, one_line
 from ptptw.formats.native.members import SCENARIO_VERSION
 from ptptw.model.fields import FrozenMapping, declared
+from ptptw.model.legs import departures, journey_of
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Stop
+from ptptw.model.transit import Journey, Transit
 from ptptw.model.travel import Matrix, Profile, Travel
 
 Routes = Iterable[str] | Iterable[Iterable[str]]
@@ -21,6 +24,8 @@ Routes = Iterable[str] | Iterable[Iterable[str]]
 def scenario_json(scenario: Scenario, route: Routes | None = None, hand_made: bool | Collection[str] = False) -> str:
     values = _changed(scenario, always=("earliest_departure", "stops"))
     routes = None if route is None else _for_each_tour(route, len(scenario.tours))
+    if scenario.transit is not None:
+        values["transit"] = _transit(scenario, scenario.transit, routes or [])
     head: dict[str, Any] = {"format": "ptptw-scenario", "version": SCENARIO_VERSION}
     if len(scenario.tours) > 1:
         values.pop("locked", None)
@@ -33,6 +38,18 @@ def scenario_json(scenario: Scenario, route: Routes | None = None, hand_made: bo
         own = [tour.id for tour in scenario.tours if isinstance(hand_made, bool) or tour.id in hand_made]
         head["hand_made"] = True if len(own) == len(scenario.tours) else own
     return laid_out(head | {key: _member(value) for key, value in values.items()}) + "\n"
+
+
+def _transit(scenario: Scenario, transit: Transit, routes: list[list[str]]) -> FrozenMapping[Any]:
+    """With every journey that the routes' legs could take, so that they are timed alike without the feeds."""
+    journeys: dict[Journey, None] = {}
+    for tour, ids in zip(scenario.tour_rules, routes, strict=False):
+        rows = [tour.start, *(scenario.place_numbers[id] for id in ids if id in scenario.place_numbers), tour.end]
+        for origin, target in pairwise(row for row in rows if row is not None):
+            rides = departures(scenario, tour, origin, target)
+            times = rides.leaves[(rides.leaves >= tour.earliest_departure) & (rides.arrives <= tour.deadline)]
+            journeys |= dict.fromkeys(journey_of(scenario, tour, origin, target, time) for time in times.tolist())
+    return FrozenMapping({"feeds": transit.feeds, "journeys": tuple(journeys)})
 
 
 def _for_each_tour(route: Routes, count: int) -> list[list[str]]:

@@ -216,6 +216,9 @@ def _about(export: Export, tour: Itinerary, before: ItineraryRow, row: Itinerary
         sentences.append(f"Be there at {tour.times(row)['Arrive']}, with {tour.lengths(row)['setup']} to get ready.")
     if notes := ", ".join((limit_notes(tour, row) | visit_notes(tour, row)).values()):
         sentences.append(f"{notes[0].upper()}{notes[1:]}.")
+    sentences += export.rides(row)
+    if end.rides and row is tour.rows[-2]:
+        sentences += ["Afterwards:", *export.rides(end)]
     if row.ferry:
         sentences.append(f"Come {row.by_ferry}.")
     if end.ferry and row is tour.rows[-2]:

@@ -16,6 +16,7 @@ from ptptw.model.territories import zone_at
 from ptptw.model.travel import Point
 from ptptw.text.itinerary import Itinerary, ItineraryRow, itineraries
 from ptptw.text.phrases import OSM_CREDIT, OSM_LICENCE, credit_for, describe_fee
+from ptptw.text.rides import ride_sentence, timetable_credit
 from ptptw.text.rule_notes import length_words, not_due_sentence, relaxed_sentence, visit_notes, way_words
 from ptptw.text.set_aside import set_aside_lines
 from ptptw.text.stop_notes import noted, stop_notes
@@ -67,7 +68,16 @@ class Export:
 
     @property
     def attribution(self) -> str:
-        return f"Map data {self.credit}, {OSM_LICENCE}" if self.credit else ""
+        credits = f"Map data {self.credit}, {OSM_LICENCE}" if self.credit else "", self.timetables
+        return ". ".join(filter(None, credits))
+
+    @property
+    def timetables(self) -> str:
+        return printable(timetable_credit(self.plan.scenario))
+
+    def rides(self, row: ItineraryRow) -> list[str]:
+        """A sentence for each on the way to it."""
+        return [printable(ride_sentence(ride)) for ride in row.rides]
 
     @cached_property
     def remarks(self) -> list[str]:
@@ -163,7 +173,7 @@ class Export:
         before = ""
         for row in tour.rows:
             text = f"{row.heading}, {self.when(row)}" if row.pause or row.booked else self.when(row)
-            text = ", ".join(filter(None, [text, row.by_ferry, *visit_notes(tour, row).values()]))
+            text = ", ".join(filter(None, [text, printable(row.way), *visit_notes(tour, row).values()]))
             if row.kind == "pause":
                 before += f". Before it: {text}"
             else:

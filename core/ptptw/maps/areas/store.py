@@ -28,7 +28,7 @@ from ptptw.system.locks import clear_abandoned, locked, new_draft
 
 FOLDER_VARIABLE = "PTPTW_AREAS"
 VERSION = 5  # of an area's files; one of another version is prepared again
-ANSWERS = "online-answers"
+ANSWERS, FEED_ENDING, NETWORK_ENDING = "online-answers", ".gtfs.zip", ".network.npz"
 # Up to the first size an extract is always taken whole; up to the second, where nothing says what to cut out.
 ALWAYS_WHOLE_BYTES, MOST_WHOLE_BYTES = 12_000_000, 100_000_000
 # Around the places: what a kept area must have to serve, and what a new one gets, so that roads can go round.
@@ -40,13 +40,13 @@ _checked: dict[Path, object] = {}
 
 @dataclass(frozen=True)
 class KeptMap:
-    """A prepared area, a downloaded extract, or the answers of online look-ups; `size` is in bytes."""
+    """A prepared area, a downloaded extract, a timetable, or the answers of online look-ups; `size` is in bytes."""
 
     key: str
     name: str
     size: int
     path: Path
-    kind: Literal["area", "download", "answers"]
+    kind: Literal["area", "download", "answers", "timetable"]
 
 
 def areas_folder() -> Path:
@@ -127,6 +127,8 @@ def kept_maps() -> list[KeptMap]:
                     found.append(KeptMap(path.name, path.name.rpartition("-")[0], size, path, "area"))
             elif path.name.endswith((".osm.pbf", ".part")):
                 found.append(KeptMap(path.name, path.name, path.stat().st_size, path, "download"))
+            elif path.name.endswith((FEED_ENDING, NETWORK_ENDING)):
+                found.append(KeptMap(path.name, path.name, path.stat().st_size, path, "timetable"))
     return found
 
 
@@ -136,7 +138,7 @@ def delete_kept(key: str) -> None:
     if item is None:
         raise InputError(f"nothing is kept under {key!r}; `ptptw areas` lists what is")
     try:
-        if item.kind == "download":
+        if item.kind in ("download", "timetable"):
             item.path.unlink(missing_ok=True)
         else:
             _delete_folder(item.path)

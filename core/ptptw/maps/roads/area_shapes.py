@@ -19,14 +19,20 @@ Rows = tuple[ItineraryRow, ...]
 def road_shapes(
     plan: Plan, area: Area, on_progress: OnProgress, should_stop: ShouldStop
 ) -> tuple[tuple[Point, ...], ...]:
-    """A leg that has no way along the roads is straight."""
+    """A leg that has no way along the roads is straight, and one that is ridden runs from stop to stop."""
     tours = [(tour.rules.profile, tour.places) for tour in itineraries(plan)]
     lines = {}
     for name in dict.fromkeys(profile for profile, _ in tours):
         own = [places for profile, places in tours if profile == name]
         lines[name] = _lines(travelling_by(plan.scenario, name), own, area, on_progress, should_stop)
-    legs = [(name, (one.position, other.position)) for name, places in tours for one, other in pairwise(places)]
-    return tuple((leg[0], *lines[name].get(leg, ()), leg[1]) for name, leg in legs)
+    shapes = []
+    for name, places in tours:
+        for one, other in pairwise(places):
+            calls = [Point(x, y) for ride in other.rides for x, y in ride.path]
+            shapes.append(
+                (one.position, *(calls or lines[name].get((one.position, other.position), [])), other.position)
+            )
+    return tuple(shapes)
 
 
 def _lines(

@@ -79,13 +79,18 @@ def fetch_road_shapes(
 def _from_area(
     scenario: Scenario, area: "Area", on_progress: OnProgress, should_stop: Callable[[], bool] | None
 ) -> RoadTimes:
+    from ptptw.maps.areas.store import kept_area
     from ptptw.maps.roads.embedded import moved_rows, with_road_times
     from ptptw.maps.roads.widening import area_holding
 
     moved = [Point(x, y) for x, y in scenario.positions[moved_rows(scenario)].tolist()]
-    return RoadTimes(
-        *with_road_times(scenario, area_holding(moved, area, on_progress, should_stop), on_progress, should_stop)
-    )
+    area = area_holding(moved, area, on_progress, should_stop)
+    timed, warnings = with_road_times(scenario, area, on_progress, should_stop)
+    if timed.transit is not None:
+        from ptptw.maps.transit.timing import with_timetable
+
+        timed = with_timetable(timed, kept_area(timed.travel.area) or area, on_progress, should_stop)
+    return RoadTimes(timed, warnings)
 
 
 def _check_earth(scenario: Scenario) -> None:

@@ -42,7 +42,7 @@ def _tour(export: Export, tour: Itinerary, number: int) -> dict[str, Any]:
         "due": max(min(rules.deadline, longest), tour.tour.return_time),
         "deadline": rules.latest_return if has_deadline(tour.scenario, rules) else None,
         "steps": [_step(tour, row) for row in tour.rows if row.kind in ("visit", "pause")],
-        "legs": _legs(tour) if len(tour.tour.visits) <= MOST_ADVISED else None,
+        "legs": _legs(tour) if len(tour.tour.visits) <= MOST_ADVISED and not tour.tour.ridden else None,
     }
 
 

@@ -98,7 +98,7 @@ def way_to(tour: Itinerary, row: ItineraryRow) -> str:
 
 def directions(tour: Itinerary, target: ItineraryRow) -> str:
     url = f"https://www.google.com/maps/dir/?api=1&destination={target.position.y:.6f},{target.position.x:.6f}"
-    mode = _travel_mode(tour)
+    mode = "transit" if target.rides else _travel_mode(tour)
     return f"{url}&travelmode={mode}" if mode else url
 
 

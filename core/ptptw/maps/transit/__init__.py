@@ -1,0 +1,1 @@
+"""Timetables from GTFS feeds: reading them, walking to their stops, and scanning their connections."""
