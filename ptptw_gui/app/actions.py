@@ -79,6 +79,14 @@ def _generate(w: WindowParts) -> None:
     ask_generator(w, lambda scenario: w.files.begin(scenario, w.solver.solve))
 
 
+def _has_timetable(w: WindowParts) -> bool:
+    return bool(w.document.scenario.feeds)
+
+
+def _do_not_ride(w: WindowParts) -> None:
+    w.document.apply(replace(w.document.scenario, transit=None), "Do not ride")
+
+
 def _get_road_times(w: WindowParts) -> None:
     from ptptw_gui.tasks.road_times import RoadDialog
 
@@ -338,6 +346,9 @@ SPECS = {
                                  partial(_export_progress, ending), has_trace) for ending in (".png", ".svg")},
     "trace": Spec("Export the plot's da&ta…", "Write each new best and the samples of the run to a .csv file",
                   lambda w: w.exports.trace(), has_trace),
+    "timetable": Spec("Add a timetable of p&ublic transport…", "Ride where that serves better than walking, by a GTFS feed",
+                      lambda w: w.maps.choose_timetable(), has_area, "bus", applies=is_trip),
+    "no_rides": Spec("Do not r&ide", "Plan without the timetables", _do_not_ride, _has_timetable, applies=_has_timetable),
     "roads": Spec("Get &road times from a server…", "Replace straight lines by times along roads, from an OSRM server",
                   _get_road_times, lambda w: w.document.scenario.earth, "road-variant"),
     "straight": Spec("Use s&traight lines", "Drop the table of travel times",

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QWidget
 import ptptw
 from ptptw import Point
 from ptptw.formats.from_maps import area_title, scenario_in, with_area
+from ptptw.model.words import listing
 from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.tasks.opening import Files
-from ptptw_gui.widgets.dialogs import ask, choose_map, present
+from ptptw_gui.widgets.dialogs import ask, choose_file, choose_map, present, tell
 from ptptw_gui.widgets.errand import Job
 from ptptw_gui.widgets.notices import NoticeBar
 from ptptw_gui.widgets.preferences import remember
@@ -37,6 +38,8 @@ class Maps(QObject):
         for signal in (self.open_area.changed, self._document.opened):
             signal.connect(self._tell_state)
         files.map_chosen.connect(self.open)
+        files.timetables_chosen.connect(self.add_timetables)
+        self._document.scenario_changed.connect(self._tell_missing_timetable)
 
     @property
     def _places(self) -> list[Point]:
@@ -84,6 +87,27 @@ class Maps(QObject):
         else:
             question = f"None of this scenario's places is on the map “{area_title(area.name)}”."
             ask(self._window, "Another region", question, {"Plan a &new trip there": begin})
+
+    def choose_timetable(self) -> None:
+        choose_file(self._window, "Add a timetable", "GTFS feeds (*.zip)", lambda path: self.add_timetables([path]))
+
+    def add_timetables(self, paths: Sequence[Path]) -> None:
+        from ptptw_gui.tasks.areas.timetables import TimetableDialog
+
+        if (area := self.open_area.area) and self.open_area.times_roads:
+            present(TimetableDialog(self._window, self._document, area, paths))
+        else:
+            tell(self._window, "Add a timetable", "A timetable (.zip) needs a trip on a map. Open the map first.")
+
+    def _tell_missing_timetable(self) -> None:
+        self._notices.withdraw("timetable")
+        if (scenario := self._document.scenario).lacks_timetable:
+            from ptptw.maps.transit.timing import is_to_be_worked_out
+
+            if self.open_area.area is None or not is_to_be_worked_out(scenario):
+                names = listing([feed.name for feed in scenario.feeds])
+                text = f"The saved plan's rides hold. Planning again needs {names} and the map on this computer."
+                self._notices.post("timetable", text, {"Add a timetable…": self.choose_timetable})
 
     def suggest(self, what: Literal["sights", "restaurants"]) -> None:
         from ptptw_gui.tasks.areas.suggesting import SuggestDialog

@@ -36,6 +36,7 @@ class Files(Origin):
     read = Signal(object)  # the Loaded of a file just opened, whose notes should be shown
     wants_plan = Signal()
     map_chosen = Signal(object)  # the path of an extract
+    timetables_chosen = Signal(object)  # the paths of GTFS feeds
 
     def __init__(self, document: Document, window: QWidget):
         super().__init__(document, window)
@@ -83,6 +84,11 @@ class Files(Origin):
 
     def open_example(self, path: Path) -> None:
         self.open(path, example=True)
+
+    def open_dropped(self, paths: list[Path]) -> None:
+        if all(path.suffix.lower() == ".zip" for path in paths):
+            return self.timetables_chosen.emit(paths)
+        self.open(paths[0])
 
     def open(self, path: Path, *, example: bool = False, solve: bool = False) -> None:
         """A file that cannot be read leaves the open document alone."""

@@ -5,12 +5,15 @@ import re
 
 import ptptw
 from ptptw.model.fields import declared
+from ptptw.model.transit import Feed, Journey, Ride, Transit
 from ptptw.model.travel import Span
 from tests.docs.pages import ROOT
 
 PAGE = ROOT / "docs" / "files.md"
 _TABLE = re.compile(r"(?m)^<!-- keys: (\w+) -->\n(?:\|.*\n)*")
+_UNLISTED = {each.__name__: each for each in (Span, Transit, Feed, Journey, Ride)}
 _HEADINGS = {
+    "Transit": "Key of `transit`",
     "Scenario": "Key",
     "Point": "Key of a place",
     "Travel": "Key of `travel`",
@@ -27,7 +30,7 @@ def with_fresh_tables(text):
 
 
 def _table(name):
-    fields = declared(Span if name == "Span" else getattr(ptptw, name)).values()
+    fields = declared(_UNLISTED.get(name) or getattr(ptptw, name)).values()
     if name == "ReadOptions":
         rows = [["Option", "Meaning"], *([f"`{field.key}`", _meaning(field)] for field in fields)]
     else:

@@ -27,6 +27,7 @@ NO_RULES = {
 # The brute force does not know these rules, so they have tests of their own.
 NOT_IN_TRIPS = {"LockedVisit.done", "Tour.kept", "Travel.reachable", "Clock.time_zone", "Scenario.assumed"}
 NOT_IN_TRIPS |= {"Stop.every", "Stop.last_visit", "Pause.assumed", "Profile.reachable", "Tour.rain"}
+NOT_IN_TRIPS |= {"Scenario.transit"}
 FILLED_IN_FROM = {"start": ("Scenario.bases", "Base.id"), "date": ("Clock.date",)}
 
 

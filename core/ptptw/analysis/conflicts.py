@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,18 +11,22 @@ from ptptw.analysis.feasibility import Feasibility
 from ptptw.analysis.reasons import Conflict
 from ptptw.analysis.shortages import shortages
 from ptptw.analysis.trip import Trip
-from ptptw.errors import RouteError
+from ptptw.errors import NoPlanError, RouteError
 from ptptw.model.scenario import Scenario
+from ptptw.riding.typical import QUICKEST, TypicalTimes
 from ptptw.rules.windows import SLACK
 from ptptw.schedule.problem import Bools, Floats, Ints, Places, build_problem, owners
 from ptptw.solving import assumptions
 from ptptw.solving.planning import check_locks
+from ptptw.solving.solve import solve
 from ptptw.system.compiling.warm_up import load_kernels
 
 FIRST_BLOCK = 8
 
 
 def minimal_conflict(scenario: Scenario, time_limit: float, should_stop: Callable[[], bool]) -> Conflict | None:
+    if scenario.riding_tours:
+        return _on_a_timetable(scenario, time_limit, should_stop)
     scenario = assumptions.without(scenario, assumptions.yielding(scenario))  # they would give way
     try:
         check_locks(scenario)
@@ -56,6 +61,18 @@ def minimal_conflict(scenario: Scenario, time_limit: float, should_stop: Callabl
             places, minimal = _shrink(suspects, lambda places: holds(places, 0.25))
             return describe_conflict(trip, feasibility, sorted(places), minimal, seconds_left)
     return None if verdict else _unsettled(scenario, mandatory)
+
+
+def _on_a_timetable(scenario: Scenario, time_limit: float, should_stop: Callable[[], bool]) -> Conflict | None:
+    """A conflict with every leg at its quickest is one on true times too, though a part of it may be enough there."""
+    scenario.check_timetable()
+    if conflict := minimal_conflict(TypicalTimes(scenario).scenario(QUICKEST), time_limit / 2, should_stop):
+        return replace(conflict, minimal=False, text=f"{conflict.text} That is with the quickest rides.")
+    try:
+        solve(scenario, time_limit=max(time_limit / 2, 0.1), should_stop=should_stop)
+    except NoPlanError:
+        return _unsettled(scenario, [row for row, stop in enumerate(scenario.stops, 1) if stop.is_must])
+    return None
 
 
 def _unsettled(scenario: Scenario, mandatory: list[int]) -> Conflict:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ptptw.analysis import on_rides
 from ptptw.analysis.left_out import explain_left_out
 from ptptw.analysis.offers import Offers
 from ptptw.analysis.reasons import Explanation, LeftOut, TourWorth
@@ -21,15 +22,19 @@ from ptptw.text.sentences import name, one_more_minute, tour_name
 
 
 def explain_plan(plan: Plan) -> Explanation:
-    scenario = plan.scenario
-    trip = Trip(scenario, _with_the_plans_pauses(build_problem(scenario), plan), plan)
+    scenario, has_rides = plan.scenario, bool(plan.scenario.riding_tours)
+    fixed = on_rides.at_its_quickest(plan) if has_rides else plan
+    trip = Trip(fixed.scenario, _with_the_plans_pauses(build_problem(fixed.scenario), fixed), fixed)
     offers = Offers(trip)
-    left_out = explain_left_out(plan, trip, offers)
-    tours = tuple(_tour_worth(trip, tour, offers, left_out) for tour in range(len(plan.tours)))
+    left_out = explain_left_out(fixed, trip, offers, with_swaps=not has_rides)
+    if has_rides:
+        left_out = on_rides.repriced(plan, fixed, left_out)
+    tours = tuple(_tour_worth(plan, trip, tour, offers, left_out) for tour in range(len(plan.tours)))
+    stays = (explain_stays(scenario, *each) for each in zip(scenario.tour_rules, plan.tours, strict=True))
     empty = "Every tour is empty" if trip.several else "The tour is empty"
     return Explanation(
         left_out=left_out,
-        stays=tuple(end for each in zip(trip.rules, plan.tours, strict=True) for end in explain_stays(scenario, *each)),
+        stays=tuple(end for ends in stays for end in ends),
         day_minute_worth=sum(tour.minute_worth for tour in tours),
         day_text=_about_all_tours(trip, tours) if trip.several else tours[0].text,
         empty_text=None if plan.visits else f"{empty}: {_why_empty(plan, left_out)}",
@@ -49,8 +54,9 @@ def _with_the_plans_pauses(problem: Problem, plan: Plan) -> Problem:
     return problem._replace(tours=tuple(tours))
 
 
-def _tour_worth(trip: Trip, tour: int, offers: Offers, left_out: Sequence[LeftOut]) -> TourWorth:
-    gain = _worth_of_a_longer_day(trip, tour)
+def _tour_worth(plan: Plan, trip: Trip, tour: int, offers: Offers, left_out: Sequence[LeftOut]) -> TourWorth:
+    rides = plan.scenario.rides_on(plan.scenario.tour_rules[tour])
+    gain = on_rides.worth_of_a_longer_day(plan, tour) if rides else _worth_of_a_longer_day(trip, tour)
     text = f"{one_more_minute(trip.scenario)} in the day would add {_amount(gain)} to this tour."
     if trip.several and tour in offers.for_empty:
         if all(entry.reason in ("excluded", "not_due") for entry in left_out):
@@ -58,7 +64,7 @@ def _tour_worth(trip: Trip, tour: int, offers: Offers, left_out: Sequence[LeftOu
         elif offers.for_empty[tour] == -math.inf:
             cause = ": none of the stops that are left fits into it"
         elif offers.for_empty[tour] > 1e-9:
-            cause = ", though a visit would pay"
+            cause = "" if rides else ", though a visit would pay"
         else:
             rules = trip.rules[tour]
             due = {"its travel": True, "its time": rules.duration_costs, "the fixed cost": rules.fixed_cost}

@@ -21,7 +21,7 @@ from ptptw.text.set_aside import set_aside_clause
 _OF_NO_STAY = ("capacity", "leg", "after", *caps.KEYS)
 
 
-def explain_left_out(plan: Plan, trip: Trip, offers: Offers) -> tuple[LeftOut, ...]:
+def explain_left_out(plan: Plan, trip: Trip, offers: Offers, with_swaps: bool = True) -> tuple[LeftOut, ...]:
     scenario, visited = plan.scenario, set(plan.route)
     stops = {place: stop for place, stop in enumerate(scenario.stops, 1) if stop.id not in visited}
     sizes = [
@@ -43,7 +43,7 @@ def explain_left_out(plan: Plan, trip: Trip, offers: Offers) -> tuple[LeftOut, .
             place: _off_the_legs(trip, place, alone, reach) or _blocked(trip, place, alone, in_plan)
             for place in blocked
         }
-        for place, offer in offers.swaps(blocked).items():
+        for place, offer in offers.swaps(blocked).items() if with_swaps else ():
             entries[place] = _with_swap(trip, entries[place], offer, sizes[offer.tour])
     return tuple(entries[place] for place in stops)
 

@@ -20,6 +20,7 @@ StayReason = Literal[
     "duration_cost",
     "bonus",
     "lateness",
+    "ride",
 ]
 
 

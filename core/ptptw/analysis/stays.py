@@ -27,9 +27,14 @@ def explain_stays(scenario: Scenario, rules: TourRules, tour: TourPlan) -> list[
     leeway = Leeway(0.0, day_end(rules))
     shift = _shift_leeway(rules, tour)
     reached, travel = rules.deadline, tour.travel_time - sum(visit.travel for visit in tour.visits)
-    for visit, pauses in reversed(list(zip(tour.visits, on_legs, strict=True))[len(rules.locked) :]):
+    setting_off = {leg.number - 1: leg.leaves for leg in tour.ridden}
+    for number in reversed(range(len(rules.locked), len(tour.visits))):
+        visit, pauses = tour.visits[number], on_legs[number]
         idle = reached - visit.departure - travel - sum(pause.stay for pause in pauses)
         leeway = leeway._replace(slack=leeway.slack + idle)
+        if (leaves := setting_off.get(number)) is not None:
+            resting = sum(pause.stay for pause in tour.pauses if visit.start < pause.start < leaves)
+            leeway = Leeway(leaves - visit.departure - resting, Deadline("ride", leaves))
         leave_by, pause_due = last_leave(pauses)
         if pause_due:
             leeway = _sooner(Leeway(leave_by - visit.departure, pause_due), leeway)

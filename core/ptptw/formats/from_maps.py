@@ -69,11 +69,12 @@ def with_area(scenario: Scenario, key: str) -> Scenario:
 
 
 def without_times(scenario: Scenario) -> Scenario:
-    """If they came from an area, that goes too, or it would time the roads again. Its credit stays."""
+    """If they came from an area, that goes too with its timetables, or it would time them again. Its credit stays."""
     legs, note = scenario.changed_legs(Travel.without_times), scenario.note
     if scenario.travel.area and OSM_CREDIT not in note:
         note = f"{note}\nPlaces from the map, {OSM_CREDIT}.".strip()
-    return replace(scenario, travel=replace(legs["travel"], area=""), profiles=legs["profiles"], note=note)
+    travel = replace(legs["travel"], area="")
+    return replace(scenario, travel=travel, profiles=legs["profiles"], transit=None, note=note)
 
 
 def with_suggested(scenario: Scenario, places: Sequence["Place"]) -> Scenario:

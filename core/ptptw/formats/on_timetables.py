@@ -22,9 +22,7 @@ def on_timetables(scenario: Scenario, options: ReadOptions, report: Report, on_p
     if options.transit:
         if area is None:
             raise InputError("a timetable needs a map, for the walks to its stops; add --map FILE", field="transit")
-        scenario = _with_feeds(scenario, [add_feed(path, on_progress, None) for path in options.transit])
-        if not scenario.riding_tours:
-            raise InputError("a timetable serves those who walk, and no tour does; add --mode walking", field="transit")
+        scenario = with_feeds(scenario, [add_feed(path, on_progress, None) for path in options.transit])
     if scenario.transit is None or area is None:
         return scenario
     if any(tour.date is None for tour in scenario.riding_tours):
@@ -40,13 +38,16 @@ def on_timetables(scenario: Scenario, options: ReadOptions, report: Report, on_p
             report.note(f"Legs are walked or ridden, whichever serves better. {timetable_credit(scenario)}.")
             break
         except NotCovered as gap:
-            assert scenario.transit is not None
             text = f"{gap.cause[0].upper()}{gap.cause[1:]}. Is there a feed that does?"
             report.ask(Question(text, "transit", example="OTHER.zip", ignorable=gap.feed.name))
-            scenario = _with_feeds(scenario, [feed for feed in scenario.transit.feeds if feed != gap.feed])
+            scenario = with_feeds(scenario, [feed for feed in scenario.feeds if feed != gap.feed])
     return scenario
 
 
-def _with_feeds(scenario: Scenario, feeds: list[Feed]) -> Scenario:
+def with_feeds(scenario: Scenario, feeds: list[Feed]) -> Scenario:
+    """In place of its own. Raises InputError if nobody could ride."""
     distinct = tuple({feed.key.rpartition("-")[2]: feed for feed in feeds}.values())
-    return replace(scenario, transit=Transit(feeds=distinct) if feeds else None)
+    scenario = replace(scenario, transit=Transit(feeds=distinct) if feeds else None)
+    if feeds and not scenario.riding_tours:
+        raise InputError("a timetable serves those who walk, and no tour does (--speed walking)", field="transit")
+    return scenario

@@ -65,7 +65,7 @@ from ptptw.model.tours import (
     Tour,
     TourRules,
 )
-from ptptw.model.transit import Transit
+from ptptw.model.transit import Feed, Transit
 from ptptw.model.travel import Matrix, Point, Profile, Span, Travel, way_of_travelling
 from ptptw.model.travellers import Traveller
 from ptptw.model.visit_days import VisitDays
@@ -306,10 +306,18 @@ class Scenario:
         dates = {tour.date for tour in self.riding_tours}
         return tuple(span for span in self.spans if span.date in dates)
 
+    @property
+    def feeds(self) -> tuple[Feed, ...]:
+        return self.transit.feeds if self.transit else ()
+
+    @property
+    def lacks_timetable(self) -> bool:
+        """Whether only the rides of a saved plan are known, so that no other can be made."""
+        return bool(self.riding_tours and self.transit and self.transit.whole is None)
+
     def check_timetable(self) -> None:
-        """Raises InputError if only the rides of a saved plan are known, so that no other can be made."""
-        if self.riding_tours and self.transit and self.transit.whole is None:
-            names = listing([feed.name or feed.key for feed in self.transit.feeds])
+        if self.lacks_timetable:
+            names = listing([feed.name or feed.key for feed in self.feeds])
             cause = f"planning again needs {names} and the map on this computer (--transit FILE, --map FILE)"
             raise InputError(cause, field="transit")
 

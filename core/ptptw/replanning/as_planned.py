@@ -13,7 +13,7 @@ from ptptw.formats.report import Report as Remarks
 from ptptw.model.changes import Promised, Standing, orders_of, standing_of
 from ptptw.model.checks import shown
 from ptptw.model.clock import day_name
-from ptptw.model.legs import leg_time
+from ptptw.model.legs import latest_leaving
 from ptptw.model.words import listing
 from ptptw.replanning.under_way import Outcome, Report, on_the_way, under_way
 from ptptw.rules.windows import SLACK
@@ -59,7 +59,7 @@ def _between_visits(
         if upcoming is None or upcoming.start is None:
             return report
         row = scenario.place_numbers[upcoming.id]
-        has_left = upcoming.start - leg_time(scenario, rules, rules.start, row) < now
+        has_left = latest_leaving(scenario, rules, rules.start, row, upcoming.start) < now
         return report._replace(here=row, there_at=upcoming.start) if has_left else report
     free, due = last.start + last.stay, upcoming.start if upcoming and upcoming.start else rules.latest_return
     if now <= free:

@@ -10,7 +10,7 @@ from ptptw.editing.tours import with_tour, with_tour_changed
 from ptptw.editing.worth import full_value
 from ptptw.errors import NoPlanError
 from ptptw.model.deadlines import has_deadline
-from ptptw.model.legs import leg_time
+from ptptw.model.legs import latest_leaving, leg_time, soonest_arrival
 from ptptw.model.livable import early_for
 from ptptw.model.scenario import Scenario
 from ptptw.model.stop import Lateness, Stop
@@ -49,7 +49,7 @@ def hurried(
     free = rules.locked[-1].start + rules.locked[-1].stay if rules.locked else rules.earliest_departure
     is_visiting = any(visit.start <= now < visit.start + visit.stay for visit in rules.locked[-1:])
     soonest = now if is_visiting else free
-    arrival = soonest + leg_time(scenario, rules, row, rules.end)
+    arrival = soonest_arrival(scenario, rules, row, rules.end, soonest)
     if is_hard and planned.latest_return + SLACK < arrival < math.inf:
         if not may_arrive_late:
             raise MissedDeadline(_too_late(scenario, rules, arrival, planned.latest_return), certain=True)
@@ -102,7 +102,7 @@ def _calls(
     calls = []
     for stop in _duties(scenario, rules, route):
         target = scenario.place_numbers[stop.id]
-        call = _soonest(scenario, rules, stop, time, leg_time(scenario, rules, row, target))
+        call = _soonest(scenario, rules, stop, time, soonest_arrival(scenario, rules, row, target, time) - time)
         if call and _back_after(scenario, rules, call) <= deadline + SLACK:
             calls.append(call)
             row, time = target, call.start + stop.shortest_stay
@@ -130,8 +130,8 @@ def _soonest(scenario: Scenario, rules: TourRules, stop: Stop, time: float, leg:
 
 
 def _back_after(scenario: Scenario, rules: TourRules, call: _Call) -> float:
-    home = leg_time(scenario, rules, scenario.place_numbers[call.stop.id], rules.end)
-    return call.start + call.stop.shortest_stay + home
+    row, free = scenario.place_numbers[call.stop.id], call.start + call.stop.shortest_stay
+    return soonest_arrival(scenario, rules, row, rules.end, free)
 
 
 def _with_time_for(scenario: Scenario, number: int, calls: Sequence[_Call]) -> Scenario:
@@ -153,9 +153,9 @@ def _leave_by(scenario: Scenario, rules: TourRules, row: int, calls: Sequence[_C
     due, target = rules.deadline if is_hard else math.inf, rules.end if is_hard else None
     for call in reversed(calls):
         origin = scenario.place_numbers[call.stop.id]
-        due = min(call.latest, due - leg_time(scenario, rules, origin, target) - call.stop.shortest_stay)
+        due = min(call.latest, latest_leaving(scenario, rules, origin, target, due) - call.stop.shortest_stay)
         target = origin
-    return due - leg_time(scenario, rules, row, target)
+    return latest_leaving(scenario, rules, row, target, due)
 
 
 def _with_pauses_out_of_the_way(scenario: Scenario, number: int, ids: Sequence[str]) -> tuple[Scenario, list[str]]:

@@ -10,7 +10,7 @@ from ptptw import InputError, LockedVisit, Pause, Point, RouteError, Scenario, S
 from ptptw.editing.days import days_of
 from ptptw.editing.stops import made_optional, with_added, with_added_at, with_replaced, without_musts
 from ptptw.editing.tours import with_tour, with_tour_changed
-from ptptw.model.legs import leg_time
+from ptptw.model.legs import soonest_arrival
 from ptptw.replanning.hurrying import GRACE, hurried
 from ptptw.replanning.routes import Routes, locked_ids, timed_alone, with_its_forerunners
 from ptptw.rules import caps
@@ -42,8 +42,8 @@ def on_the_way(scenario: Scenario, tour: TourRules, report: Report, to: str | No
     target, last = tour.end if to is None else scenario.place_numbers[to], max(report.visits, key=_end, default=None)
     if target is None or last is None:
         return report._replace(here=target)
-    leg = leg_time(scenario, tour, scenario.place_numbers[last.id], target)
-    return report._replace(here=target, there_at=_end(last) + leg + paused) if math.isfinite(leg) else report
+    there_at = soonest_arrival(scenario, tour, scenario.place_numbers[last.id], target, _end(last) + paused)
+    return report._replace(here=target, there_at=there_at) if math.isfinite(there_at) else report
 
 
 def _end(visit: LockedVisit) -> float:
@@ -101,7 +101,7 @@ def _is_over(scenario: Scenario, rules: TourRules, now: float, report: Report) -
         return False
     last = rules.locked[-1] if rules.locked else None
     row, free = (scenario.place_numbers[last.id], last.start + last.stay) if last else (rules.start, -math.inf)
-    return free + leg_time(scenario, rules, row, rules.end) <= rules.latest_return + 1e-6
+    return soonest_arrival(scenario, rules, row, rules.end, free) <= rules.latest_return + 1e-6
 
 
 def _as_it_happened(stop: Stop, tours: Sequence[Tour]) -> Stop:

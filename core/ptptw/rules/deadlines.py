@@ -19,7 +19,7 @@ class Deadline(NamedTuple):
     """A "pause" with a `stop` is a meal there. One that may be passed has a `price`: for each minute, or a bonus."""
 
     rule: Literal[
-        "day_end", "closing", "last_start", "slot", "pause", "max_duration", "duration_cost", "bonus", "lateness"
+        "day_end", "closing", "last_start", "slot", "pause", "max_duration", "duration_cost", "bonus", "lateness", "ride"
     ]
     time: float
     stop: Stop | None = None
@@ -52,6 +52,8 @@ class Deadline(NamedTuple):
             return f"The tour may last only {most}, and no other stay can spare the time."
         if self.rule == "duration_cost":
             return f"{one_more_minute(scenario)} on this tour would cost {plain_number(self.price)}."
+        if self.rule == "ride":
+            return f"One has to set off for a ride at {time}, and no other stay can spare the time."
         if stop is None:
             return f"The day ends at {time}, and no other stay can spare the time."
         if self.rule == "bonus":

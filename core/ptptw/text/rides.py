@@ -32,5 +32,5 @@ def ride_sentence(ride: Ride) -> str:
 
 def timetable_credit(scenario: Scenario) -> str:
     """Empty without a timetable."""
-    names = dict.fromkeys(feed.agencies or feed.name for feed in scenario.transit.feeds) if scenario.transit else ()
+    names = dict.fromkeys(feed.agencies or feed.name for feed in scenario.feeds)
     return f"Timetables: {'; '.join(names)}" if names else ""

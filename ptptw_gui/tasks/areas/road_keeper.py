@@ -42,6 +42,10 @@ class RoadKeeper(QObject):
     def _follow(self) -> None:
         scenario = self._document.scenario
         stale = bool(scenario.stops) if scenario.travel.times is None else scenario.roads_out_of_date
+        if scenario.transit is not None:
+            from ptptw.maps.transit.timing import is_to_be_worked_out
+
+            stale = stale or is_to_be_worked_out(scenario)
         wanted = stale and self._open.times_roads
         self._document.withhold_plan(OUT_OF_DATE if scenario.roads_out_of_date and not wanted else "")
         if wanted and self._job.running and _same_legs(scenario, self._asked):
@@ -89,8 +93,9 @@ class RoadKeeper(QObject):
 
     def _give_up(self, cause: str) -> None:
         self._solver.cancel()
-        self._document.withhold_plan("The roads could not be timed.")
-        self.warned.emit(f"The roads could not be timed: {cause.rstrip('.')}.")
+        trouble = "The rides could not be timed" if self._job.field == "transit" else "The roads could not be timed"
+        self._document.withhold_plan(f"{trouble}.")
+        self.warned.emit(f"{trouble}: {cause.rstrip('.')}.")
 
 
 def _about_set_aside(aside: list[ptptw.SetAside], scenario: ptptw.Scenario) -> str:

@@ -54,7 +54,7 @@ class Explainer(Insight):
         self._runner.cancel()
         self._take(None)
         searching = document.history.plan and not document.snapshot.settled
-        if subject is not None:
+        if subject is not None and not document.scenario.lacks_timetable:
             self._timer.start(SETTLING_MS + (len(document.scenario.stops) if searching else 0))
 
     def _start(self) -> None:

@@ -62,6 +62,7 @@ ENDINGS = {
     "duration_cost": "Not worth a longer day",
     "bonus": "To earn a bonus",
     "lateness": "To be less late",
+    "ride": "To catch a ride",
 }
 
 

@@ -24,11 +24,11 @@ MAX_PLACES, MAX_LEG_DAYS = 500, 400_000  # the journeys of each leg on each day 
 
 
 class NotCovered(InputError):
-    """A feed says nothing of a date or of the area. `date` is one that it does cover, if there is any."""
+    """A feed says nothing of a date or of the area."""
 
-    def __init__(self, cause: str, feed: Feed, date: str = ""):
+    def __init__(self, cause: str, feed: Feed):
         super().__init__(cause, field="transit")
-        self.feed, self.date = feed, date
+        self.feed = feed
 
 
 def with_timetable(scenario: Scenario, area: Area, on_progress: OnProgress, should_stop: ShouldStop) -> Scenario:
@@ -56,21 +56,20 @@ def with_timetable(scenario: Scenario, area: Area, on_progress: OnProgress, shou
     return replace(_in_whole_minutes(scenario), transit=transit)
 
 
+def is_to_be_worked_out(scenario: Scenario) -> bool:
+    return scenario.lacks_timetable and all(map(is_kept, scenario.feeds))
+
+
 def _check_dates(scenario: Scenario, network: Network, area: Area) -> None:
-    assert scenario.transit is not None
     sources = {source.key: source for source in network.lines.sources}
-    for feed in scenario.transit.feeds:
+    for feed in scenario.feeds:
         source = sources[feed.key]
         if source.span is None:
             raise NotCovered(f"nothing in the timetable {feed.name} calls on the map {area.name!r}", feed)
         if dates := [span.date for span in scenario.riding_spans if span.date and not source.covers(span.date)]:
-            days, (first, last) = (
-                listing([f"{day_name(date)} {date.year}" for date in dates], "or", most=3),
-                source.span,
-            )
-            raise NotCovered(
-                f"the timetable {feed.name} runs from {first} to {last}, but not on {days}", feed, str(first)
-            )
+            days = listing([f"{day_name(date)} {date.year}" for date in dates], "or", most=3)
+            first, last = source.span
+            raise NotCovered(f"the timetable {feed.name} runs from {first} to {last}, but not on {days}", feed)
 
 
 def _in_whole_minutes(scenario: Scenario) -> Scenario:
