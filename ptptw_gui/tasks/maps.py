@@ -13,7 +13,7 @@ from ptptw.formats.from_maps import area_title, scenario_in, with_area
 from ptptw.model.words import listing
 from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.tasks.opening import Files
-from ptptw_gui.widgets.dialogs import ask, choose_file, choose_map, present, tell
+from ptptw_gui.widgets.dialogs import ask, choose_map, present, tell
 from ptptw_gui.widgets.errand import Job
 from ptptw_gui.widgets.notices import NoticeBar
 from ptptw_gui.widgets.preferences import remember
@@ -88,10 +88,7 @@ class Maps(QObject):
             question = f"None of this scenario's places is on the map “{area_title(area.name)}”."
             ask(self._window, "Another region", question, {"Plan a &new trip there": begin})
 
-    def choose_timetable(self) -> None:
-        choose_file(self._window, "Add a timetable", "GTFS feeds (*.zip)", lambda path: self.add_timetables([path]))
-
-    def add_timetables(self, paths: Sequence[Path]) -> None:
+    def add_timetables(self, paths: Sequence[Path] = ()) -> None:
         from ptptw_gui.tasks.areas.timetables import TimetableDialog
 
         if (area := self.open_area.area) and self.open_area.times_roads:
@@ -107,7 +104,7 @@ class Maps(QObject):
             if self.open_area.area is None or not is_to_be_worked_out(scenario):
                 names = listing([feed.name for feed in scenario.feeds])
                 text = f"The saved plan's rides hold. Planning again needs {names} and the map on this computer."
-                self._notices.post("timetable", text, {"Add a timetable…": self.choose_timetable})
+                self._notices.post("timetable", text, {"Add a timetable…": lambda: self.add_timetables()})
 
     def suggest(self, what: Literal["sights", "restaurants"]) -> None:
         from ptptw_gui.tasks.areas.suggesting import SuggestDialog

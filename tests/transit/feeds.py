@@ -3,8 +3,10 @@
 import datetime
 import math
 import zipfile
+from contextlib import contextmanager
 from typing import NamedTuple
 
+from tests.loopback import serving
 from tests.town import at
 
 MONDAY = datetime.date(2027, 5, 3)
@@ -58,6 +60,30 @@ def write_feed(path, runs=TOWN_LINES, corners=CORNERS, folder="", encoding="utf-
             if text is not None:
                 archive.writestr(f"{folder}{name}.txt", text.encode(encoding))
     return path
+
+
+@contextmanager
+def catalogue_of(feed_file):
+    """In the form of the Mobility Database's. Only the first two rows are fit to offer for the town."""
+    sides = "minimum_latitude", "maximum_latitude", "minimum_longitude", "maximum_longitude"
+    head = "id,data_type,status,provider,urls.authentication_type,"
+    head += ",".join(f"location.bounding_box.{side}" for side in sides) + ",urls.license,urls.latest"
+    rows = [
+        "mdb-1,gtfs,active,Railways,0,47,55,6,15,",
+        "mdb-2,gtfs,active,Stadtwerke,,49.9,50.1,8.9,9.2,https://licence.example/open",
+        "mdb-3,gtfs,deprecated,Old,0,47,55,6,15,",
+        "mdb-4,gtfs,active,Keyed,1,47,55,6,15,",
+        "mdb-5,gtfs_rt,active,Live,0,47,55,6,15,",
+        "mdb-6,gtfs,active,Far,0,40,42,-9,-8,",
+        "mdb-7,gtfs,active,Nowhere,0,,,,,",
+    ]
+
+    def answer(path):
+        table = "\n".join([head, *(f"{row},{mirror.address}/latest.zip" for row in rows)])
+        return 200, {}, table.encode() if path.endswith(".csv") else feed_file.read_bytes()
+
+    with serving(answer) as mirror:
+        yield mirror
 
 
 def arrivals_by_rides(runs, access, egress, changes, leaves, most=5):

@@ -17,7 +17,7 @@ from ptptw.model.audit import audit
 from ptptw.model.legs import departures
 from ptptw.model.transit import Transit
 from tests.town import at
-from tests.transit.feeds import MONDAY, TOWN_LINES, write_feed
+from tests.transit.feeds import MONDAY, TOWN_LINES, catalogue_of, write_feed
 
 SPOTS = [(1, 2), (9, 1), (10, 9), (2, 10), (61, 0), (62, 0), (6, 10), (4, 3)]
 PLACES = {"Mill": (61, 0), "Gate": (10, 9), "Market": (9, 1), "Pier": (2, 10)}
@@ -203,9 +203,11 @@ def test_a_date_that_the_feed_lacks_is_a_question(command, options, words):
 
 @pytest.mark.parametrize("ending", ["html", "ics", "gpx", "kml"])
 def test_an_export_shows_the_rides_as_text(command, tmp_path, ending):
-    assert command("new", "--date", MONDAY, "-o", path := tmp_path / f"plan.{ending}")[0] == 0
+    path = tmp_path / f"plan.{ending}"
+    assert command("new", "--date", MONDAY, "-o", path)[0] == 0
     text = path.read_text(encoding="utf-8").replace("\n ", "")
-    assert "Bus 1 to Tor V" in text and "Next: " in text and (ending == "ics" or "<i>" not in text)
+    words = ["Bus 1 to Tor V", "Next: ", "Stadtwerke"] if ending in ("html", "ics") else ["bus 1 at ", "Stadtwerke"]
+    assert all(each in text for each in words) and "Tor V <i>" not in text
 
 
 def test_a_saved_plan_opens_without_the_feed_and_says_what_it_needs(day, tmp_path, monkeypatch):
@@ -224,9 +226,31 @@ def test_a_saved_plan_opens_without_the_feed_and_says_what_it_needs(day, tmp_pat
 def test_a_day_under_way_goes_on_by_the_timetable(command, town, feed_file, tmp_path, now):
     saved, plan = tmp_path / "day.json", tmp_path / "plan.json"
     assert command("new", "--date", MONDAY, "-o", plan)[0] == 0
-    options = {"map": town.key, "start": "Hotel zur Brücke", "day": "9:00-12:30", "speed": "walking", "date": str(MONDAY)}
+    options = {
+        "map": town.key,
+        "start": "Hotel zur Brücke",
+        "day": "9:00-12:30",
+        "speed": "walking",
+        "date": str(MONDAY),
+    }
     ptptw.write(ptptw.load(tmp_path / "places.csv", ptptw.ReadOptions(transit=feed_file, **options)).scenario, saved)
     code, out, err = command("replan", saved, "--route", plan, "--now", now, "--iterations", 100, "--json")
     assert code == 0, err
     before, after = json.loads(plan.read_text(encoding="utf-8")), json.loads(out)
     assert after["return"] <= 750 and after["profit"] >= 0.97 * before["profit"]
+
+
+def test_a_feed_from_the_catalogue_is_fetched_only_after_agreement(command, town, tmp_path):
+    feed_file = write_feed(tmp_path / "other.zip", folder="offered/")
+    before = ptptw.kept_maps()
+    with catalogue_of(feed_file) as mirror:
+        asking = "areas", "--timetables", town.key, "--index", f"{mirror.address}/feeds.csv"
+        code, out, _ = command(*asking)
+        assert code == 0 and out.index("Stadtwerke") < out.index("Railways") and "licence.example" in out
+        assert not any(name in out for name in ("Old", "Keyed", "Live", "Far", "Nowhere"))
+        assert command(*asking, "--feed", "mdb-2")[0] == command(*asking, "--feed", "mdb-3", "--yes")[0] == 2
+        assert ptptw.kept_maps() == before
+        assert command(*asking, "--feed", "mdb-2", "--yes")[0] == 0
+    (kept,) = (item for item in ptptw.kept_maps() if item not in before)
+    assert kept.path.read_bytes() == feed_file.read_bytes()
+    assert add_feed(kept.path, lambda done, total: None, None).key in kept.key

@@ -49,5 +49,5 @@ def with_feeds(scenario: Scenario, feeds: list[Feed]) -> Scenario:
     distinct = tuple({feed.key.rpartition("-")[2]: feed for feed in feeds}.values())
     scenario = replace(scenario, transit=Transit(feeds=distinct) if feeds else None)
     if feeds and not scenario.riding_tours:
-        raise InputError("a timetable serves those who walk, and no tour does (--speed walking)", field="transit")
+        raise InputError("a timetable serves those who walk, and no tour goes on foot", field="transit")
     return scenario

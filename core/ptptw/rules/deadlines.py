@@ -19,7 +19,16 @@ class Deadline(NamedTuple):
     """A "pause" with a `stop` is a meal there. One that may be passed has a `price`: for each minute, or a bonus."""
 
     rule: Literal[
-        "day_end", "closing", "last_start", "slot", "pause", "max_duration", "duration_cost", "bonus", "lateness", "ride"
+        "day_end",
+        "closing",
+        "last_start",
+        "slot",
+        "pause",
+        "max_duration",
+        "duration_cost",
+        "bonus",
+        "lateness",
+        "ride",
     ]
     time: float
     stop: Stop | None = None

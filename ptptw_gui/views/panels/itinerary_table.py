@@ -7,6 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent
 
 from ptptw import Itinerary, ItineraryRow, SetAside
+from ptptw.model.transit import Ride
+from ptptw.text.rides import ride_sentence
 from ptptw.text.rule_notes import visit_notes
 from ptptw.text.set_aside import set_aside_heading
 from ptptw_gui.document import Gesture
@@ -88,6 +90,8 @@ class Line(NamedTuple):
             return [(0, len(HEADINGS))]
         return [(TRAVEL, len(HEADINGS) - TRAVEL)] if self.broken else []
 
+    rides: tuple[Ride, ...] = ()
+
 
 @guarded
 class ItineraryRows(StopRows):
@@ -130,7 +134,7 @@ class ItineraryRows(StopRows):
         if role == BUTTON_ROLE:
             return line.aside is not None and column == TRAVEL
         if role == Role.ToolTipRole:
-            return tooltip(line.cells[1] if column == 1 else line.tip)
+            return tooltip("\n".join([line.cells[1], *map(ride_sentence, line.rides)]) if column == 1 else line.tip)
         if role == Role.ForegroundRole and line.aside:
             return None
         if role == Role.ForegroundRole and (line.broken or line.id is None or column == len(HEADINGS) - 1):
@@ -173,7 +177,8 @@ class ItineraryRows(StopRows):
 
     def _timed(self, itinerary: Itinerary, tour: int) -> list[Line]:
         places = accumulate(row.visit is not None for row in itinerary.rows)
-        return [self._line(itinerary, row, tour, place) for row, place in zip(itinerary.rows, places, strict=True)]
+        rows = zip(itinerary.rows, places, strict=True)
+        return [self._line(itinerary, row, tour, place)._replace(rides=row.rides) for row, place in rows]
 
     def _line(self, itinerary: Itinerary, row: ItineraryRow, tour: int, visits: int) -> Line:
         times = itinerary.times(row)

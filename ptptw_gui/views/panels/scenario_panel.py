@@ -11,6 +11,7 @@ from ptptw import SPEEDS, Point, Scenario, scenario_warnings
 from ptptw.editing.assumed import FOLLOW_THE_PACE, with_room
 from ptptw.editing.days import days_of, travellers_of
 from ptptw.model.pace import paced_stops
+from ptptw.text.rides import timetable_credit
 from ptptw_gui.document.open_area import OpenArea
 from ptptw_gui.document.status import Origin
 from ptptw_gui.views.panels.rule_list import RuleList
@@ -203,7 +204,7 @@ class ScenarioPanel(QWidget):
         rows["cost_per_time"].rename("Travel minute" if scenario.clock else SCENARIO_FIELDS["cost_per_time"].label)
         name_shift_rows(self.form, scenario)
         if on_roads:
-            self._tables.setText("Times follow the streets of the map.")
+            self._tables.setText(f"Times follow the streets of the map. {timetable_credit(scenario)}".strip())
         elif direct:
             self._tables.setText("Times are as the crow flies, not along streets.")
         elif scenario.roads_out_of_date:

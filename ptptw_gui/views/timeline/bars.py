@@ -17,6 +17,10 @@ def travel_pen(colors: Colors) -> QPen:
     return ink.pen(colors.muted, 1.8)
 
 
+def ride_pen(colors: Colors) -> QPen:
+    return ink.pen(colors.muted, 6)
+
+
 def setup_pen(colors: Colors) -> QPen:
     pen = ink.pen(colors.faint, 5)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
@@ -62,7 +66,7 @@ def paint_hours(painter: QPainter, chart: Chart, stop: Stop, middle: float, colo
 
 def paint_ways(painter: QPainter, chart: Chart, entries: Sequence[ItineraryRow], y: float, colors: Colors) -> None:
     """The travel, the setup and the wait that lead to each entry."""
-    travels, setups, waits = [], [], []
+    travels, setups, waits, rides = [], [], [], []
     for entry in entries:
         arrival = entry.arrival or 0
         left, arrived = chart.x(arrival - (entry.travel or 0)), chart.x(arrival)
@@ -73,9 +77,10 @@ def paint_ways(painter: QPainter, chart: Chart, entries: Sequence[ItineraryRow],
             waits.append(QLineF(ready, y, chart.x(entry.start), y))
         if arrived > left:
             travels.append(QLineF(left, y, arrived, y))
-    for pen, lines in ((wait_pen(colors), waits), (setup_pen(colors), setups), (travel_pen(colors), travels)):
+        rides += [QLineF(chart.x(ride.departure), y, chart.x(ride.arrival), y) for ride in entry.rides]
+    for pen, lines in ((wait_pen, waits), (setup_pen, setups), (travel_pen, travels), (ride_pen, rides)):
         if lines:
-            painter.setPen(pen)
+            painter.setPen(pen(colors))
             painter.drawLines(lines)
 
 
@@ -175,6 +180,8 @@ def legend_keys(chart: Chart, colors: Colors) -> list[Key]:
     keys += rule_keys(chart, colors)
     if any(row.entry and row.entry.kind == "pause" for row in chart.rows):
         keys.append(pause_key(colors))
+    if any(row.entry and row.entry.rides for row in chart.rows):
+        keys.append(line_key("Ride", ride_pen(colors)))
     if any(row.visit and row.visit.setup for row in chart.rows):
         keys.append(line_key("Setup", setup_pen(colors)))
     if chart.rules.margin:

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
 from ptptw import Stop
 from ptptw.editing.hours import on_tour, with_hours_on_tour
+from ptptw.text.rides import ride_sentence
 from ptptw_gui.document import Document
 from ptptw_gui.views.timeline.chart import AXIS, HEADER
 from ptptw_gui.views.timeline.timeline_canvas import TimelineCanvas
@@ -70,6 +71,7 @@ class TimelineView(TimelineCanvas):
             lines = [tour_summary(day)]
         elif row.tour is not None and tour in chart.faults:
             lines = [str(chart.faults[tour])]
+        lines = [*map(ride_sentence, entry.rides if entry else ()), *lines]
         return ink.tooltip(entry.heading if entry and entry.stay is not None else chart.title(row), lines)
 
     def paint_overlay(self, painter: QPainter) -> None:

@@ -68,7 +68,11 @@ def _begins_with(path: Path, text: str) -> bool:
 def areas(
     delete: Annotated[list[str] | None, option("KEY", "Delete what is kept under this key. May be repeated.")] = None,
     download: Annotated[str | None, option("NAME", "Download a country, a region or a town's, after asking.")] = None,
-    index: Annotated[str | None, option("URL", "The index of regions. Default: Geofabrik's.")] = None,
+    timetables: Annotated[str | None, option("MAP", "List the feeds of public transport for this map.")] = None,
+    feed: Annotated[str | None, option("ID", "Download this one of those feeds, after asking.")] = None,
+    index: Annotated[
+        str | None, option("URL", "The index of regions or feeds. Default: Geofabrik's, or the Mobility Database's.")
+    ] = None,
     yes: Annotated[bool, typer.Option("--yes", help="Download without asking.")] = False,
     install_engine: Annotated[
         bool, typer.Option("--install-engine", help="Fetch the routing engine with pip.")
@@ -83,7 +87,11 @@ def areas(
         say(f"Deleted {key}.")
     if download is not None:
         _download(download, index or ptptw.REGION_INDEX, yes)
-    if install_engine or delete or download is not None:
+    if timetables is not None:
+        _offer_feeds(timetables, feed, index, yes)
+    elif feed is not None:
+        raise ptptw.InputError("--feed needs --timetables MAP")
+    if install_engine or delete or download is not None or timetables is not None:
         return
     if not (items := ptptw.kept_maps()):
         return say("Nothing is kept. A map is prepared when --map first names it.")
@@ -97,11 +105,36 @@ def _download(town: str, index: str, agreed: bool) -> None:
     title = f"{region.about} lies in {region.name}" if region.about else region.name
     say(f"{title}: {region.size / 1e6:,.1f} MB from {region.url}")
     say(*(f"Also of that name: {other.about or other.name}. Add the country after a comma." for other in others))
-    if not agreed and not (sys.stdin.isatty() and typer.confirm("Download it?", err=True)):
-        raise ptptw.InputError("nothing was downloaded; --yes agrees to it")
+    _agree(agreed)
     with progress_bar("Downloading") as bar:
         path = ptptw.download_region(region, on_progress=counting(bar))
     say(f"Downloaded. Give it as --map {path}")
+
+
+def _offer_feeds(extract: str, wanted: str | None, index: str | None, agreed: bool) -> None:
+    from ptptw.maps.areas.store import kept_area
+    from ptptw.maps.transit.catalogue import CATALOGUE, download_feed, find_feeds
+    from ptptw.maps.transit.feeds import path_of
+
+    west, south, east, north = (kept_area(extract) or _opened(extract, [])).bounds
+    shares = 0.1, 0.3, 0.5, 0.7, 0.9
+    spots = [ptptw.Point(west + x * (east - west), south + y * (north - south)) for x in shares for y in shares]
+    offers = [offer for offer in find_feeds(spots, index or CATALOGUE) if wanted in (None, offer.id)]
+    if not offers:
+        raise ptptw.InputError(f"no feed for this map has the id {wanted!r}")
+    rows = [(offer.id, offer.name, offer.licence or "none is named", f"{offer.size / 1e6:,.1f}") for offer in offers]
+    show(table(("id", "agency", "licence", "MB"), rows, (0, 1, 2)))
+    if wanted is None:
+        return say("Add --feed ID to download one.")
+    _agree(agreed)
+    with progress_bar("Downloading") as bar:
+        kept = download_feed(offers[0], counting(bar), None)
+    say(f"Downloaded. Give it as --transit {path_of(kept.key)}")
+
+
+def _agree(agreed: bool) -> None:
+    if not agreed and not (sys.stdin.isatty() and typer.confirm("Download it?", err=True)):
+        raise ptptw.InputError("nothing was downloaded; --yes agrees to it")
 
 
 def _opened(extract: str, around: list[str]) -> "ptptw.Area":

@@ -55,7 +55,7 @@ def find_regions(around: str | Iterable[Located], index: str = REGION_INDEX) -> 
     for extract, part, about in offers[:_MOST_OFFERS]:
         try:
             regions.append(
-                Region(name=extract.name, url=extract.url, size=_size(extract.url), around=part, about=about)
+                Region(name=extract.name, url=extract.url, size=size_of(extract.url), around=part, about=about)
             )
         except InputError:
             if not regions:  # a namesake must not take the place of what was asked for
@@ -83,7 +83,7 @@ def download_region(
                 part = target.with_name(f"{name}.{expected[:8]}.part")
                 for old in set(target.parent.glob(f"{name}.*.part")) - {part}:
                     old.unlink(missing_ok=True)
-                _fetch(region, part, on_progress or (lambda done, total: None), should_stop)
+                fetch_into(part, region.url, region.size, on_progress or (lambda done, total: None), should_stop)
                 if _md5(part) != expected:
                     part.unlink()
                     raise InputError("the download does not match its checksum and was deleted; try again")
@@ -98,27 +98,28 @@ def download_region(
         raise InputError(f"the download cannot be stored: {trouble}", file=str(target.parent)) from None
 
 
-def _fetch(region: Region, part: Path, on_progress: OnProgress, should_stop: ShouldStop) -> None:
+def fetch_into(part: Path, url: str, size: int, on_progress: OnProgress, should_stop: ShouldStop) -> None:
+    """Goes on from what the file holds."""
     part.touch()
-    if (done := part.stat().st_size) >= region.size:
+    if (done := part.stat().st_size) >= size:
         return
-    if shutil.disk_usage(part).free < region.size - done:
-        raise InputError(f"the disk has less than the {region.size / 1e6:,.1f} MB that it needs", file=str(part.parent))
+    if shutil.disk_usage(part).free < size - done:
+        raise InputError(f"the disk has less than the {size / 1e6:,.1f} MB that it needs", file=str(part.parent))
     rest = {"Range": f"bytes={done}-"} if done else {}
-    with part.open("r+b") as file, opened(region.url, headers=rest) as answer:
+    with part.open("r+b") as file, opened(url, headers=rest) as answer:
         if answer.status != 206:  # the server sends the whole file
             done = 0
         file.truncate(file.seek(done))
         while block := answer.read1(_BLOCK):
             done += file.write(block)
-            if done > 1.5 * region.size:
+            if done > 1.5 * size:
                 raise InputError("the file is much larger than the server said")
-            on_progress(done // 1000, region.size // 1000)
+            on_progress(done // 1000, size // 1000)
             if should_stop and should_stop():
                 raise Cancelled
 
 
-def _size(url: str) -> int:
+def size_of(url: str) -> int:
     with located(file=url), opened(url, "HEAD") as answer:
         length = answer.headers.get("Content-Length", "")
         if not re.fullmatch("[0-9]{1,15}", length):

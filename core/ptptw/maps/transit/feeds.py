@@ -41,14 +41,16 @@ def add_feed(path: FilePath, on_progress: OnProgress, should_stop: ShouldStop) -
             raise InputError(f"it cannot be read: {error.strerror}") from None
     name = re.sub(r"[\W_]+", "-", path.stem)[:40].strip("-") or "feed"
     key = f"{name}-{hashlib.sha256(data).hexdigest()[:12]}"
-    if not _path_of(key).is_file():
+    if path.parent == areas_folder() and path.name.endswith(FEED_ENDING):
+        key = path.name.removesuffix(FEED_ENDING)
+    if not path_of(key).is_file():
         _just_read[key] = _read(path, on_progress, should_stop)
-        _keep(_path_of(key), data)
-    return Feed(key, path.name, gtfs.agencies_of(_path_of(key)))
+        _keep(path_of(key), data)
+    return Feed(key, path.name, gtfs.agencies_of(path_of(key)))
 
 
 def is_kept(feed: Feed) -> bool:
-    return bool(_KEY.fullmatch(feed.key)) and _path_of(feed.key).is_file()
+    return bool(_KEY.fullmatch(feed.key)) and path_of(feed.key).is_file()
 
 
 def network_of(feeds: Sequence[Feed], router: Router, speed: float, on_progress: OnProgress) -> Network:
@@ -58,7 +60,7 @@ def network_of(feeds: Sequence[Feed], router: Router, speed: float, on_progress:
     path = areas_folder() / f"{router.area.key}.{digest}{NETWORK_ENDING}"
     with suppress(OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile):
         return _loaded(path, path.stat().st_mtime_ns)
-    schedules = {key: _just_read.get(key) or _read(_path_of(key), on_progress, router.should_stop) for key in keys}
+    schedules = {key: _just_read.get(key) or _read(path_of(key), on_progress, router.should_stop) for key in keys}
     _just_read.clear()
     lines = Lines.of(schedules, router.area.bounds)
     doors = doors_of(router, lines.positions, FURTHEST_FROM_A_STREET)
@@ -68,7 +70,7 @@ def network_of(feeds: Sequence[Feed], router: Router, speed: float, on_progress:
     return network
 
 
-def _path_of(key: str) -> Path:
+def path_of(key: str) -> Path:
     return areas_folder() / f"{key}{FEED_ENDING}"
 
 
