@@ -38,6 +38,7 @@ class TimetableDialog(WorkingDialog):
         self.offers.setAccessibleName("Timetable")
         buttons, self.go = accept_or_cancel("Find")
         self.browse = buttons.addButton("Open a &file…", QDialogButtonBox.ButtonRole.ActionRole)
+        self.browse.setAutoDefault(False)
         self.browse.clicked.connect(self._choose)
         self.offers.currentIndexChanged.connect(self.follow_work)
         buttons.accepted.connect(self._go)

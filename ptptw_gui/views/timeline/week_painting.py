@@ -105,6 +105,8 @@ class WeekPainter(TimelinePainter):
     def _keys(self) -> list[Key]:
         scenario, colors = self.chart.scenario, self.colors
         keys = [block_key("Visit", colors.accent), line_key("Travel", bars.travel_pen(colors))]
+        if scenario.riding_tours:
+            keys.append(line_key("Ride", bars.ride_pen(colors)))
         keys.append(line_key("Waiting", bars.wait_pen(colors)))
         keys += [block_key("Done", colors.border)] * any(v.done for tour in scenario.tour_rules for v in tour.locked)
         keys += [bars.pause_key(colors)] * any(tour.pauses for tour in scenario.tour_rules)
