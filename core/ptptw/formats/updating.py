@@ -87,7 +87,9 @@ def prepared(scenario: Scenario, seen: Preview) -> Update:
     aside = [
         replace(item, id=ids.get(item.id, ""), stop=item.stop and own(item.stop)) for item in loaded.scenario.set_aside
     ]
-    notes += [f"Left as it is: {i.text}" for i in aside if i.stop and i.stop.id in scenario.place_numbers]
+    for item in aside:
+        is_known = item.stop and item.stop.id in scenario.place_numbers
+        notes.append(f"Left as it is: {item.text}" if is_known else f"Set aside: {item.text}")
     aspects = given_by(loaded.roles, stops) if loaded.tabular else list(ASPECTS)
     return Update(scenario, Newer(stops, aspects, True, aside), [*notes, *loaded.warnings], renamed)
 

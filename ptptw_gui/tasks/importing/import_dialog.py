@@ -55,7 +55,8 @@ class ImportDialog(QDialog):
         self.job = Job(self)
         self._build()
         self._connect()
-        self._read()
+        with wait_cursor():  # a map among the options is ready, and the dialog needs a preview to open with
+            self._take(ptptw.preview(path, self._options))
         if _suits(area, self.preview):
             self._set("map", area)
             self._map_is_a_guess = True

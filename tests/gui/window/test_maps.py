@@ -363,3 +363,20 @@ def test_pasted_addresses_are_looked_up_and_rows_with_known_ids_update_their_sto
     scenario = visitor.document.scenario
     assert [stop.id for stop in scenario.stops] == ["K1", "K2", "K3"] and not scenario.roads_out_of_date
     assert metres(scenario.stop("K2"), house("Burgstraße", 2)) < 1 and usual_stay(scenario.stop("K2")) == 30
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("Name,Address,Every,Last visit\nDom,Bergstr. 7,weekly,01/02/2026\n", "before this file can open"),
+        ("Name,lat,lon\nDom,50.001,9.001\nInn,150,9\n", "Set aside: Inn"),
+    ],
+)
+def test_an_update_on_a_map_says_what_it_cannot_take(visitor, customers, table, words):
+    find(visitor, "hotel zur b")
+    find(visitor, "dom")
+    customers.write_text(table, encoding="utf-8")
+    visitor.choose("update")
+    visitor.name_file(customers)
+    assert words in visitor.reads()
+    visitor.press("Escape")
