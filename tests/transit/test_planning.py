@@ -254,3 +254,8 @@ def test_a_feed_from_the_catalogue_is_fetched_only_after_agreement(command, town
     (kept,) = (item for item in ptptw.kept_maps() if item not in before)
     assert kept.path.read_bytes() == feed_file.read_bytes()
     assert add_feed(kept.path, lambda done, total: None, None).key in kept.key
+
+
+def test_a_tour_too_long_to_time_by_the_minute_is_refused(day):
+    with pytest.raises(InputError, match="48 hours at most"):
+        replace(day(0), latest_return=540 + 49 * 60)

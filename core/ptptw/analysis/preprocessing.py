@@ -21,6 +21,8 @@ def time_limits(plan: Plan, number: int) -> dict[str, TimeLimits]:
     The paper's indices slip, so these are derived from what its text says that they mean.
     """
     scenario, rules, tour = plan.scenario, plan.scenario.tour_rules[number], plan.tours[number]
+    if scenario.rides_on(rules):  # its legs have no one time
+        return {}
     visits = tour.visits[len(rules.locked) :]
     stops = [scenario.stop(visit.id) for visit in visits]
     leaves = rules.locked[-1].start + rules.locked[-1].stay if rules.locked else rules.earliest_departure

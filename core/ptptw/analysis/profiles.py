@@ -40,13 +40,15 @@ class AroundVisit(NamedTuple):
 
 
 def around_visit(plan: Plan, stop_id: str, tour: int = 0) -> AroundVisit | None:
-    """None unless the stop has a visit that the DP has timed: not a locked one, and not in an order that is late.
+    """None unless the stop has a visit that the DP has timed: not locked, late or on a timetable.
 
     Of repeated visits it is the one on this `tour`, or else the first.
     """
     scenario = plan.scenario
     number = next((k for k in (tour, *range(len(plan.tours))) if stop_id in plan.routes[k]), 0)
     rules = scenario.tour_rules[number]
+    if scenario.rides_on(rules):
+        return None
     visits = plan.tours[number].visits[len(rules.locked) :]
     stops, outset = [scenario.stop(visit.id) for visit in visits], outset_of(scenario, rules)
     index = next((k for k, visit in enumerate(visits) if visit.id == stop_id), None)

@@ -65,7 +65,7 @@ from ptptw.model.tours import (
     Tour,
     TourRules,
 )
-from ptptw.model.transit import Feed, Transit
+from ptptw.model.transit import MOST_HOURS_WITH_RIDES, MOST_PAUSES_WITH_RIDES, Feed, Transit
 from ptptw.model.travel import Matrix, Point, Profile, Span, Travel, way_of_travelling
 from ptptw.model.travellers import Traveller
 from ptptw.model.visit_days import VisitDays
@@ -181,6 +181,11 @@ class Scenario:
             object.__setattr__(self, "profiles", FrozenMapping(profiles))
         check_consistency(self)
         object.__setattr__(self, "set_aside", tuple(filter(self._is_still_aside, self.set_aside)))
+        for tour in self.riding_tours:
+            hours = (tour.deadline - tour.earliest_departure) / 60
+            if len(tour.pauses) > MOST_PAUSES_WITH_RIDES or hours > MOST_HOURS_WITH_RIDES:
+                most = f"{MOST_PAUSES_WITH_RIDES} pauses and {MOST_HOURS_WITH_RIDES} hours"
+                raise InputError(f"with a timetable, a tour may have {most} at most", field="transit")
 
     def stop(self, stop_id: str) -> Stop:
         return self.stops[self.place_numbers[stop_id] - 1]

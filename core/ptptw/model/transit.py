@@ -15,6 +15,7 @@ from ptptw.model.fields import DATE, TEXT, WORD, About, Instance, Items, Number,
 from ptptw.model.travel import Point, Span
 
 MAX_FEEDS, MOST_RIDES, _MOST_CALLS, _MOST_SAVED = 20, 5, 2000, 500_000
+MOST_PAUSES_WITH_RIDES, MOST_HOURS_WITH_RIDES = 6, 48  # the DP has a cell for each set of pauses and each minute
 # In minutes: what a ride must save against walking, what each change adds to that, and the least time to change.
 SAVING_FOR_A_RIDE, SAVING_FOR_A_CHANGE, TIME_TO_CHANGE = 3, 2, 2
 

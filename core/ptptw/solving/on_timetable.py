@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, partial
 
-from ptptw.errors import InputError
 from ptptw.model.legs import soonest_arrival
 from ptptw.model.plan import TourPlan
 from ptptw.model.scenario import Scenario
@@ -19,8 +18,6 @@ from ptptw.schedule.evaluator import Violation
 from ptptw.solving.leave_by import with_leave_by
 from ptptw.solving.route_errors import check_order_and_load, locked_error, route_error
 
-MAX_PAUSES, MAX_MINUTES = 6, 2 * 24 * 60
-
 
 class Timers:
     """One for each tour that is asked for. Those of the last scenario are kept, since edits ask again and again."""
@@ -29,7 +26,7 @@ class Timers:
 
     def __init__(self, scenario: Scenario):
         self.scenario = scenario
-        self.of_tour = lru_cache(None)(self._new)
+        self.of_tour = cache(partial(Timer, scenario))
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Timers":
@@ -37,11 +34,6 @@ class Timers:
         if last is None or last.scenario is not scenario:
             last = cls._last = cls(scenario)
         return last
-
-    def _new(self, tour: TourRules) -> Timer:
-        if len(tour.pauses) > MAX_PAUSES or tour.deadline - tour.earliest_departure > MAX_MINUTES:
-            raise InputError(f"with a timetable, a tour may have {MAX_PAUSES} pauses and 48 hours at most")
-        return Timer(self.scenario, tour)
 
 
 def ridden_tour(scenario: Scenario, tour: TourRules, stops: Sequence[Stop]) -> TourPlan:

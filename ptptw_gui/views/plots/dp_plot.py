@@ -36,7 +36,7 @@ class DpPanel(QWidget):
         around = around_visit(plan, selection[0], tour) if plan and tour is not None else None
         self.plot.around, self.plot.lack = around, "Select a visit to see how the DP times it."
         if plan and not around and len(selection) == 1 and selection[0] in plan.route:
-            self.plot.lack = "The DP does not time a locked visit, or an order that is late."
+            self.plot.lack = "The DP does not time a locked visit, a late order, or a day with rides."
         self.plot.refresh()
         self.words.setText(self._described(around) if around else "")
 

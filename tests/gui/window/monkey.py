@@ -31,6 +31,7 @@ from ptptw.editing.stops import is_rest
 from ptptw.solving import assumptions
 from ptptw_gui.tasks.areas.downloading import DownloadDialog
 from ptptw_gui.tasks.areas.preparing import PreparingDialog
+from ptptw_gui.tasks.areas.timetables import TimetableDialog
 from ptptw_gui.tasks.catching_up import CatchUpDialog
 from ptptw_gui.tasks.importing.import_dialog import ImportDialog
 from ptptw_gui.tasks.road_times import RoadDialog
@@ -90,7 +91,7 @@ class Monkey(User):
             self.files.append(folder / name)
         if ptptw.has_engine():  # or the window would offer to fetch it
             self.maps = [shutil.copy(extract, folder) if extract else write_town(folder / "town.osm.pbf")]
-        for name in ("streets", "street_settings", "roads"):
+        for name in ("streets", "street_settings", "roads", "timetable"):
             window.menus.actions[name].blockSignals(True)
         self.workspace.map.streets.show_licence = lambda credited: None  # it would start a browser
         self._audited = self._saved = None
@@ -195,7 +196,10 @@ class Monkey(User):
             dialog.choices["geocoder"].setEnabled(False)
         if dialog.windowTitle() == "Bookings":
             self.promises.excuse(dialog)
-        if isinstance(dialog, StreetsDialog | RoadDialog | DownloadDialog) or self.rng.random() < 0.15:
+        if (
+            isinstance(dialog, StreetsDialog | RoadDialog | DownloadDialog | TimetableDialog)
+            or self.rng.random() < 0.15
+        ):
             dialog.reject()
         elif isinstance(dialog, QFileDialog):
             saving = dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave

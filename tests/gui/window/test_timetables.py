@@ -6,6 +6,7 @@ import pytest
 
 import ptptw
 from ptptw.model.audit import audit
+from tests.gui.window.monkey import Monkey
 from tests.gui.window.test_maps import find, settle
 from tests.town import at
 from tests.transit.feeds import CALENDAR, MONDAY, catalogue_of, write_feed
@@ -91,3 +92,15 @@ def test_a_download_shows_its_size_and_licence_first(walker, tmp_path):
         walker.wait_until(lambda: walker.document.scenario.feeds)
     settle(walker)
     assert not walker.document.scenario.lacks_timetable
+
+
+@pytest.mark.parametrize("seed", [4, 18])
+def test_the_monkey_meets_no_fault_on_a_timetable(walker, tmp_path, seed):
+    ride(walker, tmp_path)
+    monkey = Monkey(walker.window, seed, tmp_path)
+    monkey.weights |= {monkey.open_a_file: 0, monkey.open_a_map: 0}
+    riding = 0
+    for _ in range(150):
+        monkey.step()
+        riding += bool(walker.document.plan and walker.document.scenario.riding_tours)
+    assert riding and monkey.done["plans audited"]
