@@ -212,7 +212,7 @@ def test_stays_end_at_a_rule_that_binds():
                     pytest.approx(there.departure) in closings
                     or pytest.approx(there.start - there.late) == stop.last_start
                 )
-    assert seen >= set(get_args(StayReason)) - {"bonus", "lateness", "slot"}
+    assert seen >= set(get_args(StayReason)) - {"bonus", "lateness", "slot", "ride"}
 
 
 def sight(name, x=1, minutes=(30, 90), **fields):

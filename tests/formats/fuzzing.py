@@ -147,10 +147,24 @@ SCENARIOS += [
     xls(PLACE_ROWS),
     ods(PLACE_ROWS),
 ]
+
+
+def _with_a_ride():
+    home, mill, date = {"x": 9, "y": 50}, {"x": 9.1, "y": 50}, "2027-05-03"
+    ride = {"trip": "1", "from_stop": "W", "to_stop": "V", "departure": 545, "arrival": 555, "path": [[9, 50]]}
+    journey = {"date": date, "origin": home, "target": mill, "leaves": 542, "arrives": 557, "walked": 0.3}
+    transit = {"feeds": [{"key": "buses-0123456789ab"}], "journeys": [journey | {"rides": [ride]}]}
+    day = {"start": home, "earth": True, "clock": {"date": date}, "earliest_departure": 540, "latest_return": 900}
+    stop = mill | {"id": "Mill", "points": [[20, 100]]}
+    day |= {"travel": {"speed": 0.08}, "transit": transit, "stops": [stop], "route": ["Mill"]}
+    return json.dumps({"format": "ptptw-scenario", "version": 3} | day)
+
+
 TRIPS = _bytes(
     [
         *(ptptw.to_json(random_trip(seed), route=[]) for seed in range(8)),
         *[(FIXTURES / "scenario-v2.json").read_bytes(), _with_every_key()] * 3,
+        _with_a_ride(),
         *_template(),
         *[(FIXTURES / "week.csv").read_bytes()] * 6,
         *[(FIXTURES / name).read_bytes() for name in ("team.csv", "vroom.json", "google.json")] * 3,

@@ -154,9 +154,15 @@ def test_reasons_are_those_of_true_times(day, seed):
         orders = [(*route[:gap], entry.id, *route[gap:]) for gap in range(len(route) + 1)]
         change = max(best_by_trying(scenario, order) for order in orders) - plan.objective
         assert entry.change == (None if change == -math.inf else pytest.approx(change, abs=0.02))
-    for leg in plan.tours[0].ridden:
-        if leg.number and (end := explanation.stays[leg.number - 1]).reason == "ride":
-            assert plan.visits[leg.number - 1].departure == leg.leaves and scenario.format_time(leg.leaves) in end.text
+
+
+def test_a_stay_that_ends_for_a_ride_says_so(day):
+    plans = [ptptw.solve(day(seed, 6), iterations=100) for seed in range(3)]
+    ends = [(plan, k, end) for plan in plans for k, end in enumerate(ptptw.explain(plan).stays) if end.reason == "ride"]
+    assert ends
+    for plan, k, end in ends:
+        leg = next(leg for leg in plan.tours[0].ridden if leg.number > k)
+        assert plan.scenario.format_time(leg.leaves) in end.text and end.minute_worth > 0
 
 
 def test_a_must_that_only_a_ride_reaches_is_no_conflict(day):
