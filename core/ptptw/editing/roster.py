@@ -73,10 +73,15 @@ def with_day_added(scenario: Scenario) -> Scenario:
     raise InputError("nobody works on any day of the following year")
 
 
-def has_roster(scenario: Scenario) -> bool:
-    """Whether each tour is a named person's only one on its date, and there is more to know than the tours say."""
+def has_named_shifts(scenario: Scenario) -> bool:
+    """Whether each tour is a named person's only one on its date."""
     shifts = {(tour.traveller, tour.date) for tour in scenario.tour_rules if tour.traveller and tour.date}
-    return len(shifts) == len(scenario.tours) and (bool(scenario.travellers) or len(people_of(scenario)) > 1)
+    return len(shifts) == len(scenario.tours)
+
+
+def has_roster(scenario: Scenario) -> bool:
+    """Whether it has named shifts, and there is more to know than the tours say."""
+    return has_named_shifts(scenario) and (bool(scenario.travellers) or len(people_of(scenario)) > 1)
 
 
 def with_day_off(scenario: Scenario, name: str, date: datetime.date, is_off: bool = True) -> Scenario:
@@ -145,7 +150,6 @@ def _tours_of(scenario: Scenario, person: Traveller) -> list[int]:
 
 def _with_shifts(scenario: Scenario, shifts: Sequence[tuple[Traveller, datetime.date]]) -> Scenario:
     ids, added = free_ids(tour.id for tour in scenario.tours), []
-    is_team = len({tour.traveller for tour in scenario.tours}) > 1
     for person, date in shifts:
         own = _tours_of(scenario, person)
         if own:
@@ -154,7 +158,7 @@ def _with_shifts(scenario: Scenario, shifts: Sequence[tuple[Traveller, datetime.
             tour = Tour(next(ids), traveller=person.name, date=date, profile=person.profile)
         if not any(str(scenario.tour_rules[number].date) < str(date) for number in own):
             tour = replace(tour, start=person.home)
-        added.append((_at_working_hours(scenario, tour, person, date), own if is_team else []))
+        added.append((_at_working_hours(scenario, tour, person, date), own if scenario.is_team else []))
     return with_added_tours(scenario, added) if added else scenario
 
 

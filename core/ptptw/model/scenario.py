@@ -197,8 +197,12 @@ class Scenario:
             return self.kind
         if self.clock is None or not self.earth:
             return "benchmark"
-        is_team = len({tour.traveller for tour in self.tours}) > 1
-        return "rounds" if is_team or any(stop.is_repeated or stop.demand for stop in self.stops) else "trip"
+        return "rounds" if self.is_team or any(stop.is_repeated or stop.demand for stop in self.stops) else "trip"
+
+    @cached_property
+    def is_team(self) -> bool:
+        """Whether its tours name several travellers."""
+        return len({tour.traveller for tour in self.tours}) > 1
 
     @cached_property
     def place_numbers(self) -> dict[str, int]:

@@ -197,7 +197,7 @@ def _too_late(scenario: Scenario, rules: TourRules, arrival: float, deadline: fl
 
 
 def _whose(scenario: Scenario, rules: TourRules) -> str:
-    return f"{rules.traveller}: " if len({tour.traveller for tour in scenario.tours}) > 1 else ""
+    return f"{rules.traveller}: " if scenario.is_team else ""
 
 
 def _advice(scenario: Scenario, number: int, calls: Sequence[_Call], now: float, leave_by: float) -> list[str]:

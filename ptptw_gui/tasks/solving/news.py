@@ -69,7 +69,7 @@ class PlanNews(QObject):
 
     def _tell_changes(self, standing: Plan, plan: Plan) -> None:
         changes = changes_between(standing, plan)
-        is_team = len({tour.traveller for tour in plan.scenario.tours}) > 1
+        is_team = plan.scenario.is_team
         if changes.added or changes.dropped or changes.moved or (changes.tours and is_team):
             *visits, whose = change_sentences(changes, standing.scenario, plan.scenario)
             # A long notice is cut, and whom to tell matters most.

@@ -19,7 +19,7 @@ from ptptw.editing.places import (
     with_place_named,
     with_start,
 )
-from ptptw.editing.roster import people_of, with_traveller
+from ptptw.editing.roster import has_named_shifts, people_of, with_traveller
 from ptptw.editing.tours import with_tour_changed, with_traveller_renamed
 from ptptw.editing.ways import ways_on_offer, with_way
 from ptptw.model.clock import MINUTES_A_DAY
@@ -156,8 +156,7 @@ class TourPanel(QWidget):
 def _traveller_of(scenario: Scenario, tour: int) -> Traveller | None:
     """Only a named person with dated tours can have working days."""
     rules = scenario.tour_rules[tour]
-    shifts = {(each.traveller, each.date) for each in scenario.tour_rules if each.traveller and each.date}
-    people = people_of(scenario) if len(shifts) == len(scenario.tours) else []
+    people = people_of(scenario) if has_named_shifts(scenario) else []
     return next((person for person in people if person.name == rules.traveller), None)
 
 
